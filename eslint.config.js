@@ -1,0 +1,50 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** Each package may import only those before it. */
+const LAYERS = [
+  ['core', 'packages/core'],
+  ['store', 'packages/store'],
+  ['dashboard', 'apps/dashboard'],
+  ['cli', 'packages/cli'],
+];
+
+const TESTS = ['**/*.{test,test-d}.{ts,tsx}', '**/test/**'];
+
+const importDirection = LAYERS.map(([name, folder], index) => {
+  const above = LAYERS.slice(index + 1).map(([later]) => `@statbook/${later}`);
+  const patterns = [
+    {
+      regex: `^(${[...above, 'statbook'].join('|')})(/|$)`,
+      message: 'Imports run one way: core ← store ← dashboard ← cli.',
+    },
+    {
+      regex: '^(\\.\\./)+(packages/|apps/)?(core|store|dashboard|cli)/src/',
+      message: 'Import another package by its name.',
+    },
+    ...(name === 'core'
+      ? [{ regex: '^(?!\\.|zod(/|$))', message: 'Core runs in a browser, and imports only zod.' }]
+      : []),
+  ];
+  return { files: [`${folder}/src/**`], ignores: TESTS, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+});
+
+export default defineConfig(
+  globalIgnores(['**/dist/', '.nx/']),
+  js.configs.recommended,
+  tseslint.configs.strict,
+  // The compiler knows the globals of each package better.
+  { rules: { 'no-undef': 'off' } },
+  {
+    files: ['**/src/**/*.{ts,tsx}'],
+    ignores: TESTS,
+    extends: [tseslint.configs.recommendedTypeCheckedOnly],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  importDirection,
+);

@@ -1,0 +1,2 @@
+export * from '@statbook/core';
+export * from '@statbook/store';
