@@ -1,0 +1,64 @@
+/** What went wrong, in a form that programs can rely on from one release to the next. */
+export type ErrorCode =
+  | 'UNKNOWN_NAME'
+  | 'BAD_VALUE'
+  | 'OUT_OF_RANGE'
+  | 'RULE_BROKEN'
+  | 'CONDITION_FAILED'
+  | 'BAD_SCHEMA'
+  | 'SCHEMA_CONFLICT'
+  | 'BAD_FILE'
+  | 'ALREADY_IMPORTED'
+  | 'NOT_FOUND'
+  | 'NOT_A_BOOK'
+  | 'NEWER_FORMAT'
+  | 'LIMIT'
+  | 'BUSY'
+  | 'KEY_REUSED'
+  | 'UNAUTHORIZED'
+  | 'READ_ONLY'
+  | 'CLOSED'
+  | 'STORAGE'
+  | 'UNKNOWN_OUTCOME'
+  | 'USAGE';
+
+export interface ErrorDetails {
+  readonly path?: string | undefined;
+  readonly id?: string | undefined;
+  readonly limit?: number | undefined;
+  readonly actual?: unknown;
+  readonly cause?: unknown;
+}
+
+const BRAND = Symbol.for('statbook.error');
+
+/**
+ * The one error that Statbook throws. Match on `code`; the message is for people.
+ *
+ * @example
+ * if (error instanceof StatbookError && error.code === 'OUT_OF_RANGE') reply('Not enough coins.');
+ */
+export class StatbookError extends Error {
+  override readonly name: string = 'StatbookError';
+  readonly code: ErrorCode;
+  /** The path that was refused. */
+  declare readonly path?: string;
+  /** The subject that was being read or written. */
+  declare readonly id?: string;
+  /** The bound, threshold or limit that was passed. */
+  declare readonly limit?: number;
+  /** What arrived, or what the value would have become. */
+  declare readonly actual?: unknown;
+
+  constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
+    super(message, cause === undefined ? undefined : { cause });
+    this.code = code;
+    Object.assign(this, Object.fromEntries(Object.entries(details).filter(([, value]) => value !== undefined)));
+    Object.defineProperty(this, BRAND, { value: true });
+  }
+
+  // One program can hold both the ES module and the CommonJS build; an error of either is this class.
+  static override [Symbol.hasInstance](value: unknown): value is StatbookError {
+    return typeof value === 'object' && value !== null && BRAND in value;
+  }
+}

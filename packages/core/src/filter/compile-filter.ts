@@ -1,0 +1,65 @@
+import { StatbookError } from '../errors.js';
+import { checkLimit, LIMITS } from '../limits.js';
+import type { RecordType } from '../model/record-type.js';
+import { type CellSelection, EVERY_PERIOD, selectCell } from '../model/selection.js';
+import { listShape, readOptions, tableShape } from '../shapes.js';
+import { show } from '../wording.js';
+import type { Condition, Presence, Threshold } from './condition.js';
+
+const filterShape = { all: listShape, any: listShape, none: listShape, atLeast: tableShape, atMost: tableShape };
+
+function compilePresence(type: RecordType, path: string, ofGroup: Presence['needs']): Presence {
+  const { kind, fields, members, period, cell } = type.select(path);
+  if (period === EVERY_PERIOD)
+    throw new StatbookError('BAD_VALUE', `A filter reads one period, got ${show(path)}.`, { path });
+  if (cell !== undefined)
+    return { path, needs: 'some', parts: [{ field: cell.field, members: [cell.member], period }] };
+  const needs = kind === 'preset' ? 'every' : kind === 'exclusive' ? 'some' : ofGroup;
+  return {
+    path,
+    needs,
+    parts: fields.filter(({ ratio }) => ratio === undefined).map((field) => ({ field, members, period })),
+  };
+}
+
+function selectNumber(type: RecordType, path: string): CellSelection {
+  const selection = selectCell(type, path);
+  if (!selection.cell.isFlag) return selection;
+  throw new StatbookError(
+    'BAD_VALUE',
+    `${show(path)} is a flag, which has no threshold. Test it with "all", "any" or "none".`,
+    { path },
+  );
+}
+
+function compileThreshold(type: RecordType, bound: Threshold['bound'], path: string, limit: unknown): Threshold {
+  const subject = selectNumber(type, path);
+  if (typeof limit === 'number' && Number.isFinite(limit)) return { subject, bound, limit };
+  if (typeof limit === 'string' && Number.isNaN(Number(limit)))
+    return { subject, bound, limit: selectNumber(type, limit) };
+  throw new StatbookError(
+    'BAD_VALUE',
+    `"${bound}" of ${show(path)} takes a finite number or a path, got ${show(limit)}.`,
+    { path, actual: limit },
+  );
+}
+
+/** Checks a filter from outside and resolves its paths. */
+export function compileFilter(type: RecordType, filter: unknown): Condition {
+  const { all = [], any, none = [], atLeast = {}, atMost = {} } = readOptions(filterShape, filter, 'filter');
+  const [least, most] = [Object.entries(atLeast), Object.entries(atMost)];
+  checkLimit(
+    all.length + (any?.length ?? 0) + none.length + least.length + most.length,
+    LIMITS.pathsPerUpdate,
+    'paths in a filter',
+  );
+  return {
+    all: all.map((path) => compilePresence(type, path, 'every')),
+    any: any?.map((path) => compilePresence(type, path, 'some')),
+    none: none.map((path) => compilePresence(type, path, 'some')),
+    thresholds: [
+      ...least.map(([path, limit]) => compileThreshold(type, 'atLeast', path, limit)),
+      ...most.map(([path, limit]) => compileThreshold(type, 'atMost', path, limit)),
+    ],
+  };
+}

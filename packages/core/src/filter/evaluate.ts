@@ -1,0 +1,63 @@
+import type { CellSelection } from '../model/selection.js';
+import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
+import { baselineOf, keptEntry, readUnits, type Values, writtenMembers } from '../record/values.js';
+import { show } from '../wording.js';
+import type { Condition, NonZero, Presence, Threshold } from './condition.js';
+
+/** The part of a condition that does not hold. */
+export interface Unmet {
+  readonly text: string;
+  readonly path?: string | undefined;
+  readonly limit?: number | undefined;
+  readonly actual?: number | undefined;
+}
+
+function unitsOf({ field, members, period: unnamed }: NonZero, values: Values, clock: Clock): number[] {
+  const period = namePeriod(unnamed, clock);
+  if (members !== undefined) return members.map((member) => readUnits(values, field.cell(member, period), clock));
+  return isExpired(field, period, clock) ? [] : writtenMembers(values, field, period).map(([, { units }]) => units);
+}
+
+function isPresent({ needs, parts }: Presence, values: Values, clock: Clock): boolean {
+  return parts[needs]((part) => unitsOf(part, values, clock)[needs]((units) => units !== 0));
+}
+
+/** The number that a threshold sees, or undefined for a value that meets none. */
+export function comparable({ cell: allTime, period }: CellSelection, values: Values, clock: Clock): number | undefined {
+  const cell = allTime.inPeriod(namePeriod(period, clock));
+  const units = keptEntry(values, cell, clock)?.units ?? baselineOf(cell);
+  return units === undefined ? undefined : units / cell.field.scale;
+}
+
+function missedThreshold({ subject, bound, limit: given }: Threshold, values: Values, clock: Clock): Unmet | undefined {
+  const actual = comparable(subject, values, clock);
+  const limit = typeof given === 'number' ? given : comparable(given, values, clock);
+  if (actual !== undefined && limit !== undefined && (bound === 'atLeast' ? actual >= limit : actual <= limit))
+    return undefined;
+  const wanted = typeof given === 'number' ? given : `${show(given.path)} (${limit ?? 'no value yet'})`;
+  const text = `${show(subject.path)} must be ${bound === 'atLeast' ? 'at least' : 'at most'} ${wanted}, got ${actual ?? 'no value yet'}`;
+  return { text, path: subject.path, limit, actual };
+}
+
+/** The first part of a condition that these values do not meet; undefined if they meet it all. */
+export function findUnmet({ all, any, none, thresholds }: Condition, values: Values, clock: Clock): Unmet | undefined {
+  const holds = (presence: Presence): boolean => isPresent(presence, values, clock);
+  const absent = all.find((presence) => !holds(presence));
+  if (absent !== undefined) return { text: `${show(absent.path)} must be set or not 0`, path: absent.path };
+  if (any !== undefined && !any.some(holds)) {
+    return {
+      text: `one of [${any
+        .slice(0, 8)
+        .map(({ path }) => show(path))
+        .join(', ')}] must be set or not 0`,
+      path: any[0]?.path,
+    };
+  }
+  const present = none.find(holds);
+  if (present !== undefined) return { text: `${show(present.path)} must be unset or 0`, path: present.path };
+  for (const threshold of thresholds) {
+    const missed = missedThreshold(threshold, values, clock);
+    if (missed !== undefined) return missed;
+  }
+  return undefined;
+}

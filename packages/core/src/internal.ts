@@ -1,0 +1,62 @@
+// What the other packages of this repository build on. It is not published, and may change freely.
+export { compileFilter } from './filter/compile-filter.js';
+export type { Condition, NonZero, Presence, Threshold } from './filter/condition.js';
+export { comparable, findUnmet } from './filter/evaluate.js';
+export { checkLimit, LIMITS } from './limits.js';
+export { type Cell, formatPath, ROLL_UP, SOLE_MEMBER } from './model/cell.js';
+export { compileSchema, findType, type Model } from './model/compile-schema.js';
+export type { Field, Unlock } from './model/field.js';
+export type { Group } from './model/group.js';
+export type { RecordType } from './model/record-type.js';
+export { type CellSelection, selectCell, type Selection } from './model/selection.js';
+export { fromUnits, toUnits } from './model/units.js';
+export { viewOf } from './model/view.js';
+export { Calendar, canonicalZone } from './periods/calendar.js';
+export { type Clock, isExpired, namePeriod } from './periods/clock.js';
+export {
+  ALL_TIME,
+  DAY_MS,
+  parsePeriod,
+  PERIOD_NAME_LENGTH,
+  PERIOD_UNITS,
+  periodOfDay,
+  stepPeriods,
+} from './periods/period.js';
+export { checkOut, takeJournal } from './record/stat-record.js';
+export {
+  type GroupValue,
+  type PathValue,
+  periodToRead,
+  readPath,
+  readRecord,
+  type RecordValue,
+} from './record/read.js';
+export {
+  baselineOf,
+  type Entry,
+  MemoryValues,
+  ratioOf,
+  unwrittenUnits,
+  type Values,
+  type WrittenCell,
+} from './record/values.js';
+export type { Described, Named } from './schema/definition.js';
+export { entriesOf, type NamedEntries, toNamed } from './schema/named.js';
+export {
+  choiceShape,
+  flagShape,
+  isObject,
+  listShape,
+  type Options,
+  readOptions,
+  tableShape,
+  textShape,
+  wholeShape,
+} from './shapes.js';
+export { checkId, checkText, compareText, nameFault } from './text.js';
+export { applyPlan, catchUpUnlocks, changeOf, changesOf } from './update/apply-plan.js';
+export { repairDerived } from './update/derive.js';
+export { Draft, type Write } from './update/draft.js';
+export type { Occasion } from './update/edit.js';
+export { type Plan, planStep, planUpdate, type Step } from './update/plan.js';
+export { nearest, show, suggest, unknownName } from './wording.js';

@@ -1,0 +1,53 @@
+import { checkLimit, LIMITS } from '../limits.js';
+import { Calendar } from '../periods/calendar.js';
+import type { RecordDefinition, Schema } from '../schema/definition.js';
+import { Faults } from '../schema/faults.js';
+import { readSchema } from '../schema/read-schema.js';
+import { unknownName } from '../wording.js';
+import { compileGroup } from './compile-group.js';
+import { linkUnlocks } from './link-unlocks.js';
+import { Names } from './names.js';
+import { RecordType } from './record-type.js';
+
+/** A schema that has been checked and is ready to run. */
+export interface Model {
+  /** A clean copy of the definition. */
+  readonly schema: Schema;
+  readonly calendar: Calendar;
+  readonly types: ReadonlyMap<string, RecordType>;
+}
+
+function compileType(name: string, definition: RecordDefinition, calendar: Calendar, faults: Faults): RecordType {
+  const groups = new Names(
+    Object.entries(definition).map(([groupName, group]) => [
+      groupName,
+      compileGroup(groupName, group, `${name}.${groupName}`, faults),
+      group.was,
+    ]),
+  );
+  let fieldCount = 0;
+  for (const { fields, members } of groups.declared.values())
+    fieldCount += fields.declared.size * (members?.declared.size ?? 1);
+  checkLimit(fieldCount, LIMITS.fieldsPerType, 'fields in a record type');
+  const type = new RecordType(name, groups, calendar);
+  linkUnlocks(type, definition, faults);
+  return type;
+}
+
+/** Checks a schema from anywhere. A bad one is `BAD_SCHEMA`, with every fault listed. */
+export function compileSchema(input: unknown): Model {
+  const faults = new Faults();
+  const schema = readSchema(input, faults);
+  const calendar = new Calendar(schema.timeZone);
+  const types = new Map(
+    Object.entries(schema.records).map(([name, groups]) => [name, compileType(name, groups, calendar, faults)]),
+  );
+  faults.throwIfAny();
+  return { schema, calendar, types };
+}
+
+export function findType({ types }: Model, name: string): RecordType {
+  const type = types.get(name);
+  if (type === undefined) throw unknownName('record type', String(name), 'the schema', types.keys());
+  return type;
+}

@@ -1,0 +1,108 @@
+import type { Condition } from '../filter/condition.js';
+import { ALL_TIME, type PeriodUnit } from '../periods/period.js';
+import type { CounterOptions, Rule } from '../schema/definition.js';
+import { Cell, ROLL_UP } from './cell.js';
+
+const MOST_CELLS_CACHED = 4096;
+
+/** A flag that sets itself. */
+export interface Unlock {
+  readonly flag: Cell;
+  readonly condition: Condition;
+  /** Lower than that of every unlock whose filter names this flag. */
+  readonly order: number;
+}
+
+/** An unlock whose filter reads a field: these members of it, or else any. */
+export interface UnlockTrigger {
+  readonly unlock: Unlock;
+  readonly members: ReadonlySet<string> | undefined;
+}
+
+/**
+ * A counter, a matrix property or a whole flag set: one set of rules over one or more members.
+ * The members of a property are activities and those of a flag set are flags, so the two roll up alike.
+ *
+ * Amounts are in units, the smallest step of the field: with two decimals, 1.5 is 150. A flag is 0 or 1.
+ */
+export class Field {
+  readonly kind: 'counter' | 'property' | 'flags';
+  readonly group: string;
+  /** Empty for a flag set, which is its whole group. */
+  readonly name: string;
+  readonly options: CounterOptions;
+  /** Undefined where the names are open. */
+  readonly members: ReadonlySet<string> | undefined;
+  readonly rule: Rule;
+  readonly isFlag: boolean;
+  /** Whether units are whole numbers, as against floats and ratios. */
+  readonly isExact: boolean;
+  /** Units in 1. */
+  readonly scale: number;
+  readonly initial: number;
+  readonly min: number;
+  readonly max: number;
+  readonly maxChange: number;
+  /** Whether `maxChange`, `increaseOnly` or `once` applies. */
+  readonly isGuarded: boolean;
+  /** Whether an unwritten value stands for a real one. Nobody's best time is 0 before they have played. */
+  readonly hasBaseline: boolean;
+
+  // Links to other fields, which exist only once the whole group or record type has been read.
+  periods: readonly PeriodUnit[];
+  keep: CounterOptions['keep'];
+  ratio: readonly [numerator: Field, denominator: Field] | undefined;
+  readonly partOfRatios: Field[] = [];
+  readonly triggers: UnlockTrigger[] = [];
+  /** For each flag, the exclusive groups that it is in. */
+  exclusive: ReadonlyMap<string, readonly (readonly string[])[]> | undefined;
+  /** The flags that ask for history one by one. */
+  membersWithHistory: ReadonlySet<string> | undefined;
+
+  #cells: Map<string, Cell> | undefined;
+
+  constructor(
+    kind: Field['kind'],
+    group: string,
+    name: string,
+    options: CounterOptions,
+    members: ReadonlySet<string> | undefined,
+  ) {
+    this.kind = kind;
+    this.group = group;
+    this.name = name;
+    this.options = options;
+    this.members = members;
+    this.rule = options.rule ?? 'sum';
+    this.isFlag = options.type === 'flag';
+    this.isExact = options.type !== 'float' && options.ratio === undefined;
+    this.scale = this.isExact ? 10 ** (options.decimals ?? 0) : 1;
+    const inUnits = (value: number): number => (this.isExact ? Math.round(value * this.scale) : value);
+    this.initial = inUnits(options.initial ?? 0);
+    this.min = inUnits(options.min ?? -Infinity);
+    this.max = inUnits(options.max ?? Infinity);
+    this.maxChange = inUnits(options.maxChange ?? Infinity);
+    this.isGuarded = options.maxChange !== undefined || options.increaseOnly === true || options.once === true;
+    this.hasBaseline = this.rule === 'sum' || options.initial !== undefined;
+    this.periods = [...new Set(options.periods)];
+    this.keep = options.keep;
+  }
+
+  cell(member: string, period: string = ALL_TIME): Cell {
+    let cell = this.#cells?.get(member);
+    if (cell === undefined) {
+      if (this.#cells === undefined || this.#cells.size >= MOST_CELLS_CACHED) this.#cells = new Map();
+      this.#cells.set(member, (cell = new Cell(this, member, ALL_TIME)));
+    }
+    return cell.inPeriod(period);
+  }
+
+  /** False of the roll-up, and of a name that was removed from the schema but whose values are still stored. */
+  hasMember(member: string): boolean {
+    return this.members === undefined ? member !== ROLL_UP : this.members.has(member);
+  }
+
+  keepsHistory(member: string): boolean {
+    return this.options.history === true || this.membersWithHistory?.has(member) === true;
+  }
+}

@@ -1,0 +1,14 @@
+import type { Field } from './field.js';
+import type { Names } from './names.js';
+
+/** Counters, a flag set or a matrix, under the names that one program knows them by. */
+export interface Group {
+  readonly kind: 'counters' | 'flags' | 'matrix';
+  readonly name: string;
+  /** Counters or properties. A flag set is one field with an empty name. */
+  readonly fields: Names<Field>;
+  /** Activities or flags, each giving the member that it is stored as. Undefined where they are open. */
+  readonly members: Names<string> | undefined;
+  readonly presets: ReadonlyMap<string, readonly string[]>;
+  readonly exclusive: ReadonlyMap<string, readonly string[]>;
+}

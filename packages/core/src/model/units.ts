@@ -1,0 +1,56 @@
+import { StatbookError } from '../errors.js';
+import { show } from '../wording.js';
+import type { Cell } from './cell.js';
+import type { Field } from './field.js';
+
+/** What a path holds. */
+export type Value = number | boolean;
+
+// Float noise, in units: what is left of 1000.1 - 1000, or a few last bits of a large number, but never a digit.
+const LEAST_NOISE = 1e-8;
+const RELATIVE_NOISE = 4 * Number.EPSILON;
+const MOST_NOISE = 0.01;
+// From here on, multiplying by the scale can itself be a unit out.
+const LARGE_UNITS = 2 ** 50;
+
+export function outOfExactRange(field: Field, path: string, actual: number): StatbookError {
+  const limit = field.isExact ? Number.MAX_SAFE_INTEGER / field.scale : Number.MAX_VALUE;
+  return new StatbookError('OUT_OF_RANGE', `${show(path)} holds values up to ±${limit}, got ${actual}.`, {
+    path,
+    limit,
+    actual,
+  });
+}
+
+function badValue(path: string, wanted: string, actual: unknown): StatbookError {
+  return new StatbookError('BAD_VALUE', `${show(path)} takes ${wanted}, got ${show(actual)}.`, { path, actual });
+}
+
+/** A value from outside in the field's units, or a refusal. */
+export function toUnits(field: Field, value: unknown, path: string): number {
+  if (field.isFlag) {
+    if (typeof value !== 'boolean') throw badValue(path, 'true or false', value);
+    return value ? 1 : 0;
+  }
+  if (typeof value !== 'number' || !Number.isFinite(value)) throw badValue(path, 'a finite number', value);
+  // Adding 0 turns -0 into 0.
+  if (!field.isExact || (field.scale === 1 && Number.isSafeInteger(value))) return value + 0;
+
+  const decimals = field.options.decimals ?? 0;
+  const scaled = value * field.scale;
+  const size = Math.abs(scaled);
+  const units = size < LARGE_UNITS ? Math.round(scaled) : Number(value.toFixed(decimals).replace('.', ''));
+  if (!Number.isSafeInteger(units)) throw outOfExactRange(field, path, value);
+  const noise = Math.min(Math.max(LEAST_NOISE, size * RELATIVE_NOISE), MOST_NOISE);
+  if (units / field.scale === value || Math.abs(scaled - units) <= noise) return units + 0;
+  throw badValue(
+    path,
+    decimals === 0 ? 'a whole number' : `at most ${decimals} decimal place${decimals === 1 ? '' : 's'}`,
+    value,
+  );
+}
+
+/** Units as the value that a user sees. */
+export function fromUnits(cell: Cell, units: number): Value {
+  return cell.isFlag ? units !== 0 : units / cell.field.scale;
+}

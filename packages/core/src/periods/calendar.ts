@@ -1,0 +1,86 @@
+import { StatbookError } from '../errors.js';
+import { show } from '../wording.js';
+import { DAY_MS, parsePeriod, periodOfDay, type PeriodUnit, stepPeriods } from './period.js';
+
+const ISO_TIME =
+  /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(Z|[+-]\d\d(?::?[0-5]\d)?)?)?$/i;
+const OFFSET = /([+-])(\d\d):?(\d\d)?:?(\d\d)?$/;
+// A margin inside the years 1000 to 9999, so that every zone names its periods with four digits.
+const EARLIEST_MS = Date.UTC(1000, 0, 8);
+const LATEST_MS = Date.UTC(9999, 11, 24);
+
+function readOffsetMs(text: string): number {
+  const [, sign, hours = 0, minutes = 0, seconds = 0] = OFFSET.exec(text) ?? [];
+  return (sign === '-' ? -1000 : 1000) * (+hours * 3600 + +minutes * 60 + +seconds);
+}
+
+/** Days and periods in one time zone, whatever zone the host is in. */
+export class Calendar {
+  readonly timeZone: string;
+  #format: Intl.DateTimeFormat | undefined;
+  #offset = { second: NaN, ms: 0 };
+  #current: { day: number; names: Partial<Record<PeriodUnit, string>> } = { day: NaN, names: {} };
+
+  constructor(timeZone = 'UTC') {
+    this.timeZone = timeZone;
+  }
+
+  /** The calendar day that a time falls in, counted from 1970-01-01. */
+  dayAt(timeMs: number): number {
+    return Math.floor((timeMs + this.#offsetMsAt(timeMs)) / DAY_MS);
+  }
+
+  /** The name of the period that a time falls in. */
+  periodAt(unit: PeriodUnit, timeMs: number): string {
+    const day = this.dayAt(timeMs);
+    if (day !== this.#current.day) this.#current = { day, names: {} };
+    return (this.#current.names[unit] ??= periodOfDay(unit, day));
+  }
+
+  /** The oldest of the newest `count` periods. */
+  oldestKept(unit: PeriodUnit, count: number, nowMs: number): string {
+    const day = stepPeriods(unit, this.dayAt(nowMs), 1 - count);
+    return periodOfDay(unit, day > EARLIEST_MS / DAY_MS ? day : EARLIEST_MS / DAY_MS);
+  }
+
+  /** A Date or an ISO 8601 time as milliseconds. A time with no offset is read in this calendar's zone. */
+  readTime(time: unknown): number {
+    const timeMs = time instanceof Date ? time.getTime() : typeof time === 'string' ? this.#parse(time) : NaN;
+    if (timeMs >= EARLIEST_MS && timeMs <= LATEST_MS) return timeMs;
+    const message = `A time is a Date or ISO 8601 text such as "2026-12-21T18:30Z", got ${show(time)}.`;
+    throw new StatbookError('BAD_VALUE', message, { actual: time });
+  }
+
+  #parse(text: string): number {
+    const [, date = '', hours = 0, minutes = 0, seconds = 0, offset] = ISO_TIME.exec(text) ?? [];
+    const day = parsePeriod(date)?.firstDay;
+    if (day === undefined) return NaN;
+    const wallMs = day * DAY_MS + Math.floor((+hours * 3600 + +minutes * 60) * 1000 + +seconds * 1000);
+    if (offset !== undefined) return wallMs - readOffsetMs(offset);
+    // A wall time that a clock change repeats is its first passing; one that it skips moves forward.
+    const early = wallMs - this.#offsetMsAt(wallMs - DAY_MS);
+    const late = wallMs - this.#offsetMsAt(wallMs + DAY_MS);
+    return [early, late].find((timeMs) => timeMs + this.#offsetMsAt(timeMs) === wallMs) ?? early;
+  }
+
+  #offsetMsAt(timeMs: number): number {
+    // Intl takes milliseconds to start, which a short-lived process in UTC need not pay.
+    if (this.timeZone === 'UTC') return 0;
+    const second = Math.floor(timeMs / 1000);
+    if (second !== this.#offset.second) {
+      this.#format ??= new Intl.DateTimeFormat('en-US', { timeZone: this.timeZone, timeZoneName: 'longOffset' });
+      this.#offset = { second, ms: readOffsetMs(this.#format.format(timeMs)) };
+    }
+    return this.#offset.ms;
+  }
+}
+
+/** The runtime's own name for a zone, under which its aliases are equal; undefined if it has no such zone. */
+export function canonicalZone(timeZone: string): string | undefined {
+  if (timeZone === 'UTC') return timeZone;
+  try {
+    return new Intl.DateTimeFormat('en-US', { timeZone }).resolvedOptions().timeZone;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,26 @@
+import type { Field } from '../model/field.js';
+import type { Calendar } from './calendar.js';
+import { isPeriodUnit, PERIOD_NAME_LENGTH, PERIOD_UNITS } from './period.js';
+
+/** The time of one read or update. */
+export interface Clock {
+  readonly calendar: Calendar;
+  /** The present, which decides the periods that are still kept. */
+  readonly nowMs: number;
+  /** The time that `@week` and its like refer to: an update's `at`, or else the present. */
+  readonly atMs: number;
+}
+
+/** Turns a unit such as `week` into the period's name, and leaves any other period as it is. */
+export function namePeriod(period: string, { calendar, atMs }: Clock): string {
+  return period !== '' && isPeriodUnit(period) ? calendar.periodAt(period, atMs) : period;
+}
+
+/** Whether a period is past the field's `keep`. It then reads as unwritten, whether or not it has been swept away yet. */
+export function isExpired({ keep }: Field, period: string, { calendar, nowMs }: Clock): boolean {
+  if (keep === undefined) return false;
+  const unit = PERIOD_UNITS.find((candidate) => PERIOD_NAME_LENGTH[candidate] === period.length);
+  const count = unit && keep[unit];
+  if (unit === undefined || count === undefined || period === calendar.periodAt(unit, nowMs)) return false;
+  return period < calendar.oldestKept(unit, count, nowMs);
+}

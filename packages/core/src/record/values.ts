@@ -1,0 +1,95 @@
+import { type Cell, ROLL_UP } from '../model/cell.js';
+import type { Field } from '../model/field.js';
+import { type Clock, isExpired } from '../periods/clock.js';
+import { ALL_TIME } from '../periods/period.js';
+
+/** A written value. */
+export interface Entry {
+  readonly units: number;
+  /** When it became this value, in microseconds. Ties are listed in this order. */
+  readonly reached: number;
+}
+
+export type WrittenCell = readonly [Cell, Entry];
+
+/** The written values of one subject, wherever they are kept. */
+export interface Values {
+  get(cell: Cell): Entry | undefined;
+  /** The written cells of a field, roll-up included, in one period or else in all. In no particular order. */
+  written(field: Field, period?: string): Iterable<WrittenCell>;
+}
+
+/** Values held in memory. */
+export class MemoryValues implements Values {
+  readonly #fields = new Map<Field, Map<string, WrittenCell>>();
+
+  constructor(cells: Iterable<WrittenCell> = []) {
+    for (const [cell, entry] of cells) this.put(cell, entry);
+  }
+
+  get(cell: Cell): Entry | undefined {
+    return this.#fields.get(cell.field)?.get(cell.path)?.[1];
+  }
+
+  written(field: Field, period?: string): WrittenCell[] {
+    return [...(this.#fields.get(field)?.values() ?? [])].filter(
+      ([cell]) => period === undefined || cell.period === period,
+    );
+  }
+
+  /** With no entry, the cell goes back to unwritten. */
+  put(cell: Cell, entry: Entry | undefined): void {
+    let cells = this.#fields.get(cell.field);
+    if (cells === undefined) this.#fields.set(cell.field, (cells = new Map<string, WrittenCell>()));
+    if (entry === undefined) cells.delete(cell.path);
+    else cells.set(cell.path, [cell, entry]);
+  }
+
+  *[Symbol.iterator](): Generator<WrittenCell> {
+    for (const cells of this.#fields.values()) yield* cells.values();
+  }
+}
+
+/** The written activities or flags of a field in one period. */
+export function writtenMembers(values: Values, field: Field, period: string): WrittenCell[] {
+  return [...values.written(field, period)].filter(([{ member }]) => field.hasMember(member));
+}
+
+/** A ratio from its parts in units, or undefined while it has no value. */
+export function ratioOf(field: Field, numerator: number, denominator: number): number | undefined {
+  const [top, bottom] = field.ratio ?? [field, field];
+  const ratio = (numerator * bottom.scale) / (denominator * top.scale);
+  if (!Number.isFinite(ratio)) return undefined;
+  const { decimals } = field.options;
+  return (decimals === undefined ? ratio : Number(ratio.toFixed(decimals))) + 0;
+}
+
+/** The units that an unwritten cell stands for in a threshold, or undefined where it meets none. */
+export function baselineOf(cell: Cell): number | undefined {
+  const { field, member, period } = cell;
+  if (field.ratio !== undefined) {
+    const [numerator, denominator] = field.ratio;
+    return ratioOf(
+      field,
+      unwrittenUnits(numerator.cell(member, period)),
+      unwrittenUnits(denominator.cell(member, period)),
+    );
+  }
+  if (!field.hasBaseline) return undefined;
+  // A period of a sum counts change, and a roll-up counts written cells, so neither starts from `initial`.
+  return field.rule === 'sum' && (period !== ALL_TIME || member === ROLL_UP) ? 0 : field.initial;
+}
+
+/** The units that an unwritten cell reads as. */
+export function unwrittenUnits(cell: Cell): number {
+  return baselineOf(cell) ?? 0;
+}
+
+/** A cell's entry, unless its period is no longer kept. */
+export function keptEntry(values: Values, cell: Cell, clock: Clock): Entry | undefined {
+  return isExpired(cell.field, cell.period, clock) ? undefined : values.get(cell);
+}
+
+export function readUnits(values: Values, cell: Cell, clock: Clock): number {
+  return keptEntry(values, cell, clock)?.units ?? unwrittenUnits(cell);
+}

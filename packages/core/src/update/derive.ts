@@ -1,0 +1,94 @@
+import { type Cell, ROLL_UP } from '../model/cell.js';
+import type { Field } from '../model/field.js';
+import {
+  type Entry,
+  ratioOf,
+  unwrittenUnits,
+  type Values,
+  type WrittenCell,
+  writtenMembers,
+} from '../record/values.js';
+import { compareText } from '../text.js';
+import { Draft, type Write } from './draft.js';
+import { checkHoldable, fold } from './next-value.js';
+
+// Roll-ups, counts of flags and ratios are kept as cells, so that every number is read, filtered and ranked alike.
+
+/** A roll-up, worked out from all of its members. */
+export function deriveRollUp({ field, period, path }: Cell, values: Values): number | undefined {
+  // A fixed order makes a sum of floats the same everywhere, and settles which of one moment's values is the last.
+  const cells = writtenMembers(values, field, period).sort(([a], [b]) => compareText(a.member, b.member));
+  if (cells.length === 0) return undefined;
+  if (field.rule === 'last') cells.sort(([, a], [, b]) => a.reached - b.reached);
+  const units = cells.map(([, entry]) => entry.units);
+  const isExactSum = field.rule === 'sum' && field.isExact;
+  const total = isExactSum
+    ? Number(units.reduce((sum, next) => sum + BigInt(next), 0n))
+    : units.reduce((held, next) => fold[field.rule](held, next));
+  return checkHoldable(field, total, path);
+}
+
+/** A roll-up after one member changed, or undefined if it takes a look at all of them to tell. */
+export function adjustRollUp(
+  field: Field,
+  total: number | undefined,
+  before: number | undefined,
+  after: number | undefined,
+): number | undefined {
+  if (total === undefined) return after;
+  if (field.rule === 'sum') {
+    // Adjusting a float would let rounding build up.
+    if (!field.isExact) return undefined;
+    const others = total - (before ?? 0);
+    const sum = others + (after ?? 0);
+    const mayBeEmpty = after === undefined && sum === 0;
+    return Number.isSafeInteger(others) && Number.isSafeInteger(sum) && !mayBeEmpty ? sum : undefined;
+  }
+  if (after !== undefined && fold[field.rule](total, after) === after) return after;
+  return before === total ? undefined : total;
+}
+
+/** A ratio, worked out from its parts. */
+export function deriveRatio({ field, member, period }: Cell, values: Values): number | undefined {
+  const parts = (field.ratio ?? []).map((part) => part.cell(member, period));
+  if (parts.every((part) => values.get(part) === undefined)) return undefined;
+  const [numerator = 0, denominator = 0] = parts.map((part) => values.get(part)?.units ?? unwrittenUnits(part));
+  return ratioOf(field, numerator, denominator);
+}
+
+function latest(cells: readonly WrittenCell[]): number {
+  return cells.reduce((moment, [, { reached }]) => Math.max(moment, reached), 0);
+}
+
+function repairRollUps(field: Field, draft: Draft): void {
+  for (const period of new Set(draft.written(field).map(([cell]) => cell.period))) {
+    const cell = field.cell(ROLL_UP, period);
+    const members = writtenMembers(draft, field, period);
+    const held: Entry | undefined = draft.get(cell);
+    // Writing a value again makes it the last without moving its `reached`, so only the roll-up remembers.
+    if (field.rule === 'last' && members.some(([, { units }]) => units === held?.units)) continue;
+    draft.put(cell, deriveRollUp(cell, draft), latest(members));
+  }
+}
+
+function repairRatios(field: Field, draft: Draft): void {
+  const sources = new Map<string, { cell: Cell; parts: WrittenCell[] }>();
+  for (const written of [field, ...(field.ratio ?? [])].flatMap((source) => draft.written(source))) {
+    const cell = field.cell(written[0].member, written[0].period);
+    const source = sources.get(cell.path) ?? { cell, parts: [] };
+    if (written[0].field !== field) source.parts.push(written);
+    sources.set(cell.path, source);
+  }
+  for (const { cell, parts } of sources.values()) draft.put(cell, deriveRatio(cell, draft), latest(parts));
+}
+
+/**
+ * The writes that would make a subject's roll-ups and ratios agree with its other cells: none, if they already do.
+ * It serves a schema change, a loaded file and a check for damage alike.
+ */
+export function repairDerived(fields: readonly Field[], values: Values): Write[] {
+  const draft = new Draft(values);
+  for (const field of fields) if (field.kind !== 'counter' && field.ratio === undefined) repairRollUps(field, draft);
+  for (const field of fields) if (field.ratio !== undefined) repairRatios(field, draft);
+  return draft.writes();
+}

@@ -1,0 +1,95 @@
+import { findUnmet } from '../filter/evaluate.js';
+import { type Cell, ROLL_UP } from '../model/cell.js';
+import type { Unlock } from '../model/field.js';
+import type { Clock } from '../periods/clock.js';
+import type { Values } from '../record/values.js';
+import { adjustRollUp, deriveRatio, deriveRollUp } from './derive.js';
+import { Draft } from './draft.js';
+
+/** The time of one update, and its place in the order of all updates. */
+export interface Occasion extends Clock {
+  /** Microseconds. Becomes the `reached` of every value that changes. */
+  readonly moment: number;
+}
+
+/** One update in progress: it writes cells, and keeps what follows from them true. */
+export class Edit {
+  readonly draft: Draft;
+  readonly occasion: Occasion;
+  readonly force: boolean;
+  /** The flags that a `set` named, by path. They win over unlocks. */
+  chosenFlags: Map<string, number> | undefined;
+  // Most updates need none of these, so they are made on first use.
+  #staleRollUps: Map<string, Cell> | undefined;
+  #staleRatios: Map<string, Cell> | undefined;
+  #unlocksToTry: Set<Unlock> | undefined;
+
+  constructor(values: Values, occasion: Occasion, force: boolean) {
+    this.draft = new Draft(values);
+    this.occasion = occasion;
+    this.force = force;
+  }
+
+  unitsOf(cell: Cell): number | undefined {
+    return this.draft.get(cell)?.units;
+  }
+
+  /** Writes a cell that is not derived. With no units, it goes back to unwritten. */
+  write(cell: Cell, held: number | undefined, units: number | undefined, isImplied = false): void {
+    const { field, member } = cell;
+    for (const { unlock, members } of field.triggers) {
+      if (members === undefined || members.has(member)) this.tryUnlock(unlock);
+    }
+    if (held === undefined && units === undefined) return;
+    this.draft.put(cell, units, this.occasion.moment, isImplied);
+    this.#markRatios(cell);
+    if (field.kind !== 'counter') this.#rollUp(field.cell(ROLL_UP, cell.period), held, units);
+  }
+
+  tryUnlock(unlock: Unlock): void {
+    (this.#unlocksToTry ??= new Set()).add(unlock);
+  }
+
+  /** Brings roll-ups and ratios up to date, then sets every flag that they and the writes have unlocked. */
+  settle(): void {
+    this.#derive();
+    for (let unlock = this.#nextUnlock(); unlock !== undefined; unlock = this.#nextUnlock()) {
+      const held = this.unitsOf(unlock.flag);
+      if (held === 1 || this.chosenFlags?.has(unlock.flag.path)) continue;
+      if (findUnmet(unlock.condition, this.draft, this.occasion) !== undefined) continue;
+      this.write(unlock.flag, held, 1);
+      this.#derive();
+    }
+  }
+
+  #rollUp(rollUp: Cell, before: number | undefined, after: number | undefined): void {
+    this.#markRatios(rollUp);
+    if (after !== undefined && rollUp.field.rule === 'last') this.#staleRollUps?.delete(rollUp.path);
+    if (this.#staleRollUps?.has(rollUp.path)) return;
+    const total = adjustRollUp(rollUp.field, this.unitsOf(rollUp), before, after);
+    if (total === undefined) (this.#staleRollUps ??= new Map()).set(rollUp.path, rollUp);
+    else this.draft.put(rollUp, total, this.occasion.moment);
+  }
+
+  #markRatios({ field, member, period }: Cell): void {
+    for (const ratio of field.partOfRatios) {
+      const cell = ratio.cell(member, period);
+      (this.#staleRatios ??= new Map()).set(cell.path, cell);
+    }
+  }
+
+  #derive(): void {
+    const { draft, occasion } = this;
+    this.#staleRollUps?.forEach((cell) => draft.put(cell, deriveRollUp(cell, draft), occasion.moment));
+    this.#staleRatios?.forEach((cell) => draft.put(cell, deriveRatio(cell, draft), occasion.moment));
+    this.#staleRollUps = this.#staleRatios = undefined;
+  }
+
+  #nextUnlock(): Unlock | undefined {
+    if (this.#unlocksToTry === undefined) return undefined;
+    let first: Unlock | undefined;
+    for (const unlock of this.#unlocksToTry) if (first === undefined || unlock.order < first.order) first = unlock;
+    if (first !== undefined) this.#unlocksToTry.delete(first);
+    return first;
+  }
+}

@@ -1,0 +1,104 @@
+import { StatbookError } from '../errors.js';
+import type { Field } from '../model/field.js';
+import { outOfExactRange } from '../model/units.js';
+import type { Rule } from '../schema/definition.js';
+import { show } from '../wording.js';
+
+/** The verbs that carry a value. */
+export type WriteVerb = 'set' | 'add' | 'submit';
+
+/** How each rule folds a new value into the one held. */
+export const fold: Readonly<Record<Rule, (held: number, given: number) => number>> = {
+  sum: (held, given) => held + given,
+  max: Math.max,
+  min: Math.min,
+  last: (_held, given) => given,
+};
+
+const propose: Readonly<Record<WriteVerb, (field: Field, held: number | undefined, amount: number) => number>> = {
+  set: (_field, _held, amount) => amount,
+  add: (field, held, amount) => (held ?? field.initial) + amount,
+  submit: (field, held, amount) =>
+    field.rule === 'sum' ? (held ?? field.initial) + amount : fold[field.rule](held ?? amount, amount),
+};
+
+/** Refuses a verb that the field does not take. */
+export function checkVerb(field: Field, verb: WriteVerb | 'reset', path: string): void {
+  let fault: string | undefined;
+  if (field.ratio !== undefined)
+    fault = `is a ratio, which is read-only. Write ${field.ratio.map(({ name }) => show(name)).join(' or ')}`;
+  else if (field.isFlag && (verb === 'add' || verb === 'submit'))
+    fault = `is a flag, so it takes no "${verb}". Use "set"`;
+  else if (verb === 'add' && (field.rule === 'max' || field.rule === 'min'))
+    fault = `keeps the ${field.rule}, so it takes no "add". Use "submit"`;
+  if (fault !== undefined) throw new StatbookError('BAD_VALUE', `${show(path)} ${fault}.`, { path });
+}
+
+/** Refuses units that the field cannot hold exactly. */
+export function checkHoldable(field: Field, units: number, path: string): number {
+  if (field.isExact ? Number.isSafeInteger(units) : Number.isFinite(units)) return units;
+  throw outOfExactRange(field, path, units / field.scale);
+}
+
+export function clampToBounds(field: Field, units: number): number {
+  return Math.min(Math.max(units, field.min), field.max);
+}
+
+function withinBounds(field: Field, units: number, path: string): number {
+  if (units >= field.min && units <= field.max) return units;
+  const bound = clampToBounds(field, units);
+  if (field.options.clamp === true) return bound;
+  const [limit, actual] = [bound / field.scale, units / field.scale];
+  const message = `${show(path)} cannot go ${units < bound ? 'below' : 'above'} ${limit}, but would become ${actual}.`;
+  throw new StatbookError('OUT_OF_RANGE', message, { path, limit, actual });
+}
+
+function ruleBroken(path: string, fault: string, details: { limit?: number; actual?: number } = {}): StatbookError {
+  return new StatbookError('RULE_BROKEN', `${show(path)} ${fault}. An operator can override this with "force".`, {
+    path,
+    ...details,
+  });
+}
+
+/** Refuses a step that `once`, `increaseOnly` or `maxChange` forbids. */
+export function checkGuards(
+  field: Field,
+  held: number | undefined,
+  next: number,
+  path: string,
+  start: number = field.initial,
+): void {
+  const { options, scale } = field;
+  if (options.once === true && held !== undefined) throw ruleBroken(path, 'can be written only once, and has been');
+  const from = held ?? start;
+  const isFirstOfItsKind = held === undefined && !field.hasBaseline;
+  if (options.increaseOnly === true && next < from && !isFirstOfItsKind) {
+    throw ruleBroken(path, `can only increase, but would fall from ${from / scale} to ${next / scale}`, {
+      actual: next / scale,
+    });
+  }
+  // A first lowest-wins value has nothing to be a step from; any other climbs from its initial.
+  if (Math.abs(next - from) > field.maxChange && !(isFirstOfItsKind && field.rule === 'min')) {
+    const [limit, actual] = [field.maxChange / scale, Math.abs(next - from) / scale];
+    throw ruleBroken(path, `can change by at most ${limit} in one write, got a step of ${actual}`, { limit, actual });
+  }
+}
+
+/** Refuses to take a guarded value back to unwritten, which would be a way around its guard. */
+export function checkReset(field: Field, path: string): void {
+  if (field.isGuarded) throw ruleBroken(path, 'has "maxChange", "increaseOnly" or "once", so it cannot be reset');
+}
+
+/** What an all-time value becomes, in units, or a refusal. `held` is undefined while it is unwritten. */
+export function nextValue(
+  field: Field,
+  verb: WriteVerb,
+  held: number | undefined,
+  amount: number,
+  force: boolean,
+  path: string,
+): number {
+  const next = checkHoldable(field, withinBounds(field, propose[verb](field, held, amount), path), path);
+  if (field.isGuarded && !force) checkGuards(field, held, next, path);
+  return next;
+}

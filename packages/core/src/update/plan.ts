@@ -1,0 +1,112 @@
+import * as z from 'zod/mini';
+import { StatbookError } from '../errors.js';
+import { compileFilter } from '../filter/compile-filter.js';
+import type { Condition } from '../filter/condition.js';
+import { checkLimit, LIMITS } from '../limits.js';
+import type { RecordType } from '../model/record-type.js';
+import { EVERY_PERIOD, type Selection } from '../model/selection.js';
+import { toUnits } from '../model/units.js';
+import { ALL_TIME } from '../periods/period.js';
+import { flagShape, listShape, readOptions, tableShape, textShape } from '../shapes.js';
+import { checkText } from '../text.js';
+import { show } from '../wording.js';
+import { checkVerb, type WriteVerb } from './next-value.js';
+
+export type Verb = 'reset' | WriteVerb;
+
+export interface Step {
+  readonly verb: Verb;
+  readonly target: Selection;
+  /** In units. */
+  readonly amount: number;
+}
+
+/** An update that has been checked as far as it can be without the subject's values. */
+export interface Plan {
+  readonly steps: readonly Step[];
+  readonly if?: Condition | undefined;
+  readonly ensure?: Condition | undefined;
+  readonly force?: boolean | undefined;
+  readonly atMs?: number | undefined;
+  readonly key?: string | undefined;
+  readonly reason?: string | undefined;
+  readonly label?: string | undefined;
+}
+
+const updateShape = {
+  if: tableShape,
+  reset: listShape,
+  set: tableShape,
+  add: tableShape,
+  submit: tableShape,
+  ensure: tableShape,
+  key: textShape,
+  at: z.unknown(),
+  reason: textShape,
+  label: textShape,
+  wildcard: flagShape,
+  force: flagShape,
+};
+
+const WRITE_VERBS: readonly WriteVerb[] = ['set', 'add', 'submit'];
+
+function refuse({ path }: Selection, fault: string): never {
+  throw new StatbookError('BAD_VALUE', `${show(path)} ${fault}.`, { path });
+}
+
+function selectToWrite(type: RecordType, path: string, wildcard: boolean): Selection {
+  const target = type.select(path);
+  if (target.isWildcard && !wildcard) refuse(target, 'writes through "*", which needs an update with "wildcard: true"');
+  return target;
+}
+
+function planReset(type: RecordType, path: string, wildcard: boolean): Step {
+  const target = selectToWrite(type, path, wildcard);
+  if (target.cell !== undefined) checkVerb(target.cell.field, 'reset', path);
+  return { verb: 'reset', target, amount: 0 };
+}
+
+/** Checks one write of one value. */
+export function planStep(type: RecordType, verb: WriteVerb, path: string, value: unknown, wildcard = false): Step {
+  const target = selectToWrite(type, path, wildcard);
+  const field = target.fields[0];
+  if (field === undefined || (target.cell === undefined && target.kind !== 'preset')) {
+    refuse(target, `names several values, so it can be read or reset but takes no "${verb}"`);
+  }
+  checkVerb(field, verb, path);
+  if (target.period === EVERY_PERIOD) refuse(target, 'can only be reset');
+  if (target.period !== ALL_TIME && verb !== 'set')
+    refuse(target, `names a period, but "${verb}" writes the periods by itself. Use "at" to choose them`);
+  return { verb, target, amount: toUnits(field, value, path) };
+}
+
+/** Checks an update from outside and resolves its paths. */
+export function planUpdate(type: RecordType, update: unknown): Plan {
+  const given = readOptions(updateShape, update, 'update');
+  const { reset = [], wildcard = false, key, reason, label } = given;
+  const writes = WRITE_VERBS.map((verb) => [verb, Object.entries(given[verb] ?? {})] as const);
+  checkLimit(
+    writes.reduce((count, [, entries]) => count + entries.length, reset.length),
+    LIMITS.pathsPerUpdate,
+    'paths in an update',
+  );
+  if (key === '') throw new StatbookError('BAD_VALUE', 'A key cannot be empty.');
+  if (key !== undefined) checkText(key, 'key', LIMITS.idBytes);
+  if (reason !== undefined) checkText(reason, 'reason');
+  if (label !== undefined) checkText(label, 'label');
+
+  const steps = reset.map((path) => planReset(type, path, wildcard));
+  for (const [verb, entries] of writes) {
+    for (const [path, value] of entries) steps.push(planStep(type, verb, path, value, wildcard));
+  }
+  return {
+    steps,
+    if: given.if && compileFilter(type, given.if),
+    ensure: given.ensure && compileFilter(type, given.ensure),
+    force: given.force,
+    atMs: given.at === undefined ? undefined : type.calendar.readTime(given.at),
+    key,
+    reason,
+    label,
+  };
+}

@@ -1,0 +1,112 @@
+import { StatbookError } from '../errors.js';
+import type { Cell } from '../model/cell.js';
+import { EVERY_PERIOD, type Selection } from '../model/selection.js';
+import { isExpired, namePeriod } from '../periods/clock.js';
+import { ALL_TIME } from '../periods/period.js';
+import { membersOf } from '../record/read.js';
+import { unwrittenUnits } from '../record/values.js';
+import { compareText } from '../text.js';
+import { show } from '../wording.js';
+import type { Edit } from './edit.js';
+import { checkGuards, checkHoldable, checkReset, clampToBounds, fold, nextValue } from './next-value.js';
+import type { Verb } from './plan.js';
+
+function reset(edit: Edit, cell: Cell): void {
+  const held = edit.unitsOf(cell);
+  if (held !== undefined && !edit.force) checkReset(cell.field, cell.path);
+  edit.write(cell, held, undefined);
+}
+
+/** An open flag set holds only the flags that are set, so that it does not grow with every name it ever saw. */
+function writeFlag(edit: Edit, cell: Cell, units: number): void {
+  edit.write(cell, edit.unitsOf(cell), units === 0 && cell.field.members === undefined ? undefined : units);
+}
+
+function setFlag(edit: Edit, cell: Cell, units: number): void {
+  const chosen = (edit.chosenFlags ??= new Map<string, number>());
+  for (const member of units === 1 ? (cell.field.exclusive?.get(cell.member)?.flat() ?? []) : []) {
+    const sibling = cell.field.cell(member);
+    if (member === cell.member || edit.unitsOf(sibling) !== 1) continue;
+    if (chosen.get(sibling.path) === 1) {
+      const message = `${show(sibling.path)} and ${show(cell.path)} are exclusive, so one update cannot set both.`;
+      throw new StatbookError('RULE_BROKEN', message, { path: cell.path });
+    }
+    writeFlag(edit, sibling, 0);
+  }
+  chosen.set(cell.path, units);
+  writeFlag(edit, cell, units);
+}
+
+function setPeriod(edit: Edit, cell: Cell, units: number): void {
+  const { field, path } = cell;
+  if (isExpired(field, cell.period, edit.occasion)) {
+    throw new StatbookError('OUT_OF_RANGE', `${show(path)} is older than the periods that "keep" holds.`, { path });
+  }
+  const held = edit.unitsOf(cell);
+  if (field.isGuarded && !edit.force) checkGuards(field, held, units, path, unwrittenUnits(cell));
+  edit.write(cell, held, units);
+}
+
+function set(edit: Edit, cell: Cell, amount: number): void {
+  if (cell.field.kind === 'flags') return setFlag(edit, cell, amount);
+  if (cell.period !== ALL_TIME) return setPeriod(edit, cell, amount);
+  const held = edit.unitsOf(cell);
+  edit.write(cell, held, nextValue(cell.field, 'set', held, amount, edit.force, cell.path));
+}
+
+function accumulate(edit: Edit, cell: Cell, amount: number, verb: 'add' | 'submit'): void {
+  const { field } = cell;
+  const held = edit.unitsOf(cell);
+  const next = nextValue(field, verb, held, amount, edit.force, cell.path);
+  edit.write(cell, held, next);
+  if (field.periods.length === 0) return;
+
+  // A sum's periods get the change that was applied. The others get the submission, even if the all-time value stood.
+  let share = next;
+  if (field.rule === 'sum') share = field.options.clamp === true ? next - (held ?? field.initial) : amount;
+  else if (verb === 'submit') share = field.options.clamp === true ? clampToBounds(field, amount) : amount;
+  for (const unit of field.periods) {
+    const inPeriod = cell.inPeriod(namePeriod(unit, edit.occasion));
+    if (isExpired(field, inPeriod.period, edit.occasion)) continue;
+    const soFar = edit.unitsOf(inPeriod);
+    edit.write(
+      inPeriod,
+      soFar,
+      soFar === undefined ? share : checkHoldable(field, fold[field.rule](soFar, share), inPeriod.path),
+      true,
+    );
+  }
+}
+
+/** What each verb does to one cell. */
+export const verbs: Readonly<Record<Verb, (edit: Edit, cell: Cell, amount: number) => void>> = {
+  reset,
+  set,
+  add: (edit, cell, amount) => accumulate(edit, cell, amount, 'add'),
+  submit: (edit, cell, amount) => accumulate(edit, cell, amount, 'submit'),
+};
+
+/** The cells that a step writes for this subject. */
+export function cellsToWrite(target: Selection, edit: Edit): Cell[] {
+  const period = namePeriod(target.period, edit.occasion);
+  if (target.kind === 'cell' && target.cell !== undefined && period !== EVERY_PERIOD)
+    return [target.cell.inPeriod(period)];
+
+  const fields = target.fields.filter(({ ratio }) => ratio === undefined);
+  if (period === EVERY_PERIOD) {
+    const named = target.members && new Set(target.members);
+    return fields.flatMap((field) => {
+      const cells = edit.draft.written(field).map(([cell]) => cell);
+      return cells
+        .filter(({ member }) => named?.has(member) ?? field.hasMember(member))
+        .sort((a, b) => compareText(a.path, b.path));
+    });
+  }
+  // A subject has an open activity if it has written any of its properties.
+  const members = membersOf(
+    { fields: [...target.group.fields.declared.values()], members: target.members },
+    edit.draft,
+    period,
+  );
+  return members.flatMap((member) => fields.map((field) => field.cell(member, period)));
+}

@@ -1,0 +1,71 @@
+import { StatbookError } from './errors.js';
+
+const LONGEST_QUOTE = 80;
+const MOST_NAMES_LISTED = 8;
+
+/** Any value as it should appear in a message: quoted, escaped and short. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') {
+    return JSON.stringify(value.length > LONGEST_QUOTE ? `${value.slice(0, LONGEST_QUOTE)}…` : value);
+  }
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value)) return 'a list';
+  if (value instanceof Date) return Number.isNaN(value.getTime()) ? 'an invalid Date' : value.toISOString();
+  return typeof value === 'object' && value !== null ? 'an object' : String(value);
+}
+
+/** Edits between two words, where swapping two neighbouring letters is one edit. */
+function editDistance(from: string, to: string): number {
+  let older: number[] = [];
+  let above = Array.from({ length: to.length + 1 }, (_, column) => column);
+  for (let row = 1; row <= from.length; row++) {
+    const costs = [row];
+    for (let column = 1; column <= to.length; column++) {
+      const swapped = from[row - 1] === to[column - 2] && from[row - 2] === to[column - 1];
+      costs[column] = Math.min(
+        (above[column] ?? Infinity) + 1,
+        (costs[column - 1] ?? Infinity) + 1,
+        (above[column - 1] ?? Infinity) + (from[row - 1] === to[column - 1] ? 0 : 1),
+        swapped ? (older[column - 2] ?? Infinity) + 1 : Infinity,
+      );
+    }
+    [older, above] = [above, costs];
+  }
+  return above[to.length] ?? Infinity;
+}
+
+/** The name that was most likely meant, if any is close. */
+export function nearest(wrong: string, names: Iterable<string>): string | undefined {
+  if (wrong.length > LONGEST_QUOTE) return undefined;
+  let best: string | undefined;
+  let fewest = Math.max(1, Math.floor(wrong.length / 3)) + 1;
+  for (const name of names) {
+    if (Math.abs(name.length - wrong.length) >= fewest) continue;
+    const edits = editDistance(wrong.toLowerCase(), name.toLowerCase());
+    if (edits < fewest) [best, fewest] = [name, edits];
+  }
+  return best;
+}
+
+/** The way out of a wrong name: the nearest right one, or else the choices. */
+export function suggest(wrong: string, names: Iterable<string>): string {
+  const choices = [...names];
+  const meant = nearest(wrong, choices);
+  if (meant !== undefined) return `Did you mean ${show(meant)}?`;
+  if (choices.length === 0) return 'None is declared.';
+  const more = choices.length > MOST_NAMES_LISTED ? ` and ${choices.length - MOST_NAMES_LISTED} more` : '';
+  return `Choose from ${choices.slice(0, MOST_NAMES_LISTED).map(show).join(', ')}${more}.`;
+}
+
+/** `Unknown counter "px" in player.stats. Did you mean "xp"?` */
+export function unknownName(
+  noun: string,
+  name: string,
+  place: string,
+  names: Iterable<string>,
+  path?: string,
+): StatbookError {
+  const message = `Unknown ${noun} ${show(name)} in ${place}. ${suggest(name, names)}`;
+  return new StatbookError('UNKNOWN_NAME', message, { path, actual: name });
+}
