@@ -1,0 +1,63 @@
+import { type ErrorCode, StatbookError } from '@statbook/core';
+import type { Context } from 'hono';
+import type { ContentfulStatusCode } from 'hono/utils/http-status';
+
+const STATUS: Readonly<Record<ErrorCode, ContentfulStatusCode>> = {
+  USAGE: 400,
+  UNKNOWN_NAME: 400,
+  BAD_VALUE: 400,
+  BAD_SCHEMA: 400,
+  BAD_FILE: 400,
+  LIMIT: 400,
+  UNAUTHORIZED: 401,
+  READ_ONLY: 403,
+  NOT_FOUND: 404,
+  OUT_OF_RANGE: 409,
+  RULE_BROKEN: 409,
+  CONDITION_FAILED: 409,
+  SCHEMA_CONFLICT: 409,
+  ALREADY_IMPORTED: 409,
+  KEY_REUSED: 409,
+  NOT_A_BOOK: 500,
+  NEWER_FORMAT: 500,
+  STORAGE: 500,
+  UNKNOWN_OUTCOME: 500,
+  BUSY: 503,
+  CLOSED: 503,
+};
+
+export interface ErrorBody {
+  readonly error: Pick<StatbookError, 'code' | 'message' | 'path' | 'id' | 'limit' | 'actual'>;
+}
+
+/** A refusal whose status is more exact than its code's usual one. */
+export class HttpError extends StatbookError {
+  readonly status: ContentfulStatusCode;
+
+  constructor(status: ContentfulStatusCode, ...rest: ConstructorParameters<typeof StatbookError>) {
+    super(...rest);
+    this.status = status;
+  }
+}
+
+export function errorBody(thrown: unknown): ErrorBody {
+  if (!(thrown instanceof StatbookError)) {
+    // The cause may hold paths or SQL, so it goes to the operator and not to the client.
+    console.error(thrown);
+    return { error: { code: 'STORAGE', message: 'The server failed. Its standard error has the cause.' } };
+  }
+  const { code, message, path, id, limit, actual } = thrown;
+  // An object here is the client's own input, of any size and depth.
+  const details = Object.entries({ path, id, limit, actual }).filter(([, value]) =>
+    ['string', 'number', 'boolean'].includes(typeof value),
+  );
+  return { error: { code, message, ...Object.fromEntries(details) } };
+}
+
+export function answerError(thrown: Error, context: Context): Response {
+  const body = errorBody(thrown);
+  const status = (thrown as Partial<HttpError>).status ?? STATUS[body.error.code];
+  if (status === 401) context.header('WWW-Authenticate', 'Bearer');
+  if (body.error.code === 'BUSY') context.header('Retry-After', '1');
+  return context.json(body, status);
+}

@@ -1,0 +1,8 @@
+export {
+  createHandler,
+  type Dashboard,
+  type Handler,
+  type HandlerOptions,
+  serveDashboard,
+  type ServeOptions,
+} from '@statbook/dashboard';
