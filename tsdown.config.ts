@@ -8,4 +8,16 @@ export default defineConfig([
     target: 'node20',
     dts: { tsconfig: 'tsconfig.json' },
   },
+  {
+    entry: ['packages/cli/src/statbook.ts'],
+    name: 'cli',
+    outDir: 'dist/cli',
+    target: 'node20',
+    fixedExtension: false,
+    dts: false,
+    // Loading these file by file would cost each command more than its work does.
+    deps: { alwaysBundle: [/^zod/, /^kysely/], onlyBundle: false },
+    // Its default build requires its parts in a way that no bundler follows.
+    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+  },
 ]);

@@ -1,0 +1,16 @@
+import { defineCommand } from '../command.js';
+import { loadSchema, SCHEMA_FILE } from '../input/schema-file.js';
+import { openBook } from '../open-book.js';
+import { safe } from '../output/safe-text.js';
+
+export default defineCommand({
+  takes: { file: SCHEMA_FILE },
+  details: 'A book that exists keeps its data, and gains what is new in the schema.',
+  examples: ['statbook init schema.json', 'statbook init src/schema.ts --db game.db'],
+
+  async run({ file }, session) {
+    const book = await openBook(session, { schema: await loadSchema(file, session) });
+    const schema = await book.schema();
+    session.print(schema, () => [safe(`The book is ready for ${Object.keys(schema.records).join(', ')}.`)]);
+  },
+});

@@ -1,0 +1,64 @@
+import type { Readable, Writable } from 'node:stream';
+
+export type OutputStream = Writable & { readonly isTTY?: boolean; readonly columns?: number };
+
+/** What a command runs in: the process, or the shell. */
+export interface Host {
+  readonly stdin: Readable & { readonly isTTY?: boolean };
+  readonly stdout: OutputStream;
+  readonly stderr: OutputStream;
+  readonly env: Readonly<Record<string, string | undefined>>;
+  /** The answer to a question, or undefined where there is nobody to ask. */
+  ask(question: string): Promise<string | undefined>;
+  /** Resolves when a command that runs until it is stopped should stop. */
+  interrupted(): Promise<void>;
+}
+
+export function isClosedPipe(error: unknown): boolean {
+  return error instanceof Error && 'code' in error && error.code === 'EPIPE';
+}
+
+async function ask(question: string): Promise<string | undefined> {
+  if (!process.stdin.isTTY || !process.stderr.isTTY) return undefined;
+  const { createInterface } = await import('node:readline');
+  const prompt = createInterface({ input: process.stdin, output: process.stderr });
+  return new Promise<string>((resolve) => {
+    prompt.on('close', () => resolve('')).question(question, resolve);
+  }).finally(() => prompt.close());
+}
+
+function interrupted(): Promise<void> {
+  return new Promise((resolve) => {
+    // Once the listeners are gone, a second Ctrl-C ends a process that is slow to stop.
+    const stop = (): void => {
+      process.off('SIGINT', stop).off('SIGTERM', stop);
+      resolve();
+    };
+    process.on('SIGINT', stop).on('SIGTERM', stop);
+    process.stdout.once('error', stop);
+  });
+}
+
+/** A reader that has gone away loses the rest of the output, but the work is still finished. */
+function onOutputError(error: Error): void {
+  if (isClosedPipe(error)) return;
+  process.stderr.write(`error: Cannot write the output: ${error.message}\n`);
+  process.once('exit', () => (process.exitCode = 1));
+}
+
+export function processHost(): Host {
+  process.stdout.on('error', onOutputError);
+  // There is nowhere left to report that standard error has failed.
+  process.stderr.on('error', () => undefined);
+  return {
+    // Standard input is costly to set up, and few commands read it.
+    get stdin() {
+      return process.stdin;
+    },
+    stdout: process.stdout,
+    stderr: process.stderr,
+    env: process.env,
+    ask,
+    interrupted,
+  };
+}

@@ -1,0 +1,24 @@
+import { optional, type Parameter, required, toggle } from '../command.js';
+import { usageError } from '../errors.js';
+
+/** The options that every command takes. */
+export const BOOK_OPTIONS: readonly Parameter[] = [
+  optional('--db <book>', 'a SQLite file or a postgres:// URL (default: $STATBOOK_DB, else statbook.db)'),
+  toggle('--json', 'print the result, and any error, as JSON'),
+];
+
+export const TYPE = required('<type>', 'a record type, such as player', { completes: 'type' });
+export const ID = required('<id>', 'the id of a subject', { completes: 'id' });
+export const YES = toggle('--yes', 'do not ask before data is lost');
+export const DRY_RUN = toggle('--dry-run', 'say what would happen, and change nothing');
+
+/** `--name <n>`, with a whole number that is not negative. */
+export function whole(syntax: string, help: string): Parameter<number | undefined> {
+  const read = (words: string[]): number | undefined => {
+    const word = words.at(-1);
+    if (word === undefined) return undefined;
+    if (!/^\d+$/.test(word)) throw usageError(`${syntax} takes a whole number, got ${JSON.stringify(word)}.`);
+    return Number(word);
+  };
+  return { syntax, help, read };
+}

@@ -1,0 +1,27 @@
+import type { Value } from '@statbook/core';
+import type { Screen } from './screen.js';
+
+const MOST_DECIMALS = 9;
+
+/** `1234567.5` as `1,234,567.5`. Intl would add more to the start of a command than all the rest of its work. */
+export function grouped(value: number): string {
+  return String(value).replace(/^-?\d{4,}/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','));
+}
+
+/** `1 subject`, `2,000 subjects`. */
+export function counted(count: number, one: string, many = `${one}s`): string {
+  return `${grouped(count)} ${count === 1 ? one : many}`;
+}
+
+/** More decimals than any exact value has mark a ratio, a mean or a float, which reads better short. */
+function shortened(value: number): number {
+  if (Number(value.toFixed(MOST_DECIMALS)) === value) return value;
+  return Number(Math.abs(value) < 1 ? value.toPrecision(4) : value.toFixed(3));
+}
+
+/** A value for the eye on a terminal, and exactly in a pipe. */
+export function formatValue(value: Value, { isTerminal }: Screen): string {
+  if (!isTerminal) return String(value);
+  if (typeof value === 'boolean') return value ? '✓' : '·';
+  return grouped(shortened(value));
+}
