@@ -21,7 +21,7 @@ export const tableShape = z.custom<Readonly<Record<string, unknown>>>(isObject, 
 export function wholeShape(least: number, most: number = Number.MAX_SAFE_INTEGER): z.ZodMiniNumber<number> {
   const wanted =
     most === Number.MAX_SAFE_INTEGER ? `a whole number from ${least}` : `a whole number from ${least} to ${most}`;
-  return z.number(wanted).check(z.multipleOf(1, wanted), z.gte(least, wanted), z.lte(most, wanted));
+  return z.int(wanted).check(z.gte(least, wanted), z.lte(most, wanted));
 }
 
 export function choiceShape<const Choice extends string>(choices: readonly Choice[]): z.ZodMiniType<Choice> {

@@ -37,7 +37,8 @@ function editDistance(from: string, to: string): number {
 
 /** The name that was most likely meant, if any is close. */
 export function nearest(wrong: string, names: Iterable<string>): string | undefined {
-  if (wrong.length > LONGEST_QUOTE) return undefined;
+  // Untyped code can pass anything as a name.
+  if (typeof wrong !== 'string' || wrong.length > LONGEST_QUOTE) return undefined;
   let best: string | undefined;
   let fewest = Math.max(1, Math.floor(wrong.length / 3)) + 1;
   for (const name of names) {

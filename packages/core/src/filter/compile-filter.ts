@@ -2,6 +2,7 @@ import { StatbookError } from '../errors.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import type { RecordType } from '../model/record-type.js';
 import { type CellSelection, EVERY_PERIOD, selectCell } from '../model/selection.js';
+import { withoutNoise } from '../model/units.js';
 import { listShape, readOptions, tableShape } from '../shapes.js';
 import { show } from '../wording.js';
 import type { Condition, Presence, Threshold } from './condition.js';
@@ -34,7 +35,8 @@ function selectNumber(type: RecordType, path: string): CellSelection {
 
 function compileThreshold(type: RecordType, bound: Threshold['bound'], path: string, limit: unknown): Threshold {
   const subject = selectNumber(type, path);
-  if (typeof limit === 'number' && Number.isFinite(limit)) return { subject, bound, limit };
+  if (typeof limit === 'number' && Number.isFinite(limit))
+    return { subject, bound, limit: withoutNoise(subject.cell.field, limit) };
   if (typeof limit === 'string' && Number.isNaN(Number(limit)))
     return { subject, bound, limit: selectNumber(type, limit) };
   throw new StatbookError(

@@ -48,6 +48,6 @@ export function compileSchema(input: unknown): Model {
 
 export function findType({ types }: Model, name: string): RecordType {
   const type = types.get(name);
-  if (type === undefined) throw unknownName('record type', String(name), 'the schema', types.keys());
+  if (type === undefined) throw unknownName('record type', name, 'the schema', types.keys());
   return type;
 }

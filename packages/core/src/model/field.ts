@@ -1,7 +1,8 @@
 import type { Condition } from '../filter/condition.js';
-import { ALL_TIME, type PeriodUnit } from '../periods/period.js';
+import { ALL_TIME, PERIOD_NAME_LENGTH, type PeriodUnit } from '../periods/period.js';
 import type { CounterOptions, Rule } from '../schema/definition.js';
 import { Cell, ROLL_UP } from './cell.js';
+import { nearestUnits } from './units.js';
 
 const MOST_CELLS_CACHED = 4096;
 
@@ -77,7 +78,7 @@ export class Field {
     this.isFlag = options.type === 'flag';
     this.isExact = options.type !== 'float' && options.ratio === undefined;
     this.scale = this.isExact ? 10 ** (options.decimals ?? 0) : 1;
-    const inUnits = (value: number): number => (this.isExact ? Math.round(value * this.scale) : value);
+    const inUnits = (value: number): number => (this.isExact ? nearestUnits(this, value) : value + 0);
     this.initial = inUnits(options.initial ?? 0);
     this.min = inUnits(options.min ?? -Infinity);
     this.max = inUnits(options.max ?? Infinity);
@@ -100,6 +101,11 @@ export class Field {
   /** False of the roll-up, and of a name that was removed from the schema but whose values are still stored. */
   hasMember(member: string): boolean {
     return this.members === undefined ? member !== ROLL_UP : this.members.has(member);
+  }
+
+  /** Whether the field has values for `ALL_TIME` or for a period's name. */
+  hasPeriod(period: string): boolean {
+    return period === ALL_TIME || this.periods.some((unit) => PERIOD_NAME_LENGTH[unit] === period.length);
   }
 
   keepsHistory(member: string): boolean {

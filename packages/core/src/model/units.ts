@@ -26,6 +26,27 @@ function badValue(path: string, wanted: string, actual: unknown): StatbookError 
   return new StatbookError('BAD_VALUE', `${show(path)} takes ${wanted}, got ${show(actual)}.`, { path, actual });
 }
 
+/** The whole number of units that is closest to a value of an exact field. */
+export function nearestUnits(field: Field, value: number): number {
+  const scaled = value * field.scale;
+  if (Math.abs(scaled) < LARGE_UNITS) return Math.round(scaled) + 0;
+  return Math.abs(scaled) > 2 ** 54 ? scaled : Number(value.toFixed(field.options.decimals).replace('.', ''));
+}
+
+function isOnlyNoise(field: Field, value: number, units: number): boolean {
+  const scaled = value * field.scale;
+  const noise = Math.min(Math.max(LEAST_NOISE, Math.abs(scaled) * RELATIVE_NOISE), MOST_NOISE);
+  return units / field.scale === value || Math.abs(scaled - units) <= noise;
+}
+
+/** A threshold without its float noise, so that a balance of 0.3 is at least `0.1 * 3`. */
+export function withoutNoise(field: Field, value: number): number {
+  if (!field.isExact) return value;
+  const units = nearestUnits(field, value);
+  // A tiny threshold is how one asks for more than nothing.
+  return units !== 0 && isOnlyNoise(field, value, units) ? units / field.scale : value;
+}
+
 /** A value from outside in the field's units, or a refusal. */
 export function toUnits(field: Field, value: unknown, path: string): number {
   if (field.isFlag) {
@@ -36,13 +57,10 @@ export function toUnits(field: Field, value: unknown, path: string): number {
   // Adding 0 turns -0 into 0.
   if (!field.isExact || (field.scale === 1 && Number.isSafeInteger(value))) return value + 0;
 
-  const decimals = field.options.decimals ?? 0;
-  const scaled = value * field.scale;
-  const size = Math.abs(scaled);
-  const units = size < LARGE_UNITS ? Math.round(scaled) : Number(value.toFixed(decimals).replace('.', ''));
+  const units = nearestUnits(field, value);
   if (!Number.isSafeInteger(units)) throw outOfExactRange(field, path, value);
-  const noise = Math.min(Math.max(LEAST_NOISE, size * RELATIVE_NOISE), MOST_NOISE);
-  if (units / field.scale === value || Math.abs(scaled - units) <= noise) return units + 0;
+  if (isOnlyNoise(field, value, units)) return units;
+  const decimals = field.options.decimals ?? 0;
   throw badValue(
     path,
     decimals === 0 ? 'a whole number' : `at most ${decimals} decimal place${decimals === 1 ? '' : 's'}`,

@@ -3,7 +3,7 @@ import { show } from '../wording.js';
 import { DAY_MS, parsePeriod, periodOfDay, type PeriodUnit, stepPeriods } from './period.js';
 
 const ISO_TIME =
-  /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))? ?(Z|[+-]\d\d(?::?[0-5]\d)?)?)?$/i;
+  /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)? ?(Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?)?$/i;
 const OFFSET = /([+-])(\d\d):?(\d\d)?:?(\d\d)?$/;
 // A margin inside the years 1000 to 9999, so that every zone names its periods with four digits.
 const EARLIEST_MS = Date.UTC(1000, 0, 8);
@@ -52,10 +52,11 @@ export class Calendar {
   }
 
   #parse(text: string): number {
-    const [, date = '', hours = 0, minutes = 0, seconds = 0, offset] = ISO_TIME.exec(text) ?? [];
+    const [, date = '', hours = 0, minutes = 0, seconds = 0, fraction = '', offset] = ISO_TIME.exec(text) ?? [];
     const day = parsePeriod(date)?.firstDay;
     if (day === undefined) return NaN;
-    const wallMs = day * DAY_MS + Math.floor((+hours * 3600 + +minutes * 60) * 1000 + +seconds * 1000);
+    const wallMs =
+      day * DAY_MS + (+hours * 3600 + +minutes * 60 + +seconds) * 1000 + +fraction.padEnd(3, '0').slice(0, 3);
     if (offset !== undefined) return wallMs - readOffsetMs(offset);
     // A wall time that a clock change repeats is its first passing; one that it skips moves forward.
     const early = wallMs - this.#offsetMsAt(wallMs - DAY_MS);

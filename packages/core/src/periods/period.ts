@@ -46,6 +46,6 @@ export function stepPeriods(unit: PeriodUnit, day: number, steps: number): numbe
   if (unit === 'day') return day + steps;
   if (unit === 'week') return mondayOf(day) + steps * 7;
   const date = new Date(day * DAY_MS);
-  const year = date.getUTCFullYear();
-  return unit === 'month' ? dayOf(year, date.getUTCMonth() + 1 + steps, 1) : dayOf(year + steps, 1, 1);
+  // Years are stepped as months, since `Date.UTC` reads a year under 100 as one in the 1900s.
+  return dayOf(date.getUTCFullYear(), 1 + (unit === 'month' ? date.getUTCMonth() + steps : 12 * steps), 1);
 }

@@ -69,7 +69,7 @@ function readFlagLists(
   const entries = Object.entries(lists).flatMap(([name, list]) => {
     const names = listShape.safeParse(list).data ?? [];
     if (names.length === 0) report(`${show(name)} takes a list of at least one flag, got ${show(list)}.`);
-    return isName(name, 'flag', report) ? [[name, names] as const] : [];
+    return isName(name, 'flag', report) ? [[name, names.filter((flag) => isName(flag, 'flag', report))] as const] : [];
   });
   return Object.fromEntries(entries);
 }

@@ -51,7 +51,7 @@ export function adjustRollUp(
 /** A ratio, worked out from its parts. */
 export function deriveRatio({ field, member, period }: Cell, values: Values): number | undefined {
   const parts = (field.ratio ?? []).map((part) => part.cell(member, period));
-  if (parts.every((part) => values.get(part) === undefined)) return undefined;
+  if (!field.hasPeriod(period) || parts.every((part) => values.get(part) === undefined)) return undefined;
   const [numerator = 0, denominator = 0] = parts.map((part) => values.get(part)?.units ?? unwrittenUnits(part));
   return ratioOf(field, numerator, denominator);
 }

@@ -73,6 +73,7 @@ export class Edit {
 
   #markRatios({ field, member, period }: Cell): void {
     for (const ratio of field.partOfRatios) {
+      if (!ratio.hasPeriod(period)) continue;
       const cell = ratio.cell(member, period);
       (this.#staleRatios ??= new Map()).set(cell.path, cell);
     }
