@@ -1,0 +1,133 @@
+import { describe, expect, test } from 'vitest';
+import { codeOf, recordOf, refusalOf, statsOf } from '../../test/helpers.js';
+
+describe('counters', () => {
+  test('the first submission is always taken', () => {
+    const record = statsOf({ lap: { rule: 'min' }, depth: { rule: 'max', initial: 100 } });
+    expect([61, 59, 60].map((lap) => record.submit('stats.lap', lap))).toEqual([61, 59, 59]);
+    expect(record.submit('stats.depth', -5)).toBe(-5);
+  });
+
+  test('a first write of 0 is written, but is no change', () => {
+    const record = statsOf({ lap: { rule: 'min' } });
+    expect(record.update({ submit: { 'stats.lap': 0 } })).toEqual({ changes: [], replayed: false });
+    expect(record.submit('stats.lap', 5)).toBe(0);
+  });
+
+  test('a refusal names the path, the bound and what the value would have become', () => {
+    expect(refusalOf(() => statsOf({ coins: { min: 0, decimals: 1 } }).add('stats.coins', -0.5))).toMatchObject({
+      code: 'OUT_OF_RANGE',
+      message: '"stats.coins" cannot go below 0, but would become -0.5.',
+      path: 'stats.coins',
+      limit: 0,
+      actual: -0.5,
+    });
+  });
+
+  test('force overrides the guards but not the bounds', () => {
+    const record = statsOf({ xp: { increaseOnly: true, min: 0 } });
+    record.set('stats.xp', 9);
+    expect(codeOf(() => record.reset('stats'))).toBe('RULE_BROKEN');
+    expect(codeOf(() => record.update({ set: { 'stats.xp': -1 }, force: true }))).toBe('OUT_OF_RANGE');
+    expect(record.update({ reset: ['stats'], force: true }).changes).toEqual([
+      { path: 'stats.xp', before: 9, after: 0 },
+    ]);
+  });
+
+  test('a ratio follows its parts, is rounded to its decimals, and meets no threshold while it has none', () => {
+    const record = statsOf({ wins: {}, played: {}, rate: { ratio: ['wins', 'played'], decimals: 2 } });
+    expect([record.get('stats.rate'), record.matches({ atMost: { 'stats.rate': 1 } })]).toEqual([0, false]);
+    const { changes } = record.update({ add: { 'stats.wins': 2, 'stats.played': 3 } });
+    expect(changes.map(({ path }) => path)).toEqual(['stats.wins', 'stats.played']);
+    expect(record.get('stats')).toEqual({ wins: 2, played: 3, rate: 0.67 });
+  });
+});
+
+describe('a verb that does not fit', () => {
+  const record = recordOf({
+    stats: { counters: { xp: { periods: ['day'] }, best: { rule: 'max' }, rate: { ratio: ['xp', 'best'] } } },
+    style: { flags: ['left', 'right'], exclusive: { align: ['left', 'right'] } },
+    games: { activities: ['maze'], properties: ['plays'] },
+  });
+
+  test.each([
+    [{ add: { 'stats.best': 1 } }, 'Use "submit"'],
+    [{ add: { 'style.left': 1 } }, 'Use "set"'],
+    [{ set: { 'style.left': 1 } }, 'true or false'],
+    [{ set: { 'stats.rate': 1 } }, 'read-only'],
+    [{ reset: ['stats.rate'] }, 'read-only'],
+    [{ set: { 'style.align': true } }, 'several values'],
+    [{ add: { 'stats.xp@day': 1 } }, 'Use "at"'],
+    [{ set: { 'stats.xp@*': 1 } }, 'only be reset'],
+    [{ add: { 'games.*.plays': 1 } }, 'wildcard: true'],
+    [{ reset: ['style.*'] }, 'wildcard: true'],
+    [{ reset: ['stats.*'] }, 'wildcard: true'],
+    [{ if: { atLeast: { 'style.left': 1 } } }, 'no threshold'],
+    [{ if: { atLeast: { 'stats.xp': '5' } } }, 'a finite number or a path'],
+    [{ ad: {} }, 'Did you mean "add"?'],
+  ])('%j is BAD_VALUE', (update, hint) => {
+    expect(refusalOf(() => record.update(update))).toMatchObject({
+      code: 'BAD_VALUE',
+      message: expect.stringContaining(hint),
+    });
+  });
+});
+
+describe('flags', () => {
+  test('an exclusive group reads as its set flag, and a preset as all of its members', () => {
+    const style = { presets: { alert: ['right', 'bold'] }, exclusive: { align: ['left', 'right'] } };
+    const record = recordOf({ style: { flags: ['left', 'right', 'bold'], ...style } });
+    const read = () => ['align', 'alert', '*'].map((name) => record.get(`style.${name}`));
+    expect(read()).toEqual([null, false, 0]);
+    record.set('style.left', true);
+    record.set('style.alert', true);
+    expect(read()).toEqual(['right', true, 2]);
+  });
+
+  test('false removes an open flag', () => {
+    const record = recordOf({ items: { flags: 'open' } });
+    record.update({ set: { 'items.key': true, 'items.map': true } });
+    record.set('items.key', false);
+    expect(record.get('items')).toEqual({ map: true });
+  });
+
+  test('unlocks cascade before "ensure", never revoke, and lose to a set', () => {
+    const record = recordOf({
+      stats: { counters: ['wins'] },
+      badges: {
+        flags: {
+          collector: { unlock: { atLeast: { 'badges.*': 2 } } },
+          legend: { unlock: { all: ['badges.veteran'] } },
+          veteran: { unlock: { atLeast: { 'stats.wins': 10 } } },
+        },
+      },
+    });
+    record.update({ add: { 'stats.wins': 10 }, set: { 'badges.veteran': false } });
+    expect(record.get('badges.*')).toBe(0);
+    record.update({ add: { 'stats.wins': 0 }, ensure: { all: ['badges'] } });
+    record.reset('stats');
+    expect(record.get('badges.*')).toBe(3);
+  });
+});
+
+describe('matrices', () => {
+  test('the roll-up of "last" is the newest cell that is still written', () => {
+    const record = recordOf({ games: { activities: 'open', properties: { level: { rule: 'last' } } } });
+    for (const [game, level] of Object.entries({ b: 9, c: 4, a: 6 })) record.submit(`games.${game}.level`, level);
+    expect(record.get('games.*.level')).toBe(6);
+    record.reset('games.a.*');
+    expect(record.get('games.*.level')).toBe(4);
+    record.submit('games.b.level', 9);
+    expect(record.get('games.*.level')).toBe(9);
+  });
+
+  test('a group in a filter stands for its members', () => {
+    const record = recordOf({ games: { activities: ['maze', 'pinball'], properties: ['plays'] } });
+    const judge = () => (['all', 'any', 'none'] as const).map((part) => record.matches({ [part]: ['games'] }));
+    expect(judge()).toEqual([false, false, true]);
+    record.add('games.maze.plays', 1);
+    expect(judge()).toEqual([false, true, false]);
+    record.add('games.pinball.plays', -1);
+    expect(judge()).toEqual([true, true, false]);
+  });
+});
