@@ -62,3 +62,14 @@ export class StatbookError extends Error {
     return typeof value === 'object' && value !== null && BRAND in value;
   }
 }
+
+/** Whether a check passes. Only a refusal counts as failing it. */
+export function passes(check: () => unknown): boolean {
+  try {
+    check();
+    return true;
+  } catch (error) {
+    if (error instanceof StatbookError) return false;
+    throw error;
+  }
+}

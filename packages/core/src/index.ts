@@ -15,4 +15,7 @@ export type {
   Rule,
   Schema,
 } from './schema/definition.js';
+export type { TypeName } from './types/names.js';
+export type { Path } from './types/paths.js';
+export type { RecordOf, ValueAt } from './types/values.js';
 export type { Change, Result, Update } from './update/update.js';

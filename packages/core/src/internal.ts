@@ -54,6 +54,10 @@ export {
   wholeShape,
 } from './shapes.js';
 export { checkId, checkText, compareText, nameFault } from './text.js';
+export type { AnyFilter, AnyUpdate, CheckedFilter, CheckedUpdate, ExpectedUpdate, Verdict } from './types/checked.js';
+export type { IfLoose } from './types/names.js';
+export type { CheckedPath } from './types/paths.js';
+export type { SettableAt } from './types/values.js';
 export { applyPlan, catchUpUnlocks, changeOf, changesOf } from './update/apply-plan.js';
 export { repairDerived } from './update/derive.js';
 export { Draft, type Write } from './update/draft.js';

@@ -49,3 +49,10 @@ export function readOptions<S extends Shape>(shape: S, input: unknown, noun: str
     throw new StatbookError('BAD_VALUE', `Bad ${noun}: ${fault}`);
   });
 }
+
+/** The entries of an object that came from JSON, or `BAD_VALUE`. */
+export function readEntries(json: unknown, place: string): [name: string, value: unknown][] {
+  if (isObject(json)) return Object.entries(json);
+  const message = `The JSON of ${place} is an object of values by name, got ${show(json)}.`;
+  throw new StatbookError('BAD_VALUE', message, { actual: json });
+}

@@ -24,7 +24,8 @@ function identifierFault(text: unknown): string | undefined {
 }
 
 /** Why this cannot be a name, if it cannot. `reserved` holds the characters that its place in a path rules out. */
-export function nameFault(name: string, reserved: string): string | undefined {
+export function nameFault(name: unknown, reserved: string): string | undefined {
+  if (typeof name !== 'string') return textFault(name);
   checkBytes(name, LIMITS.nameBytes, 'a name');
   if (name === '*') return 'cannot be "*"';
   for (const character of reserved) if (name.includes(character)) return `cannot hold "${character}"`;

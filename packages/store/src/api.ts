@@ -1,9 +1,30 @@
-import type { Change, Filter, PeriodUnit, Result, Schema, StatRecord, Update, Value } from '@statbook/core';
-import type { PathValue, RecordValue } from '@statbook/core/internal';
+import type {
+  Change,
+  Filter,
+  PeriodUnit,
+  RecordOf,
+  Result,
+  Schema,
+  StatRecord,
+  TypeName,
+  Update,
+  ValueAt,
+} from '@statbook/core';
+import type {
+  AnyFilter,
+  AnyUpdate,
+  CheckedFilter,
+  CheckedPath,
+  CheckedUpdate,
+  ExpectedUpdate,
+  IfLoose,
+  SettableAt,
+  Verdict,
+} from '@statbook/core/internal';
 
-export interface OpenOptions {
+export interface OpenOptions<S extends Schema = Schema> {
   /** Makes the book if there is none, and adds what is new to one that exists. Without it, the book must exist. */
-  readonly schema?: Schema | undefined;
+  readonly schema?: S | undefined;
   /** Every write is `READ_ONLY`, and the book is left exactly as it is. */
   readonly readOnly?: boolean | undefined;
   /** When a write reaches the disk: within about a second (`normal`, the default) or before it resolves (`full`). PostgreSQL is always `full`. */
@@ -17,23 +38,23 @@ export interface OpenOptions {
 /** How equal values are numbered: `shared` is 1, 2, 2, 4; `dense` is 1, 2, 2, 3; `first` is 1, 2, 3, 4. */
 export type Ties = 'shared' | 'dense' | 'first';
 
-export interface RankOptions {
+export interface RankOptions<Where = Filter> {
   /** Default `shared`. */
   readonly ties?: Ties | undefined;
   /** Default `desc`, but `asc` under `rule: 'min'`. Equal values list by who reached them first either way. */
   readonly order?: 'asc' | 'desc' | undefined;
   /** Ranks only the subjects that match. */
-  readonly where?: Filter | undefined;
+  readonly where?: Where | undefined;
   /** Ranks only these ids, such as a player's friends. */
   readonly among?: readonly string[] | undefined;
 }
 
-export interface AroundOptions extends RankOptions {
+export interface AroundOptions<Where = Filter> extends RankOptions<Where> {
   /** Default 10. */
   readonly limit?: number | undefined;
 }
 
-export interface TopOptions extends AroundOptions {
+export interface TopOptions<Where = Filter> extends AroundOptions<Where> {
   /** The `cursor` of the last row of the page before. */
   readonly after?: string | undefined;
 }
@@ -61,8 +82,8 @@ export interface FindOptions {
   readonly after?: string | undefined;
 }
 
-export interface WhereOptions {
-  readonly where?: Filter | undefined;
+export interface WhereOptions<Where = Filter> {
+  readonly where?: Where | undefined;
 }
 
 /** Over the subjects that have written the value. With none, all but `count` and `sum` are null. */
@@ -99,9 +120,9 @@ export interface SeriesPoint {
   readonly value: number;
 }
 
-export interface HistoryOptions {
+export interface HistoryOptions<P = string> {
   /** One value, or a group, activity or roll-up for all the values under it. */
-  readonly path?: string | undefined;
+  readonly path?: P | undefined;
   /** Default 100. */
   readonly limit?: number | undefined;
   /** The `cursor` of the last entry of the page before. */
@@ -119,13 +140,31 @@ export interface HistoryEntry extends Change {
   readonly cursor: string;
 }
 
-export type CommitOptions = Pick<Update, 'key' | 'at' | 'if' | 'ensure' | 'reason'>;
+type CommitPart = 'key' | 'at' | 'if' | 'ensure' | 'reason';
+export type CommitOptions = Pick<Update, CommitPart>;
 
 /** An update with its subject. */
-export interface SubjectUpdate extends Update {
-  readonly type: string;
-  readonly id: string;
-}
+export type SubjectUpdate<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>> = T extends unknown
+  ? Update<S, T> & { readonly type: T; readonly id: string }
+  : never;
+
+type ExpectedEntry<Types, Given> = Given extends { readonly type: infer T }
+  ? string extends T
+    ? Given
+    : T extends keyof Types
+      ? ExpectedUpdate<Types[T], Given, keyof SubjectUpdate>
+      : Omit<Given, 'type'> & { readonly type: keyof Types }
+  : never;
+
+type CheckedEntries<S extends Schema, Given> = S['records'] extends infer Types
+  ? IfLoose<
+      Types,
+      readonly SubjectUpdate[],
+      Verdict<Given, { [Index in keyof Given]: ExpectedEntry<Types, Given[Index]> }>
+    >
+  : never;
+
+type SummaryOf<Value> = Value extends boolean ? FlagSummary : NumberSummary;
 
 /** What `watch` reports. */
 export type BookEvent =
@@ -152,52 +191,84 @@ export interface CheckReport {
   readonly problems: string[];
 }
 
-/** The records of one type. */
-export interface Records {
+/** The records of one type. With no type arguments, names are any strings, and are checked at run time. */
+export interface Records<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>> {
   /** The whole record, every declared value present. Reading creates nothing. */
-  get(id: string): Promise<RecordValue>;
+  get(id: string): Promise<RecordOf<S, T>>;
   /** One value, or a group or activity. */
-  get(id: string, path: string): Promise<PathValue>;
+  get<P extends string>(id: string, path: CheckedPath<S, T, 'get', P>): Promise<ValueAt<S, T, P>>;
   /** Adds to a counter, which may be negative, and gives the new value. */
-  add(id: string, path: string, amount: number): Promise<number>;
+  add<P extends string>(id: string, path: CheckedPath<S, T, 'add', P>, amount: number): Promise<number>;
   /** Folds a value in by the counter's rule, and gives the value that stands. */
-  submit(id: string, path: string, value: number): Promise<number>;
-  set(id: string, path: string, value: Value): Promise<Value>;
+  submit<P extends string>(id: string, path: CheckedPath<S, T, 'submit', P>, value: number): Promise<number>;
+  set<P extends string>(
+    id: string,
+    path: CheckedPath<S, T, 'set', P>,
+    value: SettableAt<S, T, P>,
+  ): Promise<SettableAt<S, T, P>>;
   /** Changes several values, all or nothing. */
-  update(id: string, update: Update): Promise<Result>;
+  update<const U extends AnyUpdate<S, T>>(id: string, update: CheckedUpdate<S, T, U>): Promise<Result>;
   /** Takes values back to unwritten. */
-  reset(id: string, ...paths: string[]): Promise<Result>;
+  reset<P extends string>(id: string, ...paths: CheckedPath<S, T, 'reset', P>[]): Promise<Result>;
   /** Erases the subject, its history too. */
   delete(id: string): Promise<Result>;
   /** The subject's values in memory, to count on synchronously. It takes no lock. */
-  checkout(id: string): Promise<StatRecord>;
+  checkout(id: string): Promise<StatRecord<S, T>>;
   /** Applies what was done to a checked-out record since its last commit, as one update judged on the values of this moment. */
-  commit(record: StatRecord, options?: CommitOptions): Promise<Result>;
+  commit<const U extends AnyUpdate<S, T> = CommitOptions>(
+    record: StatRecord<S, T>,
+    options?: CheckedUpdate<S, T, U, CommitPart>,
+  ): Promise<Result>;
   /** Updates every subject, or those that match, all or nothing. Gives how many changed. */
-  updateAll(update: Update, options?: WhereOptions): Promise<{ changed: number }>;
+  updateAll<const U extends AnyUpdate<S, T>, const F extends AnyFilter<S, T> = Filter>(
+    update: CheckedUpdate<S, T, U>,
+    options?: WhereOptions<CheckedFilter<S, T, F>>,
+  ): Promise<{ changed: number }>;
   /** The best of the subjects that have written the value. */
-  top(path: string, options?: TopOptions): Promise<BoardRow[]>;
+  top<P extends string, const F extends AnyFilter<S, T> = Filter>(
+    path: CheckedPath<S, T, 'compare', P>,
+    options?: TopOptions<CheckedFilter<S, T, F>>,
+  ): Promise<BoardRow[]>;
   /** Null if the subject is not on the board. */
-  rank(id: string, path: string, options?: RankOptions): Promise<Standing | null>;
+  rank<P extends string, const F extends AnyFilter<S, T> = Filter>(
+    id: string,
+    path: CheckedPath<S, T, 'compare', P>,
+    options?: RankOptions<CheckedFilter<S, T, F>>,
+  ): Promise<Standing | null>;
   /** The part of the board that has the subject in its middle. Empty if the subject is not on it. */
-  around(id: string, path: string, options?: AroundOptions): Promise<BoardRow[]>;
+  around<P extends string, const F extends AnyFilter<S, T> = Filter>(
+    id: string,
+    path: CheckedPath<S, T, 'compare', P>,
+    options?: AroundOptions<CheckedFilter<S, T, F>>,
+  ): Promise<BoardRow[]>;
   /** The ids that match, in UTF-8 byte order. */
-  find(filter?: Filter, options?: FindOptions): Promise<string[]>;
-  count(filter?: Filter): Promise<number>;
-  summary(path: string, options?: WhereOptions): Promise<NumberSummary | FlagSummary>;
+  find<const F extends AnyFilter<S, T> = Filter>(
+    filter?: CheckedFilter<S, T, F>,
+    options?: FindOptions,
+  ): Promise<string[]>;
+  count<const F extends AnyFilter<S, T> = Filter>(filter?: CheckedFilter<S, T, F>): Promise<number>;
+  summary<P extends string, const F extends AnyFilter<S, T> = Filter>(
+    path: CheckedPath<S, T, 'summary', P>,
+    options?: WhereOptions<CheckedFilter<S, T, F>>,
+  ): Promise<SummaryOf<ValueAt<S, T, P>>>;
   /** One value for each period, oldest first, gaps filled. */
-  series(path: string, options: SeriesOptions): Promise<SeriesPoint[]>;
+  series<P extends string>(path: CheckedPath<S, T, 'compare', P>, options: SeriesOptions): Promise<SeriesPoint[]>;
   /** The kept changes of a subject, newest first. */
-  history(id: string, options?: HistoryOptions): Promise<HistoryEntry[]>;
+  history<P extends string = never>(
+    id: string,
+    options?: HistoryOptions<CheckedPath<S, T, 'get', P>>,
+  ): Promise<HistoryEntry[]>;
 }
 
-/** One database of records. */
-export interface Book extends AsyncDisposable {
-  records(type: string): Records;
+/** One database of records, typed by the schema that it was opened with. Any book can be passed as a plain `Book`. */
+export interface Book<S extends Schema = Schema> extends AsyncDisposable {
+  records<T extends TypeName<S>>(type: T): Records<S, T>;
   /** The schema that the book holds now, which another program may have added to. */
   schema(): Promise<Schema>;
   /** Applies updates to any subjects, all or nothing. Each sees the ones before it. */
-  apply(updates: readonly SubjectUpdate[]): Promise<Result[]>;
+  apply<const U extends readonly (SubjectUpdate<S> | SubjectUpdate)[]>(
+    updates: CheckedEntries<S, U>,
+  ): Promise<Result[]>;
   /** Reports every change committed from now on, by any process, in order for each subject. Gives a function that stops it. */
   watch(listener: (event: BookEvent) => void): () => void;
   /** Writes a sound copy of a SQLite book, history included, while it is in use. On PostgreSQL, use `pg_dump`. */

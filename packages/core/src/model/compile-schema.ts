@@ -46,6 +46,15 @@ export function compileSchema(input: unknown): Model {
   return { schema, calendar, types };
 }
 
+const models = new WeakMap<Schema, Model>();
+
+/** As `compileSchema`, but once for each object, so that a thousand records share one model. */
+export function modelOf(schema: Schema): Model {
+  let model = models.get(schema);
+  if (model === undefined) models.set(schema, (model = compileSchema(schema)));
+  return model;
+}
+
 export function findType({ types }: Model, name: string): RecordType {
   const type = types.get(name);
   if (type === undefined) throw unknownName('record type', name, 'the schema', types.keys());

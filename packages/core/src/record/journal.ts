@@ -1,9 +1,14 @@
+import { StatbookError } from '../errors.js';
 import type { Cell } from '../model/cell.js';
 import type { RecordType } from '../model/record-type.js';
 import { fromUnits, type Value } from '../model/units.js';
+import { applyPlan } from '../update/apply-plan.js';
+import type { Write } from '../update/draft.js';
+import type { Occasion } from '../update/edit.js';
 import { fold } from '../update/next-value.js';
-import type { Verb } from '../update/plan.js';
+import type { Plan, Verb } from '../update/plan.js';
 import type { Update } from '../update/update.js';
+import type { Values } from './values.js';
 
 /** All that was done to one cell, in the order in which an update runs its verbs. */
 type Net = { readonly cell: Cell } & Partial<Record<Verb, number>>;
@@ -17,6 +22,30 @@ export class Journal {
 
   get isEmpty(): boolean {
     return this.#nets.size === 0 && this.label === undefined;
+  }
+
+  /** As `applyPlan`, and notes what was done unless it is refused. */
+  apply(plan: Plan, values: Values, occasion: Occasion): Write[] {
+    if (plan.key !== undefined || plan.atMs !== undefined)
+      throw new StatbookError(
+        'USAGE',
+        'A checked-out record is committed as one update. Give "key" and "at" to "commit".',
+      );
+    const done: [Verb, Cell, number][] = [];
+    const writes = applyPlan(plan, values, occasion, ({ verb, amount }, cell, before, after = 0) => {
+      const { rule, initial, options } = cell.field;
+      if (verb !== 'add' && (verb !== 'submit' || rule !== 'sum')) done.push([verb, cell, amount]);
+      else done.push(['add', cell, options.clamp === true ? after - (before ?? initial) : amount]);
+    });
+    for (const step of done) this.note(...step);
+    // A flag that was cleared for an exclusive sibling stays cleared, even if that sibling is cleared in turn.
+    for (const { cell, before, after } of writes) {
+      if (cell.isFlag && before?.units === 1 && after?.units === 0) this.note('set', cell, 0);
+    }
+    this.force ||= plan.force === true;
+    this.label = plan.label ?? this.label;
+    this.reason = plan.reason ?? this.reason;
+    return writes;
   }
 
   /** @param units Of `add`, the change that was applied. */

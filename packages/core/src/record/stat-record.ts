@@ -1,113 +1,171 @@
-import { StatbookError } from '../errors.js';
+import { passes, StatbookError } from '../errors.js';
 import { compileFilter } from '../filter/compile-filter.js';
 import { findUnmet } from '../filter/evaluate.js';
-import type { Cell } from '../model/cell.js';
-import { compileSchema, findType } from '../model/compile-schema.js';
+import { findType, modelOf } from '../model/compile-schema.js';
 import type { RecordType } from '../model/record-type.js';
-import type { Value } from '../model/units.js';
-import type { Clock } from '../periods/clock.js';
-import type { Filter, Schema } from '../schema/definition.js';
-import { applyPlan, changesOf, type StepListener } from '../update/apply-plan.js';
+import { EVERY_PERIOD } from '../model/selection.js';
+import type { Schema } from '../schema/definition.js';
+import type { AnyFilter, AnyUpdate, CheckedFilter, CheckedUpdate } from '../types/checked.js';
+import type { TypeName } from '../types/names.js';
+import type { CheckedPath, Path } from '../types/paths.js';
+import type { EntryOf, RecordOf, SettableAt, ValueAt } from '../types/values.js';
+import { applyPlan, changesOf } from '../update/apply-plan.js';
 import type { Write } from '../update/draft.js';
+import type { Occasion } from '../update/edit.js';
 import type { WriteVerb } from '../update/next-value.js';
-import { type Plan, planStep, planUpdate, type Verb } from '../update/plan.js';
-import type { Result, Update } from '../update/update.js';
+import { type Plan, planStep, planUpdate } from '../update/plan.js';
+import type { Change, Result, Update } from '../update/update.js';
 import { Journal } from './journal.js';
 import { type PathValue, readPath, readRecord, type RecordValue } from './read.js';
+import { recordFromJson, recordToJson } from './record-json.js';
+import { UsedKeys } from './used-keys.js';
 import { MemoryValues } from './values.js';
 
 interface State {
   type: RecordType;
   values: MemoryValues;
   nowMs: () => number;
+  moment: number;
+  keys?: UsedKeys;
   /** Only a checked-out record has one. */
   journal?: Journal;
 }
 
-const states = new WeakMap<StatRecord, State>();
+const BLANK: Schema = { records: { blank: {} } };
+/** The way in for `checkOut` and `takeJournal`, which are no part of the class's public face. */
+let stateOf: (record: unknown) => State | undefined;
 
-/** The values of one subject, in memory, under the same rules as in a book. */
-export class StatRecord {
+/**
+ * The values of one subject, in memory, under the same rules as in a book.
+ *
+ * @example
+ * const player = new StatRecord(schema, 'player');
+ * player.add('stats.xp', 25);
+ * player.update({ add: { 'stats.coins': -10 }, set: { 'badges.donor': true } });
+ */
+export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> = TypeName<S>> {
   readonly #state: State;
-  #moment = Date.now() * 1000;
 
-  constructor(schema: Schema, type: string) {
-    this.#state = { type: findType(compileSchema(schema), type), values: new MemoryValues(), nowMs: Date.now };
-    states.set(this, this.#state);
+  static {
+    stateOf = (record) => (record instanceof StatRecord ? record.#state : undefined);
   }
 
-  get(path?: string): RecordValue | PathValue {
+  constructor(schema: S, type: T) {
+    const nowMs = (): number => Date.now();
+    this.#state = { type: findType(modelOf(schema), type), values: new MemoryValues(), nowMs, moment: nowMs() * 1000 };
+  }
+
+  /** The record that `toJSON` described. Values are checked, but unlock nothing. */
+  static fromJSON<const S extends Schema, T extends TypeName<S>>(schema: S, type: T, json: unknown): StatRecord<S, T> {
+    const record = new StatRecord(schema, type);
+    record.#state.values = recordFromJson(record.#state.type, json, record.#occasion());
+    return record;
+  }
+
+  /** The whole record, every declared value present. */
+  get(): RecordOf<S, T>;
+  /** One value, or a group or activity. */
+  get<P extends string>(path: CheckedPath<S, T, 'get', P>): ValueAt<S, T, P>;
+  get(path?: string): unknown {
     const { type, values } = this.#state;
-    return path === undefined
-      ? readRecord(type, values, this.#clock())
-      : readPath(type.select(path), values, this.#clock());
+    return path === undefined ? readRecord(type, values, this.#occasion()) : this.#read(path);
   }
 
-  add(path: string, amount: number): number {
+  /** Adds an amount, which may be negative, and gives the new value. */
+  add<P extends string>(path: CheckedPath<S, T, 'add', P>, amount: number): number {
     return this.#write('add', path, amount) as number;
   }
 
-  submit(path: string, value: number): number {
+  /** Folds a value in by the counter's rule, and gives the value that stands. */
+  submit<P extends string>(path: CheckedPath<S, T, 'submit', P>, value: number): number {
     return this.#write('submit', path, value) as number;
   }
 
-  set(path: string, value: Value): Value {
-    return this.#write('set', path, value) as Value;
+  set<P extends string>(path: CheckedPath<S, T, 'set', P>, value: SettableAt<S, T, P>): SettableAt<S, T, P> {
+    return this.#write('set', path, value) as SettableAt<S, T, P>;
   }
 
-  reset(...paths: string[]): Result {
-    return this.update({ reset: paths });
+  /** Takes values back to unwritten. */
+  reset<P extends string>(...paths: CheckedPath<S, T, 'reset', P>[]): Result {
+    return this.#update({ reset: paths });
   }
 
-  update(update: Update): Result {
-    const { type } = this.#state;
-    return { changes: changesOf(type, this.#run(planUpdate(type, update))), replayed: false };
+  /** Changes several values, all or nothing. */
+  update<const U extends AnyUpdate<S, T>>(update: CheckedUpdate<S, T, U>): Result {
+    return this.#update(update as Update);
   }
 
-  matches(filter: Filter): boolean {
+  matches<const F extends AnyFilter<S, T>>(filter: CheckedFilter<S, T, F>): boolean {
     const { type, values } = this.#state;
-    return findUnmet(compileFilter(type, filter), values, this.#clock()) === undefined;
+    return findUnmet(compileFilter(type, filter), values, this.#occasion()) === undefined;
   }
 
-  #clock(atMs?: number): Clock {
+  /** Whether text is a path that `get` can read. */
+  isName(text: unknown): text is Path<S, T> {
+    const { type } = this.#state;
+    return typeof text === 'string' && passes(() => type.select(text)) && type.select(text).period !== EVERY_PERIOD;
+  }
+
+  /** An independent copy. That of a checked-out record cannot be committed. */
+  clone(): StatRecord<S, T> {
+    const { type, values, nowMs, moment, keys } = this.#state;
+    const copy = new StatRecord(BLANK as S, 'blank' as T);
+    Object.assign(copy.#state, { type, values: new MemoryValues(values), nowMs, moment, keys: new UsedKeys(keys) });
+    return copy;
+  }
+
+  /** The written values only, periods among them, so that `fromJSON` can tell a 0 from no value yet. */
+  toJSON(): RecordValue {
+    return recordToJson(this.#state.type, this.#state.values, this.#occasion());
+  }
+
+  /** Each group with its values, in declared order. */
+  *[Symbol.iterator](): Generator<EntryOf<RecordOf<S, T>>> {
+    for (const name of this.#state.type.groups.declared.keys()) yield [name, this.#read(name)] as never;
+  }
+
+  #occasion(atMs?: number): Occasion {
     const nowMs = this.#state.nowMs();
-    return { calendar: this.#state.type.calendar, nowMs, atMs: atMs ?? nowMs };
+    return { calendar: this.#state.type.calendar, nowMs, atMs: atMs ?? nowMs, moment: ++this.#state.moment };
   }
 
-  #write(verb: WriteVerb, path: string, value: Value): PathValue {
-    this.#run({ steps: [planStep(this.#state.type, verb, path, value)] });
-    return this.get(path) as PathValue;
+  #read(path: string, occasion: Occasion = this.#occasion()): PathValue {
+    return readPath(this.#state.type.select(path), this.#state.values, occasion);
   }
 
-  #run(plan: Plan): Write[] {
+  #write(verb: WriteVerb, path: string, value: unknown): PathValue {
+    const occasion = this.#occasion();
+    this.#run({ steps: [planStep(this.#state.type, verb, path, value)] }, occasion);
+    return this.#read(path, occasion);
+  }
+
+  #update(update: Update): Result {
+    const state = this.#state;
+    const plan = planUpdate(state.type, update);
+    const occasion = this.#occasion(plan.atMs);
+    const run = (): Change[] => changesOf(state.type, this.#run(plan, occasion));
+    if (plan.key === undefined || state.journal !== undefined) return { changes: run(), replayed: false };
+    return (state.keys ??= new UsedKeys()).once(plan.key, update, occasion.nowMs, run);
+  }
+
+  #run(plan: Plan, occasion: Occasion): Write[] {
     const { values, journal } = this.#state;
-    const done: [Verb, Cell, number][] = [];
-    const listen: StepListener = ({ verb, amount }, cell, before, after) => {
-      const isChange = verb === 'add' || (verb === 'submit' && cell.field.rule === 'sum');
-      done.push(isChange ? ['add', cell, (after ?? 0) - (before ?? cell.field.initial)] : [verb, cell, amount]);
-    };
-    const writes = applyPlan(plan, values, { ...this.#clock(plan.atMs), moment: ++this.#moment }, journal && listen);
+    const writes = journal === undefined ? applyPlan(plan, values, occasion) : journal.apply(plan, values, occasion);
     for (const { cell, after } of writes) values.put(cell, after);
-    if (journal !== undefined) {
-      for (const step of done) journal.note(...step);
-      journal.force ||= plan.force === true;
-      journal.label = plan.label ?? journal.label;
-      journal.reason = plan.reason ?? journal.reason;
-    }
     return writes;
   }
 }
 
 /** A record of a subject's stored values that remembers what is done to it. */
 export function checkOut(type: RecordType, values: MemoryValues, nowMs: () => number): StatRecord {
-  const record = new StatRecord({ records: { blank: {} } }, 'blank');
-  Object.assign(states.get(record) ?? {}, { type, values, nowMs, journal: new Journal() });
+  const record: StatRecord = new StatRecord(BLANK, 'blank');
+  Object.assign(stateOf(record) ?? {}, { type, values, nowMs, journal: new Journal() });
   return record;
 }
 
 /** What was done to a checked-out record since the last call, as one update. `putBack` undoes the taking. */
 export function takeJournal(record: StatRecord): { update: Update; isEmpty: boolean; putBack: () => void } {
-  const state = states.get(record);
+  const state = stateOf(record);
   const taken = state?.journal;
   if (state === undefined || taken === undefined)
     throw new StatbookError('USAGE', '"commit" takes a record that "checkout" gave.');

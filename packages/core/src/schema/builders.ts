@@ -1,12 +1,19 @@
-import { compileSchema } from '../model/compile-schema.js';
+import { modelOf } from '../model/compile-schema.js';
+import type { NameIn } from '../types/names.js';
 import type { CountersDefinition, Described, FlagsDefinition, MatrixDefinition, Schema } from './definition.js';
 
-/** Checks a schema and gives it back, typed by its own names. */
+/** Checks a schema and gives it back, typed by its own names. A bad one is `BAD_SCHEMA`, with every fault listed. */
 export function defineSchema<const S extends Schema>(schema: S): S {
-  compileSchema(schema);
+  modelOf(schema);
   return schema;
 }
 
+/**
+ * Declares numbers that start at zero.
+ *
+ * @example
+ * counters({ xp: {}, coins: { min: 0 }, bestLap: { rule: 'min', decimals: 2 } })
+ */
 export function counters<const C extends CountersDefinition['counters']>(
   names: C,
   options?: Described,
@@ -14,13 +21,34 @@ export function counters<const C extends CountersDefinition['counters']>(
   return { counters: names, ...options };
 }
 
-export function flags<const F extends FlagsDefinition['flags']>(
+interface FlagSetOptions<Name> extends Omit<FlagsDefinition, 'flags' | 'presets' | 'exclusive'> {
+  /** Names for several flags at once. A preset reads true when all of its flags are set. */
+  readonly presets?: { readonly [name: string]: readonly Name[] };
+  /** Groups of flags of which at most one is set. */
+  readonly exclusive?: { readonly [name: string]: readonly Name[] };
+}
+
+/**
+ * Declares flags that start unset. With `'open'`, any name is a flag.
+ *
+ * @example
+ * flags(['bold', 'left', 'right'], { presets: { alert: ['bold', 'left'] }, exclusive: { align: ['left', 'right'] } })
+ */
+export function flags<const F extends FlagsDefinition['flags']>(names: F): { readonly flags: F };
+export function flags<const F extends FlagsDefinition['flags'], const O extends FlagSetOptions<NameIn<F>>>(
   names: F,
-  options?: Omit<FlagsDefinition, 'flags'>,
-): { readonly flags: F } {
+  options: O,
+): { readonly flags: F } & O;
+export function flags(names: FlagsDefinition['flags'], options?: FlagSetOptions<string>): FlagsDefinition {
   return { flags: names, ...options };
 }
 
+/**
+ * Declares the same properties for each of several activities, or with `'open'` for any.
+ *
+ * @example
+ * matrix({ activities: ['maze', 'pinball'], properties: { highScore: { rule: 'max' }, playCount: {} } })
+ */
 export function matrix<const M extends MatrixDefinition>(definition: M): M {
   return { ...definition };
 }

@@ -1,4 +1,6 @@
 import type { PeriodUnit } from '../periods/period.js';
+import type { LimitByPath, PathOrPeriod } from '../types/by-path.js';
+import type { TypeName } from '../types/names.js';
 
 /** What `submit` does with a value. */
 export type Rule = 'sum' | 'max' | 'min' | 'last';
@@ -47,14 +49,14 @@ export interface CounterOptions extends Described {
 }
 
 /** A test of one record. Every part that is given must hold. */
-export interface Filter {
+export interface Filter<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>> {
   /** Each is set or not 0. A group stands for its members. */
-  readonly all?: readonly string[] | undefined;
-  readonly any?: readonly string[] | undefined;
-  readonly none?: readonly string[] | undefined;
+  readonly all?: readonly PathOrPeriod<S, T, 'get'>[] | undefined;
+  readonly any?: readonly PathOrPeriod<S, T, 'get'>[] | undefined;
+  readonly none?: readonly PathOrPeriod<S, T, 'get'>[] | undefined;
   /** Each path is at least a number, or the value at another path. */
-  readonly atLeast?: { readonly [path: string]: number | string } | undefined;
-  readonly atMost?: { readonly [path: string]: number | string } | undefined;
+  readonly atLeast?: LimitByPath<S, T> | undefined;
+  readonly atMost?: LimitByPath<S, T> | undefined;
 }
 
 export interface FlagOptions extends Described {

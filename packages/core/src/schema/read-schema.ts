@@ -23,7 +23,7 @@ type NameKind = keyof typeof RESERVED;
 const GROUP_KEYS = ['counters', 'flags', 'activities', 'properties'];
 
 function isName(name: unknown, kind: NameKind, report: (fault: string) => void): name is string {
-  const fault = typeof name === 'string' ? nameFault(name, RESERVED[kind]) : 'must be a string';
+  const fault = nameFault(name, RESERVED[kind]);
   if (fault !== undefined) report(`the ${kind} name ${show(name)} ${fault}.`);
   return fault === undefined;
 }

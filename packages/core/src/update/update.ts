@@ -1,19 +1,21 @@
 import type { Value } from '../model/units.js';
-import type { Filter } from '../schema/definition.js';
+import type { Filter, Schema } from '../schema/definition.js';
+import type { AmountByPath, PathOrPeriod, ValueByPath } from '../types/by-path.js';
+import type { TypeName } from '../types/names.js';
 
 /** A change to one record. It is all or nothing, and its parts run in the order listed here. */
-export interface Update {
+export interface Update<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>> {
   /** Judged on the values before. If false, the update is `CONDITION_FAILED`. */
-  readonly if?: Filter | undefined;
+  readonly if?: Filter<S, T> | undefined;
   /** Back to unwritten. */
-  readonly reset?: readonly string[] | undefined;
-  readonly set?: { readonly [path: string]: Value } | undefined;
+  readonly reset?: readonly PathOrPeriod<S, T, 'reset'>[] | undefined;
+  readonly set?: ValueByPath<S, T> | undefined;
   /** Not on a `max` or `min` counter. */
-  readonly add?: { readonly [path: string]: number } | undefined;
+  readonly add?: AmountByPath<S, T, 'add'> | undefined;
   /** By each counter's rule. */
-  readonly submit?: { readonly [path: string]: number } | undefined;
+  readonly submit?: AmountByPath<S, T, 'submit'> | undefined;
   /** Judged on the values after, unlocks included. */
-  readonly ensure?: Filter | undefined;
+  readonly ensure?: Filter<S, T> | undefined;
   /** Makes a retry safe: for 7 days, a repeat for this subject changes nothing and gives the first result. */
   readonly key?: string | undefined;
   /** The time that decides the periods. Text with no offset is read in the schema's zone. Default: now. */

@@ -1,0 +1,44 @@
+// The parts of `Update<S>` and `Filter<S>`, for a variable that is declared with one of those types.
+import type { Value } from '../model/units.js';
+import type { Schema } from '../schema/definition.js';
+import type { KindsFor, Use } from './kinds.js';
+import type { GroupsOf, IfLoose, TypeName } from './names.js';
+import type { InAnyPeriod, PathsOfKind } from './paths.js';
+
+// A pattern such as `items.${string}` is an index signature, which `?` would let hold undefined.
+type Pattern<P extends string> = P extends unknown ? (Record<never, never> extends Record<P, 0> ? P : never) : never;
+type Each<Paths extends string, Given> = { readonly [P in Exclude<Paths, Pattern<Paths>>]?: Given } & {
+  readonly [P in Pattern<Paths>]: Given;
+};
+type Loose<Given> = { readonly [path: string]: Given };
+
+export type PathOrPeriod<S extends Schema, T extends TypeName<S>, U extends Use> =
+  GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, string, PathsOfKind<Groups, KindsFor[U]> | InAnyPeriod> : never;
+
+export type AmountByPath<S extends Schema, T extends TypeName<S>, U extends Use> =
+  GroupsOf<S, T> extends infer Groups
+    ? IfLoose<Groups, Loose<number>, Each<PathsOfKind<Groups, KindsFor[U]>, number>>
+    : never;
+
+export type ValueByPath<S extends Schema, T extends TypeName<S>> =
+  GroupsOf<S, T> extends infer Groups
+    ? IfLoose<
+        Groups,
+        Loose<Value>,
+        Each<PathsOfKind<Groups, 'counter' | 'best'>, number> &
+          Each<PathsOfKind<Groups, 'flag' | 'preset' | 'flagCount'>, boolean> &
+          Each<PathsOfKind<Groups, 'unknown'> | InAnyPeriod, Value>
+      >
+    : never;
+
+export type LimitByPath<S extends Schema, T extends TypeName<S>> =
+  GroupsOf<S, T> extends infer Groups
+    ? IfLoose<
+        Groups,
+        Loose<number | string>,
+        Each<
+          PathsOfKind<Groups, KindsFor['compare']> | InAnyPeriod,
+          number | PathsOfKind<Groups, KindsFor['compare']> | InAnyPeriod
+        >
+      >
+    : never;

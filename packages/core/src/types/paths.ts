@@ -1,0 +1,85 @@
+import type { Schema } from '../schema/definition.js';
+import type { Kind, KindOf, KindsFor, Misuse, RollUpKind, Use } from './kinds.js';
+import type { ExclusiveName, GroupsOf, IfLoose, NameIn, OptionsIn, PresetName, TypeName } from './names.js';
+import type { SplitPeriod, Target } from './target.js';
+
+type Only<K, Wanted, Names> = K extends Wanted ? Names : never;
+
+type CounterNames<Counters, Wanted> = {
+  [Name in NameIn<Counters>]: Only<KindOf<OptionsIn<Counters, Name>>, Wanted, Name>;
+}[NameIn<Counters>];
+
+type RollUpNames<Properties, Wanted> = {
+  [Name in NameIn<Properties>]: Only<RollUpKind<KindOf<OptionsIn<Properties, Name>>>, Wanted, `*.${Name}`>;
+}[NameIn<Properties>];
+
+type NamesIn<Group, Wanted> = Group extends { readonly counters: infer Counters }
+  ? CounterNames<Counters, Wanted>
+  : Group extends { readonly flags: infer Flags }
+    ? | Only<'flag', Wanted, NameIn<Flags>>
+      | Only<'preset', Wanted, PresetName<Group>>
+      | Only<'several', Wanted, ExclusiveName<Group>>
+      | Only<'flagCount', Wanted, '*'>
+    : Group extends { readonly activities: infer Activities; readonly properties: infer Properties }
+      ? | `${NameIn<Activities>}.${CounterNames<Properties, Wanted> | Only<'several', Wanted, '*'>}`
+        | RollUpNames<Properties, Wanted>
+      : never;
+
+/** Every path of the wanted kinds, without periods. Editors complete from it. */
+export type PathsOfKind<Groups, Wanted extends Kind> = {
+  [Name in keyof Groups & string]: `${Name}.${NamesIn<Groups[Name], Wanted>}` | Only<'several', Wanted, Name>;
+}[keyof Groups & string];
+
+/** The paths of a record type, without periods: all that can be read, or those that fit a verb. */
+export type Path<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>, U extends Use = 'get'> =
+  GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, string, PathsOfKind<Groups, KindsFor[U]>> : never;
+
+/** Any path with a period. Which periods a path has is checked where its literal is passed to a method. */
+export type InAnyPeriod = `${string}@${string}`;
+
+interface PeriodNames {
+  day: 'day' | `${number}-${number}-${number}`;
+  week: 'week' | `${number}-W${number}`;
+  month: 'month' | `${number}-${number}`;
+  year: 'year' | `${number}`;
+}
+
+type PeriodFault<P extends string, U, Period, Declared> = Period extends undefined
+  ? never
+  : U extends 'add' | 'submit'
+    ? `${P} names a period, but ${U} writes the periods by itself`
+    : Period extends '*'
+      ? U extends 'reset'
+        ? never
+        : `${P} can only be reset`
+      : [
+            | Extract<PeriodNames[Declared & keyof PeriodNames], Period>
+            | Extract<Period, PeriodNames[Declared & keyof PeriodNames]>,
+          ] extends [never]
+        ? `${P} names a period that the schema does not declare for it`
+        : never;
+
+type FaultOf<Found, U extends Use, P extends string> = Found extends {
+  kind: infer K extends Kind;
+  periods: infer Declared;
+}
+  ? K extends KindsFor[U]
+    ? PeriodFault<P, U, SplitPeriod<P>[1], Declared>
+    : `${P} ${Misuse[K]}`
+  : never;
+
+/** `Fine` if a path fits its use, `Unknown` if it names nothing, or else a sentence for the compiler to show. */
+export type Judge<Groups, U extends Use, P extends string, Fine, Unknown> = [Target<Groups, P>] extends [never]
+  ? Unknown
+  : [FaultOf<Target<Groups, P>, U, P>] extends [never]
+    ? Fine
+    : FaultOf<Target<Groups, P>, U, P>;
+
+/** The path itself if it fits its use. For an unknown one it is the choices, which is also what an editor offers. */
+export type CheckPath<Groups, U extends Use, P extends string> = P extends unknown
+  ? Judge<Groups, U, P, P, PathsOfKind<Groups, KindsFor[U]>>
+  : never;
+
+/** The type of a method's path parameter, where `P` is inferred from the argument. */
+export type CheckedPath<S extends Schema, T extends TypeName<S>, U extends Use, P extends string> =
+  GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, string, CheckPath<Groups, U, P>> : never;

@@ -1,0 +1,42 @@
+import type { PathValue, RecordValue } from '../record/read.js';
+import type { Schema } from '../schema/definition.js';
+import type { KindOf, ValueOfKind } from './kinds.js';
+import type { GroupsOf, IfLoose, NameIn, OptionsIn, TypeName } from './names.js';
+import type { Target } from './target.js';
+
+// `& {}` makes an editor show the members of these objects, rather than the name of the alias.
+
+export type PropertyValue<Properties, Name> = ValueOfKind<KindOf<OptionsIn<Properties, Name>>>;
+export type RowOf<Properties> = { [Name in NameIn<Properties>]: PropertyValue<Properties, Name> } & {};
+
+export type GroupValueOf<Group> = Group extends { readonly counters: infer Counters }
+  ? { [Name in NameIn<Counters>]: number }
+  : Group extends { readonly flags: infer Flags }
+    ? { [Name in NameIn<Flags>]: boolean }
+    : Group extends { readonly activities: infer Activities; readonly properties: infer Properties }
+      ? { [Name in NameIn<Activities>]: RowOf<Properties> }
+      : never;
+
+/** A whole record, as `get` gives it. */
+export type RecordOf<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>> =
+  GroupsOf<S, T> extends infer Groups
+    ? IfLoose<Groups, RecordValue, { -readonly [Name in keyof Groups]: GroupValueOf<Groups[Name]> }>
+    : never;
+
+/** What a path reads as. */
+export type ValueAt<S extends Schema, T extends TypeName<S>, P extends string> =
+  GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, PathValue, Target<Groups, P>['value']> : never;
+
+/** What `set` takes for a path of some kind. */
+export type SettableKind<K> = K extends 'flagCount' ? boolean : ValueOfKind<K>;
+
+/** What `set` takes for a path. */
+export type SettableAt<S extends Schema, T extends TypeName<S>, P extends string> =
+  GroupsOf<S, T> extends infer Groups
+    ? IfLoose<Groups, number | boolean, SettableKind<Target<Groups, P>['kind']>>
+    : never;
+
+/** Any `[name, value]` of an object. */
+export type EntryOf<Values> = Values extends unknown
+  ? { [Name in keyof Values]: [Name, Values[Name]] }[keyof Values]
+  : never;
