@@ -2,9 +2,9 @@ import type { Schema } from '../schema/definition.js';
 
 /** Any form of a declaration (a list, an object or `"open"`) as an object of options by name. */
 export type Table<Declared> = Declared extends 'open'
-  ? Record<string, unknown>
+  ? Record<string, object>
   : Declared extends readonly string[]
-    ? Record<Declared[number], unknown>
+    ? Record<Declared[number], object>
     : { [Name in keyof Declared as `${Name & (string | number)}`]: Declared[Name] };
 
 /** The names in a declaration: `string` where they are open, or not known until run time. */

@@ -10,7 +10,7 @@ import {
 } from '../record/values.js';
 import { compareText } from '../text.js';
 import { Draft, type Write } from './draft.js';
-import { checkHoldable, fold } from './next-value.js';
+import { fold, foldAll } from './next-value.js';
 
 // Roll-ups, counts of flags and ratios are kept as cells, so that every number is read, filtered and ranked alike.
 
@@ -18,14 +18,12 @@ import { checkHoldable, fold } from './next-value.js';
 export function deriveRollUp({ field, period, path }: Cell, values: Values): number | undefined {
   // A fixed order makes a sum of floats the same everywhere, and settles which of one moment's values is the last.
   const cells = writtenMembers(values, field, period).sort(([a], [b]) => compareText(a.member, b.member));
-  if (cells.length === 0) return undefined;
   if (field.rule === 'last') cells.sort(([, a], [, b]) => a.reached - b.reached);
-  const units = cells.map(([, entry]) => entry.units);
-  const isExactSum = field.rule === 'sum' && field.isExact;
-  const total = isExactSum
-    ? Number(units.reduce((sum, next) => sum + BigInt(next), 0n))
-    : units.reduce((held, next) => fold[field.rule](held, next));
-  return checkHoldable(field, total, path);
+  return foldAll(
+    field,
+    cells.map(([, entry]) => entry.units),
+    path,
+  );
 }
 
 /** A roll-up after one member changed, or undefined if it takes a look at all of them to tell. */

@@ -40,6 +40,17 @@ export function checkHoldable(field: Field, units: number, path: string): number
   throw outOfExactRange(field, path, units / field.scale);
 }
 
+/** Values folded by the field's rule, in the order given; undefined if there are none. */
+export function foldAll(field: Field, units: readonly number[], path: string): number | undefined {
+  if (units.length === 0) return undefined;
+  // A sum may pass 2^53 on its way to a total that does not.
+  const isExactSum = field.rule === 'sum' && field.isExact;
+  const total = isExactSum
+    ? Number(units.reduce((sum, next) => sum + BigInt(next), 0n))
+    : units.reduce((held, next) => fold[field.rule](held, next));
+  return checkHoldable(field, total, path);
+}
+
 export function clampToBounds(field: Field, units: number): number {
   return Math.min(Math.max(units, field.min), field.max);
 }
@@ -58,6 +69,12 @@ function ruleBroken(path: string, fault: string, details: { limit?: number; actu
     path,
     ...details,
   });
+}
+
+/** The refusal of two flags of one exclusive group at once. */
+export function exclusiveClash(first: string, second: string): StatbookError {
+  const message = `${show(first)} and ${show(second)} are exclusive, so they cannot be set together.`;
+  return new StatbookError('RULE_BROKEN', message, { path: second });
 }
 
 /** Refuses a step that `once`, `increaseOnly` or `maxChange` forbids. */

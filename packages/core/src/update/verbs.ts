@@ -8,7 +8,15 @@ import { unwrittenUnits } from '../record/values.js';
 import { compareText } from '../text.js';
 import { show } from '../wording.js';
 import type { Edit } from './edit.js';
-import { checkGuards, checkHoldable, checkReset, clampToBounds, fold, nextValue } from './next-value.js';
+import {
+  checkGuards,
+  checkHoldable,
+  checkReset,
+  clampToBounds,
+  exclusiveClash,
+  fold,
+  nextValue,
+} from './next-value.js';
 import type { Verb } from './plan.js';
 
 function reset(edit: Edit, cell: Cell): void {
@@ -27,10 +35,7 @@ function setFlag(edit: Edit, cell: Cell, units: number): void {
   for (const member of units === 1 ? (cell.field.exclusive?.get(cell.member)?.flat() ?? []) : []) {
     const sibling = cell.field.cell(member);
     if (member === cell.member || edit.unitsOf(sibling) !== 1) continue;
-    if (chosen.get(sibling.path) === 1) {
-      const message = `${show(sibling.path)} and ${show(cell.path)} are exclusive, so one update cannot set both.`;
-      throw new StatbookError('RULE_BROKEN', message, { path: cell.path });
-    }
+    if (chosen.get(sibling.path) === 1) throw exclusiveClash(sibling.path, cell.path);
     writeFlag(edit, sibling, 0);
   }
   chosen.set(cell.path, units);

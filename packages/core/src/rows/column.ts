@@ -1,0 +1,65 @@
+import type { Field } from '../model/field.js';
+import { toUnits, type Value } from '../model/units.js';
+import { ratioOf } from '../record/values.js';
+import { checkReset, checkVerb, nextValue, type WriteVerb } from '../update/next-value.js';
+
+/** The units of some counters, or of one activity's properties, by position. NaN is unwritten. */
+export type Row = number[];
+
+export interface WriteOptions {
+  /** Overrides `maxChange`, `increaseOnly` and `once`, but not bounds. A reset of those needs it. */
+  readonly force?: boolean | undefined;
+}
+
+/** One counter or property: its place in a row, and the way to the rules that every record follows. */
+export class Column {
+  readonly field: Field;
+  readonly index: number;
+  /** Of a ratio, its numerator and denominator. */
+  parts: readonly Column[] | undefined;
+
+  constructor(field: Field, index: number) {
+    this.field = field;
+    this.index = index;
+  }
+
+  heldIn(row: Row | undefined): number | undefined {
+    const units = row?.[this.index];
+    return Number.isNaN(units) ? undefined : units;
+  }
+
+  /** A ratio counts as written once a part of it is. */
+  isWrittenIn(row: Row | undefined): boolean {
+    return (this.parts ?? [this]).some((column) => column.heldIn(row) !== undefined);
+  }
+
+  read(row: Row | undefined): Value {
+    if (this.parts !== undefined) return this.ratio((part) => part.heldIn(row) ?? part.field.initial);
+    const units = this.heldIn(row) ?? this.field.initial;
+    return this.field.isFlag ? units !== 0 : units / this.field.scale;
+  }
+
+  ratio(unitsOf: (part: Column) => number): number {
+    const [numerator = 0, denominator = 0] = this.parts?.map(unitsOf) ?? [];
+    return ratioOf(this.field, numerator, denominator) ?? 0;
+  }
+
+  /** The units after a write, or a refusal. The row stays as it is. */
+  next(row: Row | undefined, verb: WriteVerb, value: unknown, path: string, force = false): number {
+    const { field } = this;
+    checkVerb(field, verb, path);
+    return nextValue(field, verb, this.heldIn(row), toUnits(field, value, path), force, path);
+  }
+
+  /** As `next`, for the written units of another row. A sum takes in the other's change, so `initial` counts once. */
+  merged(row: Row | undefined, theirs: number, path: string): number {
+    const { field } = this;
+    const held = this.heldIn(row);
+    if (field.isFlag) return held === 1 || held === theirs ? held : nextValue(field, 'set', held, theirs, false, path);
+    return nextValue(field, 'submit', held, field.rule === 'sum' ? theirs - field.initial : theirs, false, path);
+  }
+
+  checkReset(row: Row | undefined, path: string, options: WriteOptions | undefined): void {
+    if (options?.force !== true && this.heldIn(row) !== undefined) checkReset(this.field, path);
+  }
+}
