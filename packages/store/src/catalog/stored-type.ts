@@ -1,0 +1,69 @@
+import {
+  type Cell,
+  type Entry,
+  type Field,
+  MemoryValues,
+  type RecordType,
+  type WrittenCell,
+} from '@statbook/core/internal';
+import type { StoredCell } from '../database/database.js';
+import type { CellRow, FieldRow, SubjectKey } from '../database/tables.js';
+
+/** What the score of a ranked value is multiplied by, so that the best comes first. */
+export function scoreSign(rule: FieldRow['rule']): 1 | -1 {
+  return rule === 'min' ? 1 : -1;
+}
+
+/** A value's place in the index of boards. Adding 0 turns -0 into 0. */
+export function scoreOf(isRanked: boolean, rule: FieldRow['rule'], units: number): number | null {
+  return isRanked ? units * scoreSign(rule) + 0 : null;
+}
+
+/** A record type as the book holds it, with the ids that its fields are stored under. */
+export class StoredType {
+  readonly id: number;
+  readonly model: RecordType;
+  readonly #ids = new Map<Field, number>();
+  readonly #fields = new Map<number, Field>();
+
+  constructor(id: number, model: RecordType, rows: readonly FieldRow[]) {
+    this.id = id;
+    this.model = model;
+    for (const row of rows) {
+      const field =
+        row.type === id && row.active ? model.groups.find(row.group_name)?.fields.find(row.name) : undefined;
+      if (field === undefined) continue;
+      this.#ids.set(field, row.id);
+      this.#fields.set(row.id, field);
+    }
+  }
+
+  idOf(field: Field): number {
+    const id = this.#ids.get(field);
+    if (id === undefined) throw new Error(`The field "${field.group}.${field.name}" has no id in this book.`);
+    return id;
+  }
+
+  /** Undefined for a field that is no longer in the schema. */
+  cellOf({ field, member, period }: Pick<StoredCell, 'field' | 'member' | 'period'>): Cell | undefined {
+    return this.#fields.get(field)?.cell(member, period);
+  }
+
+  writtenOf(rows: readonly StoredCell[]): WrittenCell[] {
+    const written: WrittenCell[] = [];
+    for (const row of rows) {
+      const cell = this.cellOf(row);
+      if (cell !== undefined) written.push([cell, { units: row.value, reached: row.reached }]);
+    }
+    return written;
+  }
+
+  valuesOf(rows: readonly StoredCell[]): MemoryValues {
+    return new MemoryValues(this.writtenOf(rows));
+  }
+
+  rowOf({ type, subject }: SubjectKey, { field, member, period }: Cell, { units, reached }: Entry): CellRow {
+    const score = scoreOf(field.options.ranked === true, field.rule, units);
+    return { type, subject, period, field: this.idOf(field), member, value: units, reached, score };
+  }
+}

@@ -1,0 +1,113 @@
+// All that differs between SQLite and PostgreSQL sits behind these interfaces.
+import type { Entry } from '@statbook/core/internal';
+import type { Query } from './query.js';
+import type { CellKey, CellRow, HistoryRow, KeyRow, SubjectKey, SubjectRow } from './tables.js';
+
+export interface Settings {
+  /** Whether a missing book may be made. If not, it is `NOT_FOUND`. */
+  readonly create: boolean;
+  readonly readOnly: boolean;
+  readonly sync: 'normal' | 'full';
+  readonly busyTimeoutMs: number;
+}
+
+export interface Database {
+  /** True if there was no book yet when it was opened. */
+  readonly wasBlank: boolean;
+  /** Runs one quick statement by itself. */
+  glance<Row>(query: Query<Row>): Promise<Row[]>;
+  /** Runs quick statements on one snapshot. `work` may be run again, so it must have no other effect. */
+  read<T>(work: (session: ReadSession) => Promise<T>): Promise<T>;
+  /** Runs slow statements on one snapshot, once, without holding up other calls. */
+  scan<T>(work: (session: ReadSession) => Promise<T>): Promise<T>;
+  /** Runs a transaction, which is committed when this resolves. Unless it is exclusive, `work` may be run again. */
+  write<T>(work: (session: WriteSession) => Promise<T>, options?: WriteOptions): Promise<T>;
+  backup(path: string): Promise<void>;
+  /** Damage that the database itself can find, in words. */
+  findDamage(): Promise<string[]>;
+  /** Waits for the work in progress. */
+  close(): Promise<void>;
+}
+
+export interface WriteOptions {
+  /** For long work on any subjects: no other writer runs beside it, and reads do not wait for it. */
+  readonly exclusive?: boolean | undefined;
+  /** Undoes the transaction at its end. */
+  readonly rollBack?: boolean | undefined;
+}
+
+/** A place in the feed. Only the database that gave it can read it. */
+export type FeedCursor = number | string;
+
+export interface FeedPage {
+  /** What each commit announced, in order for each subject. */
+  readonly commits: readonly string[];
+  readonly cursor: FeedCursor;
+  /** True if commits after the cursor given had already been trimmed away. */
+  readonly hasMissed: boolean;
+  readonly hasMore: boolean;
+}
+
+export interface ReadSession {
+  run<Row>(query: Query<Row>): Promise<Row[]>;
+  /** The place after every commit that this snapshot sees. */
+  feedEnd(): Promise<FeedCursor>;
+  feedSince(cursor: FeedCursor): Promise<FeedPage>;
+}
+
+export interface WriteSession extends ReadSession {
+  /** Makes the tables, unless another process just has. */
+  install(): Promise<void>;
+  /**
+   * Locks some subjects and computes on what is stored for them. The rules are synchronous, so a database across
+   * a network runs `compute` again until it has fetched all that was asked for. It must have no other effect.
+   */
+  withStored<T>(subjects: readonly SubjectKey[], compute: (stored: Stored) => T): Promise<T>;
+  persist(delta: Delta): Promise<void>;
+  /** Adds this transaction's row to the feed. */
+  announce(announcement: Announcement): Promise<void>;
+  /** Drops what has been in the feed for longer than any watcher should lag. */
+  trimFeed(nowMs: number): Promise<void>;
+}
+
+export type StoredCell = Pick<CellRow, 'field' | 'member' | 'period' | 'value' | 'reached'>;
+
+/** What a transaction finds in the book. */
+export interface Stored {
+  readonly revision: number;
+  readonly sweepAtMs: number;
+  /** A time in microseconds that is later than that of every earlier write to these subjects. */
+  firstMoment(nowMs: number): number;
+  subject(key: SubjectKey): Pick<SubjectRow, 'label'> | undefined;
+  cell(key: SubjectKey, field: number, member: string, period: string): Entry | undefined;
+  /** A subject's cells: all, those of one field, or those of one field in one period. */
+  cells(key: SubjectKey, field?: number, period?: string): readonly StoredCell[];
+  usedKey(key: SubjectKey, name: string): Pick<KeyRow, 'request' | 'changes' | 'expires'> | undefined;
+}
+
+/** The rows that a transaction changes. Erasures come first; among the rest, no row is named twice. */
+export interface Delta {
+  /** Subjects to remove, with their cells, history and keys. */
+  readonly erased: SubjectKey[];
+  /** These three insert or replace. */
+  readonly subjects: SubjectRow[];
+  readonly cells: CellRow[];
+  readonly keys: KeyRow[];
+  readonly dropped: CellKey[];
+  readonly history: HistoryRow[];
+}
+
+export interface Announcement {
+  readonly text: string;
+  /** How many updates it lists. The feed's length is bounded in updates. */
+  readonly weight: number;
+  /** The latest moment that the transaction used. */
+  readonly moment: number;
+}
+
+export function emptyDelta(): Delta {
+  return { erased: [], subjects: [], cells: [], keys: [], dropped: [], history: [] };
+}
+
+/** How much of the feed is kept. A watcher that lags by more is told of a gap. */
+export const FEED_KEEPS = { updates: 200_000, ms: 10 * 60_000 } as const;

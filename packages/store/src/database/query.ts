@@ -1,0 +1,45 @@
+import type { Compilable, CompiledQuery, Expression, Kysely, SqlBool } from 'kysely';
+import type { Tables } from './tables.js';
+
+/** How one database spells SQL. Kysely only compiles here; each database runs the statements itself. */
+export interface Dialect {
+  readonly db: Kysely<Tables>;
+  /** `column in (…)` with one bound value, however long the list. */
+  readonly isAmong: (column: Expression<unknown>, list: readonly string[] | readonly number[]) => Expression<SqlBool>;
+}
+
+export type Statement<Row> = Pick<CompiledQuery<Row>, 'sql' | 'parameters'> & { readonly row?: Row };
+export type Query<Row> = (dialect: Dialect) => Statement<Row>;
+
+/** A query that is built each time it runs. */
+export function query<Row>(build: (dialect: Dialect) => Compilable<Row>): Query<Row> {
+  return (dialect) => build(dialect).compile();
+}
+
+class Placeholder {
+  readonly name: string;
+
+  constructor(name: string) {
+    this.name = name;
+  }
+}
+
+const placeholders = new Proxy({}, { get: (_target, name: string) => new Placeholder(name) });
+
+/**
+ * A query that is compiled once, since building one costs more than running it.
+ * `build` sees placeholders in place of the given values, so it may bind them but not look at them.
+ */
+export function prepared<Given extends object, Row>(
+  build: (dialect: Dialect, given: Given) => Compilable<Row>,
+): (given: Given) => Query<Row> {
+  const compiled = new Map<Dialect, CompiledQuery<Row>>();
+  return (given) => (dialect) => {
+    let template = compiled.get(dialect);
+    if (template === undefined) compiled.set(dialect, (template = build(dialect, placeholders as Given).compile()));
+    const parameters = template.parameters.map((value) =>
+      value instanceof Placeholder ? given[value.name as keyof Given] : value,
+    );
+    return { sql: template.sql, parameters };
+  };
+}

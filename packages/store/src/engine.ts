@@ -1,0 +1,125 @@
+import { StatbookError } from '@statbook/core';
+import { type Model, show } from '@statbook/core/internal';
+import type { BookEvent } from './api.js';
+import { type Catalog, loadCatalog, readRevision } from './catalog/catalog.js';
+import type { Database } from './database/database.js';
+import { closed } from './database/errors.js';
+import { Watcher } from './feed/watch.js';
+import { Tallies } from './queries/tallies.js';
+import { commitJobs, type Job, type Work } from './write/commit.js';
+import { WriteQueue } from './write/queue.js';
+import { isSweepDue, sweep } from './write/sweep.js';
+
+/** Thrown by a read that finds the book at another revision than it was planned for. */
+export class StaleCatalog extends Error {}
+
+export interface EngineParts {
+  readonly database: Database;
+  readonly catalog: Catalog;
+  /** The schema that this program opened the book with. */
+  readonly declared: Model | undefined;
+  readonly nowMs: () => number;
+  readonly readOnly: boolean;
+}
+
+const mayBeOutdated = (error: unknown): boolean =>
+  error instanceof StatbookError && (error.code === 'UNKNOWN_NAME' || error.code === 'BAD_VALUE');
+
+/** The state behind one open book. */
+export class Engine {
+  readonly database: Database;
+  readonly declared: Model | undefined;
+  readonly nowMs: () => number;
+  readonly writes = new WriteQueue<Job>((jobs) => this.#commit(jobs));
+  readonly tallies = new Tallies();
+  /** The latest seen. Every read and write checks it against the book. */
+  catalog: Catalog;
+  readonly #readOnly: boolean;
+  readonly #watchers = new Set<Watcher>();
+  #isSweeping = false;
+  #closing: Promise<void> | undefined;
+
+  constructor({ database, catalog, declared, nowMs, readOnly }: EngineParts) {
+    this.database = database;
+    this.catalog = catalog;
+    this.declared = declared;
+    this.nowMs = nowMs;
+    this.#readOnly = readOnly;
+  }
+
+  checkOpen(): void {
+    if (this.#closing !== undefined) throw closed();
+  }
+
+  checkWritable(): void {
+    this.checkOpen();
+    if (this.#readOnly) throw new StatbookError('READ_ONLY', 'The book was opened read-only, so it takes no writes.');
+  }
+
+  /** Catches up with the schema changes of other processes. */
+  async refresh(): Promise<Catalog> {
+    const [book] = await this.database.glance(readRevision);
+    if (book?.revision !== this.catalog.revision)
+      this.catalog = await this.database.read((session) => loadCatalog(session, this.declared));
+    return this.catalog;
+  }
+
+  /** Makes a call under the schema as last seen, and again if that was out of date. */
+  async withCatalog<T>(attempt: (catalog: Catalog) => Promise<T>): Promise<T> {
+    for (;;) {
+      this.checkOpen();
+      const { catalog } = this;
+      try {
+        return await attempt(catalog);
+      } catch (error) {
+        if (error instanceof StaleCatalog) await this.refresh();
+        else if (!mayBeOutdated(error) || this.#closing || (await this.refresh()).revision === catalog.revision)
+          throw error;
+      }
+    }
+  }
+
+  /** Checks a call at once, and queues it for the next transaction. A rehearsal gets one of its own, which is undone. */
+  write<T>(prepare: (catalog: Catalog) => Work<T>, isRehearsal: boolean): Promise<T> {
+    return this.withCatalog((catalog) => {
+      this.checkWritable();
+      const work = prepare(catalog);
+      return new Promise<T>((resolve, reject) => {
+        const job: Job<T> = { prepare, catalog, work, weight: work.weight, resolve, reject };
+        if (isRehearsal) this.writes.alone(() => commitJobs(this, [job], true)).catch(reject);
+        else this.writes.push(job);
+      });
+    });
+  }
+
+  watch(listener: (event: BookEvent) => void): () => void {
+    this.checkOpen();
+    if (typeof listener !== 'function')
+      throw new StatbookError('BAD_VALUE', `"watch" takes a function, got ${show(listener)}.`);
+    const watcher = new Watcher(this, listener);
+    this.#watchers.add(watcher);
+    // Later writes of this program wait until the watcher has its place, so that it misses none of them.
+    const started = watcher.start();
+    this.writes.alone(() => started).catch(() => undefined);
+    return () => {
+      watcher.stop();
+      this.#watchers.delete(watcher);
+    };
+  }
+
+  close(): Promise<void> {
+    for (const watcher of this.#watchers) watcher.stop();
+    return (this.#closing ??= this.writes.drain().then(() => this.database.close()));
+  }
+
+  async #commit(jobs: Job[]): Promise<void> {
+    const dueMs = await commitJobs(this, jobs);
+    if (this.#isSweeping || !isSweepDue(dueMs, this.nowMs())) return;
+    this.#isSweeping = true;
+    this.writes
+      .alone(() => this.database.write((session) => sweep(session, this.catalog, dueMs, this.nowMs())))
+      // Nobody waits for a sweep. It stays due, and whatever stopped it will be reported by the next write.
+      .catch(() => undefined)
+      .finally(() => (this.#isSweeping = false));
+  }
+}

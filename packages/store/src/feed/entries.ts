@@ -1,0 +1,21 @@
+// What a commit tells other processes, as JSON. It is short-lived, but processes of different releases share it.
+
+/** Units before and after, null where unwritten. The scale lets a reader whose schema has moved on still read them. */
+export type FeedWrite = [
+  field: number,
+  member: string,
+  period: string,
+  before: number | null,
+  after: number | null,
+  scale: number,
+];
+
+export type FeedEntry =
+  | [kind: 'change' | 'delete', type: number, subject: string, atMs: number, writes: FeedWrite[]]
+  | [kind: 'schema']
+  /** Too much changed to list. */
+  | [kind: 'gap'];
+
+export function readEntries(commit: string): FeedEntry[] {
+  return JSON.parse(commit) as FeedEntry[];
+}

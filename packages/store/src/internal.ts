@@ -1,0 +1,9 @@
+// What the other packages of this repository build on. It is not published, and may change freely.
+export { engineOf, modelOf, rehearsal, withSource } from './book.js';
+export { type BulkRow, bulkWrite, type BulkWriter } from './bulk/bulk-write.js';
+export { type Dump, dump } from './bulk/dump.js';
+export { restore, type RestoredSubject, type Restorer } from './bulk/restore.js';
+export { describeTarget, isPostgres } from './database/target.js';
+export { type Bin, histogram } from './queries/histogram.js';
+export { applySchema } from './schema/change-schema.js';
+export type { SchemaChange } from './schema/describe-changes.js';

@@ -1,0 +1,76 @@
+import {
+  ALL_TIME,
+  checkId,
+  type MemoryValues,
+  type PathValue,
+  periodToRead,
+  readPath,
+  readRecord,
+  type RecordValue,
+  type Selection,
+} from '@statbook/core/internal';
+import type { Compilable } from 'kysely';
+import type { StoredCell } from '../database/database.js';
+import { prepared, type Query } from '../database/query.js';
+import type { CellKey } from '../database/tables.js';
+import { checkRevision, type Scope } from './scope.js';
+
+/** With nothing written, the one row has only its revision. */
+type Row = { revision: number } & (StoredCell | Record<keyof StoredCell, null>);
+
+/** Joining the cells to the book's row checks the schema in the same statement, so a read needs no transaction. */
+function cellsBy<Column extends keyof CellKey>(...columns: Column[]): (given: Pick<CellKey, Column>) => Query<Row> {
+  return prepared(
+    ({ db }, given: Pick<CellKey, Column>) =>
+      db
+        .selectFrom('_book as b')
+        .leftJoin('_cells as c', (join) =>
+          join.on((eb) => eb.and(columns.map((column) => eb(`c.${column}`, '=', given[column] as string)))),
+        )
+        .select([
+          'b.revision',
+          'c.field',
+          'c.member',
+          'c.period',
+          'c.value',
+          'c.reached',
+        ]) as Compilable<unknown> as Compilable<Row>,
+  );
+}
+
+const ofSubject = cellsBy('type', 'subject');
+const inPeriod = cellsBy('type', 'subject', 'period');
+const ofField = cellsBy('type', 'subject', 'period', 'field');
+const oneCell = cellsBy('type', 'subject', 'period', 'field', 'member');
+
+async function load(scope: Scope, cells: Query<Row>): Promise<MemoryValues> {
+  const rows = await scope.engine.database.glance(cells);
+  checkRevision(scope, rows[0]?.revision);
+  return scope.stored.valuesOf(rows.filter((row) => row.field !== null));
+}
+
+function cellsUnder({ stored, clock }: Scope, subject: string, selection: Selection): Query<Row> {
+  const { cell, fields } = selection;
+  const [type, period] = [stored.id, periodToRead(selection, clock)];
+  if (cell !== undefined)
+    return oneCell({ type, subject, period, field: stored.idOf(cell.field), member: cell.member });
+  const [field, another] = fields;
+  return field && !another
+    ? ofField({ type, subject, period, field: stored.idOf(field) })
+    : inPeriod({ type, subject, period });
+}
+
+/** Every written value of a subject, in every period. */
+export async function loadValues(scope: Scope, id: string): Promise<MemoryValues> {
+  checkId(id);
+  return load(scope, ofSubject({ type: scope.stored.id, subject: id }));
+}
+
+export async function get(scope: Scope, id: string, path: string | undefined): Promise<RecordValue | PathValue> {
+  checkId(id);
+  const { view, stored, clock } = scope;
+  if (path === undefined)
+    return readRecord(view, await load(scope, inPeriod({ type: stored.id, subject: id, period: ALL_TIME })), clock);
+  const selection = view.select(path);
+  return readPath(selection, await load(scope, cellsUnder(scope, id, selection)), clock);
+}

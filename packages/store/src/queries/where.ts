@@ -1,0 +1,129 @@
+// A filter as SQL. It must agree with core's judgement of the same filter in memory.
+import {
+  baselineOf,
+  type CellSelection,
+  type Clock,
+  type Condition,
+  type Field,
+  isExpired,
+  namePeriod,
+  type NonZero,
+  type Presence,
+  ROLL_UP,
+  type Threshold,
+  unwrittenUnits,
+} from '@statbook/core/internal';
+import { type Expression, type RawBuilder, sql, type SqlBool } from 'kysely';
+import type { StoredType } from '../catalog/stored-type.js';
+import type { Dialect } from '../database/query.js';
+
+/** Whether the subject that a column names matches. */
+export type Test = (dialect: Dialect, subject: Expression<string>) => Expression<SqlBool>;
+
+interface Context {
+  readonly dialect: Dialect;
+  readonly subject: Expression<string>;
+  readonly type: StoredType;
+  readonly clock: Clock;
+}
+
+export const ALWAYS: Expression<SqlBool> = sql`1 = 1`;
+export const NEVER: Expression<SqlBool> = sql`1 = 0`;
+
+/** PostgreSQL would take a bound number for an integer wherever it can. */
+export const real = (value: number): RawBuilder<number> => sql`cast(${value} as double precision)`;
+
+/** Joins as a balanced tree, since SQLite refuses an expression over 1,000 deep. */
+function join(operator: 'and' | 'or', tests: readonly Expression<SqlBool>[]): Expression<SqlBool> {
+  if (tests.length <= 1) return tests[0] ?? (operator === 'and' ? ALWAYS : NEVER);
+  const half = tests.length >> 1;
+  return sql`(${join(operator, tests.slice(0, half))} ${sql.raw(operator)} ${join(operator, tests.slice(half))})`;
+}
+
+function select(
+  context: Context,
+  what: Expression<number>,
+  { field, members, period }: NonZero,
+  test = ALWAYS,
+): Expression<unknown> {
+  const { dialect, subject, type, clock } = context;
+  const named = namePeriod(period, clock);
+  const member = sql.ref('t.member');
+  const isMember =
+    members === undefined
+      ? sql<SqlBool>`${member} <> ${ROLL_UP}`
+      : members.length === 1
+        ? sql<SqlBool>`${member} = ${members[0]}`
+        : dialect.isAmong(member, members);
+  return dialect.db
+    .selectFrom('_cells as t')
+    .select(sql`${what}`.as('found'))
+    .where('t.type', '=', sql.lit(type.id))
+    .where('t.subject', '=', subject)
+    .where('t.period', '=', named)
+    .where('t.field', '=', sql.lit(type.idOf(field)))
+    .where(isMember)
+    .where(isExpired(field, named, clock) ? NEVER : test);
+}
+
+function startsNonZero({ field, members, period }: NonZero, clock: Clock): boolean {
+  const [member] = members ?? [];
+  return member !== undefined && unwrittenUnits(field.cell(member, namePeriod(period, clock))) !== 0;
+}
+
+function nonZero(context: Context, part: NonZero, needs: Presence['needs']): Expression<SqlBool> {
+  const [one, isZero, isNotZero] = [sql.lit(1), sql<SqlBool>`t.value = 0`, sql<SqlBool>`t.value <> 0`];
+  const count = (test: Expression<SqlBool>): Expression<unknown> => select(context, sql`count(*)`, part, test);
+  const size = part.members?.length;
+  // Only written cells have rows, so each case looks for the rows that differ from an unwritten cell.
+  const startsSet = startsNonZero(part, context.clock);
+  if (size === 0) return needs === 'every' ? ALWAYS : NEVER;
+  if (startsSet ? needs === 'every' || size === 1 : needs === 'every' && size === undefined)
+    return sql`not exists ${select(context, one, part, isZero)}`;
+  if (startsSet) return sql`${count(isZero)} < ${sql.lit(size)}`;
+  if (needs === 'some' || size === 1) return sql`exists ${select(context, one, part, isNotZero)}`;
+  return sql`${count(isNotZero)} = ${sql.lit(size)}`;
+}
+
+function present(context: Context, { needs, parts }: Presence): Expression<SqlBool> {
+  return join(
+    needs === 'every' ? 'and' : 'or',
+    parts.map((part) => nonZero(context, part, needs)),
+  );
+}
+
+export function inValues(units: Expression<unknown>, { scale }: Field): Expression<number> {
+  return scale === 1 ? sql`${units}` : sql`(${units} / ${sql.lit(scale)})`;
+}
+
+/** Null where the value meets no threshold. */
+function comparable(context: Context, { cell, period }: CellSelection): Expression<number> {
+  const { field, member } = cell;
+  const units = select(context, sql.ref('t.value'), { field, members: [member], period });
+  const baseline = baselineOf(cell.inPeriod(namePeriod(period, context.clock)));
+  return inValues(baseline === undefined ? units : sql`coalesce(${units}, ${real(baseline)})`, field);
+}
+
+function within(context: Context, { subject, bound, limit }: Threshold): Expression<SqlBool> {
+  const other = typeof limit === 'number' ? real(limit) : comparable(context, limit);
+  return sql`${comparable(context, subject)} ${sql.raw(bound === 'atLeast' ? '>=' : '<=')} ${other}`;
+}
+
+export function matches({ all, any, none, thresholds }: Condition, type: StoredType, clock: Clock): Test {
+  return (dialect, subject) => {
+    const context = { dialect, subject, type, clock };
+    return join('and', [
+      ...all.map((presence) => present(context, presence)),
+      ...(any === undefined
+        ? []
+        : [
+            join(
+              'or',
+              any.map((presence) => present(context, presence)),
+            ),
+          ]),
+      ...none.map((presence) => sql<SqlBool>`not (${present(context, presence)})`),
+      ...thresholds.map((threshold) => within(context, threshold)),
+    ]);
+  };
+}

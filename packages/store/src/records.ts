@@ -1,0 +1,131 @@
+import type { Filter, Result, StatRecord, Update, Value } from '@statbook/core';
+import { checkId, type PathValue, planStep, readPath, type RecordValue } from '@statbook/core/internal';
+import type { Access } from './access.js';
+import type * as Api from './api.js';
+import { type TypeInBook, typeIn } from './catalog/catalog.js';
+import { count, find } from './queries/find.js';
+import { get } from './queries/get.js';
+import { history } from './queries/history.js';
+import { around, rank, top } from './queries/rankings.js';
+import { inScope, type Scope } from './queries/scope.js';
+import { series } from './queries/series.js';
+import { summary } from './queries/summary.js';
+import { type Batch, resultOf } from './write/batch.js';
+import { checkout, commit } from './write/checkout.js';
+import { aboutSubject, requestOf } from './write/request.js';
+import { updateAll } from './write/update-all.js';
+
+export class OpenRecords implements Api.Records {
+  readonly #access: Access;
+  readonly #type: string;
+
+  constructor(access: Access, type: string) {
+    this.#access = access;
+    this.#type = type;
+  }
+
+  get(id: string): Promise<RecordValue>;
+  get(id: string, path: string): Promise<PathValue>;
+  get(id: string, path?: string): Promise<RecordValue | PathValue> {
+    return this.#ask((scope) => get(scope, id, path));
+  }
+
+  add(id: string, path: string, amount: number): Promise<number> {
+    return this.#writeOne('add', id, path, amount) as Promise<number>;
+  }
+
+  submit(id: string, path: string, value: number): Promise<number> {
+    return this.#writeOne('submit', id, path, value) as Promise<number>;
+  }
+
+  set(id: string, path: string, value: Value): Promise<Value> {
+    return this.#writeOne('set', id, path, value) as Promise<Value>;
+  }
+
+  update(id: string, update: Update): Promise<Result> {
+    return this.#write(id, (type) => {
+      const request = requestOf(type, id, update);
+      return [request.plan.steps.length, (batch) => resultOf(batch.update(request, this.#access))];
+    });
+  }
+
+  reset(id: string, ...paths: string[]): Promise<Result> {
+    return this.update(id, { reset: paths });
+  }
+
+  delete(id: string): Promise<Result> {
+    return this.#write(id, (type) => [1, (batch) => batch.erase(type, id)]);
+  }
+
+  checkout(id: string): Promise<StatRecord> {
+    return this.#ask((scope) => checkout(scope, id));
+  }
+
+  commit(record: StatRecord, options: Api.CommitOptions = {}): Promise<Result> {
+    return commit(this.#access.engine, this.#type, record, options, (id, update) => this.update(id, update));
+  }
+
+  updateAll(update: Update, options: Api.WhereOptions = {}): Promise<{ changed: number }> {
+    return updateAll(this.#access, this.#type, update, options);
+  }
+
+  top(path: string, options: Api.TopOptions = {}): Promise<Api.BoardRow[]> {
+    return this.#ask((scope) => top(scope, path, options));
+  }
+
+  rank(id: string, path: string, options: Api.RankOptions = {}): Promise<Api.Standing | null> {
+    return this.#ask((scope) => rank(scope, id, path, options));
+  }
+
+  around(id: string, path: string, options: Api.AroundOptions = {}): Promise<Api.BoardRow[]> {
+    return this.#ask((scope) => around(scope, id, path, options));
+  }
+
+  find(filter: Filter = {}, options: Api.FindOptions = {}): Promise<string[]> {
+    return this.#ask((scope) => find(scope, filter, options));
+  }
+
+  count(filter: Filter = {}): Promise<number> {
+    return this.#ask((scope) => count(scope, filter));
+  }
+
+  summary(path: string, options: Api.WhereOptions = {}): Promise<Api.NumberSummary | Api.FlagSummary> {
+    return this.#ask((scope) => summary(scope, path, options));
+  }
+
+  series(path: string, options: Api.SeriesOptions): Promise<Api.SeriesPoint[]> {
+    return this.#ask((scope) => series(scope, path, options));
+  }
+
+  history(id: string, options: Api.HistoryOptions = {}): Promise<Api.HistoryEntry[]> {
+    return this.#ask((scope) => history(scope, id, options));
+  }
+
+  #ask<T>(question: (scope: Scope) => Promise<T>): Promise<T> {
+    return inScope(this.#access.engine, this.#type, question);
+  }
+
+  #writeOne(verb: 'add' | 'submit' | 'set', id: string, path: string, value: Value): Promise<PathValue> {
+    return this.#write(id, (type) => {
+      const step = planStep(type.view, verb, path, value);
+      const run = (batch: Batch): PathValue => {
+        const { subject, occasion } = batch.update({ type, id, plan: { steps: [step] } }, this.#access);
+        return readPath(step.target, subject.values, occasion);
+      };
+      return [1, run];
+    });
+  }
+
+  #write<T>(id: string, plan: (type: TypeInBook) => [paths: number, run: (batch: Batch) => T]): Promise<T> {
+    const { engine, isRehearsal } = this.#access;
+    const written = engine.write((catalog) => {
+      checkId(id);
+      const type = typeIn(catalog, this.#type);
+      const [paths, run] = plan(type);
+      return { subjects: [{ type: type.stored.id, subject: id }], weight: paths || 1, run };
+    }, isRehearsal);
+    return written.catch((error: unknown) => {
+      throw aboutSubject(error, id);
+    });
+  }
+}

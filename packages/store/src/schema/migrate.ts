@@ -1,0 +1,111 @@
+import type { Schema } from '@statbook/core';
+import {
+  ALL_TIME,
+  canonicalZone,
+  catchUpUnlocks,
+  entriesOf,
+  type Model,
+  repairDerived,
+  show,
+  type Unlock,
+} from '@statbook/core/internal';
+import type { Catalog } from '../catalog/catalog.js';
+import type { StoredType } from '../catalog/stored-type.js';
+import type { WriteSession } from '../database/database.js';
+import { query } from '../database/query.js';
+import type { FieldRow, TypeRow } from '../database/tables.js';
+import { pagesOfIds } from '../queries/pages.js';
+import type { LongWrite } from '../write/long-write.js';
+import { describeChanges, type SchemaChange } from './describe-changes.js';
+import { conflict } from './field-rows.js';
+import { TypeMigration } from './migrate-type.js';
+import { pruneFields, pruneType } from './prune.js';
+import { saveCatalog } from './save-catalog.js';
+
+async function checkZone(session: WriteSession, before: Model, after: Model): Promise<void> {
+  const [from, to] = [before.calendar.timeZone, after.calendar.timeZone];
+  if (from === to || canonicalZone(from) === canonicalZone(to)) return;
+  const [held] = await session.run(
+    query(({ db }) => db.selectFrom('_cells').select('period').where('period', '<>', ALL_TIME).limit(1)),
+  );
+  if (held === undefined) return;
+  const fault = `the book holds periods, such as ${held.period}, that began in ${show(from)}, not ${show(to)}`;
+  throw conflict('timeZone', fault, 'Keep the zone, or start a new book.');
+}
+
+function unlockFilterOf({ records }: Schema, type: string, { flag }: Unlock): string | undefined {
+  const group = Object.hasOwn(records, type) ? records[type]?.[flag.field.group] : undefined;
+  if (group === undefined || !('flags' in group) || group.flags === 'open') return undefined;
+  return JSON.stringify(entriesOf(group.flags).find(([name]) => name === flag.member)?.[1].unlock);
+}
+
+/** The unlocks that subjects may have earned before the book knew of them. */
+function newUnlocks(before: Model, after: Model, { model: type }: StoredType): Unlock[] {
+  const oldType = before.types.get(type.name);
+  const oldUnlocks = new Map(oldType?.unlocks.map((unlock) => [unlock.flag.path, unlock]));
+  return type.unlocks.filter((unlock) => {
+    const group = type.groups.find(unlock.flag.field.group);
+    const groupNames = group === undefined ? [] : [group.name, ...type.groups.formerNamesOf(group)];
+    const flagNames = [unlock.flag.member, ...(group?.members?.formerNamesOf(unlock.flag.member) ?? [])];
+    const old = groupNames.flatMap((name) => flagNames.flatMap((flag) => oldUnlocks.get(`${name}.${flag}`) ?? []))[0];
+    return !old || unlockFilterOf(before.schema, type.name, old) !== unlockFilterOf(after.schema, type.name, unlock);
+  });
+}
+
+async function fillIn(write: LongWrite, type: StoredType, needsRepair: boolean, unlocks: Unlock[]): Promise<void> {
+  const { fields } = type.model;
+  for await (const ids of pagesOfIds(write.session, type.id)) {
+    await write.batch(type, ids, (batch) => {
+      for (const id of ids) {
+        if (needsRepair) batch.amend(type, id, (values) => repairDerived(fields, values));
+        if (unlocks.length > 0) batch.amend(type, id, (values, occasion) => catchUpUnlocks(unlocks, values, occasion));
+      }
+    });
+  }
+}
+
+async function moveTypes(
+  session: WriteSession,
+  catalog: Catalog,
+  after: Model,
+  prune: boolean,
+): Promise<{ pruned: SchemaChange[]; toRepair: Set<number> }> {
+  let { lastId } = catalog;
+  const nextId = (): number => ++lastId;
+  const known = new Set(catalog.typeRows.map(({ name }) => name));
+  const added = [...after.types.keys()].filter((name) => !known.has(name)).map((name) => ({ id: nextId(), name }));
+  const typeRows: TypeRow[] = [];
+  const fieldRows: FieldRow[][] = [];
+  const pruned: SchemaChange[] = [];
+  const toRepair = new Set<number>();
+
+  for (const type of [...catalog.typeRows, ...added]) {
+    if (prune && !after.types.has(type.name)) {
+      pruned.push(...(await pruneType(session, type.id, type.name)));
+      continue;
+    }
+    const rows = catalog.fieldRows.filter((row) => row.type === type.id);
+    const migration = new TypeMigration(session, type, rows, catalog.model.types.get(type.name), nextId);
+    await migration.run(after.types.get(type.name));
+    if (prune) pruned.push(...(await pruneFields(session, type.name, migration.rows)));
+    if (migration.needsRepair) toRepair.add(type.id);
+    typeRows.push(type);
+    fieldRows.push([...migration.rows.values()]);
+  }
+  await saveCatalog(session, { schema: after.schema, lastId, typeRows, fieldRows: fieldRows.flat() });
+  return { pruned, toRepair };
+}
+
+/** Makes `after` the book's schema, keeping every value, or refuses with `SCHEMA_CONFLICT`. */
+export async function migrate(write: LongWrite, after: Model, prune = false): Promise<SchemaChange[]> {
+  const { session, catalog } = write;
+  const before = catalog.model;
+  await checkZone(session, before, after);
+  const { pruned, toRepair } = await moveTypes(session, catalog, after, prune);
+  await write.schemaChanged();
+  for (const type of write.catalog.types.values()) {
+    const unlocks = newUnlocks(before, after, type);
+    if (toRepair.has(type.id) || unlocks.length > 0) await fillIn(write, type, toRepair.has(type.id), unlocks);
+  }
+  return [...describeChanges(before.schema, after.schema), ...pruned];
+}

@@ -1,0 +1,32 @@
+import type { Schema } from '@statbook/core';
+import type { WriteSession } from '../database/database.js';
+import { query } from '../database/query.js';
+import type { FieldRow, TypeRow } from '../database/tables.js';
+
+// Well inside what either database takes in bound values.
+const ROWS_PER_INSERT = 1000;
+
+export interface CatalogRows {
+  readonly schema: Schema;
+  readonly lastId: number;
+  readonly typeRows: readonly TypeRow[];
+  readonly fieldRows: readonly FieldRow[];
+}
+
+function* slicesOf<T>(items: readonly T[]): Generator<T[]> {
+  for (let start = 0; start < items.length; start += ROWS_PER_INSERT) yield items.slice(start, start + ROWS_PER_INSERT);
+}
+
+/** Stores the next revision of the schema. The sweep starts afresh, since `keep` may have changed. */
+export async function saveCatalog(
+  session: WriteSession,
+  { schema, lastId, typeRows, fieldRows }: CatalogRows,
+): Promise<void> {
+  const book = { schema: JSON.stringify(schema), last_id: lastId, sweep_at: 0, sweep_place: null };
+  await session.run(
+    query(({ db }) => db.updateTable('_book').set((eb) => ({ ...book, revision: eb('revision', '+', 1) }))),
+  );
+  for (const table of ['_types', '_fields'] as const) await session.run(query(({ db }) => db.deleteFrom(table)));
+  for (const rows of slicesOf(typeRows)) await session.run(query(({ db }) => db.insertInto('_types').values(rows)));
+  for (const rows of slicesOf(fieldRows)) await session.run(query(({ db }) => db.insertInto('_fields').values(rows)));
+}

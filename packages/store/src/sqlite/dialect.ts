@@ -1,0 +1,15 @@
+import { DummyDriver, Kysely, sql, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import type { Dialect } from '../database/query.js';
+import type { Tables } from '../database/tables.js';
+
+export const sqliteDialect: Dialect = {
+  db: new Kysely<Tables>({
+    dialect: {
+      createAdapter: () => new SqliteAdapter(),
+      createDriver: () => new DummyDriver(),
+      createIntrospector: (db) => new SqliteIntrospector(db),
+      createQueryCompiler: () => new SqliteQueryCompiler(),
+    },
+  }),
+  isAmong: (column, list) => sql`${column} in (select value from json_each(${JSON.stringify(list)}))`,
+};

@@ -1,0 +1,65 @@
+import { statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { StatbookError } from '@statbook/core';
+import type { Settings } from '../database/database.js';
+import { noBook } from '../database/errors.js';
+import { IN_MEMORY } from '../database/target.js';
+import { Connection } from './connection.js';
+import { type Handle, openHandle } from './driver.js';
+import { explain, whenFree } from './errors.js';
+import { isBlank } from './format.js';
+
+// A checkpoint syncs, so fewer of them is faster. The limit shrinks the log again after a burst.
+const PAGES_BETWEEN_CHECKPOINTS = 10_000;
+const LOG_BYTES_KEPT = 48 * 1024 * 1024;
+
+function checkPath(path: string, place: string, create: boolean): void {
+  const find = (name: string): ReturnType<typeof statSync> => {
+    try {
+      return statSync(name);
+    } catch (cause) {
+      const { code, message } = cause as NodeJS.ErrnoException;
+      if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+      throw new StatbookError('STORAGE', `${place} cannot be opened: ${message}.`, { cause });
+    }
+  };
+  const found = find(path);
+  if (found?.isFile() === false) throw new StatbookError('NOT_A_BOOK', `${place} is not a file, so it is no book.`);
+  if (found === undefined && !create) throw noBook(place);
+  if (found === undefined && find(dirname(path))?.isDirectory() !== true)
+    throw new StatbookError('NOT_FOUND', `The folder of ${place} does not exist. Make it first.`);
+}
+
+function configure(handle: Handle, place: string, { sync }: Settings): void {
+  if (!handle.memory && handle.pragma('journal_mode = wal', { simple: true }) !== 'wal')
+    throw new StatbookError('STORAGE', `${place} is on a file system that cannot hold SQLite's write-ahead log.`);
+  handle.exec(`
+    pragma synchronous = ${sync};
+    pragma fullfsync = ${sync === 'full' ? 'on' : 'off'};
+    pragma wal_autocheckpoint = ${PAGES_BETWEEN_CHECKPOINTS};
+    pragma journal_size_limit = ${LOG_BYTES_KEPT};`);
+}
+
+/** The connection that writes. A file that is refused is only ever read. */
+export async function openConnection(
+  target: string,
+  place: string,
+  settings: Settings,
+): Promise<{ connection: Connection; wasBlank: boolean }> {
+  const { create, readOnly, busyTimeoutMs } = settings;
+  const path = target === IN_MEMORY ? target : resolve(target);
+  if (path !== IN_MEMORY) checkPath(path, place, create);
+  else if (!create) throw noBook(place);
+
+  let handle: Handle | undefined;
+  try {
+    const opened = (handle = openHandle(path, { readonly: readOnly, fileMustExist: !create }));
+    const wasBlank = await whenFree(() => isBlank(opened, place), place, busyTimeoutMs);
+    if (wasBlank && !create) throw noBook(place);
+    if (!readOnly) await whenFree(() => configure(opened, place, settings), place, busyTimeoutMs);
+    return { connection: new Connection(opened), wasBlank };
+  } catch (error) {
+    handle?.close();
+    throw explain(error, place);
+  }
+}

@@ -1,0 +1,68 @@
+/* eslint-disable @typescript-eslint/require-await -- SQLite answers at once; the interface is asynchronous for PostgreSQL. */
+import { type Announcement, type Delta, FEED_KEEPS, type Stored, type WriteSession } from '../database/database.js';
+import type { SubjectKey } from '../database/tables.js';
+import type { Connection } from './connection.js';
+import { install } from './format.js';
+import { SqliteReadSession } from './read-session.js';
+import { SqliteStored } from './stored.js';
+
+const UPDATES_BETWEEN_TRIMS = 10_000;
+
+const ERASE = ['_subjects', '_cells', '_history', '_keys'].map(
+  (table) => `delete from ${table} where type = ? and subject = ?`,
+);
+const PUT_SUBJECT = 'insert into _subjects values (?, ?, ?) on conflict do update set label = excluded.label';
+const PUT_CELL = `insert into _cells values (?, ?, ?, ?, ?, ?, ?, ?)
+  on conflict do update set value = excluded.value, reached = excluded.reached, score = excluded.score`;
+const DROP_CELL = 'delete from _cells where type = ? and subject = ? and period = ? and field = ? and member = ?';
+const PUT_KEY = 'insert or replace into _keys values (?, ?, ?, ?, ?, ?)';
+const ADD_HISTORY = `insert into _history values
+  (:type, :subject, :moment, :position, :period, :field, :member, :value_before, :value_after, :at, :source, :reason)`;
+const ANNOUNCE = 'insert into _feed values ((select max(seq) from _feed) + ?, ?, ?, ?)';
+const TRIM_TO_LENGTH = 'delete from _feed where seq < ?';
+// The last row always stays: it holds the feed's place and the latest moment.
+const TRIM_TO_AGE = `delete from _feed where seq < coalesce(
+  (select seq from _feed where moment >= ? order by seq limit 1), (select max(seq) from _feed))`;
+
+/** The statements of a write are plain SQL with their values in order, since every update passes through them. */
+export class SqliteWriteSession extends SqliteReadSession implements WriteSession {
+  readonly #connection: Connection;
+  readonly #place: string;
+
+  constructor(connection: Connection, place: string) {
+    super(connection);
+    this.#connection = connection;
+    this.#place = place;
+  }
+
+  async install(): Promise<void> {
+    install(this.#connection.handle, this.#place);
+  }
+
+  /** The transaction already holds the one lock that SQLite has. */
+  async withStored<T>(_subjects: readonly SubjectKey[], compute: (stored: Stored) => T): Promise<T> {
+    return compute(new SqliteStored(this.#connection));
+  }
+
+  async persist(delta: Delta): Promise<void> {
+    const connection = this.#connection;
+    for (const { type, subject } of delta.erased) for (const sql of ERASE) connection.prepare(sql).run(type, subject);
+    for (const { type, subject, label } of delta.subjects) connection.prepare(PUT_SUBJECT).run(type, subject, label);
+    for (const { type, subject, period, field, member, value, reached, score } of delta.cells)
+      connection.prepare(PUT_CELL).run(type, subject, period, field, member, value, reached, score);
+    for (const { type, subject, period, field, member } of delta.dropped)
+      connection.prepare(DROP_CELL).run(type, subject, period, field, member);
+    for (const { type, subject, key, request, changes, expires } of delta.keys)
+      connection.prepare(PUT_KEY).run(type, subject, key, request, changes, expires);
+    for (const row of delta.history) connection.prepare(ADD_HISTORY).run(row);
+  }
+
+  async announce({ text, weight, moment }: Announcement): Promise<void> {
+    const seq = Number(this.#connection.prepare(ANNOUNCE).run(weight, weight, moment, text).lastInsertRowid);
+    if (seq % UPDATES_BETWEEN_TRIMS < weight) this.#connection.prepare(TRIM_TO_LENGTH).run(seq - FEED_KEEPS.updates);
+  }
+
+  async trimFeed(nowMs: number): Promise<void> {
+    this.#connection.prepare(TRIM_TO_AGE).run((nowMs - FEED_KEEPS.ms) * 1000);
+  }
+}

@@ -1,0 +1,219 @@
+import { type Change, type Result, StatbookError } from '@statbook/core';
+import {
+  applyPlan,
+  changesOf,
+  compareText,
+  DAY_MS,
+  Draft,
+  type Occasion,
+  show,
+  unwrittenUnits,
+  type Values,
+  type Write,
+} from '@statbook/core/internal';
+import type { TypeInBook } from '../catalog/catalog.js';
+import type { StoredType } from '../catalog/stored-type.js';
+import { type Delta, emptyDelta, type Stored } from '../database/database.js';
+import type { KeyRow } from '../database/tables.js';
+import type { FeedEntry, FeedWrite } from '../feed/entries.js';
+import { aboutSubject, type Author, type Request } from './request.js';
+import { SubjectDraft } from './subject-draft.js';
+
+const KEY_LIFE_MS = 7 * DAY_MS;
+const THE_SCHEMA: Author = { source: 'schema', isAudited: false };
+
+/** Where a transaction stands in the order of all changes. */
+export interface Tick {
+  readonly moment: number;
+  /** Tells apart the history rows of one moment. */
+  readonly position: number;
+}
+
+/** An update that has been allowed, but is not yet part of the batch. */
+export interface Verdict {
+  readonly request: Request;
+  readonly subject: SubjectDraft;
+  readonly occasion: Occasion;
+  readonly writes: readonly Write[];
+  /** The changes that a repeated key gave the first time. */
+  readonly replay?: Change[];
+  readonly key?: KeyRow;
+}
+
+export function resultOf({ request, writes, replay }: Verdict): Result {
+  return { changes: replay ?? changesOf(request.type.view, writes), replayed: replay !== undefined };
+}
+
+/** The updates of one transaction, worked out in memory. A refused one leaves no trace, so the others stand. */
+export class Batch {
+  readonly entries: FeedEntry[] = [];
+  readonly #stored: Stored;
+  readonly #nowMs: number;
+  readonly #subjects = new Map<StoredType, Map<string, SubjectDraft>>();
+  readonly #momentStep: number;
+  #moment: number;
+  #position: number;
+
+  /** @param fixed For bulk work, all of which is one moment. Without it, each update has a moment of its own. */
+  constructor(stored: Stored, nowMs: number, fixed?: Tick) {
+    this.#stored = stored;
+    this.#nowMs = nowMs;
+    this.#momentStep = fixed === undefined ? 1 : 0;
+    this.#moment = fixed?.moment ?? stored.firstMoment(nowMs) - 1;
+    this.#position = fixed?.position ?? 0;
+  }
+
+  get tick(): Tick {
+    return { moment: this.#moment, position: this.#position };
+  }
+
+  subject(type: StoredType, id: string): SubjectDraft {
+    let subjects = this.#subjects.get(type);
+    if (subjects === undefined) this.#subjects.set(type, (subjects = new Map<string, SubjectDraft>()));
+    let subject = subjects.get(id);
+    if (subject === undefined) subjects.set(id, (subject = new SubjectDraft(this.#stored, type, id)));
+    return subject;
+  }
+
+  /** Applies one update, or throws its refusal. */
+  update(request: Request, author: Author): Verdict {
+    const subject = this.subject(request.type.stored, request.id);
+    const verdict = this.#judge(request, subject, subject.values, undefined);
+    this.#accept(verdict, author);
+    return verdict;
+  }
+
+  /** Applies all of the updates, each seeing those before it, or none. */
+  updateTogether(
+    requests: readonly Request[],
+    author: Author,
+    placeOf: (index: number) => string | undefined,
+  ): Verdict[] {
+    const trials = new Map<SubjectDraft, { values: Draft; keys: Map<string, KeyRow> }>();
+    const verdicts = requests.map((request, index) => {
+      const subject = this.subject(request.type.stored, request.id);
+      const trial = trials.get(subject) ?? { values: new Draft(subject.values), keys: new Map<string, KeyRow>() };
+      trials.set(subject, trial);
+      try {
+        const verdict = this.#judge(request, subject, trial.values, trial.keys);
+        trial.values.absorb(verdict.writes);
+        if (verdict.key !== undefined) trial.keys.set(verdict.key.key, verdict.key);
+        return verdict;
+      } catch (error) {
+        throw aboutSubject(error, request.id, placeOf(index));
+      }
+    });
+    for (const verdict of verdicts) this.#accept(verdict, author);
+    return verdicts;
+  }
+
+  erase({ view, stored }: TypeInBook, id: string): Result {
+    const subject = this.subject(stored, id);
+    const existed = subject.exists;
+    const writes = subject
+      .erase()
+      .sort(([a], [b]) => compareText(a.path, b.path))
+      .map(([cell, before]): Write => ({ cell, before, after: undefined, isImplied: false }));
+    if (existed) this.#announce('delete', subject, this.#occasion(stored), writes);
+    return { changes: changesOf(view, writes), replayed: false };
+  }
+
+  /** Makes writes that follow from the schema, not from an update. */
+  amend(type: StoredType, id: string, writesFor: (values: Values, occasion: Occasion) => Write[]): void {
+    const subject = this.subject(type, id);
+    const occasion = this.#occasion(type);
+    const writes = writesFor(subject.values, occasion);
+    if (writes.length > 0) this.#write(subject, occasion, writes, THE_SCHEMA, undefined);
+  }
+
+  delta(): Delta {
+    const delta = emptyDelta();
+    for (const subjects of this.#subjects.values()) for (const subject of subjects.values()) subject.addTo(delta);
+    return delta;
+  }
+
+  #occasion({ model }: StoredType, atMs: number = this.#nowMs): Occasion {
+    return { calendar: model.calendar, nowMs: this.#nowMs, atMs, moment: (this.#moment += this.#momentStep) };
+  }
+
+  #judge(
+    request: Request,
+    subject: SubjectDraft,
+    values: Values,
+    keys: ReadonlyMap<string, KeyRow> | undefined,
+  ): Verdict {
+    const { plan, fingerprint = '' } = request;
+    const occasion = this.#occasion(subject.type, plan.atMs);
+    if (plan.key === undefined) return { request, subject, occasion, writes: applyPlan(plan, values, occasion) };
+
+    const used = keys?.get(plan.key) ?? subject.usedKey(plan.key);
+    if (used !== undefined && used.expires > this.#nowMs) {
+      if (used.request === fingerprint)
+        return { request, subject, occasion, writes: [], replay: JSON.parse(used.changes) as Change[] };
+      const message = `The key ${show(plan.key)} was already used for a different update of this subject. Give each update its own key.`;
+      throw new StatbookError('KEY_REUSED', message, { actual: plan.key });
+    }
+    const writes = applyPlan(plan, values, occasion);
+    const changes = JSON.stringify(changesOf(request.type.view, writes));
+    const key = { ...subject.key, key: plan.key, request: fingerprint, changes, expires: this.#nowMs + KEY_LIFE_MS };
+    return { request, subject, occasion, writes, key };
+  }
+
+  #accept({ request: { plan }, subject, occasion, writes, replay, key }: Verdict, author: Author): void {
+    if (replay !== undefined) return;
+    if (key !== undefined) subject.useKey(key);
+    const label = plan.label === '' ? null : plan.label;
+    const isRelabelled = label !== undefined && label !== subject.label;
+    if (isRelabelled) subject.touch(label);
+    if (isRelabelled || writes.length > 0) this.#write(subject, occasion, writes, author, plan.reason);
+  }
+
+  #write(
+    subject: SubjectDraft,
+    occasion: Occasion,
+    writes: readonly Write[],
+    author: Author,
+    reason: string | undefined,
+  ): void {
+    subject.touch();
+    subject.values.absorb(writes);
+    this.#announce('change', subject, occasion, writes);
+    const keepsAll = author.isAudited || reason !== undefined;
+    for (const { cell, before, after, isImplied } of writes) {
+      const { field, member, period } = cell;
+      if (isImplied || cell.isDerived || !(keepsAll || field.keepsHistory(member))) continue;
+      const [from = 0, to = 0] = [before, after].map((entry) => (entry?.units ?? unwrittenUnits(cell)) / field.scale);
+      if (from === to) continue;
+      subject.history.push({
+        ...subject.key,
+        moment: occasion.moment,
+        position: this.#position++,
+        period,
+        field: subject.type.idOf(field),
+        member,
+        value_before: from,
+        value_after: to,
+        at: occasion.atMs,
+        source: author.source,
+        reason: reason ?? null,
+      });
+    }
+  }
+
+  #announce(
+    kind: 'change' | 'delete',
+    { key, type }: SubjectDraft,
+    { atMs }: Occasion,
+    writes: readonly Write[],
+  ): void {
+    const listed = writes.map(({ cell: { field, member, period }, before, after }): FeedWrite => [
+      type.idOf(field),
+      member,
+      period,
+      before?.units ?? null,
+      after?.units ?? null,
+      field.scale,
+    ]);
+    this.entries.push([kind, key.type, key.subject, atMs, listed]);
+  }
+}

@@ -1,0 +1,91 @@
+import { StatbookError } from '@statbook/core';
+import { type Catalog, loadCatalog } from '../catalog/catalog.js';
+import type { Delta, Stored, WriteSession } from '../database/database.js';
+import type { SubjectKey } from '../database/tables.js';
+import type { Engine } from '../engine.js';
+import { Batch } from './batch.js';
+import type { Shared } from './queue.js';
+
+/** A call that has been checked against one revision of the schema. */
+export interface Work<T> {
+  readonly subjects: readonly SubjectKey[];
+  readonly weight: number;
+  /** Gives the call's answer, or throws its refusal. */
+  run(batch: Batch): T;
+}
+
+export interface Job<T = unknown> extends Shared {
+  readonly prepare: (catalog: Catalog) => Work<T>;
+  catalog: Catalog;
+  work: Work<T>;
+  resolve(answer: T): void;
+}
+
+interface Judged {
+  readonly batch: Batch;
+  readonly delta: Delta;
+  /** Resolves or rejects each job. */
+  readonly endings: (() => void)[];
+  readonly sweepAtMs: number;
+}
+
+/** Checks a job again under a schema that changed while it waited. */
+function prepareAgain(job: Job, catalog: Catalog): void {
+  job.catalog = catalog;
+  try {
+    job.work = job.prepare(catalog);
+  } catch (error) {
+    job.work = {
+      subjects: [],
+      weight: 0,
+      run: () => {
+        throw error;
+      },
+    };
+  }
+}
+
+function judge(jobs: readonly Job[], stored: Stored, nowMs: number): Judged {
+  const batch = new Batch(stored, nowMs);
+  const endings = jobs.map((job) => {
+    try {
+      const answer = job.work.run(batch);
+      return () => job.resolve(answer);
+    } catch (error) {
+      // Anything but a refusal is a fault of the database, after which the transaction cannot be trusted.
+      if (!(error instanceof StatbookError)) throw error;
+      return () => job.reject(error);
+    }
+  });
+  return { batch, delta: batch.delta(), endings, sweepAtMs: stored.sweepAtMs };
+}
+
+async function writeJobs(engine: Engine, session: WriteSession, jobs: readonly Job[]): Promise<Judged> {
+  for (;;) {
+    const { catalog } = engine;
+    for (const job of jobs) if (job.catalog !== catalog) prepareAgain(job, catalog);
+    const nowMs = engine.nowMs();
+    const judged = await session.withStored(
+      jobs.flatMap(({ work }) => work.subjects),
+      (stored) => (stored.revision === catalog.revision ? judge(jobs, stored, nowMs) : undefined),
+    );
+    if (judged === undefined) {
+      engine.catalog = await loadCatalog(session, engine.declared);
+      continue;
+    }
+    const { entries, tick } = judged.batch;
+    await session.persist(judged.delta);
+    if (entries.length > 0)
+      await session.announce({ text: JSON.stringify(entries), weight: entries.length, moment: tick.moment });
+    return judged;
+  }
+}
+
+/** Runs jobs in one transaction, and answers each only once that is committed. Gives when the next sweep is due. */
+export async function commitJobs(engine: Engine, jobs: readonly Job[], rollBack = false): Promise<number> {
+  const { endings, sweepAtMs } = await engine.database.write((session) => writeJobs(engine, session, jobs), {
+    rollBack,
+  });
+  for (const end of endings) end();
+  return sweepAtMs;
+}

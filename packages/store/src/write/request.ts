@@ -1,0 +1,42 @@
+import { StatbookError, type Update } from '@statbook/core';
+import { compareText, isObject, type Plan, planUpdate } from '@statbook/core/internal';
+import type { Source } from '../api.js';
+import type { TypeInBook } from '../catalog/catalog.js';
+
+/** Who is writing. */
+export interface Author {
+  readonly source: Source;
+  /** Whether every change goes into history. */
+  readonly isAudited: boolean;
+}
+
+/** One update of one subject, checked and ready to be judged. */
+export interface Request {
+  readonly type: TypeInBook;
+  readonly id: string;
+  readonly plan: Plan;
+  /** The update in a form that is the same for a retry. Only an update with a key has one. */
+  readonly fingerprint?: string | undefined;
+}
+
+function fingerprintOf(update: Update, { atMs }: Plan): string {
+  const isEmpty = (value: unknown): boolean =>
+    typeof value === 'object' && value !== null && Object.keys(value).length === 0;
+  const meant = { ...update, at: atMs, force: update.force || undefined, key: undefined, wildcard: undefined };
+  const parts = Object.fromEntries(Object.entries(meant).filter(([, part]) => !isEmpty(part)));
+  return JSON.stringify(parts, (_key, value: unknown) =>
+    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b))) : value,
+  );
+}
+
+export function requestOf(type: TypeInBook, id: string, update: Update): Request {
+  const plan = planUpdate(type.view, update);
+  return { type, id, plan, fingerprint: plan.key === undefined ? undefined : fingerprintOf(update, plan) };
+}
+
+/** Says in a refusal which subject it is about. `place` is for a call that names several. */
+export function aboutSubject(error: unknown, id: unknown, place?: string): unknown {
+  if (!(error instanceof StatbookError)) return error;
+  if (place !== undefined) error.message = `${place}: ${error.message}`;
+  return typeof id === 'string' ? Object.assign(error, { id }) : error;
+}
