@@ -9,7 +9,7 @@ import {
   type RecordValue,
   type Selection,
 } from '@statbook/core/internal';
-import type { Compilable } from 'kysely';
+import { sql, type SqlBool } from 'kysely';
 import type { StoredCell } from '../database/database.js';
 import { prepared, type Query } from '../database/query.js';
 import type { CellKey } from '../database/tables.js';
@@ -20,22 +20,14 @@ type Row = { revision: number } & (StoredCell | Record<keyof StoredCell, null>);
 
 /** Joining the cells to the book's row checks the schema in the same statement, so a read needs no transaction. */
 function cellsBy<Column extends keyof CellKey>(...columns: Column[]): (given: Pick<CellKey, Column>) => Query<Row> {
-  return prepared(
-    ({ db }, given: Pick<CellKey, Column>) =>
-      db
-        .selectFrom('_book as b')
-        .leftJoin('_cells as c', (join) =>
-          join.on((eb) => eb.and(columns.map((column) => eb(`c.${column}`, '=', given[column] as string)))),
-        )
-        .select([
-          'b.revision',
-          'c.field',
-          'c.member',
-          'c.period',
-          'c.value',
-          'c.reached',
-        ]) as Compilable<unknown> as Compilable<Row>,
-  );
+  return prepared(({ db }, given: Pick<CellKey, Column>) => {
+    const tests = columns.map((column) => sql<SqlBool>`${sql.ref(`c.${column}`)} = ${given[column]}`);
+    return db
+      .selectFrom('_book as b')
+      .leftJoin('_cells as c', (join) => join.on((eb) => eb.and(tests)))
+      .select(['b.revision', 'c.field', 'c.member', 'c.period', 'c.value', 'c.reached'])
+      .$castTo<Row>();
+  });
 }
 
 const ofSubject = cellsBy('type', 'subject');
