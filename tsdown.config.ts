@@ -7,6 +7,7 @@ export default defineConfig([
     format: ['esm', 'cjs'],
     target: 'node20',
     dts: { tsconfig: 'tsconfig.json' },
+    copy: [{ from: 'packages/core/schema.json', to: 'dist' }],
   },
   {
     entry: ['packages/cli/src/statbook.ts'],

@@ -4,7 +4,7 @@ import { show } from '../wording.js';
 import { FlagLayout, flagLayoutOf } from './flag-layout.js';
 import { type Key, type KeySet, SparseKeys } from './key-set.js';
 import { type BitOrder, fromMask, toMask } from './mask.js';
-import type { FlagName, FlagOrPreset, Flags } from './types.js';
+import type { FlagList, FlagName, FlagOrPreset } from './types.js';
 
 const ONE_NAME = { size: 1 };
 
@@ -20,7 +20,7 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
   readonly #layout: FlagLayout;
   #keys: KeySet;
 
-  constructor(definition: D, initialNames?: NoInfer<Flags<D>>) {
+  constructor(definition: D, initialNames?: NoInfer<FlagList<D>>) {
     if (definition instanceof FlagLayout) {
       // The way in for `#with`, which has both parts ready.
       this.#layout = definition;
@@ -34,7 +34,7 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
 
   /** The set that `toJSON` described. */
   static fromJSON<const D extends FlagsDefinition>(definition: D, json: unknown): FlagSet<D> {
-    return new FlagSet(definition).addAll(json as Flags<D>);
+    return new FlagSet(definition).addAll(json as FlagList<D>);
   }
 
   /** Reads another system's bit mask. `order` lists the names from bit 0, with null for a bit that is not in use. */
@@ -85,29 +85,29 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
   }
 
   /** Whether any of these is set: names, lists or flag sets. With no argument, whether any flag is. */
-  any(...names: (FlagOrPreset<D> | Flags<D>)[]): boolean {
+  any(...names: (FlagOrPreset<D> | FlagList<D>)[]): boolean {
     return names.length === 0 ? this.size > 0 : this.#keys.intersects(this.#keysOfArguments(names));
   }
 
   /** Whether all of these are set. With no argument, whether every declared flag is. */
-  all(...names: (FlagOrPreset<D> | Flags<D>)[]): boolean {
+  all(...names: (FlagOrPreset<D> | FlagList<D>)[]): boolean {
     if (names.length === 0) return this.size >= (this.#layout.names?.length ?? 0);
     return this.#keys.includes(this.#keysOfArguments(names));
   }
 
   /** Whether none of these is set. With no argument, whether no flag is. */
-  none(...names: (FlagOrPreset<D> | Flags<D>)[]): boolean {
+  none(...names: (FlagOrPreset<D> | FlagList<D>)[]): boolean {
     return !this.any(...names);
   }
 
   /** Those of these that are not set, in declared order. With no argument, every declared flag that is not. */
-  missing(...names: (FlagOrPreset<D> | Flags<D>)[]): FlagName<D>[] {
+  missing(...names: (FlagOrPreset<D> | FlagList<D>)[]): FlagName<D>[] {
     const wanted = names.length === 0 ? [...(this.#layout.names?.keys() ?? [])] : this.#keysOfArguments(names).list();
     return this.#layout.namesOf(wanted.filter((key) => !this.#keys.has(key))) as FlagName<D>[];
   }
 
   /** Sets these in place, and clears their exclusive siblings. It costs by their number, not by this set's. */
-  addAll(names: Flags<D>): this {
+  addAll(names: FlagList<D>): this {
     const incoming = this.#keysOf(names);
     if (this.#layout.hasRivals) {
       this.#layout.checkExclusive(incoming);
@@ -118,13 +118,13 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
   }
 
   /** Clears these in place. It costs by their number, not by this set's. */
-  removeAll(names: Flags<D>): this {
+  removeAll(names: FlagList<D>): this {
     this.#keys.removeAll(this.#keysOf(names));
     return this;
   }
 
   /** A new set. It is `RULE_BROKEN` if it would hold two exclusive flags; with `addAll`, the other's wins. */
-  union(other: Flags<D>): FlagSet<D> {
+  union(other: FlagList<D>): FlagSet<D> {
     const incoming = this.#keysOf(other);
     const keys = this.#layout.makeRoom(this.#keys.clone(), incoming);
     keys.addAll(incoming);
@@ -132,19 +132,19 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
     return this.#with(keys);
   }
 
-  intersection(other: Flags<D>): FlagSet<D> {
+  intersection(other: FlagList<D>): FlagSet<D> {
     const keys = this.#keys.clone();
     keys.keepOnly(this.#keysOf(other));
     return this.#with(keys);
   }
 
-  difference(other: Flags<D>): FlagSet<D> {
+  difference(other: FlagList<D>): FlagSet<D> {
     const keys = this.#keys.clone();
     keys.removeAll(this.#keysOf(other));
     return this.#with(keys);
   }
 
-  symmetricDifference(other: Flags<D>): FlagSet<D> {
+  symmetricDifference(other: FlagList<D>): FlagSet<D> {
     const incoming = this.#keysOf(other);
     const keys = this.#layout.makeRoom(this.#keys.clone(), incoming);
     keys.toggleAll(incoming);
@@ -152,11 +152,11 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
     return this.#with(keys);
   }
 
-  isSubsetOf(other: Flags<D>): boolean {
+  isSubsetOf(other: FlagList<D>): boolean {
     return this.#keysOf(other).includes(this.#keys);
   }
 
-  equals(other: Flags<D>): boolean {
+  equals(other: FlagList<D>): boolean {
     const keys = this.#keysOf(other);
     return keys.includes(this.#keys) && this.#keys.includes(keys);
   }
@@ -186,14 +186,14 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
   }
 
   #with(keys: KeySet): FlagSet<D> {
-    return new FlagSet(this.#layout as unknown as D, keys as unknown as Flags<D>);
+    return new FlagSet(this.#layout as unknown as D, keys as unknown as FlagList<D>);
   }
 
   #clearRivalsOf(key: Key): void {
     for (const rival of this.#layout.rivalsOf(key)) this.#keys.delete(rival);
   }
 
-  #keysOfArguments(names: (string | Flags<D>)[]): KeySet {
+  #keysOfArguments(names: (string | FlagList<D>)[]): KeySet {
     const first = names[0];
     if (names.length === 1 && typeof first === 'object') return this.#keysOf(first);
     return this.#keysOf(names.flatMap((part) => (typeof part === 'string' ? part : [...checkIterable(part)])));

@@ -7,4 +7,4 @@ export type FlagName<D extends FlagsDefinition> = D['flags'] extends infer Flags
 export type FlagOrPreset<D extends FlagsDefinition> = FlagName<D> | PresetName<D>;
 
 /** Another flag set, or any collection of names. A string is iterable too, but is never meant as its letters. */
-export type Flags<D extends FlagsDefinition> = Iterable<FlagOrPreset<D>> & object;
+export type FlagList<D extends FlagsDefinition> = Iterable<FlagOrPreset<D>> & object;

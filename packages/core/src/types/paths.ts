@@ -5,16 +5,16 @@ import type { SplitPeriod, Target } from './target.js';
 
 type Only<K, Wanted, Names> = K extends Wanted ? Names : never;
 
-type CounterNames<Counters, Wanted> = {
-  [Name in NameIn<Counters>]: Only<KindOf<OptionsIn<Counters, Name>>, Wanted, Name>;
-}[NameIn<Counters>];
+type CounterNames<Fields, Wanted> = {
+  [Name in NameIn<Fields>]: Only<KindOf<OptionsIn<Fields, Name>>, Wanted, Name>;
+}[NameIn<Fields>];
 
 type RollUpNames<Properties, Wanted> = {
   [Name in NameIn<Properties>]: Only<RollUpKind<KindOf<OptionsIn<Properties, Name>>>, Wanted, `*.${Name}`>;
 }[NameIn<Properties>];
 
-type NamesIn<Group, Wanted> = Group extends { readonly counters: infer Counters }
-  ? CounterNames<Counters, Wanted>
+type NamesIn<Group, Wanted> = Group extends { readonly counters: infer Fields }
+  ? CounterNames<Fields, Wanted>
   : Group extends { readonly flags: infer Flags }
     ? | Only<'flag', Wanted, NameIn<Flags>>
       | Only<'preset', Wanted, PresetName<Group>>

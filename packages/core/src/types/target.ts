@@ -44,10 +44,8 @@ type WholeGroup<Group> = Found<
   GroupValueOf<Group>
 >;
 
-type InCounters<Counters, Name> =
-  Name extends NameIn<Counters>
-    ? Found<CounterKind<KindOf<OptionsIn<Counters, Name>>>, PeriodsIn<Counters, Name>>
-    : never;
+type InCounters<Fields, Name> =
+  Name extends NameIn<Fields> ? Found<CounterKind<KindOf<OptionsIn<Fields, Name>>>, PeriodsIn<Fields, Name>> : never;
 
 // Only a matrix property can be a flag.
 type CounterKind<K> = K extends 'unknown' ? 'counter' : K;
@@ -81,8 +79,8 @@ type InGroup<Group, Name> = Group extends { readonly flags: infer Flags }
   ? InFlags<Group, Flags, Name>
   : Name extends '*' | '*.*'
     ? WholeGroup<Group>
-    : Group extends { readonly counters: infer Counters }
-      ? InCounters<Counters, Name>
+    : Group extends { readonly counters: infer Fields }
+      ? InCounters<Fields, Name>
       : Group extends { readonly activities: infer Activities; readonly properties: infer Properties }
         ? InMatrix<Activities, Properties, Name>
         : never;

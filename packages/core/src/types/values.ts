@@ -9,8 +9,8 @@ import type { Target } from './target.js';
 export type PropertyValue<Properties, Name> = ValueOfKind<KindOf<OptionsIn<Properties, Name>>>;
 export type RowOf<Properties> = { [Name in NameIn<Properties>]: PropertyValue<Properties, Name> } & {};
 
-export type GroupValueOf<Group> = Group extends { readonly counters: infer Counters }
-  ? { [Name in NameIn<Counters>]: number }
+export type GroupValueOf<Group> = Group extends { readonly counters: infer Fields }
+  ? { [Name in NameIn<Fields>]: number }
   : Group extends { readonly flags: infer Flags }
     ? { [Name in NameIn<Flags>]: boolean }
     : Group extends { readonly activities: infer Activities; readonly properties: infer Properties }

@@ -1,0 +1,43 @@
+import { expect, test } from 'vitest';
+import { fromJSONSchema } from 'zod';
+import jsonSchema from '../../schema.json' with { type: 'json' };
+import { schema as game } from '../../test/game.js';
+import { schema as everyRule } from '../../test/naive-record.js';
+import * as shapes from './option-shapes.js';
+
+const { definitions } = jsonSchema;
+const isValid = (schema: unknown) => fromJSONSchema(jsonSchema as never).safeParse(schema).success;
+const withGroup = (group: unknown) => ({ records: { player: { group } } });
+
+test.each([
+  ['schema', jsonSchema, shapes.schemaShape],
+  ['group of counters', definitions.counters, shapes.countersShape],
+  ['group of flags', definitions.flags, shapes.flagsShape],
+  ['matrix', definitions.matrix, shapes.matrixShape],
+  ['counter', definitions.counter, shapes.counterShape],
+  ['flag', definitions.flag, shapes.flagOptionsShape],
+  ['activity', definitions.activity, shapes.describedShape],
+])('schema.json lists the options that the code reads for a %s', (_what, { properties }, shape) => {
+  expect(Object.keys(properties).sort()).toEqual(Object.keys(shape).sort());
+});
+
+const SAMPLES = [
+  ...[-1, 0, 0.5, 9, 10, true, null, 'text', 'sum', 'max', 'min', 'last', 'float', 'flag'],
+  ...[[], ['a'], ['a', 'b'], ['day', 'week', 'month', 'year'], [1, 2]],
+  ...[{}, { day: 1, week: 1, month: 1, year: 1 }, { day: 0 }, { hour: 1 }],
+];
+
+test.each(Object.entries(shapes.counterShape))(
+  'schema.json takes the same values as the code for %s',
+  (name, shape) => {
+    expect(SAMPLES.filter((value) => isValid(withGroup({ counters: { xp: { [name]: value } } })))).toEqual(
+      SAMPLES.filter((value) => shape.safeParse(value).success),
+    );
+  },
+);
+
+test('schema.json passes whole schemas, and catches a misspelling at any depth', () => {
+  expect([game, everyRule].map(isValid)).toEqual([true, true]);
+  const misspelt = [{ counter: [] }, { counters: { xp: { rnaked: true } } }, { flags: { a: { unlock: { al: [] } } } }];
+  expect([...misspelt.map(withGroup), { record: {} }].filter(isValid)).toEqual([]);
+});
