@@ -12,8 +12,41 @@ const entry = (name: string, summary: string, load: Entry['load']): Entry => ({ 
 
 /** Every command, under its heading in help. The command line, the shell, completion and the docs all read this. */
 export const COMMAND_TABLE: Readonly<Record<string, readonly Entry[]>> = {
-  'Set up': [entry('init', 'Make a book from a schema file', () => import('./commands/init.js'))],
-  Files: [],
+  'Set up': [
+    entry('demo', 'Generate a sample arcade and serve its dashboard', () => import('./commands/demo.js')),
+    entry('init', 'Make a book from a schema file', () => import('./commands/init.js')),
+    entry('schema show', 'Show the schema that the book holds', () => import('./commands/schema-show.js')),
+    entry('schema apply', 'Change the schema to that of a file', () => import('./commands/schema-apply.js')),
+    entry('schema types', 'Print TypeScript declarations for the schema', () => import('./commands/schema-types.js')),
+  ],
+  Write: [
+    entry('add', 'Add to counters', () => import('./commands/add.js')),
+    entry('submit', 'Fold values in by each rule, such as keep the best', () => import('./commands/submit.js')),
+    entry('set', 'Set counters and flags', () => import('./commands/set.js')),
+    entry('reset', 'Take values back to unwritten', () => import('./commands/reset.js')),
+    entry('delete', 'Erase a subject, its history too', () => import('./commands/delete.js')),
+    entry('apply', 'Apply updates from JSON Lines', () => import('./commands/apply.js')),
+  ],
+  Read: [
+    entry('get', 'Show a record, or a part of one', () => import('./commands/get.js')),
+    entry('top', 'Show a leaderboard', () => import('./commands/top.js')),
+    entry('rank', 'Show where one subject stands', () => import('./commands/rank.js')),
+    entry('find', 'List the subjects that match a filter', () => import('./commands/find.js')),
+    entry('count', 'Count the subjects that match a filter', () => import('./commands/count.js')),
+    entry('summary', 'Sum up values over all subjects', () => import('./commands/summary.js')),
+    entry('series', 'Show a value period by period', () => import('./commands/series.js')),
+    entry('history', 'Show the kept changes of a subject', () => import('./commands/history.js')),
+    entry('watch', 'Print changes as any process commits them', () => import('./commands/watch.js')),
+  ],
+  Files: [
+    entry('backup', 'Copy a SQLite book while it is in use', () => import('./commands/backup.js')),
+    entry('check', 'Read the whole book and report damage', () => import('./commands/check.js')),
+  ],
+  Explore: [
+    entry('dashboard', 'Serve the dashboard and the HTTP API', () => import('./commands/dashboard.js')),
+    entry('shell', 'Run commands at a prompt, with history and tab completion', () => import('./commands/shell.js')),
+    entry('completion', 'Print tab completion for bash, zsh or fish', () => import('./commands/completion.js')),
+  ],
 };
 
 export const ENTRIES: readonly Entry[] = Object.values(COMMAND_TABLE).flat();

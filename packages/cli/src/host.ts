@@ -1,4 +1,5 @@
 import type { Readable, Writable } from 'node:stream';
+import { isClosedPipe } from './errors.js';
 
 export type OutputStream = Writable & { readonly isTTY?: boolean; readonly columns?: number };
 
@@ -14,9 +15,7 @@ export interface Host {
   interrupted(): Promise<void>;
 }
 
-export function isClosedPipe(error: unknown): boolean {
-  return error instanceof Error && 'code' in error && error.code === 'EPIPE';
-}
+const LONG_WAIT_MS = 3_600_000;
 
 async function ask(question: string): Promise<string | undefined> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return undefined;
@@ -29,8 +28,11 @@ async function ask(question: string): Promise<string | undefined> {
 
 function interrupted(): Promise<void> {
   return new Promise((resolve) => {
+    // Listening for a signal does not keep a process alive.
+    const alive = setInterval(() => undefined, LONG_WAIT_MS);
     // Once the listeners are gone, a second Ctrl-C ends a process that is slow to stop.
     const stop = (): void => {
+      clearInterval(alive);
       process.off('SIGINT', stop).off('SIGTERM', stop);
       resolve();
     };

@@ -1,13 +1,24 @@
-import * as store from '@statbook/store';
-import type { Book, OpenOptions } from '@statbook/store';
+import { findType, type RecordType } from '@statbook/core/internal';
+import { type Book, open, type OpenOptions, type Records } from '@statbook/store';
+import { modelOf } from '@statbook/store/internal';
 import type { Session } from './session.js';
-
-// The store declares its interface ahead of `open` itself.
-const { open } = store as unknown as { open: (target: string, options?: OpenOptions) => Promise<Book> };
 
 /** Opens the book of `--db`, and closes it when the command ends. */
 export async function openBook(session: Session, options?: OpenOptions): Promise<Book> {
   const book = await open(session.target, options);
   session.defer(() => book.close());
   return book;
+}
+
+export interface OpenType {
+  readonly book: Book;
+  readonly records: Records;
+  /** The compiled definition, which says what a path is. */
+  readonly shape: RecordType;
+}
+
+/** Opens the book at one of its record types. */
+export async function openType(session: Session, type: string): Promise<OpenType> {
+  const book = await openBook(session);
+  return { book, shape: findType(await modelOf(book), type), records: book.records(type) };
 }

@@ -50,6 +50,11 @@ export class Session {
     stderr.write(`${screenOf(stderr, env).paint.dim(safeLines(text))}\n`);
   }
 
+  /** A remark that puts into words what `--json` already shows, and so is left out with it. */
+  note(text: string): void {
+    if (!this.json) this.remark(text);
+  }
+
   /**
    * Returns only if the user agrees to lose data: by `--yes`, or by answering on a terminal.
    *

@@ -1,3 +1,4 @@
+import { describeTarget } from '@statbook/store/internal';
 import { defineCommand } from '../command.js';
 import { loadSchema, SCHEMA_FILE } from '../input/schema-file.js';
 import { openBook } from '../open-book.js';
@@ -11,6 +12,7 @@ export default defineCommand({
   async run({ file }, session) {
     const book = await openBook(session, { schema: await loadSchema(file, session) });
     const schema = await book.schema();
-    session.print(schema, () => [safe(`The book is ready for ${Object.keys(schema.records).join(', ')}.`)]);
+    const types = Object.keys(schema.records).join(', ') || 'none';
+    session.print(schema, () => [safe(`${describeTarget(session.target)} is ready. Record types: ${types}.`)]);
   },
 });

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { StatbookError } from '@statbook/core';
 import iconv from 'iconv-lite';
-import { messageOf } from '../errors.js';
+import { messageOf, systemCodeOf } from '../errors.js';
 import type { Session } from '../session.js';
 
 /** Enough for any byte-order mark, and to see where the zeros of unmarked UTF-16 or UTF-32 fall. */
@@ -14,7 +14,8 @@ async function* bytesOf(file: string, session: Session): AsyncGenerator<Buffer> 
   try {
     yield* file === '-' ? session.host.stdin : createReadStream(file);
   } catch (cause) {
-    const code = cause instanceof Error && 'code' in cause ? cause.code : undefined;
+    if (cause instanceof StatbookError) throw cause;
+    const code = systemCodeOf(cause);
     if (code === 'ENOENT') throw new StatbookError('NOT_FOUND', `There is no file ${file}.`, { cause });
     const reason = code === 'EISDIR' ? 'it is a folder' : messageOf(cause);
     throw new StatbookError('BAD_FILE', `Cannot read ${nameOfInput(file)}: ${reason}.`, { cause });

@@ -1,8 +1,8 @@
 import type { Value } from '@statbook/core';
-import widthOf from 'fast-string-width';
 import { formatValue } from './format.js';
 import { safe } from './safe-text.js';
 import type { Screen } from './screen.js';
+import { widestOf, widthOf } from './width.js';
 
 export type TableCell = string | Value | null | undefined;
 
@@ -41,7 +41,7 @@ function layOut(screen: Screen, columns: readonly Column[], rows: readonly (read
     .map((column, index) => {
       const cells = rows.map((row) => row[index]);
       const texts = [safe(column.title), ...cells.map((cell) => textOf(cell, screen))];
-      return { ...column, cells, texts, width: texts.reduce((most, text) => Math.max(most, widthOf(text)), 0) };
+      return { ...column, cells, texts, width: widestOf(texts) };
     })
     .filter(({ texts }) => texts.some((text, index) => index > 0 && text !== ''));
   let excess = filled.reduce((sum, { width }) => sum + width + GAP.length, -GAP.length) - screen.width;

@@ -1,0 +1,85 @@
+import type { ErrorCode } from '@statbook/core';
+import { checkLimit, LIMITS, type Model } from '@statbook/core/internal';
+import type { Book, SubjectUpdate } from '@statbook/store';
+import { modelOf, rehearsal, withSource } from '@statbook/store/internal';
+import { defineCommand, optional, toggle } from '../command.js';
+import { reportError, usageError } from '../errors.js';
+import { DRY_RUN } from '../input/common.js';
+import { readLines } from '../input/lines.js';
+import { atLine, readUpdate } from '../input/updates.js';
+import { openBook } from '../open-book.js';
+import { counted } from '../output/format.js';
+import type { Session } from '../session.js';
+
+/** Faults of the book rather than of a line, which the next line would only meet again. */
+const FATAL: readonly ErrorCode[] = ['BUSY', 'STORAGE', 'UNKNOWN_OUTCOME', 'READ_ONLY', 'CLOSED'];
+
+type Lines = AsyncIterable<readonly [text: string, line: number]>;
+
+async function* numbered(lines: AsyncIterable<string>): Lines {
+  let line = 0;
+  for await (const text of lines) {
+    line++;
+    if (text.trim() !== '') yield [text, line];
+  }
+}
+
+async function applyAll(book: Book, model: Model, lines: Lines, dryRun: boolean, session: Session): Promise<void> {
+  const updates: SubjectUpdate[] = [];
+  for await (const [text, line] of lines) {
+    try {
+      updates.push(readUpdate(model, text, line));
+    } catch (error) {
+      throw atLine(error, line);
+    }
+    checkLimit(updates.length, LIMITS.pathsPerUpdate, 'updates in one apply, without --each');
+  }
+  const results = await (dryRun ? rehearsal(book) : book).apply(updates);
+  const fresh = results.filter(({ replayed }) => !replayed);
+  const changes = fresh.reduce((sum, result) => sum + result.changes.length, 0);
+  const done = `${dryRun ? 'Would apply' : 'Applied'} ${counted(fresh.length, 'update')}`;
+  session.print(results, () => [`${done}, with ${counted(changes, 'change')}.`]);
+  if (fresh.length < results.length) session.note(`${counted(results.length - fresh.length, 'key')} had been used.`);
+}
+
+async function applyEach(book: Book, lines: Lines, session: Session): Promise<void> {
+  let [applied, refused] = [0, 0];
+  for await (const [text, line] of lines) {
+    try {
+      const [result] = await book.apply([readUpdate(await modelOf(book), text, line)]);
+      session.print({ line, ...result }, () => []);
+      applied++;
+    } catch (thrown) {
+      const error = atLine(thrown, line);
+      if (FATAL.includes(error.code)) throw error;
+      reportError(error, session.host, session.json);
+      refused++;
+    }
+  }
+  session.hasFailed = refused > 0;
+  if (!session.json) session.print(null, () => [`Applied ${counted(applied, 'update')}, and refused ${refused}.`]);
+}
+
+export default defineCommand({
+  takes: {
+    file: optional('[file]', 'a line for each update (default: -, standard input)'),
+    each: toggle('--each', 'commit line by line as they arrive, and go on past a refusal'),
+    dryRun: DRY_RUN,
+  },
+  details:
+    'A line is { "type", "id", ...update }, as the library takes it, so a write through * needs "wildcard": true. ' +
+    'All lines are one transaction, in which each sees the ones before. ' +
+    'With --each --json, every result is a line of its own.',
+  examples: [
+    'statbook apply trade.jsonl',
+    `echo '{"type":"player","id":"p1","add":{"stats.xp":5}}' | statbook apply --each`,
+  ],
+
+  async run({ file = '-', each, dryRun }, session) {
+    if (each && dryRun) throw usageError('--dry-run tries all lines as one transaction, so it takes no --each.');
+    const book = withSource(await openBook(session), 'cli', { audited: false });
+    if (file === '-' && session.host.stdin.isTTY) session.remark('Type an update on each line, then Ctrl-D.');
+    const lines = numbered(readLines(file, session));
+    await (each ? applyEach(book, lines, session) : applyAll(book, await modelOf(book), lines, dryRun, session));
+  },
+});

@@ -1,0 +1,14 @@
+import { defineCommand, required } from '../command.js';
+import { openBook } from '../open-book.js';
+import { safe } from '../output/safe-text.js';
+
+export default defineCommand({
+  takes: { file: required('<file>', 'where to write the copy') },
+  details: 'The copy is a whole book, history included. On PostgreSQL, use pg_dump.',
+  examples: ['statbook backup game-2026-12-21.db'],
+
+  async run({ file }, session) {
+    await (await openBook(session)).backup(file);
+    session.print({ file }, () => [`Copied the book to ${safe(file)}.`]);
+  },
+});

@@ -1,0 +1,16 @@
+import { defineCommand } from '../command.js';
+import { TYPE } from '../input/common.js';
+import { FILTERS, readFilter } from '../input/filter.js';
+import { openType } from '../open-book.js';
+import { formatValue } from '../output/format.js';
+
+export default defineCommand({
+  takes: { type: TYPE, ...FILTERS },
+  examples: ['statbook count player', 'statbook count player --any badges.veteran --any badges.banned'],
+
+  async run(given, session) {
+    const { records, shape } = await openType(session, given.type);
+    const count = await records.count(readFilter(shape, given));
+    session.print(count, (screen) => [formatValue(count, screen)]);
+  },
+});

@@ -1,0 +1,21 @@
+import { show } from '@statbook/core/internal';
+import { rehearsal, withSource } from '@statbook/store/internal';
+import { defineCommand } from '../command.js';
+import { DRY_RUN, ID, TYPE, YES } from '../input/common.js';
+import { openType } from '../open-book.js';
+import { counted } from '../output/format.js';
+import { safe } from '../output/safe-text.js';
+
+export default defineCommand({
+  takes: { type: TYPE, id: ID, dryRun: DRY_RUN, yes: YES },
+  examples: ['statbook delete player p1 --yes'],
+
+  async run({ type, id, dryRun, yes }, session) {
+    const book = withSource((await openType(session, type)).book, 'cli', { audited: true });
+    const subject = `${type} ${show(id)}`;
+    if (!dryRun) await session.confirm(`erase ${subject}, its history too`, yes);
+    const result = await (dryRun ? rehearsal(book) : book).records(type).delete(id);
+    const values = counted(result.changes.length, 'value');
+    session.print(result, () => [safe(`${dryRun ? 'Would erase' : 'Erased'} ${subject}, which held ${values}.`)]);
+  },
+});

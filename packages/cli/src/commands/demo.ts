@@ -1,0 +1,76 @@
+import { StatbookError } from '@statbook/core';
+import { type Book, open } from '@statbook/store';
+import { describeTarget } from '@statbook/store/internal';
+import { defineCommand, toggle } from '../command.js';
+import { Arcade, DAYS } from '../demo/arcade.js';
+import { claimTarget } from '../demo/new-book.js';
+import { ARCADE } from '../demo/schema.js';
+import { reportError, usageError } from '../errors.js';
+import { whole } from '../input/common.js';
+import { counted } from '../output/format.js';
+import { safe } from '../output/safe-text.js';
+import { serve, SERVING } from '../serve.js';
+import type { Session } from '../session.js';
+import { quoteWord } from '../shell/words.js';
+
+const USUAL_PLAYERS = 2500;
+const MOST_PLAYERS = 100_000;
+const UPDATES_PER_COMMIT = 2000;
+const ROUND_EVERY_MS = 700;
+
+async function fill(book: Book, arcade: Arcade): Promise<void> {
+  for (const updates of arcade.pastDays(Date.now())) {
+    for (let from = 0; from < updates.length; from += UPDATES_PER_COMMIT)
+      await book.apply(updates.slice(from, from + UPDATES_PER_COMMIT));
+  }
+}
+
+function keepPlaying(book: Book, arcade: Arcade, session: Session): void {
+  const timer = setInterval(() => {
+    book.apply([arcade.nextRound()]).catch((error: unknown) => {
+      // A banned player is turned away, and a busy book costs only this round.
+      if (error instanceof StatbookError && ['CONDITION_FAILED', 'BUSY'].includes(error.code)) return;
+      clearInterval(timer);
+      reportError(error, session.host, session.json);
+      session.remark('The generated play has stopped.');
+    });
+  }, ROUND_EVERY_MS);
+  session.defer(() => clearInterval(timer));
+}
+
+export default defineCommand({
+  takes: {
+    seed: whole('--seed <n>', 'the same seed gives the same arcade on the same day (default: 1)'),
+    players: whole('--players <n>', `how many players (default: ${USUAL_PLAYERS})`),
+    noPlay: toggle('--no-play', 'generate no more play while serving'),
+    noServe: toggle('--no-serve', 'only make the book, at --db'),
+    ...SERVING,
+  },
+  details:
+    'The book is temporary, unless --db names a new one to keep. ' +
+    'A book that exists is never touched, and $STATBOOK_DB is not read.',
+  examples: ['statbook demo', 'statbook demo --db arcade.db --no-serve'],
+
+  async run(given, session) {
+    const { seed = 1, players = USUAL_PLAYERS, noPlay, noServe } = given;
+    if (players < 1 || players > MOST_PLAYERS)
+      throw usageError(`--players takes 1 to ${MOST_PLAYERS}, got ${players}.`);
+    if (noServe && session.options.db === undefined)
+      throw usageError('--no-serve needs --db, to say where the book goes.');
+    const target = await claimTarget(session);
+    const book = await open(target, { schema: ARCADE });
+    session.defer(() => book.close());
+
+    session.remark(`Generating ${DAYS} days of an arcade with ${counted(players, 'player')}. None of it is real.`);
+    const arcade = new Arcade(seed, players);
+    await fill(book, arcade);
+    const name = describeTarget(target);
+    const example = `statbook top player stats.xp --db ${quoteWord(name)}`;
+    if (noServe) {
+      session.print({ book: name, players, seed }, () => [safe(`${name} is ready. Try: ${example}`)]);
+      return;
+    }
+    if (!noPlay) keepPlaying(book, arcade, session);
+    await serve(book, given, session, [`In another terminal, try: ${example}`]);
+  },
+});

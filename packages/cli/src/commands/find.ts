@@ -1,0 +1,25 @@
+import { show } from '@statbook/core/internal';
+import { defineCommand, optional } from '../command.js';
+import { PAGE_ROWS, TYPE, whole } from '../input/common.js';
+import { FILTERS, readFilter } from '../input/filter.js';
+import { openType } from '../open-book.js';
+import { safe } from '../output/safe-text.js';
+
+export default defineCommand({
+  takes: {
+    type: TYPE,
+    limit: whole('--limit <n>', `how many ids (default: ${PAGE_ROWS})`),
+    after: optional('--after <id>', 'the ids that follow this one', { completes: 'id' }),
+    ...FILTERS,
+  },
+  examples: ['statbook find player --all badges.veteran --none badges.banned --at-least stats.xp=1000'],
+
+  async run(given, session) {
+    const { type, limit = PAGE_ROWS, after } = given;
+    const { records, shape } = await openType(session, type);
+    const ids = await records.find(readFilter(shape, given), { limit, after });
+    session.print(ids, () => ids.map(safe));
+    if (ids.length === 0) session.note('Nobody matches.');
+    else if (ids.length === limit) session.note(`For any more, raise --limit or pass --after ${show(ids.at(-1))}.`);
+  },
+});

@@ -1,0 +1,20 @@
+import { show } from '@statbook/core/internal';
+import { defineCommand } from '../command.js';
+import { ID, PATH, TYPE } from '../input/common.js';
+import { RANKING, readRanking } from '../input/ranking.js';
+import { openType } from '../open-book.js';
+import { table } from '../output/table.js';
+
+export default defineCommand({
+  takes: { type: TYPE, id: ID, path: PATH, ...RANKING },
+  examples: ['statbook rank player p1 stats.xp', 'statbook rank player p1 stats.xp --among p1 --among p2'],
+
+  async run(given, session) {
+    const { type, id, path } = given;
+    const { records, shape } = await openType(session, type);
+    const standing = await records.rank(id, path, readRanking(shape, given));
+    const rows = standing === null ? [] : [[standing.rank, standing.of, standing.value]];
+    session.print(standing, (screen) => table(screen, ['rank', 'of', path], rows));
+    if (standing === null) session.note(`${show(id)} is not on this board.`);
+  },
+});

@@ -1,0 +1,6 @@
+import { editCommand } from '../edit.js';
+
+export default editCommand('reset', {
+  details: 'An unwritten value reads as its initial, and is on no leaderboard.',
+  examples: ["statbook reset player p1 'games.maze.*'", "statbook reset player --everyone 'stats.xp@*' --dry-run"],
+});

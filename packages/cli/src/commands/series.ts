@@ -1,0 +1,26 @@
+import { PERIOD_UNITS } from '@statbook/core/internal';
+import { choice, defineCommand, optional, required } from '../command.js';
+import { TYPE } from '../input/common.js';
+import { openType } from '../open-book.js';
+import { barChart } from '../output/bars.js';
+
+export default defineCommand({
+  takes: {
+    type: TYPE,
+    path: required('<path>', 'a number that has periods', { completes: 'path' }),
+    every: choice('--every <unit>', 'the period (default: the shortest that is kept)', PERIOD_UNITS),
+    from: optional('--from <time>', 'a time or a period (default: what makes 30 points)'),
+    to: optional('--to <time>', 'a time or a period (default: now)'),
+    id: optional('--id <id>', "one subject (default: everyone, folded by the counter's rule)", { completes: 'id' }),
+  },
+  examples: ['statbook series player stats.xp', 'statbook series player stats.xp --every week --id p1'],
+
+  async run({ type, path, every, from, to, id }, session) {
+    const { records, shape } = await openType(session, type);
+    const shortest = PERIOD_UNITS.find((unit) => shape.select(path).fields[0]?.periods.includes(unit));
+    const unit = every ?? shortest ?? 'day';
+    const points = await records.series(path, { every: unit, from, to, id });
+    const rows = points.map(({ period, value }) => ({ cells: [period, value], size: value }));
+    session.print(points, (screen) => barChart(screen, [unit, path], rows));
+  },
+});

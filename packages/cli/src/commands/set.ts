@@ -1,0 +1,10 @@
+import { editCommand } from '../edit.js';
+
+export default editCommand('set', {
+  details: 'A flag takes true or false; yes/no, on/off and 1/0 say the same.',
+  examples: [
+    'statbook set player p1 badges.banned=true --reason "score tampering"',
+    'statbook set player p1 stats.xp=0 --force',
+    'statbook set player p1 --label Maze_Otter',
+  ],
+});

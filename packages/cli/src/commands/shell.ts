@@ -1,0 +1,58 @@
+import { describeTarget } from '@statbook/store/internal';
+import { defineCommand } from '../command.js';
+import { EXIT, reportError, usageError } from '../errors.js';
+import type { Host } from '../host.js';
+import { readLines } from '../input/lines.js';
+import { openBook } from '../open-book.js';
+import { run } from '../run.js';
+import type { Session } from '../session.js';
+import { Prompt } from '../shell/prompt.js';
+import { splitWords } from '../shell/words.js';
+
+function hostWithin({ host, target }: Session, prompt: Prompt | undefined): Host {
+  return {
+    get stdin(): never {
+      throw usageError("Standard input holds the shell's commands, so no command in it can read it.");
+    },
+    stdout: host.stdout,
+    stderr: host.stderr,
+    env: { ...host.env, STATBOOK_DB: target },
+    ask: async (question) => prompt?.ask(question),
+    interrupted: () => (prompt ?? host).interrupted(),
+  };
+}
+
+async function runLine(line: string, host: Host, json: boolean): Promise<number> {
+  const { words, hasOpenQuote } = splitWords(line);
+  if (hasOpenQuote) return reportError(usageError('A quote is not closed.'), host, json);
+  // Examples can be pasted as they stand.
+  const command = words[0] === 'statbook' ? words.slice(1) : words;
+  return run(json && command[0] !== 'help' ? ['--json', ...command] : command, host);
+}
+
+export default defineCommand({
+  takes: {},
+  details:
+    'Type commands without "statbook"; * needs no quotes. Tab completes commands, ids and paths, and Ctrl-D leaves. ' +
+    'Commands that are piped in stop at the first that fails.',
+  examples: ['statbook shell --db game.db', 'statbook shell < commands.txt'],
+
+  async run(_given, session) {
+    const isInteractive = session.host.stdin.isTTY === true && session.screen.isTerminal;
+    const book = await openBook(session);
+    if (isInteractive)
+      session.remark(`${describeTarget(session.target)}: "help" lists commands, Tab completes, Ctrl-D leaves.`);
+    const prompt = isInteractive ? new Prompt(session, book) : undefined;
+    session.defer(() => prompt?.close());
+
+    const host = hostWithin(session, prompt);
+    for await (const line of prompt?.commands(`${session.screen.paint.cyan('statbook>')} `) ??
+      readLines('-', session)) {
+      if (/^\s*(exit|quit)\s*$/.test(line)) return;
+      if (/^\s*(#|$)/.test(line)) continue;
+      const status = await runLine(line, host, session.json);
+      session.hasFailed = status !== EXIT.done && !isInteractive;
+      if (session.hasFailed) return;
+    }
+  },
+});

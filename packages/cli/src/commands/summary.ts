@@ -1,0 +1,45 @@
+import { type Group, type RecordType } from '@statbook/core/internal';
+import { histogram } from '@statbook/store/internal';
+import { defineCommand, optional } from '../command.js';
+import { TYPE } from '../input/common.js';
+import { FILTERS, readFilter } from '../input/filter.js';
+import { openType } from '../open-book.js';
+import { overviewView, type PathSummary, summaryView } from '../views/summary.js';
+
+const BINS = 10;
+
+function namesIn({ kind, fields, members }: Group): string[] {
+  if (kind === 'flags') return members === undefined ? ['*'] : [...members.declared.keys()];
+  return Array.from(fields.declared.keys(), (name) => (kind === 'matrix' ? `*.${name}` : name));
+}
+
+/** Every counter and declared flag, and the roll-up of every matrix property. */
+function overviewPaths(shape: RecordType): string[] {
+  return [...shape.groups.declared.values()].flatMap((group) => namesIn(group).map((name) => `${group.name}.${name}`));
+}
+
+export default defineCommand({
+  takes: {
+    type: TYPE,
+    path: optional('[path]', 'a number or a flag (default: each in turn)', { completes: 'path' }),
+    ...FILTERS,
+  },
+  details: 'A number is summed up over the subjects that have written it, and a flag over all subjects.',
+  examples: ['statbook summary player', 'statbook summary player games.maze.highScore --none badges.banned'],
+
+  async run(given, session) {
+    const { type, path } = given;
+    const { book, records, shape } = await openType(session, type);
+    const where = readFilter(shape, given);
+    if (path === undefined) {
+      const summaries: PathSummary[] = [];
+      for (const each of overviewPaths(shape)) summaries.push([each, await records.summary(each, { where })]);
+      session.print(Object.fromEntries(summaries), (screen) => overviewView(screen, summaries));
+      return;
+    }
+    const summary = await records.summary(path, { where });
+    const isDrawn = session.screen.isTerminal && !session.json && 'sum' in summary && summary.min !== summary.max;
+    const bins = isDrawn ? await histogram(book, type, path, { where, bins: BINS }) : [];
+    session.print(summary, (screen) => summaryView(screen, [path, summary], bins));
+  },
+});

@@ -1,0 +1,87 @@
+import type { Filter, Update } from '@statbook/core';
+import { rehearsal, withSource } from '@statbook/store/internal';
+import { type Command, defineCommand, type Given, optional, repeated, toggle } from './command.js';
+import { usageError } from './errors.js';
+import { readAssignments, splitAssignment } from './input/assignments.js';
+import { DRY_RUN, ID, TYPE, YES } from './input/common.js';
+import { FILTERS, readFilter } from './input/filter.js';
+import { type OpenType, openType } from './open-book.js';
+import { counted } from './output/format.js';
+import type { Session } from './session.js';
+import { changesView } from './views/changes.js';
+
+type Verb = 'add' | 'submit' | 'set' | 'reset';
+
+const OPTIONS = {
+  everyone: toggle('--everyone', 'in place of <id>: every subject, or those that the filters match'),
+  key: optional('--key <key>', 'make a retry safe: for 7 days, a repeat changes nothing'),
+  at: optional('--at <time>', 'the time that decides the periods, in ISO 8601 (default: now)'),
+  reason: optional('--reason <text>', 'why, for the history'),
+  label: optional('--label <text>', "set the subject's display name"),
+  force: toggle('--force', 'override maxChange, increaseOnly and once'),
+  ...FILTERS,
+  dryRun: DRY_RUN,
+  yes: YES,
+};
+
+interface Edit extends OpenType, Given<typeof OPTIONS> {
+  readonly verb: Verb;
+  readonly update: Update;
+  readonly filter: Filter | undefined;
+}
+
+async function editOne({ book, shape, update, filter, dryRun }: Edit, id: string, session: Session): Promise<void> {
+  const audited = withSource(book, 'cli', { audited: true });
+  const result = await (dryRun ? rehearsal(audited) : audited)
+    .records(shape.name)
+    .update(id, { ...update, if: filter });
+  session.print(result, (screen) => changesView(screen, result.changes));
+  if (result.replayed) session.note('This key was used before, so nothing changed this time.');
+  else if (result.changes.length === 0) session.note('No value changed.');
+}
+
+async function editEveryone({ book, shape, verb, update, filter, dryRun, yes }: Edit, session: Session): Promise<void> {
+  const sourced = withSource(book, 'cli', { audited: false });
+  const rehearse = (): Promise<{ changed: number }> =>
+    rehearsal(sourced).records(shape.name).updateAll(update, { where: filter });
+  const inWords = (changed: number): string => counted(changed, 'subject');
+  // Only `add` can be undone without knowing the values before.
+  if (verb !== 'add' && !dryRun && !yes)
+    await session.confirm(
+      `${verb === 'reset' ? 'reset' : 'overwrite'} values of ${inWords((await rehearse()).changed)}`,
+      yes,
+    );
+  const result = await (dryRun ? rehearse() : sourced.records(shape.name).updateAll(update, { where: filter }));
+  session.print(result, () => [`${dryRun ? 'Would change' : 'Changed'} ${inWords(result.changed)}.`]);
+}
+
+/** A command that is one update with one verb, of one subject or of everyone. */
+export function editCommand(verb: Verb, help: Pick<Command, 'details' | 'examples'>): Command {
+  const operand = verb === 'reset' ? 'path' : 'path=value';
+  const operands =
+    verb === 'reset'
+      ? repeated('[path...]', 'a value, an activity or a group; @* covers every period too', { completes: 'path' })
+      : repeated('[path=value...]', 'what to write, all or nothing', { completes: 'assignment' });
+
+  return defineCommand({
+    ...help,
+    usage: `[options] <type> <id | --everyone> <${operand}...>`,
+    takes: { type: TYPE, id: ID, operands, ...OPTIONS },
+
+    async run(given, session) {
+      const { id, everyone, key, at, reason, label, force } = given;
+      const words = everyone ? [id, ...given.operands] : given.operands;
+      if (words.length === 0 && (label === undefined || verb !== 'set'))
+        throw usageError(`Give a type, an id and at least one ${operand}, as in "${help.examples[0]}".`);
+      // Wrong usage is reported whether or not there is a book.
+      if (verb !== 'reset') words.forEach(splitAssignment);
+
+      const opened = await openType(session, given.type);
+      const values = verb === 'reset' ? words : readAssignments(opened.shape, words);
+      const update = { [verb]: values, key, at, reason, label, force, wildcard: true };
+      const edit = { ...opened, ...given, verb, update, filter: readFilter(opened.shape, given) };
+      await (everyone ? editEveryone(edit, session) : editOne(edit, id, session));
+      if (given.dryRun) session.note('This was a dry run.');
+    },
+  });
+}

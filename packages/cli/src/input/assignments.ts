@@ -1,0 +1,31 @@
+import { StatbookError, type Value } from '@statbook/core';
+import { type RecordType, show } from '@statbook/core/internal';
+import { usageError } from '../errors.js';
+import { readNumber } from './numbers.js';
+
+const TRUE = /^(true|yes|on|1)$/i;
+const FALSE = /^(false|no|off|0)$/i;
+
+/** A name may hold `=` and a value never does, so the last one divides them. */
+export function splitAssignment(word: string): [path: string, value: string] {
+  const at = word.lastIndexOf('=');
+  if (at < 1) throw usageError(`Wanted <path>=<value>, such as stats.xp=25, got ${show(word)}.`);
+  return [word.slice(0, at), word.slice(at + 1)];
+}
+
+function readValue(shape: RecordType, path: string, text: string): Value {
+  const { fields, cell } = shape.select(path);
+  if (fields[0]?.isFlag !== true) return readNumber(text, path, cell?.field);
+  if (TRUE.test(text) || FALSE.test(text)) return TRUE.test(text);
+  throw new StatbookError('BAD_VALUE', `${show(path)} takes true or false, got ${show(text)}.`, { path, actual: text });
+}
+
+/** Words of the form `path=value`, each read as its path's type. */
+export function readAssignments(shape: RecordType, words: readonly string[]): Record<string, Value> {
+  const values = new Map<string, Value>();
+  for (const [path, text] of words.map(splitAssignment)) {
+    if (values.has(path)) throw usageError(`${show(path)} is given twice. Give each path once.`);
+    values.set(path, readValue(shape, path, text));
+  }
+  return Object.fromEntries(values);
+}

@@ -1,0 +1,42 @@
+import { StatbookError } from '@statbook/core';
+import { findType, isObject, type Model, planUpdate, show, checkId } from '@statbook/core/internal';
+import type { SubjectUpdate } from '@statbook/store';
+import { asStatbookError } from '../errors.js';
+import { parseJson } from './json.js';
+import { readNumber } from './numbers.js';
+
+const VERBS = ['set', 'add', 'submit'];
+
+/** The same error, with the line of input that caused it. */
+export function atLine(thrown: unknown, line: number): StatbookError {
+  const error = asStatbookError(thrown);
+  const { code, path, id, limit, actual } = error;
+  if (error.message.startsWith(`Line ${line},`)) return error;
+  return new StatbookError(code, `Line ${line}: ${error.message}`, { path, id, limit, actual, cause: error });
+}
+
+/** Reads and checks one line of `apply`. */
+export function readUpdate(model: Model, text: string, line: number): SubjectUpdate {
+  // Which field a number is for depends on "type", which may come after it.
+  const written: [path: string, digits: string][] = [];
+  const entry = parseJson(text, {
+    locate: (_line, column) => `Line ${line}, column ${column}`,
+    readNumber(digits, place) {
+      const [key, path] = place.map(String);
+      if (key === 'id') throw new StatbookError('BAD_VALUE', `An id is text. Write "${digits}", in quotes.`);
+      if (path === undefined || !VERBS.includes(key ?? '')) return readNumber(digits, place.join('.'));
+      written.push([path, digits]);
+      return Number(digits);
+    },
+  });
+  if (!isObject(entry) || typeof entry['type'] !== 'string') {
+    const got = isObject(entry) ? 'no "type"' : show(entry);
+    throw new StatbookError('BAD_FILE', `Each line is one object of "type", "id" and an update, got ${got}.`);
+  }
+  const { type, id, ...update } = entry;
+  const shape = findType(model, type);
+  checkId(id);
+  for (const [path, digits] of written) readNumber(digits, path, shape.select(path).cell?.field);
+  planUpdate(shape, update);
+  return { type, id, ...update };
+}

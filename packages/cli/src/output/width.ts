@@ -1,0 +1,14 @@
+import stringWidth from 'fast-string-width';
+
+/** The columns that text takes on a terminal: two for a wide character, and none for an accent or a colour. */
+export function widthOf(text: string): number {
+  return stringWidth(text);
+}
+
+export function padEnd(text: string, width: number): string {
+  return text + ' '.repeat(Math.max(0, width - widthOf(text)));
+}
+
+export function widestOf(texts: readonly string[]): number {
+  return texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
+}

@@ -1,0 +1,103 @@
+import type { Value } from '@statbook/core';
+import type { Group, GroupValue, PathValue, RecordType, RecordValue, Selection } from '@statbook/core/internal';
+import { formatValue } from '../output/format.js';
+import { safe } from '../output/safe-text.js';
+import type { Screen } from '../output/screen.js';
+import { table } from '../output/table.js';
+import { padEnd, widestOf } from '../output/width.js';
+
+type Row = Record<string, Value>;
+type Grid = Record<string, Row>;
+
+const INDENT = '  ';
+const GAP = '   ';
+
+/** An object lists names such as "9" and "10" by number, whatever order they were declared in. */
+function inOrder<T>(values: Record<string, T>, names: Group['members'] | Group['fields']): [string, T][] {
+  if (names === undefined) return Object.entries(values);
+  return [...names.declared.keys()]
+    .filter((name) => Object.hasOwn(values, name))
+    .map((name) => [name, values[name] as T]);
+}
+
+function countersLines(screen: Screen, { fields }: Group, row: Row): string[] {
+  const rows = inOrder(row, fields).map(([name, value]) => [name, value, fields.find(name)?.options.unit]);
+  return table(screen, ['', '', ''], rows);
+}
+
+/** Ticks, in as many columns as fit. */
+function flagsLines(screen: Screen, { members }: Group, row: Row): string[] {
+  const { paint } = screen;
+  const ticks = inOrder(row, members).map(([name, isSet]) => {
+    const mark = formatValue(isSet, screen);
+    return isSet ? `${paint.green(mark)} ${safe(name)}` : paint.dim(`${mark} ${safe(name)}`);
+  });
+  const width = widestOf(ticks);
+  const across = Math.max(1, Math.floor((screen.width + GAP.length) / (width + GAP.length)));
+  return Array.from({ length: Math.ceil(ticks.length / across) }, (_, line) =>
+    ticks
+      .slice(line * across, (line + 1) * across)
+      .map((tick) => padEnd(tick, width))
+      .join(GAP)
+      .trimEnd(),
+  );
+}
+
+/** Activities down and properties across. Properties that do not fit go on in a grid below. */
+function gridLines(screen: Screen, group: Group, grid: Grid): string[] {
+  const activities = inOrder(grid, group.members);
+  const draw = (names: string[]): string[] =>
+    table(
+      screen,
+      ['', ...names],
+      activities.map(([activity, row]) => [activity, ...names.map((name) => row[name])]),
+    );
+  const pages: string[][] = [];
+  for (const [name] of inOrder(activities[0]?.[1] ?? {}, group.fields)) {
+    const page = pages.at(-1);
+    if (page !== undefined && widestOf(draw([...page, name])) <= screen.width) page.push(name);
+    else pages.push([name]);
+  }
+  return pages.flatMap((page, index) => (index === 0 ? draw(page) : ['', ...draw(page)]));
+}
+
+function pipedLines(screen: Screen, group: Group, value: GroupValue, suffix: string): string[] {
+  const named =
+    group.kind === 'matrix'
+      ? inOrder(value as Grid, group.members).flatMap(([activity, row]) =>
+          inOrder(row, group.fields).map(([name, cell]) => [`${activity}.${name}`, cell] as const),
+        )
+      : inOrder(value as Row, group.kind === 'flags' ? group.members : group.fields);
+  return table(
+    screen,
+    [],
+    named.map(([name, cell]) => [`${group.name}.${name}${suffix}`, cell]),
+  );
+}
+
+function groupLines(screen: Screen, group: Group, value: GroupValue, period = ''): string[] {
+  const suffix = period === '' ? '' : `@${period}`;
+  if (!screen.isTerminal) return pipedLines(screen, group, value, suffix);
+  const inner = { ...screen, width: screen.width - INDENT.length };
+  const lines =
+    group.kind === 'matrix'
+      ? gridLines(inner, group, value as Grid)
+      : (group.kind === 'flags' ? flagsLines : countersLines)(inner, group, value as Row);
+  const body = lines.length > 0 ? lines : [screen.paint.dim('nothing yet')];
+  return [screen.paint.bold(safe(group.name + suffix)), ...body.map((line) => line && INDENT + line)];
+}
+
+/** A terminal gets each group in its own form. A pipe gets a path and a value on each line. */
+export function recordView(screen: Screen, shape: RecordType, record: RecordValue): string[] {
+  return [...shape.groups.declared].flatMap(([name, group], index) => [
+    ...(index > 0 && screen.isTerminal ? [''] : []),
+    ...groupLines(screen, group, record[name] ?? {}),
+  ]);
+}
+
+/** One value is printed bare and exact, wherever it goes. */
+export function pathView(screen: Screen, { kind, group, members, period }: Selection, value: PathValue): string[] {
+  if (value === null) return [screen.isTerminal ? screen.paint.dim('none') : ''];
+  if (typeof value !== 'object') return [safe(String(value))];
+  return groupLines(screen, group, kind === 'activity' ? { [members?.[0] ?? '']: value as Row } : value, period);
+}
