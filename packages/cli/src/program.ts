@@ -13,15 +13,19 @@ const FOOTER = `
 Start with "statbook demo". "statbook help <command>" shows a command's options and examples.
 Exit status: 0 done, 1 refused or failed, 2 wrong usage.`;
 
-/** Every option but `-h` has two dashes, so a word with one is an argument: ids such as `-Nx7q` are common. */
-class DashTolerantParser extends Parser {
+/**
+ * Every option but `-h` has two dashes, so a word with one is an argument: ids such as `-Nx7q` are common.
+ * `help x` is read as `x --help`, since the parser's own help command would not load `x`.
+ */
+class LineParser extends Parser {
   override createCommand(name?: string): Parser {
-    return new DashTolerantParser(name);
+    return new LineParser(name);
   }
 
   override parseOptions(words: string[]): ParseOptionsResult {
     const { operands, unknown } = super.parseOptions(words);
-    if (this.commands.length > 0) return { operands, unknown };
+    if (this.commands.length > 0)
+      return operands[0] === 'help' ? { operands: operands.slice(1), unknown: ['--help'] } : { operands, unknown };
     const end = unknown.includes('--') ? unknown.indexOf('--') : unknown.length;
     const options = unknown.slice(0, end).filter((word) => word === '-h' || word.startsWith('--'));
     if (options.length > 0) return { operands, unknown: options };
@@ -64,7 +68,7 @@ export function createProgram({ stdout, stderr }: Host, action: Action): Parser 
     if (entry !== undefined) await prepare(chosen, entry, action);
   };
   const helpWidth = (): number => Math.min(stdout.columns ?? HELP_WIDTH, HELP_WIDTH);
-  const program = new DashTolerantParser('statbook')
+  const program = new LineParser('statbook')
     .description('Stats and flags for every player, tenant or device, in SQLite or PostgreSQL.')
     .exitOverride()
     .helpCommand(false)

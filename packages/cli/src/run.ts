@@ -1,24 +1,22 @@
 import { CommanderError } from 'commander';
+import { ENTRIES, FAMILIES } from './command-table.js';
 import { EXIT, reportError, usageError } from './errors.js';
 import type { Host } from './host.js';
 import { createProgram } from './program.js';
 import { Session, type SessionOptions } from './session.js';
 
-/** Words the parser's complaint as our own messages are worded. */
+/** Words the parser's complaint as our own messages are worded. `words` are the line, less the options of the book. */
 function fromParser({ code, message }: CommanderError, words: readonly string[]): Error {
-  if (code === 'commander.help') return usageError('Name a command.');
-  const [fault = '', guess] = message.replace(/^error: /, '').split('\n');
-  const sentence = `${fault.charAt(0).toUpperCase()}${fault.slice(1).replace(/\.$/, '')}.`;
-  const isOfProgram = code === 'commander.unknownCommand' || words[0]?.startsWith('-');
-  const help = isOfProgram
-    ? 'statbook help'
-    : `statbook help ${words.slice(0, words[0] === 'schema' ? 2 : 1).join(' ')}`;
-  return usageError(`${sentence} ${guess?.slice(1, -1) ?? `See "${help}".`}`);
+  const names = [...ENTRIES.map(({ name }) => name), ...Object.keys(FAMILIES)];
+  const topic = names.find((name) => `${words.join(' ')} `.startsWith(`${name} `));
+  const seeHelp = `See "statbook help${topic === undefined ? '' : ` ${topic}`}".`;
+  if (code === 'commander.help') return usageError(`Name a command. ${seeHelp}`);
+  const [, fault = '', guess] = /^error: (.*?)\.?(?:\n\((Did you mean.*)\))?$/s.exec(message) ?? [];
+  return usageError(`${fault.charAt(0).toUpperCase()}${fault.slice(1)}. ${guess ?? seeHelp}`);
 }
 
 /** Runs one command line, and gives its exit status. It never throws. */
 export async function run(line: readonly string[], host: Host): Promise<number> {
-  const words = line.length === 0 || line[0] === 'help' ? [...line.slice(1), '--help'] : line;
   let status: number = EXIT.done;
   const program = createProgram(host, async (command, given) => {
     const session = new Session(host, program.opts<SessionOptions>());
@@ -30,11 +28,11 @@ export async function run(line: readonly string[], host: Host): Promise<number> 
     if (session.hasFailed) status = EXIT.failed;
   });
   try {
-    await program.parseAsync(words, { from: 'user' });
+    await program.parseAsync(line.length === 0 ? ['--help'] : line, { from: 'user' });
     return status;
   } catch (error) {
     if (error instanceof CommanderError && error.exitCode === 0) return EXIT.done;
     const json = program.opts<SessionOptions>().json === true;
-    return reportError(error instanceof CommanderError ? fromParser(error, words) : error, host, json);
+    return reportError(error instanceof CommanderError ? fromParser(error, program.args) : error, host, json);
   }
 }

@@ -4,7 +4,7 @@ import { safe } from '../output/safe-text.js';
 
 export default defineCommand({
   takes: { file: required('<file>', 'where to write the copy') },
-  details: 'The copy is a whole book, history included. On PostgreSQL, use pg_dump.',
+  details: 'The copy is a whole book, history included. It replaces a file of that name. On PostgreSQL, use pg_dump.',
   examples: ['statbook backup game-2026-12-21.db'],
 
   async run({ file }, session) {

@@ -27,7 +27,7 @@ async function runLine(line: string, host: Host, json: boolean): Promise<number>
   if (hasOpenQuote) return reportError(usageError('A quote is not closed.'), host, json);
   // Examples can be pasted as they stand.
   const command = words[0] === 'statbook' ? words.slice(1) : words;
-  return run(json && command[0] !== 'help' ? ['--json', ...command] : command, host);
+  return run(json ? ['--json', ...command] : command, host);
 }
 
 export default defineCommand({
