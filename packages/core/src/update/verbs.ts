@@ -20,6 +20,8 @@ import {
 import type { Verb } from './plan.js';
 
 function reset(edit: Edit, cell: Cell): void {
+  // It already reads as unwritten, whether or not it has been swept away yet.
+  if (isExpired(cell.field, cell.period, edit.occasion)) return;
   const held = edit.unitsOf(cell);
   if (held !== undefined && !edit.force) checkReset(cell.field, cell.path);
   edit.write(cell, held, undefined);

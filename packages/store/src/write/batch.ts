@@ -5,6 +5,7 @@ import {
   compareText,
   DAY_MS,
   Draft,
+  isExpired,
   type Occasion,
   show,
   unwrittenUnits,
@@ -114,8 +115,10 @@ export class Batch {
       .erase()
       .sort(([a], [b]) => compareText(a.path, b.path))
       .map(([cell, before]): Write => ({ cell, before, after: undefined, isImplied: false }));
-    if (existed) this.#announce('delete', subject, this.#occasion(stored), writes);
-    return { changes: changesOf(view, writes), replayed: false };
+    const occasion = this.#occasion(stored);
+    if (existed) this.#announce('delete', subject, occasion, writes);
+    const kept = writes.filter(({ cell }) => !isExpired(cell.field, cell.period, occasion));
+    return { changes: changesOf(view, kept), replayed: false };
   }
 
   /** Makes writes that follow from the schema, not from an update. */
