@@ -14,6 +14,8 @@ import { isSweepDue, sweep } from './write/sweep.js';
 export class StaleCatalog extends Error {}
 
 export interface EngineParts {
+  /** The target, fit to show. */
+  readonly name: string;
   readonly database: Database;
   readonly catalog: Catalog;
   /** The schema that this program opened the book with. */
@@ -27,6 +29,8 @@ const mayBeOutdated = (error: unknown): boolean =>
 
 /** The state behind one open book. */
 export class Engine {
+  readonly name: string;
+  readonly readOnly: boolean;
   readonly database: Database;
   readonly declared: Model | undefined;
   readonly nowMs: () => number;
@@ -34,17 +38,17 @@ export class Engine {
   readonly tallies = new Tallies();
   /** The latest seen. Every read and write checks it against the book. */
   catalog: Catalog;
-  readonly #readOnly: boolean;
   readonly #watchers = new Set<Watcher>();
   #isSweeping = false;
   #closing: Promise<void> | undefined;
 
-  constructor({ database, catalog, declared, nowMs, readOnly }: EngineParts) {
+  constructor({ name, database, catalog, declared, nowMs, readOnly }: EngineParts) {
     this.database = database;
     this.catalog = catalog;
     this.declared = declared;
     this.nowMs = nowMs;
-    this.#readOnly = readOnly;
+    this.name = name;
+    this.readOnly = readOnly;
   }
 
   checkOpen(): void {
@@ -53,7 +57,7 @@ export class Engine {
 
   checkWritable(): void {
     this.checkOpen();
-    if (this.#readOnly) throw new StatbookError('READ_ONLY', 'The book was opened read-only, so it takes no writes.');
+    if (this.readOnly) throw new StatbookError('READ_ONLY', 'The book was opened read-only, so it takes no writes.');
   }
 
   /** Catches up with the schema changes of other processes. */

@@ -4,6 +4,7 @@ export { type BulkRow, bulkWrite, type BulkWriter } from './bulk/bulk-write.js';
 export { type Dump, dump } from './bulk/dump.js';
 export { restore, type RestoredSubject, type Restorer } from './bulk/restore.js';
 export { describeTarget, isPostgres } from './database/target.js';
+export * from './insights/index.js';
 export { type Bin, histogram } from './queries/histogram.js';
 export { applySchema } from './schema/change-schema.js';
 export type { SchemaChange } from './schema/describe-changes.js';

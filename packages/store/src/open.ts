@@ -14,7 +14,7 @@ import { OpenBook } from './book.js';
 import { type Catalog, loadCatalog } from './catalog/catalog.js';
 import { connect } from './database/connect.js';
 import type { Database } from './database/database.js';
-import { checkTarget } from './database/target.js';
+import { checkTarget, describeTarget } from './database/target.js';
 import { Engine } from './engine.js';
 import { extendedModel, extendSchema } from './schema/change-schema.js';
 import { LongWrite } from './write/long-write.js';
@@ -89,7 +89,7 @@ export async function open(target: string, options: OpenOptions = {}): Promise<B
   });
   try {
     const catalog = await settleSchema(database, declared, readOnly, openedMs);
-    const engine = new Engine({ database, catalog, declared, nowMs, readOnly });
+    const engine = new Engine({ name: describeTarget(target), database, catalog, declared, nowMs, readOnly });
     return new OpenBook({ engine, source: 'library', isAudited: false, isRehearsal: false });
   } catch (error) {
     await database.close();
