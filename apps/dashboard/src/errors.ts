@@ -1,6 +1,7 @@
 import { type ErrorCode, StatbookError } from '@statbook/core';
 import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import type { ErrorBody } from './messages.js';
 
 const STATUS: Readonly<Record<ErrorCode, ContentfulStatusCode>> = {
   USAGE: 400,
@@ -26,9 +27,7 @@ const STATUS: Readonly<Record<ErrorCode, ContentfulStatusCode>> = {
   CLOSED: 503,
 };
 
-export interface ErrorBody {
-  readonly error: Pick<StatbookError, 'code' | 'message' | 'path' | 'id' | 'limit' | 'actual'>;
-}
+export const ERROR_CODES = Object.keys(STATUS) as ErrorCode[];
 
 /** A refusal whose status is more exact than its code's usual one. */
 export class HttpError extends StatbookError {
@@ -54,9 +53,13 @@ export function errorBody(thrown: unknown): ErrorBody {
   return { error: { code, message, ...Object.fromEntries(details) } };
 }
 
+export function statusOf(thrown: unknown): ContentfulStatusCode {
+  return thrown instanceof StatbookError ? ((thrown as Partial<HttpError>).status ?? STATUS[thrown.code]) : 500;
+}
+
 export function answerError(thrown: Error, context: Context): Response {
   const body = errorBody(thrown);
-  const status = (thrown as Partial<HttpError>).status ?? STATUS[body.error.code];
+  const status = statusOf(thrown);
   if (status === 401) context.header('WWW-Authenticate', 'Bearer');
   if (body.error.code === 'BUSY') context.header('Retry-After', '1');
   return context.json(body, status);

@@ -1,10 +1,15 @@
 import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal';
+import { flagShape, listShape, readOptions, show, textShape } from '@statbook/core/internal';
 import type { Book } from '@statbook/store';
 import { Hono } from 'hono';
+import { apiRoutes } from './api/routes.js';
 import { checkHost, checkOrigin, neverCache, refuseWrites, strictHeaders } from './door/guards.js';
 import { Token } from './door/token.js';
 import { answerError } from './errors.js';
+import { serveAsset } from './page/assets.js';
+import { pageRoutes } from './page/routes.js';
+
+const optionsShape = { token: textShape, readOnly: flagShape, basePath: textShape, hosts: listShape };
 
 export interface HandlerOptions {
   /** The secret that every request for data must carry. */
@@ -27,15 +32,35 @@ export type Handler = (request: Request) => Promise<Response>;
  * app.all('/stats/*', (context) => stats(context.req.raw));
  */
 export function createHandler(book: Book, options: HandlerOptions): Handler {
-  const token = new Token(options.token);
-  const app = new Hono().basePath(options.basePath ?? '/');
+  const { basePath = '', hosts, readOnly, ...given } = readOptions(optionsShape, options, 'options');
+  const token = new Token(given.token);
+  const base = basePath.replace(/^\/*/, '/').replace(/\/+$/, '');
+  const app = new Hono().basePath(base);
   app.use(strictHeaders, neverCache);
-  if (options.hosts) app.use(checkHost(options.hosts));
+  if (hosts !== undefined) app.use(checkHost(hosts));
+
+  app.get('/assets/:name', (context) => serveAsset(context, `assets/${context.req.param('name')}`));
+  app.get('/*', (context, next) => {
+    const { pathname, search } = new URL(context.req.url);
+    // The page's links are relative, so its address must end in a slash.
+    if (context.req.path === base) return context.redirect(`./${pathname.split('/').at(-1)}/${search}`);
+    if (context.req.path !== `${base}/`) return next();
+    if (token.matches(context.req.query('token'))) token.setCookie(context);
+    return serveAsset(context, 'index.html');
+  });
+
   app.use(checkOrigin, token.require);
-  if (options.readOnly) app.use(refuseWrites);
-  app.get('/api/v1/schema', async (context) => context.json(await book.schema()));
-  app.notFound(({ req }) => {
-    throw new StatbookError('NOT_FOUND', `There is no route ${req.method} ${show(req.path)}.`);
+  app.get('/_session', (context) => {
+    token.setCookie(context);
+    return context.json(null);
+  });
+  if (readOnly === true) app.use(refuseWrites);
+  app.route('/api/v1', apiRoutes(book));
+  app.route('/_page', pageRoutes(book, readOnly === true));
+
+  app.notFound((context) => {
+    const message = `There is no route ${context.req.method} ${show(context.req.path)}. See ${base}/api/v1/openapi.json.`;
+    return answerError(new StatbookError('NOT_FOUND', message), context);
   });
   app.onError(answerError);
   return async (request) => app.fetch(request);

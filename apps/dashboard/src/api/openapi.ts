@@ -1,0 +1,55 @@
+import { OpenAPIHono, type RouteConfig, z } from '@hono/zod-openapi';
+import { erase, reads, type RecordRoute } from './record-routes.js';
+import * as shapes from './shapes.js';
+
+function answers(schema: z.ZodType, mediaType = 'application/json'): RouteConfig['responses'] {
+  return {
+    200: { description: 'What the library call returns.', content: { [mediaType]: { schema } } },
+    default: { description: 'A refusal or a failure.', content: { 'application/json': { schema: shapes.refusal } } },
+  };
+}
+
+function describeRoute({ summary, query, answer }: RecordRoute): Omit<RouteConfig, 'method' | 'path'> {
+  const params = z.object({ type: z.string().describe('A record type.') });
+  return { summary, request: { params, query }, responses: answers(answer) };
+}
+
+function describeRoutes(): RouteConfig[] {
+  const updates = { required: true, content: { 'application/json': { schema: z.array(shapes.subjectUpdate) } } };
+  return [
+    { method: 'get', path: '/schema', operationId: 'schema', summary: 'The schema', responses: answers(shapes.schema) },
+    {
+      method: 'get',
+      path: '/events',
+      operationId: 'watch',
+      summary: 'Every change from now on, as server-sent events',
+      responses: answers(shapes.event, 'text/event-stream'),
+    },
+    ...Object.entries(reads).map(([name, read]): RouteConfig => {
+      return { method: 'get', path: `/records/{type}/${name}`, operationId: name, ...describeRoute(read) };
+    }),
+    {
+      method: 'post',
+      path: '/apply',
+      operationId: 'apply',
+      summary: 'Update any subjects, all or nothing',
+      request: { body: updates },
+      responses: answers(z.array(shapes.result)),
+    },
+    { method: 'delete', path: '/records/{type}', operationId: 'delete', ...describeRoute(erase) },
+  ];
+}
+
+/** The OpenAPI 3.1 document. Its server is relative to the document, so it is true wherever the handler is mounted. */
+export function describeApi(): object {
+  const described = new OpenAPIHono();
+  described.openAPIRegistry.registerComponent('securitySchemes', 'token', { type: 'http', scheme: 'bearer' });
+  for (const route of describeRoutes())
+    described.openAPIRegistry.registerPath({ ...route, path: `/api/v1${route.path}` });
+  return described.getOpenAPI31Document({
+    openapi: '3.1.0',
+    info: { title: 'Statbook', version: '1' },
+    servers: [{ url: '../..' }],
+    security: [{ token: [] }],
+  });
+}

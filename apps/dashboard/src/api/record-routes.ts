@@ -1,0 +1,63 @@
+import { z } from '@hono/zod-openapi';
+import type { Records } from '@statbook/store';
+import { after, id, limit, path, ranking, readQuery, span, where } from './parameters.js';
+import * as shapes from './shapes.js';
+
+/** One call on the records of a type, and what OpenAPI says of it. */
+export interface RecordRoute {
+  readonly summary: string;
+  readonly query: z.ZodObject;
+  readonly answer: z.ZodType;
+  run(records: Records, url: string): Promise<unknown>;
+}
+
+function route<Shape extends z.ZodRawShape, Answer extends z.ZodType>(
+  summary: string,
+  shape: Shape,
+  answer: Answer,
+  // Typed by `answer`, so that the description cannot drift from what the library returns.
+  run: (records: Records, query: z.output<z.ZodObject<Shape>>) => Promise<z.output<Answer>>,
+): RecordRoute {
+  return { summary, query: z.object(shape), answer, run: (records, url) => run(records, readQuery(url, shape)) };
+}
+
+export const reads: Readonly<Record<string, RecordRoute>> = {
+  get: route('A whole record, or one path of it', { id, path: path.optional() }, shapes.pathValue, (records, query) =>
+    query.path === undefined ? records.get(query.id) : records.get(query.id, query.path),
+  ),
+  top: route('The best subjects', { ...ranking, limit, after }, shapes.board, (records, { path, ...options }) =>
+    records.top(path, options),
+  ),
+  rank: route("A subject's place", { id, ...ranking }, shapes.standing, (records, { id, path, ...options }) =>
+    records.rank(id, path, options),
+  ),
+  around: route(
+    "A subject's neighbours on a board",
+    { id, ...ranking, limit },
+    shapes.board,
+    (records, { id, path, ...options }) => records.around(id, path, options),
+  ),
+  find: route('The ids that match', { where, limit, after }, z.array(z.string()), (records, { where, ...options }) =>
+    records.find(where, options),
+  ),
+  count: route('How many subjects match', { where }, z.int(), (records, { where }) => records.count(where)),
+  summary: route('Totals and percentiles', { path, where }, shapes.summary, (records, { path, ...options }) =>
+    records.summary(path, options),
+  ),
+  series: route(
+    'One value for each period',
+    { path, ...span, id: id.optional() },
+    shapes.series,
+    (records, { path, ...options }) => records.series(path, options),
+  ),
+  history: route(
+    "A subject's kept changes, newest first",
+    { id, path: path.optional(), limit, after },
+    shapes.history,
+    (records, { id, ...options }) => records.history(id, options),
+  ),
+};
+
+export const erase = route('Erase a subject, its history too', { id }, shapes.result, (records, { id }) =>
+  records.delete(id),
+);

@@ -1,0 +1,36 @@
+import type { Book, SubjectUpdate } from '@statbook/store';
+import { withSource } from '@statbook/store/internal';
+import { Hono } from 'hono';
+import { readJson } from '../body.js';
+import { errorBody } from '../errors.js';
+import { streamEvents } from '../event-stream.js';
+import { describeApi } from './openapi.js';
+import { readQuery } from './parameters.js';
+import { erase, reads } from './record-routes.js';
+
+/** The public API. Each answer is what the library returns. */
+export function apiRoutes(source: Book): Hono {
+  const book = withSource(source, 'http');
+  const api = new Hono();
+  api.get('/schema', async (context) => context.json(await book.schema()));
+  api.get('/openapi.json', (context) => context.json(describeApi()));
+  api.get('/events', (context) =>
+    streamEvents(context, { kind: 'gap' }, (send) =>
+      book.watch((event) => send(event.kind === 'error' ? { kind: 'error', ...errorBody(event.error) } : event)),
+    ),
+  );
+  for (const [name, read] of Object.entries(reads)) {
+    api.get(`/records/:type/${name}`, async (context) =>
+      context.json(await read.run(book.records(context.req.param('type')), context.req.url)),
+    );
+  }
+  api.post('/apply', async (context) => {
+    // A client that adds "?dryRun" must not have it ignored.
+    readQuery(context.req.url, {});
+    return context.json(await book.apply((await readJson(context.req.raw)) as SubjectUpdate[]));
+  });
+  api.delete('/records/:type', async (context) =>
+    context.json(await erase.run(book.records(context.req.param('type')), context.req.url)),
+  );
+  return api;
+}

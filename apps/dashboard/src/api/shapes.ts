@@ -1,0 +1,91 @@
+import { z } from '@hono/zod-openapi';
+import { ERROR_CODES } from '../errors.js';
+
+// These describe bodies for OpenAPI. Core, not they, judges what arrives.
+
+const value = z.union([z.number(), z.boolean()]);
+const paths = z.array(z.string());
+const byPath = <Held extends z.ZodType>(held: Held): z.ZodRecord<z.ZodString, Held> => z.record(z.string(), held);
+const thresholds = byPath(z.union([z.number(), z.string()]));
+
+const filter = z
+  .object({ all: paths, any: paths, none: paths, atLeast: thresholds, atMost: thresholds })
+  .partial()
+  .meta({ id: 'Filter' });
+
+export const subjectUpdate = z
+  .object({
+    if: filter,
+    reset: paths,
+    set: byPath(value),
+    add: byPath(z.number()),
+    submit: byPath(z.number()),
+    ensure: filter,
+    key: z.string().describe('Makes a retry safe for 7 days.'),
+    at: z.string().describe('An ISO 8601 time, which decides the periods.'),
+    reason: z.string(),
+    label: z.string(),
+    wildcard: z.boolean(),
+    force: z.boolean(),
+  })
+  .partial()
+  .extend({ type: z.string(), id: z.string() })
+  .meta({ id: 'Update' });
+
+const change = z.object({ path: z.string(), before: value, after: value }).meta({ id: 'Change' });
+
+export const result = z.object({ changes: z.array(change), replayed: z.boolean() }).meta({ id: 'Result' });
+
+export const pathValue = z.union([value, z.string(), z.null(), byPath(z.unknown())]);
+
+export const board = z.array(
+  z
+    .object({ rank: z.int(), id: z.string(), value: z.number(), label: z.string().optional(), cursor: z.string() })
+    .meta({ id: 'BoardRow' }),
+);
+
+export const standing = z.object({ rank: z.int(), value: z.number(), of: z.int() }).nullable();
+
+const figure = z.number().nullable();
+const spread = { min: figure, max: figure, mean: figure, median: figure, p90: figure, p99: figure };
+
+export const summary = z.union([
+  z.object({ count: z.int(), sum: z.number(), ...spread }).meta({ id: 'NumberSummary' }),
+  z.object({ count: z.int(), of: z.int() }).meta({ id: 'FlagSummary' }),
+]);
+
+export const series = z.array(z.object({ period: z.string(), value: z.number() }).meta({ id: 'SeriesPoint' }));
+
+export const history = z.array(
+  z
+    .object({ ...change.shape, at: z.string(), source: z.string(), reason: z.string().optional(), cursor: z.string() })
+    .meta({ id: 'HistoryEntry' }),
+);
+
+export const schema = z
+  .object({ version: z.int().optional(), timeZone: z.string().optional(), records: byPath(byPath(z.unknown())) })
+  .meta({ id: 'Schema' });
+
+export const event = z
+  .object({
+    kind: z.enum(['change', 'delete', 'schema', 'gap', 'error']),
+    type: z.string().optional(),
+    id: z.string().optional(),
+    at: z.string().optional(),
+    changes: z.array(change).optional(),
+    error: z.object({ code: z.enum(ERROR_CODES), message: z.string() }).optional(),
+  })
+  .meta({ id: 'Event' });
+
+export const refusal = z
+  .object({
+    error: z.object({
+      code: z.enum(ERROR_CODES),
+      message: z.string(),
+      path: z.string().optional(),
+      id: z.string().optional(),
+      limit: z.number().optional(),
+      actual: z.union([value, z.string()]).optional(),
+    }),
+  })
+  .meta({ id: 'Refusal' });

@@ -1,0 +1,58 @@
+import { StatbookError } from '@statbook/core';
+import { checkLimit, LIMITS } from '@statbook/core/internal';
+import { HttpError } from './errors.js';
+
+function tooLarge(): HttpError {
+  const limit = LIMITS.httpBodyBytes;
+  const message = `The limit is ${limit} bytes (10 MB) in an HTTP body. Send less at a time, or use the command line.`;
+  return new HttpError(413, 'LIMIT', message, { limit });
+}
+
+/** The body of a request, refused as soon as it is known to pass the limit. */
+export async function readBody(request: Request): Promise<Buffer> {
+  if (Number(request.headers.get('Content-Length')) > LIMITS.httpBodyBytes) throw tooLarge();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  try {
+    // Cancelling would drop the connection before the client could read the refusal.
+    for await (const chunk of (request.body?.values({ preventCancel: true }) ?? []) as AsyncIterable<Uint8Array>) {
+      size += chunk.length;
+      if (size > LIMITS.httpBodyBytes) break;
+      chunks.push(chunk);
+    }
+  } catch (cause) {
+    throw new StatbookError('BAD_VALUE', 'The body was cut short, so nothing was done. Send it again.', { cause });
+  }
+  if (size > LIMITS.httpBodyBytes) throw tooLarge();
+  return Buffer.concat(chunks);
+}
+
+function checkNesting(value: unknown, depth: number): void {
+  if (typeof value !== 'object' || value === null) return;
+  checkLimit(depth, LIMITS.nesting, 'levels of nesting');
+  for (const inner of Object.values(value)) checkNesting(inner, depth + 1);
+}
+
+/** @param what Starts the message of a refusal, as in "The body". */
+export function parseJson(source: string, what: string): unknown {
+  let value: unknown;
+  try {
+    value = JSON.parse(source);
+  } catch (cause) {
+    throw new StatbookError('BAD_VALUE', `${what} is not JSON: ${(cause as Error).message}.`, { cause });
+  }
+  checkNesting(value, 1);
+  return value;
+}
+
+/** Reads JSON whatever the `Content-Type` says, since `curl -d` calls everything a form. */
+export async function readJson(request: Request): Promise<unknown> {
+  const bytes = await readBody(request);
+  let source: string;
+  try {
+    source = new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch (cause) {
+    throw new StatbookError('BAD_VALUE', 'The body is not UTF-8.', { cause });
+  }
+  return parseJson(source, 'The body');
+}

@@ -1,0 +1,29 @@
+// The shapes that the server and the page share.
+import type { Schema, StatbookError } from '@statbook/core';
+import type { Activity } from '@statbook/store/internal';
+
+export interface ErrorBody {
+  readonly error: Pick<StatbookError, 'code' | 'message' | 'path' | 'id' | 'limit' | 'actual'>;
+}
+
+/** What the page must know before it can draw anything. */
+export interface About {
+  /** The book's path or URL, with no password. */
+  readonly name: string;
+  readonly readOnly: boolean;
+  readonly nowMs: number;
+  readonly schema: Schema;
+}
+
+export interface LiveActivity extends Activity {
+  readonly type: string;
+  readonly isErased?: boolean;
+}
+
+/** What happened in one beat. However busy the book is, the page hears only this much. */
+export interface Pulse {
+  /** `everything` after a schema change or a gap; `unknown` while the book cannot be read. */
+  readonly changed: 'values' | 'everything' | 'unknown';
+  /** The last few changes of each record type, newest first. */
+  readonly activity: readonly LiveActivity[];
+}

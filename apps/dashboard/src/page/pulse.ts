@@ -1,0 +1,66 @@
+import type { Book, BookEvent } from '@statbook/store';
+import { engineOf, labelsOf } from '@statbook/store/internal';
+import type { Send } from '../event-stream.js';
+import type { LiveActivity, Pulse } from '../messages.js';
+
+const BEAT_MS = 150;
+const MOST_SUBJECTS = 10;
+const MOST_CHANGES = 8;
+
+type SubjectEvent = Extract<BookEvent, { id: string }>;
+
+async function describe(book: Book, type: string, events: readonly SubjectEvent[]): Promise<LiveActivity[]> {
+  const labels = await labelsOf(
+    book,
+    type,
+    events.map(({ id }) => id),
+  );
+  const at = new Date(engineOf(book).nowMs()).toISOString();
+  return events.toReversed().map((event) => {
+    if (event.kind === 'delete') return { type, id: event.id, at, changes: [], isErased: true };
+    // Periods and roll-ups only repeat the change that caused them, and unlocks are the news.
+    const own = event.changes.filter(({ path }) => !/@[\dW-]+$|\.\*(\.[^.]*)?$/.test(path));
+    const changes = own.toSorted((left, right) => Number(right.after === true) - Number(left.after === true));
+    return { type, id: event.id, label: labels.get(event.id), at, changes: changes.slice(0, MOST_CHANGES) };
+  });
+}
+
+/** Sends a pulse for each beat in which the book changed. Gives the function that stops it. */
+export function sendPulses(book: Book, send: Send): () => void {
+  const events = new Map<string, SubjectEvent[]>();
+  let changed: Pulse['changed'] = 'values';
+  let timer: NodeJS.Timeout | undefined;
+  let isStopped = false;
+
+  const beat = async (): Promise<void> => {
+    const [taken, what] = [[...events], changed];
+    events.clear();
+    changed = 'values';
+    timer = undefined;
+    let pulse: Pulse;
+    try {
+      if (what === 'unknown') await book.schema();
+      const activity = await Promise.all(taken.map(([type, list]) => describe(book, type, list)));
+      pulse = { changed: what === 'values' ? what : 'everything', activity: activity.flat() };
+    } catch {
+      // The watcher says nothing when the book is back, so the beats go on until one gets through.
+      pulse = { changed: (changed = 'unknown'), activity: [] };
+      schedule(10 * BEAT_MS);
+    }
+    if (!isStopped) send(pulse);
+  };
+  const schedule = (delayMs: number): void => {
+    if (!isStopped) timer ??= setTimeout(() => void beat(), delayMs).unref();
+  };
+
+  const stop = book.watch((event) => {
+    if ('id' in event) events.set(event.type, [...(events.get(event.type) ?? []).slice(1 - MOST_SUBJECTS), event]);
+    else changed = event.kind === 'error' ? 'unknown' : 'everything';
+    schedule(BEAT_MS);
+  });
+  return () => {
+    isStopped = true;
+    clearTimeout(timer);
+    stop();
+  };
+}
