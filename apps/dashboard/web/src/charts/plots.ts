@@ -1,0 +1,68 @@
+import { DAY_MS, type Field, parsePeriod } from '@statbook/core/internal';
+import type { SeriesPoint } from '@statbook/store';
+import type { Bin } from '@statbook/store/internal';
+import { areaY, axisX, axisY, dot, gridY, lineY, plot, pointerX, rectY, ruleX, ruleY, tip } from '@observablehq/plot';
+import { countOf, formatCompact, formatFigure, formatNumber, formatPeriod } from '../model/format.js';
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+const MARGINS = { marginLeft: 44, marginRight: 18, marginTop: 12, marginBottom: 26 };
+const TIP = { fill: 'var(--raised)', stroke: 'var(--line-strong)', fontSize: 12, lineHeight: 1.3, textPadding: 9 };
+const AXIS = { tickSize: 0, tickPadding: 9, label: null, color: 'var(--muted)' };
+const GRID = { ticks: 4, stroke: 'var(--line)', strokeOpacity: 1 };
+const ACCENT = 'var(--chart)';
+
+export function drawTrend(points: readonly SeriesPoint[], field: Field, size: Size): Element {
+  const x = ({ period }: SeriesPoint): Date => new Date((parsePeriod(period)?.firstDay ?? 0) * DAY_MS);
+  const title = ({ period, value }: SeriesPoint): string => `${formatPeriod(period)}\n${formatNumber(value, field)}`;
+  const unit = parsePeriod(points[0]?.period ?? '')?.unit;
+  const parts: Intl.DateTimeFormatOptions =
+    unit === 'year'
+      ? { year: 'numeric' }
+      : unit === 'month'
+        ? { month: 'short', year: 'numeric' }
+        : { month: 'short', day: 'numeric' };
+  const tickFormat = (date: Date): string => date.toLocaleDateString(undefined, { ...parts, timeZone: 'UTC' });
+  const line = { x, y: 'value', stroke: ACCENT, strokeWidth: 2 };
+  return plot({
+    ...size,
+    ...MARGINS,
+    y: { nice: 4, ...(points.every(({ value }) => value === 0) && { domain: [0, 4] }) },
+    marks: [
+      gridY(GRID),
+      axisY({ ...AXIS, ticks: 4, tickFormat: formatCompact }),
+      axisX({ ...AXIS, ticks: Math.max(2, Math.floor(size.width / 130)), tickFormat }),
+      areaY(points, { x, y: 'value', fill: ACCENT, fillOpacity: 0.1 }),
+      lineY(points.slice(0, -1), line),
+      // The present period is not over yet.
+      lineY(points.slice(-2), { ...line, strokeDasharray: '2 5' }),
+      ruleX(points, pointerX({ x, stroke: 'var(--line-strong)' })),
+      dot(points, pointerX({ x, y: 'value', fill: ACCENT, r: 4 })),
+      tip(points, pointerX({ x, y: 'value', title, ...TIP })),
+    ],
+  });
+}
+
+export function drawHistogram(bins: readonly Bin[], size: Size): Element {
+  const title = ({ from, to, count }: Bin): string =>
+    `${formatFigure(from)} to under ${formatFigure(to)}\n${countOf(count, 'subject')}`;
+  const tallest = Math.max(...bins.map(({ count }) => count));
+  const edges = { x1: 'from', x2: 'to' };
+  const ticks = Math.min(4, tallest);
+  return plot({
+    ...size,
+    ...MARGINS,
+    y: { nice: ticks },
+    marks: [
+      gridY({ ...GRID, ticks }),
+      axisY({ ...AXIS, ticks, tickFormat: formatCompact }),
+      axisX({ ...AXIS, ticks: Math.max(2, Math.floor(size.width / 90)), tickFormat: formatCompact }),
+      rectY(bins, { ...edges, y: 'count', fill: ACCENT, fillOpacity: 0.85, insetLeft: 1, insetRight: 1, ry2: 2 }),
+      ruleY([0], { stroke: 'var(--line-strong)' }),
+      tip(bins, pointerX({ ...edges, y: 'count', title, ...TIP })),
+    ],
+  });
+}

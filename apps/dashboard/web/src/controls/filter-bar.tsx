@@ -1,0 +1,121 @@
+import type { Filter } from '@statbook/core';
+import { ListFilter, X } from 'lucide-react';
+import { type ReactNode, useRef, useState } from 'react';
+import { refine } from '../data/route.js';
+import { useCatalog } from '../model/book-context.js';
+import { type Measure, unitsOf, withPeriod } from '../model/catalog.js';
+import {
+  type Clause,
+  clausesOf,
+  clauseWords,
+  isThreshold,
+  type Test,
+  testWords,
+  writeFilter,
+} from '../model/clauses.js';
+import { THIS_PERIOD } from '../model/format.js';
+import { PathPicker } from './path-picker.js';
+
+interface ClauseFormProps {
+  readonly first: Measure;
+  /** With no clause, the form was cancelled. */
+  readonly onDone: (clause?: Clause) => void;
+}
+
+function ClauseForm({ first, onDone }: ClauseFormProps): ReactNode {
+  const [measure, setMeasure] = useState(first);
+  const [wanted, setTest] = useState<Test>('atLeast');
+  const [limit, setLimit] = useState('');
+  const tests: Test[] = measure.isFlag ? ['all', 'none'] : ['atLeast', 'atMost', 'all', 'none'];
+  const test = tests.includes(wanted) ? wanted : 'all';
+  const units = unitsOf(measure.field);
+  const path = withPeriod(measure.path, measure.period);
+  return (
+    <form
+      className="clause-form"
+      aria-label="New filter"
+      onKeyDown={({ key }) => key === 'Escape' && onDone()}
+      onSubmit={(event) => {
+        event.preventDefault();
+        onDone({ test, path, limit: isThreshold(test) ? Number(limit) : undefined });
+      }}
+    >
+      <PathPicker measure={measure} withFlags onPick={setMeasure} />
+      {units.length > 0 && (
+        <select
+          aria-label="Period"
+          value={measure.period}
+          onChange={({ target }) => setMeasure({ ...measure, period: target.value })}
+        >
+          <option value="">all time</option>
+          {units.map((unit) => (
+            <option key={unit} value={unit}>
+              {THIS_PERIOD[unit]}
+            </option>
+          ))}
+        </select>
+      )}
+      <select aria-label="Test" value={test} onChange={({ target }) => setTest(target.value as Test)}>
+        {tests.map((each) => (
+          <option key={each} value={each}>
+            {testWords(each, measure.isFlag)}
+          </option>
+        ))}
+      </select>
+      {isThreshold(test) && (
+        <input
+          type="number"
+          step="any"
+          required
+          aria-label="Limit"
+          placeholder="0"
+          value={limit}
+          onChange={({ target }) => setLimit(target.value)}
+        />
+      )}
+      <button className="button primary">Apply</button>
+      <button type="button" className="button plain" onClick={() => onDone()}>
+        Cancel
+      </button>
+    </form>
+  );
+}
+
+/** Edits the `where` of the address. It sits last in a toolbar, and takes whole rows of it for its form and chips. */
+export function FilterBar({ filter }: { filter: Filter | undefined }): ReactNode {
+  const catalog = useCatalog();
+  const [isAdding, setAdding] = useState(false);
+  const opener = useRef<HTMLButtonElement>(null);
+  const [clauses, first] = [clausesOf(filter), catalog.numbers[0]];
+  if (first === undefined) return null;
+
+  const change = (next?: readonly Clause[]): void => {
+    if (next !== undefined) refine({ where: writeFilter(next) });
+    setAdding(false);
+    opener.current?.focus();
+  };
+  return (
+    <>
+      <button ref={opener} className="button" aria-expanded={isAdding} onClick={() => setAdding(!isAdding)}>
+        <ListFilter aria-hidden /> Filter
+      </button>
+      {isAdding && <ClauseForm first={first} onDone={(clause) => change(clause && [...clauses, clause])} />}
+      {clauses.length > 0 && (
+        <ul className="chips" aria-label="Filters">
+          {clauses.map((clause, index) => {
+            const words = clauseWords(catalog, clause);
+            return (
+              <li key={index}>
+                {clause.test === 'any' && clauses[index - 1]?.test === 'any' && 'or '}
+                <bdi className="clip">{words}</bdi>
+                <button aria-label={`Remove filter: ${words}`} onClick={() => change(clauses.toSpliced(index, 1))}>
+                  <X aria-hidden />
+                </button>
+              </li>
+            );
+          })}
+        </ul>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,97 @@
+import { type Query, QueryClient } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import type { Pulse } from '../../../src/messages.js';
+import { noteActivity } from './live-activity.js';
+
+const TICK_MS = 100;
+const RECONNECT_MS = 1500;
+const LEAST_REST_MS = 400;
+/** A query rests this many times as long as it took, so that an open page never keeps a large book busy. */
+const REST_FACTOR = 4;
+/** Periods roll over with no write to announce it. */
+const MOST_AGE_MS = 300_000;
+
+export const ABOUT = '_page/about';
+/** A preview uploads its file, which is too much to repeat on every change. */
+export const PREVIEW = 'preview';
+/** These follow the pulse by themselves, and are read again only when the schema changes or changes were missed. */
+const SELDOM_READ = /^_page\/(about|activity)/;
+
+export const queryClient = new QueryClient({
+  // The server is usually on this machine, so it answers even while the browser believes itself offline.
+  defaultOptions: {
+    queries: { staleTime: Infinity, gcTime: 60_000, retry: false, networkMode: 'always' },
+    mutations: { networkMode: 'always' },
+  },
+});
+
+const lastRuns = new WeakMap<Query, { startedMs: number; restedMs: number }>();
+const changedMs = { values: 0, everything: 0 };
+
+queryClient.getQueryCache().subscribe((event) => {
+  if (event.type !== 'updated') return;
+  const [query, nowMs] = [event.query as Query, performance.now()];
+  const run = lastRuns.get(query);
+  if (event.action.type === 'fetch') lastRuns.set(query, { startedMs: nowMs, restedMs: nowMs });
+  else if (run !== undefined) run.restedMs = nowMs + Math.max(LEAST_REST_MS, (nowMs - run.startedMs) * REST_FACTOR);
+});
+
+function isDue(query: Query): boolean {
+  const [run, nowMs] = [lastRuns.get(query), performance.now()];
+  const address = String(query.queryKey[0]);
+  if (address === PREVIEW || run === undefined || query.state.fetchStatus !== 'idle' || nowMs < run.restedMs)
+    return false;
+  const changed = SELDOM_READ.test(address) ? changedMs.everything : changedMs.values;
+  return run.startedMs <= Math.max(changed, nowMs - MOST_AGE_MS);
+}
+
+export type Connection = 'connecting' | 'live' | 'offline' | 'unreadable';
+
+function listen(report: (connection: Connection) => void): () => void {
+  let source: EventSource;
+  let retry: number | undefined;
+  const take = (pulse: Pulse): void => {
+    changedMs.values = performance.now();
+    if (pulse.changed !== 'values') changedMs.everything = changedMs.values;
+    noteActivity(pulse);
+    report(pulse.changed === 'unknown' ? 'unreadable' : 'live');
+  };
+  const connect = (): void => {
+    source = new EventSource('_page/pulse');
+    source.onopen = () => take({ changed: 'everything', activity: [] });
+    source.onmessage = ({ data }: MessageEvent<string>) => take(JSON.parse(data) as Pulse);
+    source.onerror = () => {
+      source.close();
+      report('offline');
+      // This request is the one that finds out whether the token still holds.
+      void queryClient.refetchQueries({ queryKey: [ABOUT] }, { cancelRefetch: false });
+      retry = window.setTimeout(connect, RECONNECT_MS);
+    };
+  };
+  connect();
+  const tick = setInterval(() => void queryClient.refetchQueries({ type: 'active', predicate: isDue }), TICK_MS);
+  return () => {
+    source.close();
+    clearTimeout(retry);
+    clearInterval(tick);
+  };
+}
+
+/** Keeps every query on screen up to date. A hidden tab lets go of its connection, which its siblings need. */
+export function useLive(): Connection {
+  const [connection, setConnection] = useState<Connection>('connecting');
+  useEffect(() => {
+    let stop: (() => void) | undefined;
+    const follow = (): void => {
+      stop?.();
+      stop = document.hidden ? undefined : listen(setConnection);
+    };
+    follow();
+    document.addEventListener('visibilitychange', follow);
+    return () => {
+      stop?.();
+      document.removeEventListener('visibilitychange', follow);
+    };
+  }, []);
+  return connection;
+}

@@ -1,0 +1,116 @@
+import type { Filter, PeriodUnit, Result, Update } from '@statbook/core';
+import type { BoardRow, HistoryEntry, NumberSummary, RankOptions, SeriesPoint, Standing } from '@statbook/store';
+import type {
+  Activity,
+  Bin,
+  GroupTotals,
+  SubjectDetail,
+  SubjectRow,
+  SubjectSearch,
+  Total,
+} from '@statbook/store/internal';
+import {
+  keepPreviousData,
+  useMutation,
+  type UseMutationResult,
+  useQuery,
+  type UseQueryResult,
+} from '@tanstack/react-query';
+import type { About } from '../../../src/messages.js';
+import { useCatalog } from '../model/book-context.js';
+import { inSlowLane, request } from './client.js';
+import { ABOUT, PREVIEW, queryClient } from './live.js';
+import { toQuery } from './route.js';
+
+export type Answer<Data> = UseQueryResult<Data>;
+
+interface Manner {
+  /** May read every subject. */
+  readonly isSlow?: boolean;
+  readonly enabled?: boolean;
+  /** Shows the last answer until the new one comes, as while typing a search. */
+  readonly holdsLast?: boolean;
+}
+
+function useAnswer<Data>(url: string, { isSlow = false, enabled = true, holdsLast = false }: Manner): Answer<Data> {
+  return useQuery<Data>({
+    queryKey: [url],
+    queryFn: ({ signal }) => (isSlow ? inSlowLane<Data>(url, signal) : request(url, { signal })),
+    enabled,
+    ...(holdsLast && { placeholderData: keepPreviousData }),
+  });
+}
+
+function useRecords<Data>(call: string, parameters: object, manner: Manner): Answer<Data> {
+  return useAnswer(`api/v1/records/${encodeURIComponent(useCatalog().name)}/${call}${toQuery(parameters)}`, manner);
+}
+
+function useInsight<Data>(name: string, parameters: object, manner: Manner): Answer<Data> {
+  return useAnswer(`_page/${name}${toQuery({ type: useCatalog().name, ...parameters })}`, manner);
+}
+
+export const useAbout = (): Answer<About> => useAnswer(ABOUT, {});
+
+export interface BoardQuery extends RankOptions {
+  readonly path: string;
+  readonly limit: number;
+  readonly after?: string | undefined;
+  /** The subject to put in the middle. */
+  readonly id?: string | undefined;
+}
+
+export function useBoard(query: BoardQuery): Answer<BoardRow[]> {
+  const isIndexed = useCatalog().describe(query.path).field.options.ranked === true;
+  return useRecords(query.id === undefined ? 'top' : 'around', query, { isSlow: !isIndexed });
+}
+
+export const useRank = (id: string, path: string, enabled: boolean): Answer<Standing | null> =>
+  useRecords('rank', { id, path }, { isSlow: true, enabled });
+
+export const useCount = (where?: Filter): Answer<number> => useRecords('count', { where }, { isSlow: !!where });
+
+export const useSummary = (path: string, where?: Filter): Answer<NumberSummary> =>
+  useRecords('summary', { path, where }, { isSlow: true });
+
+export const useSeries = (path: string, every: PeriodUnit | undefined, id?: string): Answer<SeriesPoint[]> =>
+  useRecords('series', { path, every, id }, { isSlow: id === undefined, enabled: every !== undefined });
+
+export const useHistory = (
+  query: { id: string; limit: number; path?: string },
+  enabled = true,
+): Answer<HistoryEntry[]> => useRecords('history', query, { enabled, holdsLast: true });
+
+export const useHistogram = (path: string, where?: Filter): Answer<Bin[]> =>
+  useInsight('histogram', { path, where }, { isSlow: true });
+
+export const useTotal = (path: string): Answer<Total | null> => useInsight('total', { path }, { isSlow: true });
+
+export const useTotals = (
+  group: string,
+  only: { period?: string | undefined; id?: string | undefined } = {},
+  enabled = true,
+): Answer<GroupTotals> => useInsight('totals', { group, ...only }, { isSlow: only.id === undefined, enabled });
+
+export const useSubjects = (search: SubjectSearch, enabled = true): Answer<SubjectRow[]> =>
+  useInsight('subjects', search, { enabled, holdsLast: true });
+
+export const useSubject = (id: string): Answer<SubjectDetail> => useInsight('subject', { id }, {});
+
+export const useActivity = (): Answer<Activity[]> => useInsight('activity', {}, { isSlow: true });
+
+/** A write of the page. Once it is settled, everything on screen is read again. */
+export function useWrite<Input, Outcome>(
+  describe: (input: Input) => readonly [name: string, parameters: object, body: BodyInit | null],
+): UseMutationResult<Outcome, Error, Input> {
+  const type = useCatalog().name;
+  return useMutation({
+    mutationFn(input: Input) {
+      const [name, parameters, body] = describe(input);
+      return request<Outcome>(`_page/${name}${toQuery({ type, ...parameters })}`, { method: 'POST', body });
+    },
+    onSettled: () => void queryClient.invalidateQueries({ predicate: ({ queryKey }) => queryKey[0] !== PREVIEW }),
+  });
+}
+
+export const useUpdate = (id: string): UseMutationResult<Result, Error, Update> =>
+  useWrite((update: Update) => ['update', { id }, JSON.stringify(update)]);

@@ -1,0 +1,33 @@
+import type { Field } from '@statbook/core/internal';
+import type { NumberSummary } from '@statbook/store';
+import type { ReactNode } from 'react';
+import { formatFigure } from '../../model/format.js';
+import { Amount, Changing } from '../../ui/amount.js';
+
+export function Figures({ summary, field }: { summary: NumberSummary; field: Field }): ReactNode {
+  const held = (value: number | null): ReactNode => <Amount value={value} field={field} />;
+  const worked = (value: number | null): ReactNode =>
+    value === null ? held(null) : <Changing text={formatFigure(value)} />;
+  // A sum of rates or of best scores means nothing.
+  const addsUp = field.rule === 'sum' && field.ratio === undefined;
+  const figures = {
+    Subjects: <Amount value={summary.count} />,
+    Total: addsUp ? held(summary.sum) : <span className="muted">not a sum</span>,
+    Mean: worked(summary.mean),
+    Median: worked(summary.median),
+    Lowest: held(summary.min),
+    Highest: held(summary.max),
+    '90th percentile': held(summary.p90),
+    '99th percentile': held(summary.p99),
+  };
+  return (
+    <dl className="figures">
+      {Object.entries(figures).map(([name, figure]) => (
+        <div key={name}>
+          <dt>{name}</dt>
+          <dd>{figure}</dd>
+        </div>
+      ))}
+    </dl>
+  );
+}

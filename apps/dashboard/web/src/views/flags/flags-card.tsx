@@ -1,0 +1,79 @@
+import { formatPath, type Group } from '@statbook/core/internal';
+import type { ReactNode } from 'react';
+import { useFirst } from '../../controls/paging.js';
+import { matches } from '../../controls/picker.js';
+import { countMembers, totalsOrOutline } from '../../data/outline.js';
+import { useCount, useTotals } from '../../data/queries.js';
+import type { Route } from '../../data/route.js';
+import { useCatalog } from '../../model/book-context.js';
+import { writeFilter } from '../../model/clauses.js';
+import { formatNumber, formatShare } from '../../model/format.js';
+import { Amount } from '../../ui/amount.js';
+import { Card } from '../../ui/card.js';
+import { Link } from '../../ui/link.js';
+import { Empty, Loaded } from '../../ui/states.js';
+
+const FIRST_FLAGS = 100;
+
+export const holdersOf = (path: string): Route => ({ view: 'subjects', where: writeFilter([{ test: 'all', path }]) });
+
+interface FlagsCardProps {
+  readonly group: Group;
+  /** Shows only this many, briefly, with a link to the rest. */
+  readonly most?: number;
+  readonly search?: string | undefined;
+  readonly isRarestFirst?: boolean;
+}
+
+/** The flags of a set as ranked bars. Each leads to its holders. */
+export function FlagsCard({ group, most, search = '', isRarestFirst = false }: FlagsCardProps): ReactNode {
+  const catalog = useCatalog();
+  const [totals, of] = [useTotals(group.name), useCount().data];
+  const known = totalsOrOutline(group, totals);
+  const flags = (known?.members ?? [])
+    .map(({ name, totals: [total] }) => ({ name, count: total?.value ?? 0, ...catalog.memberOptions(group, name) }))
+    .filter(({ name, label }) => matches(search, name, label))
+    .sort((left, right) => (isRarestFirst ? left.count - right.count : right.count - left.count));
+  const [shown, footer] = useFirst(flags, most ?? FIRST_FLAGS);
+  const isBrief = most !== undefined;
+
+  const more = isBrief && (
+    <Link className="more" to={{ view: 'flags' }}>
+      All flags
+    </Link>
+  );
+  const note = !isBrief && known && countMembers(known, 'flag');
+  const advice = search === '' ? 'A flag of an open set shows here once a subject has it.' : 'Try fewer letters.';
+  return (
+    <Card title={catalog.groupTitle(group)} note={note} actions={more}>
+      <Loaded answer={totals} early={known}>
+        {() =>
+          shown.length === 0 ? (
+            <Empty title="No flags">{advice}</Empty>
+          ) : (
+            <ol className={isBrief ? 'bars' : 'bars roomy'}>
+              {shown.map(({ name, label, description, count }) => (
+                <li key={name}>
+                  <Link
+                    className="bar flag-bar"
+                    to={holdersOf(formatPath('flags', group.name, '', name, ''))}
+                    style={{ '--fill': of ? Math.min(1, count / of) : 0 }}
+                  >
+                    <bdi className="clip">{label ?? name}</bdi>
+                    {!isBrief && description !== undefined && <span className="clip muted">{description}</span>}
+                  </Link>
+                  <span className="holders">
+                    {totals.isPending ? <span className="pending" /> : <Amount value={count} />}
+                    {!isBrief && of !== undefined && <span className="muted"> of {formatNumber(of)}</span>}
+                  </span>
+                  <span className="share">{of !== undefined && !totals.isPending && formatShare(count, of)}</span>
+                </li>
+              ))}
+            </ol>
+          )
+        }
+      </Loaded>
+      {!isBrief && footer}
+    </Card>
+  );
+}

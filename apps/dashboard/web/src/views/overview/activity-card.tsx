@@ -1,0 +1,55 @@
+import type { ReactNode } from 'react';
+import type { LiveActivity } from '../../../../src/messages.js';
+import { useLiveActivity } from '../../data/live-activity.js';
+import { useActivity } from '../../data/queries.js';
+import { useCatalog } from '../../model/book-context.js';
+import { Card } from '../../ui/card.js';
+import { ShiftChip } from '../../ui/shift-chip.js';
+import { Empty, Loaded } from '../../ui/states.js';
+import { SubjectLink } from '../../ui/subject-link.js';
+import { Time } from '../../ui/time.js';
+
+const MOST_SUBJECTS = 10;
+const MOST_CHANGES = 3;
+
+type Entry = Omit<LiveActivity, 'type'>;
+
+function ActivityList({ entries }: { entries: readonly Entry[] }): ReactNode {
+  const latest = entries.filter((entry, index) => entries.findIndex(({ id }) => id === entry.id) === index);
+  const shown = latest.filter(({ isErased }) => isErased !== true).slice(0, MOST_SUBJECTS);
+  if (shown.length === 0) return <Empty title="All quiet">Changes from any program show here as they happen.</Empty>;
+  return (
+    <ol className="activity" tabIndex={0} aria-label="Recent changes">
+      {shown.map(({ id, label, at, changes }) => (
+        <li key={id}>
+          <SubjectLink id={id} label={label} />
+          <Time at={at} />
+          <div className="shifts">
+            {changes.slice(0, MOST_CHANGES).map((change) => (
+              <ShiftChip key={change.path} {...change} />
+            ))}
+            {changes.length > MOST_CHANGES && <span className="shift">…</span>}
+          </div>
+        </li>
+      ))}
+    </ol>
+  );
+}
+
+/** The subjects that changed last, each with its latest change. */
+export function ActivityCard(): ReactNode {
+  const { name } = useCatalog();
+  const live = useLiveActivity().filter(({ type }) => type === name);
+  const earlier = useActivity();
+  return (
+    <div className="matches-height">
+      <Card title="Recent activity">
+        {live.length > 0 || earlier.data !== undefined ? (
+          <ActivityList entries={[...live, ...(earlier.data ?? [])]} />
+        ) : (
+          <Loaded answer={earlier}>{() => null}</Loaded>
+        )}
+      </Card>
+    </div>
+  );
+}

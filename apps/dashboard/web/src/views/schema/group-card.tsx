@@ -1,0 +1,93 @@
+import type { Field, Group } from '@statbook/core/internal';
+import type { ReactNode } from 'react';
+import { useFirst } from '../../controls/paging.js';
+import { useCatalog } from '../../model/book-context.js';
+import { type Catalog, fieldsOf, pathOf, unitsOf } from '../../model/catalog.js';
+import { filterWords } from '../../model/clauses.js';
+import { countOf } from '../../model/format.js';
+import { Card } from '../../ui/card.js';
+import { rulesOf } from '../subject/edits.js';
+
+const FIRST_ROWS = 20;
+const MOST_ACTIVITIES_NAMED = 12;
+const RULE_WORDS = { sum: 'adds up', max: 'keeps the highest', min: 'keeps the lowest', last: 'keeps the latest' };
+
+interface Row {
+  readonly path: string;
+  readonly about: readonly (string | undefined)[];
+  readonly tags: readonly (string | false | undefined)[];
+}
+
+function fieldRow(field: Field): Row {
+  const { label, description, ratio, type, decimals, initial, unit, ranked, history } = field.options;
+  const periods = unitsOf(field).map((each) => (field.keep?.[each] ? `${each} (keeps ${field.keep[each]})` : each));
+  const tags = [
+    ratio ? ratio.join(' ÷ ') : !field.isFlag && RULE_WORDS[field.rule],
+    type,
+    decimals !== undefined && countOf(decimals, 'decimal'),
+    unit !== undefined && `in ${unit}`,
+    initial !== undefined && `starts at ${initial}`,
+    ...rulesOf(field),
+    periods.length > 0 && `by ${periods.join(', ')}`,
+    ranked && 'ranked',
+    history && 'history',
+  ];
+  return { path: pathOf(field, '*'), about: [label, description], tags };
+}
+
+function flagRows(catalog: Catalog, group: Group, field: Field): Row[] {
+  const flags = [...(group.members?.declared.keys() ?? [])].map((flag): Row => {
+    const { label, description, unlock } = catalog.memberOptions(group, flag);
+    const tags = [unlock && `unlocks when ${filterWords(catalog, unlock)}`, field.keepsHistory(flag) && 'history'];
+    return { path: pathOf(field, flag), about: [label, description], tags };
+  });
+  const bundles = (named: Group['presets'], words: string): Row[] =>
+    Array.from(named, ([name, members]) => ({
+      path: pathOf(field, name),
+      about: [],
+      tags: [`${words} ${members.join(', ')}`],
+    }));
+  const open = group.members ? [] : [{ path: pathOf(field, '<any name>'), about: [], tags: ['open'] }];
+  return [...flags, ...open, ...bundles(group.presets, 'all of'), ...bundles(group.exclusive, 'at most one of')];
+}
+
+function activityWords({ members }: Group): string {
+  if (members === undefined) return 'Activities are open: any name takes the place of *.';
+  const names = [...members.declared.keys()];
+  const rest = names.length - MOST_ACTIVITIES_NAMED;
+  return `In place of *: ${names.slice(0, MOST_ACTIVITIES_NAMED).join(', ')}${rest > 0 ? ` and ${countOf(rest, 'more', 'more')}` : ''}.`;
+}
+
+export function GroupCard({ group }: { group: Group }): ReactNode {
+  const catalog = useCatalog();
+  const all = fieldsOf(group).flatMap((field) =>
+    field.kind === 'flags' ? flagRows(catalog, group, field) : fieldRow(field),
+  );
+  const [rows, footer] = useFirst(all, FIRST_ROWS);
+  const intro = [catalog.groupOptions(group).description, group.kind === 'matrix' && activityWords(group)].filter(
+    Boolean,
+  );
+  return (
+    <Card title={catalog.groupTitle(group)} actions={<span className="tag accent">{group.kind}</span>}>
+      {intro.length > 0 && <p className="card-body muted">{intro.join(' ')}</p>}
+      <ul className="declarations">
+        {rows.map(({ path, about, tags }) => (
+          <li key={path}>
+            <div>
+              <code>{path}</code>
+              <small className="muted">{about.filter(Boolean).join(': ')}</small>
+            </div>
+            <div className="tags">
+              {tags.filter(Boolean).map((tag, index) => (
+                <span key={index} className="tag">
+                  {tag}
+                </span>
+              ))}
+            </div>
+          </li>
+        ))}
+      </ul>
+      {footer}
+    </Card>
+  );
+}
