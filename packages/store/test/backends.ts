@@ -5,6 +5,7 @@ import Sqlite from 'better-sqlite3';
 import { describe, onTestFinished } from 'vitest';
 import type { Schema } from '@statbook/core';
 import { type Book, open, type OpenOptions } from '@statbook/store';
+import { freshDatabase, runSql } from './postgres/databases.js';
 
 /** A database that the store's behaviour is tested on. What it hands out is removed when the test ends. */
 export interface Backend {
@@ -35,7 +36,9 @@ export const sqlite: Backend = {
   },
 };
 
-export const backends: readonly Backend[] = [sqlite];
+export const postgres: Backend = { name: 'PostgreSQL', freshTarget: () => freshDatabase(), sql: runSql };
+
+export const backends: readonly Backend[] = [sqlite, postgres];
 
 /** Opens a book, with plain string names, that is closed when the test ends. */
 export async function openForTest(target: string, options?: OpenOptions): Promise<Book> {

@@ -1,6 +1,10 @@
 import { openSqlite } from '../sqlite/database.js';
 import type { Database, Settings } from './database.js';
+import { isPostgres } from './target.js';
 
-export function connect(target: string, settings: Settings): Promise<Database> {
-  return openSqlite(target, settings);
+export async function connect(target: string, settings: Settings): Promise<Database> {
+  if (!isPostgres(target)) return openSqlite(target, settings);
+  // Loaded only now, so that a program on SQLite never pays for the driver.
+  const { openPostgres } = await import('../postgres/database.js');
+  return openPostgres(target, settings);
 }

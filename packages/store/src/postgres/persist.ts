@@ -1,0 +1,58 @@
+import type { Delta } from '../database/database.js';
+import type { Statement } from '../database/query.js';
+import type { CellKey, CellRow, HistoryRow, KeyRow, SubjectKey, SubjectRow } from '../database/tables.js';
+import { CELL, matching, type SetStatement, setStatement, SUBJECT } from './set-statement.js';
+
+function remove<Key>(table: string, key: Record<keyof Key, string>): SetStatement<Key> {
+  return setStatement<Key>(
+    key,
+    (given) => `delete from statbook.${table} t using ${given} where ${matching('t', key)}`,
+  );
+}
+
+/** Inserts rows, or replaces the `rest` of those whose `key` is taken. */
+function put<Row>(table: string, key: object, rest: object): SetStatement<Row> {
+  const types = { ...key, ...rest } as Record<keyof Row, string>;
+  const replacements = Object.keys(rest).map((column) => `${column} = excluded.${column}`);
+  return setStatement<Row>(
+    types,
+    (given) => `insert into statbook.${table} (${Object.keys(types).join(', ')}) select * from ${given}
+      on conflict (${Object.keys(key).join(', ')}) do update set ${replacements.join(', ')}`,
+  );
+}
+
+export const removeSubjects = remove<SubjectKey>('_subjects', SUBJECT);
+const erasers = [removeSubjects, ...['_cells', '_history', '_keys'].map((table) => remove<SubjectKey>(table, SUBJECT))];
+const dropCells = remove<CellKey>('_cells', CELL);
+const putSubjects = put<SubjectRow>('_subjects', SUBJECT, { label: 'text' });
+const putCells = put<CellRow>('_cells', CELL, { value: 'float8', reached: 'bigint', score: 'float8' });
+const putKeys = put<KeyRow>(
+  '_keys',
+  { ...SUBJECT, key: 'text' },
+  { request: 'text', changes: 'text', expires: 'bigint' },
+);
+
+const HISTORY = {
+  ...CELL,
+  moment: 'bigint',
+  position: 'bigint',
+  value_before: 'float8',
+  value_after: 'float8',
+  at: 'bigint',
+  source: 'text',
+  reason: 'text',
+};
+const addHistory = setStatement<HistoryRow>(
+  HISTORY,
+  (given) => `insert into statbook._history (${Object.keys(HISTORY).join(', ')}) select * from ${given}`,
+);
+
+/** One statement for each kind of change that a delta holds. */
+export function* statementsOf({ erased, subjects, cells, dropped, keys, history }: Delta): Generator<Statement<never>> {
+  if (erased.length > 0) for (const erase of erasers) yield erase(erased);
+  if (subjects.length > 0) yield putSubjects(subjects);
+  if (cells.length > 0) yield putCells(cells);
+  if (dropped.length > 0) yield dropCells(dropped);
+  if (keys.length > 0) yield putKeys(keys);
+  if (history.length > 0) yield addHistory(history);
+}

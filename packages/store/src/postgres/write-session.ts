@@ -1,0 +1,125 @@
+import { type Announcement, type Delta, FEED_KEEPS, type Stored, type WriteSession } from '../database/database.js';
+import type { SubjectKey } from '../database/tables.js';
+import { announcing, trimming } from './feed.js';
+import { type Head, readHead, readSubjects } from './fetch.js';
+import { install } from './format.js';
+import { removeSubjects, statementsOf } from './persist.js';
+import { PostgresReadSession } from './read-session.js';
+import { PostgresStored } from './stored.js';
+import { nameOf, SubjectLocks } from './subject-locks.js';
+import type { Transaction } from './transaction.js';
+import { Wants } from './wants.js';
+
+const UPDATES_BETWEEN_TRIMS = 20_000;
+const CELLS_WORTH_ANALYSING = 10_000;
+// Each answer can lead the rules to a new question. Asking for more than they did keeps the rounds few.
+const ROUND_OF_WHOLE_SUBJECTS = 3;
+const ROUND_OF_EVERYTHING = 5;
+
+// Until autovacuum came by, queries would be planned for the tables as they were before an import.
+const ANALYSE = 'analyze (skip_locked) statbook._subjects, statbook._cells';
+
+/** What one open book remembers from one write to the next. */
+export interface Writer {
+  readonly place: string;
+  head: Head;
+  updatesSinceTrim: number;
+}
+
+export class PostgresWriteSession extends PostgresReadSession implements WriteSession {
+  readonly #transaction: Transaction;
+  readonly #writer: Writer;
+  /** Undefined in an exclusive write, which holds the whole book. */
+  readonly #locks: SubjectLocks | undefined;
+  #cellsWritten = 0;
+
+  constructor(transaction: Transaction, writer: Writer, isExclusive: boolean) {
+    super(transaction, 'once');
+    this.#transaction = transaction;
+    this.#writer = writer;
+    this.#locks = isExclusive ? undefined : new SubjectLocks();
+  }
+
+  install(): Promise<void> {
+    return install(this.#transaction, this.#writer.place);
+  }
+
+  async withStored<T>(subjects: readonly SubjectKey[], compute: (stored: Stored) => T): Promise<T> {
+    const stored = new PostgresStored(subjects, this.#writer.head);
+    // A run on nothing shows what will be read, so that it can be fetched along with the locks.
+    // Bulk work saves that run instead: where its subjects are new, there is nothing to fetch.
+    if (this.#locks !== undefined) attempt(compute, stored);
+    await Promise.all([this.#enter(stored), this.#fetch(stored)]);
+    for (let round = 2; ; round++) {
+      const outcome = attempt(compute, stored);
+      if (stored.wants.isEmpty) return outcome();
+      if (round >= ROUND_OF_EVERYTHING) stored.wantEverything();
+      else if (round >= ROUND_OF_WHOLE_SUBJECTS) stored.widen();
+      await this.#fetch(stored);
+    }
+  }
+
+  /** Waits only for the delta before this one, so that the server stores one while the next is worked out. */
+  async persist(delta: Delta): Promise<void> {
+    await this.#transaction.settle();
+    for (const statement of statementsOf(this.#locks?.adopt(delta) ?? delta)) this.#transaction.post(statement);
+    this.#cellsWritten += delta.cells.length;
+  }
+
+  announce(announcement: Announcement): Promise<void> {
+    this.#transaction.post(announcing(announcement));
+    this.#writer.updatesSinceTrim += announcement.weight;
+    if (this.#writer.updatesSinceTrim >= UPDATES_BETWEEN_TRIMS) this.#trim(0);
+    return Promise.resolve();
+  }
+
+  trimFeed(nowMs: number): Promise<void> {
+    this.#trim((nowMs - FEED_KEEPS.ms) * 1000);
+    return Promise.resolve();
+  }
+
+  commit(): Promise<void> {
+    const unused = this.#locks?.standIns ?? [];
+    if (unused.length > 0) this.#transaction.post(removeSubjects(unused));
+    if (this.#locks === undefined && this.#cellsWritten >= CELLS_WORTH_ANALYSING)
+      this.#transaction.post({ sql: ANALYSE, parameters: [] });
+    return this.#transaction.commit(this.#writer.place);
+  }
+
+  /** Locks the subjects, and reads them in later statements, which see what the last holder committed. */
+  async #enter(stored: PostgresStored): Promise<void> {
+    const [transaction, locks, { subjects }] = [this.#transaction, this.#locks, stored];
+    const [, [head], rows] = await Promise.all([
+      locks?.take(transaction, subjects),
+      transaction.run<Head>(readHead),
+      transaction.run(readSubjects(subjects)),
+    ]);
+    stored.head = this.#writer.head = head as Head;
+    stored.learnSubjects(rows.filter((row) => locks?.isStandIn(nameOf(row)) !== true));
+  }
+
+  async #fetch(stored: PostgresStored): Promise<void> {
+    const { wants } = stored;
+    stored.wants = new Wants();
+    const { cells, keys } = await wants.fetch(this.#transaction);
+    stored.learnCells(cells);
+    stored.learnKeys(keys);
+  }
+
+  #trim(oldestMoment: number): void {
+    this.#writer.updatesSinceTrim = 0;
+    this.#transaction.post(trimming(oldestMoment));
+  }
+}
+
+/** Holds back the outcome of a run, since even a refusal counts only if the run lacked nothing. */
+function attempt<T>(compute: (stored: Stored) => T, stored: Stored): () => T {
+  try {
+    const outcome = compute(stored);
+    return () => outcome;
+  } catch (error) {
+    return () => {
+      throw error;
+    };
+  }
+}
