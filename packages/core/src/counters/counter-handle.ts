@@ -23,7 +23,10 @@ export class RowHandle implements CounterHandle {
   }
 
   add(amount = 1): number {
-    return this.#put(this.#column.next(this.#row, 'add', amount, this.#column.field.name));
+    return (
+      this.#column.tryAdd(this.#row, amount) ??
+      this.#put(this.#column.next(this.#row, 'add', amount, this.#column.field.name))
+    );
   }
 
   submit(value: number): number {

@@ -45,7 +45,8 @@ export class Counters<const D extends CountersDefinition = CountersDefinition> {
 
   /** Adds an amount, by default 1, and gives the new value. */
   add(name: CounterName<D, 'add'>, amount = 1): number {
-    return this.#write('add', name, amount, false);
+    const sum = this.#row && this.#layout.find(name).tryAdd(this.#row, amount);
+    return sum ?? this.#write('add', name, amount, false);
   }
 
   /** Folds a value in by the counter's rule, and gives the value that stands. */

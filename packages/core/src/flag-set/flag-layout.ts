@@ -5,7 +5,7 @@ import { findMember } from '../model/selection.js';
 import { compareText } from '../text.js';
 import { exclusiveClash } from '../update/next-value.js';
 import { show } from '../wording.js';
-import { type Key, type KeySet, SparseKeys } from './key-set.js';
+import type { Key, KeySet } from './key-set.js';
 import { PackedKeys } from './packed-keys.js';
 
 /** A set is packed once more than one flag in this many is set. From there, bits are smaller and quicker. */
@@ -81,7 +81,7 @@ export class FlagLayout {
 
   /** A sparse set, packed if it is about to grow large enough for that to pay. */
   makeRoom(keys: KeySet, incoming: { readonly size: number }): KeySet {
-    if (this.names === undefined || !(keys instanceof SparseKeys)) return keys;
+    if (keys.isPacked || this.names === undefined) return keys;
     if ((keys.size + incoming.size) * SPARSEST_PACKED <= this.names.length) return keys;
     const packed = PackedKeys.forCount(this.names.length);
     packed.addAll(keys);

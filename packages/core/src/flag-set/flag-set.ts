@@ -200,7 +200,11 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
   }
 
   #keysOf(names: Iterable<string>): KeySet {
-    if (names instanceof FlagSet && names.#layout === this.#layout) return names.#keys;
+    const isAlike = typeof names === 'object' && names !== null && #layout in names && names.#layout === this.#layout;
+    return isAlike ? names.#keys : this.#lookUp(names);
+  }
+
+  #lookUp(names: unknown): KeySet {
     const keys = new SparseKeys();
     for (const name of checkIterable(names)) for (const key of this.#layout.keysOf(name)) keys.add(key);
     return keys;

@@ -4,6 +4,7 @@ export type Key = number | string;
 /** The flags that are set. The algebra here suits any two forms, and goes flag by flag. */
 export abstract class KeySet {
   abstract readonly size: number;
+  abstract readonly isPacked: boolean;
   abstract has(key: Key): boolean;
   abstract add(key: Key): void;
   abstract delete(key: Key): void;
@@ -42,6 +43,10 @@ export abstract class KeySet {
 /** For open flags, and for a few among very many: it costs by the flags that are set. */
 export class SparseKeys extends KeySet {
   #keys: Set<Key> | undefined;
+
+  get isPacked(): boolean {
+    return false;
+  }
 
   get size(): number {
     return this.#keys?.size ?? 0;

@@ -49,7 +49,9 @@ export class Matrix<const D extends MatrixDefinition = MatrixDefinition> {
 
   /** Adds an amount, by default 1, and gives the new value. */
   add(activity: ActivityName<D>, property: PropertyName<D, 'add'>, amount = 1): number {
-    return this.#write('add', activity, property, amount, false);
+    const row = this.#rows.get(activity);
+    const sum = row && this.#layout.find(property).tryAdd(row, amount);
+    return sum ?? this.#write('add', activity, property, amount, false);
   }
 
   /** Folds a value in by the property's rule, and gives the value that stands. */
@@ -148,12 +150,10 @@ export class Matrix<const D extends MatrixDefinition = MatrixDefinition> {
   }
 
   #write(verb: WriteVerb, given: string, property: string, value: unknown, force: boolean): number {
-    const known = this.#rows.get(given);
-    const activity = known === undefined ? this.#rows.find(given) : given;
-    const row = known ?? this.#rows.get(activity);
+    const activity = this.#rows.find(given);
     const column = this.#layout.find(property);
-    const units = column.next(row, verb, value, `${activity}.${property}`, force);
-    this.#rows.put(activity, column, units, row);
+    const units = column.next(this.#rows.get(activity), verb, value, `${activity}.${property}`, force);
+    this.#rows.put(activity, column, units);
     return units / column.field.scale;
   }
 }

@@ -49,9 +49,8 @@ export class Rows {
     return foldAll(column.field, units, `*.${column.field.name}`) ?? unwrittenUnits(rollUp);
   }
 
-  /** @param row The activity's row, if the caller has looked it up. */
-  put(activity: string, column: Column, units: number, row: Row = this.#ownRow(activity)): void {
-    row[column.index] = units;
+  put(activity: string, column: Column, units: number): void {
+    this.#ownRow(activity)[column.index] = units;
     if (column.field.rule === 'last') this.#markNewest(activity, column);
   }
 

@@ -17,10 +17,24 @@ export class Column {
   readonly index: number;
   /** Of a ratio, its numerator and denominator. */
   parts: readonly Column[] | undefined;
+  /** The sums that no rule has anything to say about. There are none unless this is a plain whole number. */
+  readonly #least: number = Infinity;
+  readonly #most: number = -Infinity;
 
   constructor(field: Field, index: number) {
     this.field = field;
     this.index = index;
+    if (field.rule !== 'sum' || !field.isExact || field.scale !== 1 || field.isFlag || field.isGuarded) return;
+    this.#least = Math.max(field.min, Number.MIN_SAFE_INTEGER);
+    this.#most = Math.min(field.max, Number.MAX_SAFE_INTEGER);
+  }
+
+  /** The quick way for the commonest write. Where it gives undefined it has done nothing, and `next` must decide. */
+  tryAdd(row: Row, amount: number): number | undefined {
+    if (typeof amount !== 'number' || (amount | 0) !== amount) return undefined;
+    // An unwritten value is NaN, which is in no range.
+    const sum = (row[this.index] as number) + amount;
+    return sum >= this.#least && sum <= this.#most ? (row[this.index] = sum) : undefined;
   }
 
   heldIn(row: Row | undefined): number | undefined {

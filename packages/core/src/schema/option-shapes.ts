@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { PERIOD_UNITS } from '../periods/period.js';
+import { isPeriodUnit, PERIOD_UNITS, type PeriodUnit } from '../periods/period.js';
 import {
   choiceShape,
   flagShape,
@@ -20,7 +20,16 @@ const openNamesShape = z.custom(
   (names) => names === 'open' || Array.isArray(names) || isObject(names),
   'a list of names, an object or "open"',
 );
-const countShape = z.exactOptional(z.int(KEEP).check(z.gte(1, KEEP)));
+// zod's own tuple and object types would add two kilobytes to a browser's bundle, for these two options alone.
+const ratioShape = z.custom<readonly [string, string]>((pair) => listShape.safeParse(pair).data?.length === 2, PAIR);
+const keepShape = z.custom<Partial<Record<PeriodUnit, number>>>(
+  (keep) =>
+    isObject(keep) &&
+    Object.entries(keep).every(
+      ([unit, count]) => isPeriodUnit(unit) && Number.isSafeInteger(count) && Number(count) >= 1,
+    ),
+  KEEP,
+);
 
 export const describedShape = { label: textShape, description: textShape, was: listShape };
 
@@ -35,9 +44,9 @@ export const counterShape = {
   maxChange: z.number('a number above 0').check(z.gt(0, 'a number above 0')),
   increaseOnly: flagShape,
   once: flagShape,
-  ratio: z.tuple([z.string(PAIR), z.string(PAIR)], PAIR),
-  periods: z.array(z.enum(PERIOD_UNITS, UNITS), UNITS),
-  keep: z.strictObject({ day: countShape, week: countShape, month: countShape, year: countShape }, KEEP),
+  ratio: ratioShape,
+  periods: z.array(choiceShape(PERIOD_UNITS), UNITS),
+  keep: keepShape,
   ranked: flagShape,
   history: flagShape,
   unit: textShape,

@@ -5,11 +5,7 @@ import type { KindsFor, Use } from './kinds.js';
 import type { GroupsOf, IfLoose, TypeName } from './names.js';
 import type { InAnyPeriod, PathsOfKind } from './paths.js';
 
-// A pattern such as `items.${string}` is an index signature, which `?` would let hold undefined.
-type Pattern<P extends string> = P extends unknown ? (Record<never, never> extends Record<P, 0> ? P : never) : never;
-type Each<Paths extends string, Given> = { readonly [P in Exclude<Paths, Pattern<Paths>>]?: Given } & {
-  readonly [P in Pattern<Paths>]: Given;
-};
+type Each<Paths extends string, Given> = { readonly [P in Paths]?: Given };
 type Loose<Given> = { readonly [path: string]: Given };
 
 export type PathOrPeriod<S extends Schema, T extends TypeName<S>, U extends Use> =

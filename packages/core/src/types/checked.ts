@@ -14,7 +14,8 @@ type JudgeIfSeen<Groups, U extends Use, P, Fine> = P extends string
     : Judge<Groups, U, P, Fine, `${P} is not in the schema`>
   : Fine;
 
-type Listed<Groups, U extends Use, P> = P extends unknown ? JudgeIfSeen<Groups, U, P, P> : never;
+type Listed<Groups, U extends Use, P> = InAnyPeriod extends P ? P : EachListed<Groups, U, P>;
+type EachListed<Groups, U extends Use, P> = P extends unknown ? JudgeIfSeen<Groups, U, P, P> : never;
 type PathList<Groups, U extends Use, List> = { [Index in keyof List]: Listed<Groups, U, List[Index]> };
 
 type Amount<Groups, U, P> = U extends 'set'
@@ -23,11 +24,17 @@ type Amount<Groups, U, P> = U extends 'set'
     : SettableKind<Target<Groups, P>['kind']>
   : number;
 
-type Writes<Groups, U extends Use, Given> = { [P in keyof Given]: JudgeIfSeen<Groups, U, P, Amount<Groups, U, P>> };
+// A table with no required key comes from a variable declared as `Update<S>` or `Filter<S>`.
+// It was checked there, and its keys are every path of the schema.
+type Writes<Groups, U extends Use, Given> =
+  Record<never, never> extends Given ? Given : { [P in keyof Given]: JudgeIfSeen<Groups, U, P, Amount<Groups, U, P>> };
 
-type Thresholds<Groups, Given> = {
-  [P in keyof Given]: JudgeIfSeen<Groups, 'compare', P, number | Listed<Groups, 'compare', Given[P]>>;
-};
+type Thresholds<Groups, Given> =
+  Record<never, never> extends Given
+    ? Given
+    : {
+        [P in keyof Given]: JudgeIfSeen<Groups, 'compare', P, number | Listed<Groups, 'compare', Given[P]>>;
+      };
 
 type ExpectedFilter<Groups, Given> = {
   [Part in keyof Given]: Part extends 'all' | 'any' | 'none'
