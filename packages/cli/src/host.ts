@@ -15,7 +15,7 @@ export interface Host {
   interrupted(): Promise<void>;
 }
 
-const LONG_WAIT_MS = 3_600_000;
+const STOP_SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'];
 
 async function ask(question: string): Promise<string | undefined> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return undefined;
@@ -28,15 +28,12 @@ async function ask(question: string): Promise<string | undefined> {
 
 function interrupted(): Promise<void> {
   return new Promise((resolve) => {
-    // Listening for a signal does not keep a process alive.
-    const alive = setInterval(() => undefined, LONG_WAIT_MS);
     // Once the listeners are gone, a second Ctrl-C ends a process that is slow to stop.
     const stop = (): void => {
-      clearInterval(alive);
-      process.off('SIGINT', stop).off('SIGTERM', stop);
+      for (const signal of STOP_SIGNALS) process.off(signal, stop);
       resolve();
     };
-    process.on('SIGINT', stop).on('SIGTERM', stop);
+    for (const signal of STOP_SIGNALS) process.on(signal, stop);
     process.stdout.once('error', stop);
   });
 }

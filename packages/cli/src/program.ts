@@ -10,7 +10,7 @@ export type Action = (command: Command, given: Record<string, unknown>) => Promi
 
 const HELP_WIDTH = 100;
 const FOOTER = `
-Start with "statbook demo". "statbook help <command>" shows a command's options and examples.
+Start with "statbook demo". For options and examples: "statbook help <command>".
 Exit status: 0 done, 1 refused or failed, 2 wrong usage.`;
 
 /**
@@ -24,8 +24,12 @@ class LineParser extends Parser {
 
   override parseOptions(words: string[]): ParseOptionsResult {
     const { operands, unknown } = super.parseOptions(words);
-    if (this.commands.length > 0)
-      return operands[0] === 'help' ? { operands: operands.slice(1), unknown: ['--help'] } : { operands, unknown };
+    if (this.commands.length > 0) {
+      const [first, topic] = operands;
+      if (first !== 'help') return { operands, unknown };
+      const isKnown = topic === undefined || this.commands.some((parser) => parser.name() === topic);
+      return { operands: operands.slice(1), unknown: isKnown ? ['--help'] : [] };
+    }
     const end = unknown.includes('--') ? unknown.indexOf('--') : unknown.length;
     const options = unknown.slice(0, end).filter((word) => word === '-h' || word.startsWith('--'));
     if (options.length > 0) return { operands, unknown: options };

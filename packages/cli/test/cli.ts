@@ -48,7 +48,7 @@ export function sandbox() {
       stderr: stderr.stream,
       env: { STATBOOK_DB: db, NO_COLOR: '1', ...env },
       ask: async () => answer,
-      interrupted: async () => undefined,
+      interrupted: () => new Promise(() => undefined),
     });
     await new Promise(setImmediate);
     return { status, stdout: stdout.text(), stderr: stderr.text() };

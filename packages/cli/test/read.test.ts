@@ -61,8 +61,37 @@ describe('on a terminal', () => {
   test('a record is counters, ticks and a grid', async () => {
     const { text } = await arcade({ p1: 1200 });
     await text('set player p1 stats.credit=2.5 games.maze.highScore=9100');
-    expect(await text('get player p1', TERMINAL)).toMatchInlineSnapshot();
-    expect(await text('get player p1 games', { columns: 24 })).toMatchInlineSnapshot();
+    expect(await text('get player p1', TERMINAL)).toMatchInlineSnapshot(`
+      "stats
+        xp          0
+        coins   1,200
+        credit    2.5  €
+        heat        0
+        seed        0
+
+      badges
+        ✓ veteran   · banned    · red       · blue
+
+      games
+                 highScore  playCount
+        pinball          0          0
+        maze         9,100          0
+
+      items
+        nothing yet
+      "
+    `);
+    expect(await text('get player p1 games', { columns: 24 })).toMatchInlineSnapshot(`
+      "games
+                 highScore
+        pinball          0
+        maze         9,100
+
+                 playCount
+        pinball          0
+        maze             0
+      "
+    `);
   });
 
   test('columns line up around wide characters, and only prose is cut to fit', async () => {
@@ -79,8 +108,38 @@ describe('on a terminal', () => {
 
   test('a summary has a histogram, and a schema is a table', async () => {
     const { text } = await arcade({ a: 1, b: 2, c: 2, d: 4 });
-    expect(await text('summary player stats.coins', TERMINAL)).toMatchInlineSnapshot();
-    expect(await text('schema show', TERMINAL)).toMatchInlineSnapshot();
+    expect(await text('summary player stats.coins', TERMINAL)).toMatchInlineSnapshot(`
+      "count  sum  min  median  mean  p90  p99  max
+          4    9    1       2  2.25    4    4    4
+
+      from  to  count
+         1   2      1  ████████████████████
+         2   3      2  ████████████████████████████████████████
+         3   4      0
+         4   5      1  ████████████████████
+      "
+    `);
+    expect(await text('schema show', TERMINAL)).toMatchInlineSnapshot(`
+      "player
+        stats.xp           counter    ranked, periods day/week
+        stats.coins        counter    min 0
+        stats.credit       counter    decimals 2, unit €
+        stats.heat         counter    type float
+        stats.seed         counter    once
+        badges.veteran     flag       unlock stats.coins ≥ 1000
+        badges.banned      flag
+        badges.red         flag
+        badges.blue        flag
+        badges.team        exclusive  red, blue
+        games              matrix     pinball, maze
+        games.*.highScore  property   rule max
+        games.*.playCount  property
+        items              matrix     any activity
+        items.*.owned      property
+
+      Time zone UTC, version 0. --json shows it in full.
+      "
+    `);
   });
 
   test('colour obeys NO_COLOR, and never goes into a pipe', async () => {
@@ -100,7 +159,6 @@ test('control characters never reach the output, and --json still carries them',
     ['find', 'player', '--limit', '1'],
     ['get', 'player', odd],
     ['history', 'player', odd],
-    ['rank', 'player', odd, 'stats.xp'],
     ['add', 'player', odd, `items.${odd}.owned=1`],
     ['delete', 'player', odd, '--dry-run'],
     ['get', odd, odd],

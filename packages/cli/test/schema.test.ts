@@ -25,7 +25,7 @@ test.each([
   ['empty.json', ' \n', 'BAD_FILE', /empty/],
   ['cut.json', '{\n  "records": {', 'BAD_FILE', /cut\.json, line 2/],
   ['twice.json', '{"records":{"a":{},"a":{}}}', 'BAD_FILE', /"a" is given twice/],
-  ['wrong.json', JSON.stringify(withCounters({ xp: { rank: true } })), 'BAD_SCHEMA', /ranked/],
+  ['wrong.json', JSON.stringify(withCounters({ xp: { rankd: true } })), 'BAD_SCHEMA', /ranked/],
   ['throws.js', 'throw new Error("no luck")', 'BAD_FILE', /no luck/],
   ['none.js', 'export const answer = 42', 'BAD_SCHEMA', /exports no schema/],
   ['missing.json', undefined, 'NOT_FOUND', /missing\.json/],

@@ -15,7 +15,8 @@ export default defineCommand({
     const subject = `${type} ${show(id)}`;
     if (!dryRun) await session.confirm(`erase ${subject}, its history too`, yes);
     const result = await (dryRun ? rehearsal(book) : book).records(type).delete(id);
-    const values = counted(result.changes.length, 'value');
-    session.print(result, () => [safe(`${dryRun ? 'Would erase' : 'Erased'} ${subject}, which held ${values}.`)]);
+    const { length } = result.changes;
+    const held = length === 0 ? 'It held no values: is the id right?' : `It held ${counted(length, 'value')}.`;
+    session.print(result, () => [safe(`${dryRun ? 'Would erase' : 'Erased'} ${subject}. ${held}`)]);
   },
 });

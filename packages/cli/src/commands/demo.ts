@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { StatbookError } from '@statbook/core';
 import { type Book, open } from '@statbook/store';
 import { describeTarget } from '@statbook/store/internal';
@@ -18,11 +19,15 @@ const MOST_PLAYERS = 100_000;
 const UPDATES_PER_COMMIT = 2000;
 const ROUND_EVERY_MS = 700;
 
-async function fill(book: Book, arcade: Arcade): Promise<void> {
+/** Gives false if it was interrupted. */
+async function fill(book: Book, arcade: Arcade, { host }: Session): Promise<boolean> {
+  const interrupted = host.interrupted().then(() => true);
   for (const updates of arcade.pastDays(Date.now())) {
+    if (await Promise.race([interrupted, setImmediate(false)])) return false;
     for (let from = 0; from < updates.length; from += UPDATES_PER_COMMIT)
       await book.apply(updates.slice(from, from + UPDATES_PER_COMMIT));
   }
+  return true;
 }
 
 function keepPlaying(book: Book, arcade: Arcade, session: Session): void {
@@ -63,7 +68,11 @@ export default defineCommand({
 
     session.remark(`Generating ${DAYS} days of an arcade with ${counted(players, 'player')}. None of it is real.`);
     const arcade = new Arcade(seed, players);
-    await fill(book, arcade);
+    if (!(await fill(book, arcade, session))) {
+      session.remark('Stopped before the arcade was complete.');
+      session.hasFailed = true;
+      return;
+    }
     const name = describeTarget(target);
     const example = `statbook top player stats.xp --db ${quoteWord(name)}`;
     if (noServe) {

@@ -1,4 +1,5 @@
-import { PERIOD_UNITS } from '@statbook/core/internal';
+import { StatbookError } from '@statbook/core';
+import { PERIOD_UNITS, show } from '@statbook/core/internal';
 import { choice, defineCommand, optional, required } from '../command.js';
 import { TYPE } from '../input/common.js';
 import { openType } from '../open-book.js';
@@ -18,7 +19,11 @@ export default defineCommand({
   async run({ type, path, every, from, to, id }, session) {
     const { records, shape } = await openType(session, type);
     const shortest = PERIOD_UNITS.find((unit) => shape.select(path).fields[0]?.periods.includes(unit));
-    const unit = every ?? shortest ?? 'day';
+    if (shortest === undefined) {
+      const message = `${show(path)} is not kept by period. Declare "periods" for it in the schema.`;
+      throw new StatbookError('UNKNOWN_NAME', message, { path });
+    }
+    const unit = every ?? shortest;
     const points = await records.series(path, { every: unit, from, to, id });
     const rows = points.map(({ period, value }) => ({ cells: [period, value], size: value }));
     session.print(points, (screen) => barChart(screen, [unit, path], rows));

@@ -18,7 +18,7 @@ export default defineCommand({
   details: 'Only subjects that have written the value are ranked. Equal values list by who reached them first.',
   examples: [
     'statbook top player stats.xp@week --limit 20',
-    'statbook top player games.maze.highScore --around p1 --none badges.banned',
+    'statbook top player stats.xp --around p1 --none badges.banned',
   ],
 
   async run(given, session) {

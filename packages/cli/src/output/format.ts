@@ -13,9 +13,7 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${grouped(count)} ${count === 1 ? one : many}`;
 }
 
-/** More decimals than any exact value has mark a ratio, a mean or a float, which reads better short. */
-function shortened(value: number): number {
-  if (Number(value.toFixed(MOST_DECIMALS)) === value) return value;
+export function rounded(value: number): number {
   return Number(Math.abs(value) < 1 ? value.toPrecision(4) : value.toFixed(3));
 }
 
@@ -23,5 +21,6 @@ function shortened(value: number): number {
 export function formatValue(value: Value, { isTerminal }: Screen): string {
   if (!isTerminal) return String(value);
   if (typeof value === 'boolean') return value ? '✓' : '·';
-  return grouped(shortened(value));
+  // More decimals than any exact value has mark a ratio or a float, which reads better short.
+  return grouped(Number(value.toFixed(MOST_DECIMALS)) === value ? value : rounded(value));
 }

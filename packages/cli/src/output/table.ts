@@ -25,6 +25,14 @@ function textOf(cell: TableCell, screen: Screen): string {
   return typeof cell === 'string' ? safe(cell) : formatValue(cell, screen);
 }
 
+/** The texts of a column, with its numbers padded so that their decimal points line up. */
+function textsOf(cells: readonly TableCell[], screen: Screen): string[] {
+  const texts = cells.map((cell) => textOf(cell, screen));
+  const fractions = texts.map((text, index) => (typeof cells[index] === 'number' && /\.\d+$/.exec(text)?.[0]) || '');
+  const longest = widestOf(fractions);
+  return texts.map((text, index) => text && text + ' '.repeat(longest - (fractions[index]?.length ?? 0)));
+}
+
 function cut(text: string, width: number): string {
   if (widthOf(text) <= width) return text;
   let kept = '';
@@ -40,7 +48,7 @@ function layOut(screen: Screen, columns: readonly Column[], rows: readonly (read
   const filled = columns
     .map((column, index) => {
       const cells = rows.map((row) => row[index]);
-      const texts = [safe(column.title), ...cells.map((cell) => textOf(cell, screen))];
+      const texts = [safe(column.title), ...textsOf(cells, screen)];
       return { ...column, cells, texts, width: widestOf(texts) };
     })
     .filter(({ texts }) => texts.some((text, index) => index > 0 && text !== ''));

@@ -1,15 +1,11 @@
 import type { FlagSummary, NumberSummary } from '@statbook/store';
+import type { Bin } from '@statbook/store/internal';
 import { barChart } from '../output/bars.js';
+import { rounded } from '../output/format.js';
 import type { Screen } from '../output/screen.js';
 import { table } from '../output/table.js';
 
 export type PathSummary = readonly [path: string, summary: NumberSummary | FlagSummary];
-
-interface Bin {
-  readonly from: number;
-  readonly to: number;
-  readonly count: number;
-}
 
 const FIGURES = ['count', 'sum', 'min', 'median', 'mean', 'p90', 'p99', 'max'] as const;
 /** As many as fit beside a path in 80 columns. */
@@ -38,7 +34,9 @@ export function overviewView(screen: Screen, summaries: readonly PathSummary[]):
 export function summaryView(screen: Screen, [path, summary]: PathSummary, bins: readonly Bin[]): string[] {
   if (!screen.isTerminal) return table(screen, [], Object.entries(summary));
   if ('of' in summary) return flagsLines(screen, [[path, summary]]);
-  const figures = table(screen, FIGURES, [FIGURES.map((figure) => summary[figure])]);
+  // A mean of few values can end within nine decimals, and still be too long to take in.
+  const shown = { ...summary, mean: summary.mean === null ? null : rounded(summary.mean) };
+  const figures = table(screen, FIGURES, [FIGURES.map((figure) => shown[figure])]);
   const rows = bins.map(({ from, to, count }) => ({ cells: [from, to, count], size: count }));
-  return bins.length === 0 ? figures : [...figures, '', ...barChart(screen, ['from', 'to', 'count'], rows)];
+  return bins.length === 0 ? figures : [...figures, '', ...barChart(screen, ['from', 'below', 'count'], rows)];
 }
