@@ -1,4 +1,21 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
+
+/** Bundled into the command, since loading them file by file would cost more than its work does. */
+const IN_CLI = [
+  'commander',
+  'fast-string-truncated-width',
+  'fast-string-width',
+  'jsonc-parser',
+  'kysely',
+  'picocolors',
+  'zod',
+];
+
+function licenceOf(name: string): string {
+  const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[cs]e/i.test(entry));
+  return `${name}\n\n${readFileSync(`node_modules/${name}/${file}`, 'utf8')}`;
+}
 
 export default defineConfig([
   {
@@ -14,11 +31,20 @@ export default defineConfig([
     name: 'cli',
     outDir: 'dist/cli',
     target: 'node20',
-    fixedExtension: false,
+    // Both shorten the start of every command: Node.js sets up no loader for ES modules, and reads half as much text.
+    format: 'cjs',
+    minify: { mangle: false, compress: false },
+    outExtensions: () => ({ js: '.js' }),
+    outputOptions: { dynamicImportInCjs: false },
     dts: false,
-    // Loading these file by file would cost each command more than its work does.
-    deps: { alwaysBundle: [/^zod/, /^kysely/], onlyBundle: false },
+    deps: { alwaysBundle: [/^zod\/mini/, /^kysely/], onlyBundle: IN_CLI },
     // Its default build requires its parts in a way that no bundler follows.
     alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
+    hooks: {
+      'build:done'() {
+        writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');
+        writeFileSync('dist/cli/LICENSES.txt', IN_CLI.map(licenceOf).join('\n\n'));
+      },
+    },
   },
 ]);

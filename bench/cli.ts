@@ -9,9 +9,12 @@ const BIN = fileURLToPath(new URL('../dist/cli/statbook.js', import.meta.url));
 const ROUNDS = 40;
 const TARGET = 2.2;
 
+// Node.js reads the certificates that this names at every start, which would pad both sides and flatter the ratio.
+const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 function timeMs(words: readonly string[]): number {
   const start = performance.now();
-  execFileSync(process.execPath, words);
+  execFileSync(process.execPath, words, { env });
   return performance.now() - start;
 }
 

@@ -1,7 +1,9 @@
 #!/usr/bin/env node
-import { processHost } from './host.js';
-import { run } from './run.js';
+import module from 'node:module';
 
-void run(process.argv.slice(2), processHost()).then((status) => {
-  process.exitCode = status;
+// From Node.js 22 on, what is loaded after this is compiled once rather than at every start.
+(module as { enableCompileCache?: () => unknown }).enableCompileCache?.();
+
+void Promise.all([import('./run.js'), import('./host.js')]).then(async ([{ run }, { processHost }]) => {
+  process.exitCode = await run(process.argv.slice(2), processHost());
 });

@@ -65,7 +65,7 @@ describe('on a terminal', () => {
       "stats
         xp          0
         coins   1,200
-        credit    2.5  €
+        credit      2.5  €
         heat        0
         seed        0
 
@@ -112,11 +112,11 @@ describe('on a terminal', () => {
       "count  sum  min  median  mean  p90  p99  max
           4    9    1       2  2.25    4    4    4
 
-      from  to  count
-         1   2      1  ████████████████████
-         2   3      2  ████████████████████████████████████████
-         3   4      0
-         4   5      1  ████████████████████
+      from  below  count
+         1      2      1  ████████████████████
+         2      3      2  ████████████████████████████████████████
+         3      4      0
+         4      5      1  ████████████████████
       "
     `);
     expect(await text('schema show', TERMINAL)).toMatchInlineSnapshot(`

@@ -1,4 +1,6 @@
 import { existsSync, mkdirSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { arcade } from './arcade.js';
 import { sandbox } from './cli.js';
@@ -69,4 +71,26 @@ test('apply keeps the values of a removed name until a prune that is agreed to',
   await json('schema apply - --prune --yes', one);
   await json('schema apply -', both);
   expect(await json('get player p1 stats.coins')).toBe(0);
+});
+
+test('the declarations of a stored schema type its paths', async () => {
+  const { text, file } = await arcade();
+  file('book.d.ts', await text('schema types'));
+  const program = file(
+    'program.ts',
+    `import type { Book } from '@statbook/store';
+     import type { BookSchema } from './book.js';
+     const players = (null as unknown as Book<BookSchema>).records('player');
+     export const banned: Promise<boolean> = players.get('p1', 'badges.banned');
+     void players.top('stats.xp@week');
+     void players.add('p1', 'items.anything.owned', 1);
+     void players.add('p1', 'stats.px', 1);`,
+  );
+  const root = fileURLToPath(new URL('../../..', import.meta.url));
+  const { config } = ts.readConfigFile(`${root}/tsconfig.base.json`, ts.sys.readFile);
+  const { options } = ts.parseJsonConfigFileContent(config, ts.sys, root);
+  const compiler = ts.createProgram([program], { ...options, types: [], verbatimModuleSyntax: false });
+  const source = compiler.getSourceFile(program);
+  const wrong = compiler.getSemanticDiagnostics(source);
+  expect(wrong.map(({ start = 0, length = 0 }) => source?.text.slice(start, start + length))).toEqual(["'stats.px'"]);
 });
