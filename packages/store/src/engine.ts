@@ -85,15 +85,12 @@ export class Engine {
 
   /** Checks a call at once, and queues it for the next transaction. A rehearsal gets one of its own, which is undone. */
   write<T>(prepare: (catalog: Catalog) => Work<T>, isRehearsal: boolean): Promise<T> {
-    return this.withCatalog((catalog) => {
-      this.checkWritable();
-      const work = prepare(catalog);
-      return new Promise<T>((resolve, reject) => {
-        const job: Job<T> = { prepare, catalog, work, weight: work.weight, resolve, reject };
-        if (isRehearsal) this.writes.alone(() => commitJobs(this, [job], true)).catch(reject);
-        else this.writes.push(job);
-      });
-    });
+    try {
+      return this.#enqueue(prepare, this.catalog, isRehearsal);
+    } catch {
+      // Only a refused call pays for finding out whether the schema has changed.
+      return this.withCatalog((catalog) => this.#enqueue(prepare, catalog, isRehearsal));
+    }
   }
 
   watch(listener: (event: BookEvent) => void): () => void {
@@ -114,6 +111,16 @@ export class Engine {
   close(): Promise<void> {
     for (const watcher of this.#watchers) watcher.stop();
     return (this.#closing ??= this.writes.drain().then(() => this.database.close()));
+  }
+
+  #enqueue<T>(prepare: (catalog: Catalog) => Work<T>, catalog: Catalog, isRehearsal: boolean): Promise<T> {
+    this.checkWritable();
+    const work = prepare(catalog);
+    return new Promise<T>((resolve, reject) => {
+      const job: Job<T> = { prepare, catalog, work, weight: work.weight, resolve, reject };
+      if (isRehearsal) this.writes.alone(() => commitJobs(this, [job], true)).catch(reject);
+      else this.writes.push(job);
+    });
   }
 
   async #commit(jobs: Job[]): Promise<void> {

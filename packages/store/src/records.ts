@@ -1,5 +1,5 @@
 import type { Filter, Result, StatRecord, Update, Value } from '@statbook/core';
-import { checkId, type PathValue, planStep, readPath, type RecordValue } from '@statbook/core/internal';
+import { checkId, type PathValue, planStep, type RecordValue } from '@statbook/core/internal';
 import type { Access } from './access.js';
 import type * as Api from './api.js';
 import { type TypeInBook, typeIn } from './catalog/catalog.js';
@@ -10,10 +10,12 @@ import { around, rank, top } from './queries/rankings.js';
 import { inScope, type Scope } from './queries/scope.js';
 import { series } from './queries/series.js';
 import { summary } from './queries/summary.js';
-import { type Batch, resultOf } from './write/batch.js';
+import { resultOf } from './write/batch.js';
 import { checkout, commit } from './write/checkout.js';
+import type { Work } from './write/commit.js';
 import { aboutSubject, requestOf } from './write/request.js';
 import { updateAll } from './write/update-all.js';
+import { UpdateWork, valueWritten } from './write/update-work.js';
 
 export class OpenRecords implements Api.Records {
   readonly #access: Access;
@@ -43,10 +45,7 @@ export class OpenRecords implements Api.Records {
   }
 
   update(id: string, update: Update): Promise<Result> {
-    return this.#write(id, (type) => {
-      const request = requestOf(type, id, update);
-      return [request.plan.steps.length, (batch) => resultOf(batch.update(request, this.#access))];
-    });
+    return this.#write(id, (type) => new UpdateWork(requestOf(type, id, update), this.#access, resultOf));
   }
 
   reset(id: string, ...paths: string[]): Promise<Result> {
@@ -54,7 +53,11 @@ export class OpenRecords implements Api.Records {
   }
 
   delete(id: string): Promise<Result> {
-    return this.#write(id, (type) => [1, (batch) => batch.erase(type, id)]);
+    return this.#write(id, (type) => ({
+      subjects: [{ type: type.stored.id, subject: id }],
+      weight: 1,
+      run: (batch) => batch.erase(type, id),
+    }));
   }
 
   checkout(id: string): Promise<StatRecord> {
@@ -107,25 +110,19 @@ export class OpenRecords implements Api.Records {
 
   #writeOne(verb: 'add' | 'submit' | 'set', id: string, path: string, value: Value): Promise<PathValue> {
     return this.#write(id, (type) => {
-      const step = planStep(type.view, verb, path, value);
-      const run = (batch: Batch): PathValue => {
-        const { subject, occasion } = batch.update({ type, id, plan: { steps: [step] } }, this.#access);
-        return readPath(step.target, subject.values, occasion);
-      };
-      return [1, run];
+      const plan = { steps: [planStep(type.view, verb, path, value)] };
+      return new UpdateWork({ type, id, plan }, this.#access, valueWritten);
     });
   }
 
-  #write<T>(id: string, plan: (type: TypeInBook) => [paths: number, run: (batch: Batch) => T]): Promise<T> {
-    const { engine, isRehearsal } = this.#access;
-    const written = engine.write((catalog) => {
+  #write<T>(id: string, workFor: (type: TypeInBook) => Work<T>): Promise<T> {
+    return this.#access.engine.write((catalog) => {
       checkId(id);
-      const type = typeIn(catalog, this.#type);
-      const [paths, run] = plan(type);
-      return { subjects: [{ type: type.stored.id, subject: id }], weight: paths || 1, run };
-    }, isRehearsal);
-    return written.catch((error: unknown) => {
-      throw aboutSubject(error, id);
-    });
+      try {
+        return workFor(typeIn(catalog, this.#type));
+      } catch (error) {
+        throw aboutSubject(error, id);
+      }
+    }, this.#access.isRehearsal);
   }
 }

@@ -11,23 +11,29 @@ export interface Write {
   readonly isImplied: boolean;
 }
 
+// Most drafts hold a write or two, and searching so few costs less than making a Map.
+const MOST_WRITES_SEARCHED = 8;
+
+const differs = ({ before, after }: Write): boolean => before !== after;
+
 /** Changes laid over values, which stay as they were. Drafts stack: an update over a transaction over a table. */
 export class Draft implements Values {
   readonly #base: Values;
-  readonly #writes = new Map<string, Write>();
+  #writes: Write[] = [];
+  #byPath: Map<string, Write> | undefined;
 
   constructor(base: Values) {
     this.#base = base;
   }
 
   get(cell: Cell): Entry | undefined {
-    const write = this.#writes.get(cell.path);
+    const write = this.#find(cell);
     return write === undefined ? this.#base.get(cell) : write.after;
   }
 
   written(field: Field, period?: string): WrittenCell[] {
-    const cells = [...this.#base.written(field, period)].filter(([{ path }]) => !this.#writes.has(path));
-    for (const { cell, after } of this.#writes.values()) {
+    const cells = [...this.#base.written(field, period)].filter(([cell]) => this.#find(cell) === undefined);
+    for (const { cell, after } of this.#writes) {
       if (after !== undefined && cell.field === field && (period === undefined || cell.period === period))
         cells.push([cell, after]);
     }
@@ -36,33 +42,36 @@ export class Draft implements Values {
 
   /** A value that ends as it began keeps its entry, and so its place among ties. */
   put(cell: Cell, units: number | undefined, moment: number, isImplied = false): void {
-    const write = this.#writeOf(cell, isImplied);
+    const write = this.#find(cell) ?? this.#begin(cell, this.#base.get(cell), isImplied);
     write.after =
       units === undefined ? undefined : units === write.before?.units ? write.before : { units, reached: moment };
   }
 
   /** Takes in the writes of a draft that was laid over this one. */
   absorb(writes: readonly Write[]): void {
-    for (const { cell, before, after, isImplied } of writes) {
-      const write = this.#writes.get(cell.path);
-      if (write === undefined) this.#writes.set(cell.path, { cell, before, after, isImplied });
-      else write.after = after;
-    }
+    for (const { cell, before, after, isImplied } of writes)
+      (this.#find(cell) ?? this.#begin(cell, before, isImplied)).after = after;
   }
 
   /** The cells that differ from the base, in the order in which they were first written. */
   writes(): Write[] {
-    const writes: Write[] = [];
-    for (const write of this.#writes.values()) if (write.before !== write.after) writes.push(write);
-    return writes;
+    return this.#writes.every(differs) ? this.#writes.slice() : this.#writes.filter(differs);
   }
 
-  #writeOf(cell: Cell, isImplied: boolean): Write {
-    let write = this.#writes.get(cell.path);
-    if (write === undefined) {
-      const before = this.#base.get(cell);
-      this.#writes.set(cell.path, (write = { cell, before, after: before, isImplied }));
-    }
+  #find({ path }: Cell): Write | undefined {
+    if (this.#byPath !== undefined) return this.#byPath.get(path);
+    for (const write of this.#writes) if (write.cell.path === path) return write;
+    return undefined;
+  }
+
+  #begin(cell: Cell, before: Entry | undefined, isImplied: boolean): Write {
+    const write = { cell, before, after: before, isImplied };
+    // Pushing onto an empty list would reserve room for seventeen.
+    if (this.#writes.length === 0) this.#writes = [write];
+    else this.#writes.push(write);
+    this.#byPath?.set(cell.path, write);
+    if (this.#writes.length > MOST_WRITES_SEARCHED)
+      this.#byPath ??= new Map(this.#writes.map((held) => [held.cell.path, held]));
     return write;
   }
 }

@@ -6,8 +6,8 @@ import {
   type RecordType,
   type WrittenCell,
 } from '@statbook/core/internal';
-import type { StoredCell } from '../database/database.js';
-import type { CellRow, FieldRow, SubjectKey } from '../database/tables.js';
+import type { CellChange, StoredCell } from '../database/database.js';
+import type { FieldRow, SubjectKey } from '../database/tables.js';
 
 /** What the score of a ranked value is multiplied by, so that the best comes first. */
 export function scoreSign(rule: FieldRow['rule']): 1 | -1 {
@@ -62,8 +62,9 @@ export class StoredType {
     return new MemoryValues(this.writtenOf(rows));
   }
 
-  rowOf({ type, subject }: SubjectKey, { field, member, period }: Cell, { units, reached }: Entry): CellRow {
-    const score = scoreOf(field.options.ranked === true, field.rule, units);
-    return { type, subject, period, field: this.idOf(field), member, value: units, reached, score };
+  rowOf({ type, subject }: SubjectKey, { field, member, period }: Cell, entry: Entry, exists = false): CellChange {
+    const { units: value, reached } = entry;
+    const score = scoreOf(field.options.ranked === true, field.rule, value);
+    return { type, subject, period, field: this.idOf(field), member, value, reached, score, exists };
   }
 }

@@ -85,13 +85,18 @@ export interface Stored {
   usedKey(key: SubjectKey, name: string): Pick<KeyRow, 'request' | 'changes' | 'expires'> | undefined;
 }
 
+export interface CellChange extends CellRow {
+  /** True only if the row is known to be there already, which makes it cheaper to write. */
+  readonly exists?: boolean;
+}
+
 /** The rows that a transaction changes. Erasures come first; among the rest, no row is named twice. */
 export interface Delta {
   /** Subjects to remove, with their cells, history and keys. */
   readonly erased: SubjectKey[];
   /** These three insert or replace. */
   readonly subjects: SubjectRow[];
-  readonly cells: CellRow[];
+  readonly cells: CellChange[];
   readonly keys: KeyRow[];
   readonly dropped: CellKey[];
   readonly history: HistoryRow[];

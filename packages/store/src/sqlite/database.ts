@@ -30,6 +30,7 @@ class SqliteDatabase implements Database {
   /** Undefined for a book in memory, which has only the one connection. */
   readonly #file: BookFile | undefined;
   readonly #main: Pool<Connection>;
+  readonly #writer: SqliteWriteSession;
   readonly #beside: Pool<Connection>;
   readonly #workers: Readers;
   #longWrites = 0;
@@ -47,6 +48,7 @@ class SqliteDatabase implements Database {
     this.#settings = settings;
     this.#file = file;
     this.#main = new Pool(1, () => connection);
+    this.#writer = new SqliteWriteSession(connection, place);
     this.#beside = file
       ? new Pool(MOST_READERS, () => new Connection(openHandle(file.path, { readonly: true })))
       : this.#main;
@@ -84,18 +86,21 @@ class SqliteDatabase implements Database {
   }
 
   write<T>(work: (session: WriteSession) => Promise<T>, { exclusive, rollBack }: WriteOptions = {}): Promise<T> {
-    const transact = async (connection: Connection): Promise<T> => {
+    const session = this.#writer;
+    const transact = async (): Promise<T> => {
       this.#file?.checkSynced();
-      // A deferred transaction that reads and then writes fails at once against another writer.
-      connection.prepare('begin immediate').run();
+      session.begin();
       if (exclusive) this.#longWrites++;
       try {
-        const outcome = await work(new SqliteWriteSession(connection, this.#place));
-        if (!rollBack) this.#commit(connection);
+        const outcome = await work(session);
+        if (rollBack) session.rollBack();
+        else this.#commit();
         return outcome;
+      } catch (error) {
+        session.rollBack();
+        throw error;
       } finally {
         if (exclusive) this.#longWrites--;
-        connection.rollBack();
       }
     };
     return this.#whenFree(() => this.#main.use(transact));
@@ -121,9 +126,9 @@ class SqliteDatabase implements Database {
     this.#file?.syncNow();
   }
 
-  #commit(connection: Connection): void {
+  #commit(): void {
     this.#file?.checkInPlace();
-    connection.prepare('commit').run();
+    this.#writer.commit();
     if (this.#settings.sync === 'normal') this.#file?.syncSoon();
   }
 

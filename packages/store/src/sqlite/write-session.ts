@@ -1,5 +1,13 @@
 /* eslint-disable @typescript-eslint/require-await -- SQLite answers at once; the interface is asynchronous for PostgreSQL. */
-import { type Announcement, type Delta, FEED_KEEPS, type Stored, type WriteSession } from '../database/database.js';
+import {
+  type Announcement,
+  type CellChange,
+  type Delta,
+  FEED_KEEPS,
+  type Stored,
+  type WriteSession,
+} from '../database/database.js';
+import type { Query } from '../database/query.js';
 import type { SubjectKey } from '../database/tables.js';
 import type { Connection } from './connection.js';
 import { install } from './format.js';
@@ -14,7 +22,10 @@ const ERASE = ['_subjects', '_cells', '_history', '_keys'].map(
 const PUT_SUBJECT = 'insert into _subjects values (?, ?, ?) on conflict do update set label = excluded.label';
 const PUT_CELL = `insert into _cells values (?, ?, ?, ?, ?, ?, ?, ?)
   on conflict do update set value = excluded.value, reached = excluded.reached, score = excluded.score`;
-const DROP_CELL = 'delete from _cells where type = ? and subject = ? and period = ? and field = ? and member = ?';
+const ONE_CELL = 'type = ? and subject = ? and period = ? and field = ? and member = ?';
+const UPDATE_CELL = `update _cells set value = ?, reached = ? where ${ONE_CELL}`;
+const UPDATE_RANKED_CELL = `update _cells set value = ?, reached = ?, score = ? where ${ONE_CELL}`;
+const DROP_CELL = `delete from _cells where ${ONE_CELL}`;
 const PUT_KEY = 'insert or replace into _keys values (?, ?, ?, ?, ?, ?)';
 const ADD_HISTORY = `insert into _history values
   (:type, :subject, :moment, :position, :period, :field, :member, :value_before, :value_after, :at, :source, :reason)`;
@@ -27,12 +38,34 @@ const TRIM_TO_AGE = `delete from _feed where seq < coalesce(
 /** The statements of a write are plain SQL with their values in order, since every update passes through them. */
 export class SqliteWriteSession extends SqliteReadSession implements WriteSession {
   readonly #connection: Connection;
+  readonly #stored: SqliteStored;
   readonly #place: string;
 
   constructor(connection: Connection, place: string) {
     super(connection);
     this.#connection = connection;
+    this.#stored = new SqliteStored(connection);
     this.#place = place;
+  }
+
+  /** A deferred transaction that reads and then writes would fail at once against another writer. */
+  begin(): void {
+    this.#connection.prepare('begin immediate').run();
+  }
+
+  commit(): void {
+    this.#connection.prepare('commit').run();
+  }
+
+  rollBack(): void {
+    this.#stored.forget();
+    this.#connection.rollBack();
+  }
+
+  /** Any statement at all may come this way, so what was known of the rows no longer holds. */
+  override run<Row>(query: Query<Row>): Promise<Row[]> {
+    this.#stored.forget();
+    return super.run(query);
   }
 
   async install(): Promise<void> {
@@ -41,17 +74,20 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
 
   /** The transaction already holds the one lock that SQLite has. */
   async withStored<T>(_subjects: readonly SubjectKey[], compute: (stored: Stored) => T): Promise<T> {
-    return compute(new SqliteStored(this.#connection));
+    this.#stored.forgetIfChanged();
+    return compute(this.#stored);
   }
 
   async persist(delta: Delta): Promise<void> {
     const connection = this.#connection;
     for (const { type, subject } of delta.erased) for (const sql of ERASE) connection.prepare(sql).run(type, subject);
     for (const { type, subject, label } of delta.subjects) connection.prepare(PUT_SUBJECT).run(type, subject, label);
-    for (const { type, subject, period, field, member, value, reached, score } of delta.cells)
-      connection.prepare(PUT_CELL).run(type, subject, period, field, member, value, reached, score);
-    for (const { type, subject, period, field, member } of delta.dropped)
-      connection.prepare(DROP_CELL).run(type, subject, period, field, member);
+    if (delta.erased.length > 0) this.#stored.forget();
+    for (const row of delta.cells) this.#putCell(row);
+    for (const row of delta.dropped) {
+      connection.prepare(DROP_CELL).run(row.type, row.subject, row.period, row.field, row.member);
+      this.#stored.recent.change(row, undefined);
+    }
     for (const { type, subject, key, request, changes, expires } of delta.keys)
       connection.prepare(PUT_KEY).run(type, subject, key, request, changes, expires);
     for (const row of delta.history) connection.prepare(ADD_HISTORY).run(row);
@@ -59,10 +95,21 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
 
   async announce({ text, weight, moment }: Announcement): Promise<void> {
     const seq = Number(this.#connection.prepare(ANNOUNCE).run(weight, weight, moment, text).lastInsertRowid);
+    this.#stored.announced(moment);
     if (seq % UPDATES_BETWEEN_TRIMS < weight) this.#connection.prepare(TRIM_TO_LENGTH).run(seq - FEED_KEEPS.updates);
   }
 
   async trimFeed(nowMs: number): Promise<void> {
     this.#connection.prepare(TRIM_TO_AGE).run((nowMs - FEED_KEEPS.ms) * 1000);
+  }
+
+  #putCell(row: CellChange): void {
+    const { type, subject, period, field, member, value, reached, score } = row;
+    const connection = this.#connection;
+    // Leaving the score alone spares an unranked value all of the index's work.
+    if (!row.exists) connection.prepare(PUT_CELL).run(type, subject, period, field, member, value, reached, score);
+    else if (score === null) connection.prepare(UPDATE_CELL).run(value, reached, type, subject, period, field, member);
+    else connection.prepare(UPDATE_RANKED_CELL).run(value, reached, score, type, subject, period, field, member);
+    this.#stored.recent.change(row, { units: value, reached });
   }
 }

@@ -60,14 +60,20 @@ function judge(jobs: readonly Job[], stored: Stored, nowMs: number): Judged {
   return { batch, delta: batch.delta(), endings, sweepAtMs: stored.sweepAtMs };
 }
 
+// `flatMap` would take as long as judging the updates does.
+function subjectsOf(jobs: readonly Job[]): SubjectKey[] {
+  const subjects: SubjectKey[] = [];
+  for (const { work } of jobs) for (const subject of work.subjects) subjects.push(subject);
+  return subjects;
+}
+
 async function writeJobs(engine: Engine, session: WriteSession, jobs: readonly Job[]): Promise<Judged> {
   for (;;) {
     const { catalog } = engine;
     for (const job of jobs) if (job.catalog !== catalog) prepareAgain(job, catalog);
     const nowMs = engine.nowMs();
-    const judged = await session.withStored(
-      jobs.flatMap(({ work }) => work.subjects),
-      (stored) => (stored.revision === catalog.revision ? judge(jobs, stored, nowMs) : undefined),
+    const judged = await session.withStored(subjectsOf(jobs), (stored) =>
+      stored.revision === catalog.revision ? judge(jobs, stored, nowMs) : undefined,
     );
     if (judged === undefined) {
       engine.catalog = await loadCatalog(session, engine.declared);

@@ -17,6 +17,9 @@ class StoredValues implements Values {
   readonly #type: StoredType;
   readonly #key: SubjectKey;
   #exists: boolean | undefined;
+  // The rules read a cell, and a draft then reads it again to note what it was.
+  #lastCell: Cell | undefined;
+  #lastEntry: Entry | undefined;
 
   constructor(stored: Stored, type: StoredType, key: SubjectKey) {
     this.#stored = stored;
@@ -31,9 +34,11 @@ class StoredValues implements Values {
   get(cell: Cell): Entry | undefined {
     // One found cell proves that the subject exists, and a subject that does not has no cells to look for.
     if (this.#exists === false) return undefined;
+    if (cell === this.#lastCell) return this.#lastEntry;
     const entry = this.#stored.cell(this.#key, this.#type.idOf(cell.field), cell.member, cell.period);
     this.#exists = entry !== undefined || this.exists;
-    return entry;
+    this.#lastCell = cell;
+    return (this.#lastEntry = entry);
   }
 
   written(field: Field, period?: string): WrittenCell[] {
@@ -107,8 +112,8 @@ export class SubjectDraft {
     if (this.#base === undefined) delta.erased.push(key);
     if (this.#label !== undefined || (this.#isTouched && this.#base?.exists !== true))
       delta.subjects.push({ type: key.type, subject: key.subject, label: this.#label ?? null });
-    for (const { cell, after } of this.values.writes()) {
-      if (after !== undefined) delta.cells.push(type.rowOf(key, cell, after));
+    for (const { cell, before, after } of this.values.writes()) {
+      if (after !== undefined) delta.cells.push(type.rowOf(key, cell, after, before !== undefined));
       else delta.dropped.push({ ...key, period: cell.period, field: type.idOf(cell.field), member: cell.member });
     }
     for (const row of this.history) delta.history.push(row);
