@@ -25,7 +25,7 @@ export function wholeShape(least: number, most: number = Number.MAX_SAFE_INTEGER
 }
 
 export function choiceShape<const Choice extends string>(choices: readonly Choice[]): z.ZodMiniType<Choice> {
-  return z.custom<Choice>((given) => choices.includes(given as Choice), `one of ${choices.map(show).join(', ')}`);
+  return z.custom<Choice>((given) => choices.includes(given), `one of ${choices.map(show).join(', ')}`);
 }
 
 /** Keeps the options that are right and reports each one that is not, so that one pass finds every fault. */

@@ -69,7 +69,7 @@ export class PackedKeys extends KeySet {
     if (!(#words in other)) return super.includes(other);
     const ours = this.#words;
     const theirs = other.#words;
-    for (let at = 0; at < ours.length; at++) if (~(ours[at]! & theirs[at]!) !== 0) return false;
+    for (let at = 0; at < ours.length; at++) if ((theirs[at]! & ~ours[at]!) !== 0) return false;
     return true;
   }
 
