@@ -1,4 +1,5 @@
 import { StatbookError } from '../errors.js';
+import { INSPECT } from '../inspect.js';
 import { compiledOnce } from '../model/compile-alone.js';
 import type { Column, Row, WriteOptions } from '../rows/column.js';
 import { RowLayout } from '../rows/row-layout.js';
@@ -124,6 +125,10 @@ export class Counters<const D extends CountersDefinition = CountersDefinition> {
   /** Every counter with its value, in declared order. */
   [Symbol.iterator](): IterableIterator<[name: CounterName<D>, value: number]> {
     return (this.#layout.entries(this.#row) as [CounterName<D>, number][]).values();
+  }
+
+  [INSPECT](): object {
+    return Object.fromEntries(this);
   }
 
   #columns(names: readonly string[]): readonly Column[] {

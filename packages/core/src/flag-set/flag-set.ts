@@ -1,4 +1,5 @@
 import { passes, StatbookError } from '../errors.js';
+import { INSPECT } from '../inspect.js';
 import type { FlagsDefinition } from '../schema/definition.js';
 import { show } from '../wording.js';
 import { FlagLayout, flagLayoutOf } from './flag-layout.js';
@@ -183,6 +184,10 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
   /** The names that are set, in declared order. Open ones come in UTF-8 order. */
   [Symbol.iterator](): IterableIterator<FlagName<D>> {
     return this.toJSON().values();
+  }
+
+  [INSPECT](): object {
+    return new Set(this);
   }
 
   #with(keys: KeySet): FlagSet<D> {

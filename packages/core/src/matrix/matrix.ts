@@ -1,4 +1,5 @@
 import { passes, StatbookError } from '../errors.js';
+import { INSPECT } from '../inspect.js';
 import { compiledOnce } from '../model/compile-alone.js';
 import type { Value } from '../model/units.js';
 import type { Row, WriteOptions } from '../rows/column.js';
@@ -143,6 +144,10 @@ export class Matrix<const D extends MatrixDefinition = MatrixDefinition> {
   /** Each activity with its row, in declared order. */
   *[Symbol.iterator](): IterableIterator<[activity: ActivityName<D>, row: MatrixRow<D>]> {
     for (const activity of this.#rows.activities() as ActivityName<D>[]) yield [activity, this.row(activity)];
+  }
+
+  [INSPECT](): object {
+    return Object.fromEntries(this);
   }
 
   #rowOf(activity: string): Row | undefined {

@@ -1,6 +1,7 @@
 import { passes, StatbookError } from '../errors.js';
 import { compileFilter } from '../filter/compile-filter.js';
 import { findUnmet } from '../filter/evaluate.js';
+import { INSPECT } from '../inspect.js';
 import { findType, modelOf } from '../model/compile-schema.js';
 import type { RecordType } from '../model/record-type.js';
 import { EVERY_PERIOD } from '../model/selection.js';
@@ -122,6 +123,10 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
   /** Each group with its values, in declared order. */
   *[Symbol.iterator](): Generator<EntryOf<RecordOf<S, T>>> {
     for (const name of this.#state.type.groups.declared.keys()) yield [name, this.#read(name)] as never;
+  }
+
+  [INSPECT](): object {
+    return readRecord(this.#state.type, this.#state.values, this.#occasion());
   }
 
   #occasion(atMs?: number): Occasion {
