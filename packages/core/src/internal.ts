@@ -1,6 +1,6 @@
 // What the other packages of this repository build on. It is not published, and may change freely.
 export { compileFilter } from './filter/compile-filter.js';
-export type { Condition, NonZero, Presence, Threshold } from './filter/condition.js';
+export { type Condition, type NonZero, type Presence, readsOf, type Threshold } from './filter/condition.js';
 export { comparable, findUnmet } from './filter/evaluate.js';
 export { checkLimit, LIMITS } from './limits.js';
 export { type Cell, formatPath, ROLL_UP, SOLE_MEMBER } from './model/cell.js';

@@ -1,17 +1,16 @@
 import { StatbookError } from '@statbook/core';
 import { type Model, show } from '@statbook/core/internal';
 import type { BookEvent } from './api.js';
-import { type Catalog, loadCatalog, readRevision } from './catalog/catalog.js';
+import { type BoardTally, MOST_VALUES_TALLIED } from './caches/board-tally.js';
+import { Caches } from './caches/caches.js';
+import type { MatchCount } from './caches/match-count.js';
+import { type Catalog, loadCatalog, readRevision, StaleCatalog } from './catalog/catalog.js';
 import type { Database } from './database/database.js';
 import { closed } from './database/errors.js';
 import { Watcher } from './feed/watch.js';
-import { Tallies } from './queries/tallies.js';
 import { commitJobs, type Job, type Work } from './write/commit.js';
 import { WriteQueue } from './write/queue.js';
 import { isSweepDue, sweep } from './write/sweep.js';
-
-/** Thrown by a read that finds the book at another revision than it was planned for. */
-export class StaleCatalog extends Error {}
 
 export interface EngineParts {
   /** The target, fit to show. */
@@ -35,7 +34,8 @@ export class Engine {
   readonly declared: Model | undefined;
   readonly nowMs: () => number;
   readonly writes = new WriteQueue<Job>((jobs) => this.#commit(jobs));
-  readonly tallies = new Tallies();
+  readonly tallies = new Caches<BoardTally>(MOST_VALUES_TALLIED);
+  readonly counts = new Caches<MatchCount>(Infinity);
   /** The latest seen. Every read and write checks it against the book. */
   catalog: Catalog;
   readonly #watchers = new Set<Watcher>();

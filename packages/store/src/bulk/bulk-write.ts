@@ -7,6 +7,9 @@ import type { WriteSession } from '../database/database.js';
 import { query } from '../database/query.js';
 import { extendSchema } from '../schema/change-schema.js';
 import { type LongWrite, writeLong } from '../write/long-write.js';
+import type { Author } from '../write/request.js';
+
+const AN_IMPORT: Author = { source: 'import', isAudited: false };
 
 /** A plan with no steps still makes its subject. */
 export interface BulkRow {
@@ -52,9 +55,7 @@ function writerOf(write: LongWrite, type: TypeInBook): BulkWriter {
         (batch) =>
           rows.flatMap((row) => {
             try {
-              batch
-                .update({ type, id: row.id, plan: row.plan }, { source: 'import', isAudited: false })
-                .subject.touch();
+              batch.create(batch.update({ type, id: row.id, plan: row.plan }, AN_IMPORT), AN_IMPORT);
               return [];
             } catch (error) {
               if (!(error instanceof StatbookError)) throw error;

@@ -10,8 +10,17 @@ export type FeedWrite = [
   scale: number,
 ];
 
+/** `create` is the first change of a subject that did not exist. */
+export type SubjectEntry = [
+  kind: 'create' | 'change' | 'delete',
+  type: number,
+  subject: string,
+  atMs: number,
+  writes: FeedWrite[],
+];
+
 export type FeedEntry =
-  | [kind: 'change' | 'delete', type: number, subject: string, atMs: number, writes: FeedWrite[]]
+  | SubjectEntry
   | [kind: 'schema']
   /** Too much changed to list. */
   | [kind: 'gap'];

@@ -24,7 +24,7 @@ function eventOf(entry: FeedEntry, catalog: Catalog): BookEvent | undefined {
       units === null ? undefined : units * (cell.field.scale / scale);
     return changeOf(view, cell, inUnits(before), inUnits(after)) ?? [];
   });
-  return { kind, type, id, at, changes };
+  return { kind: 'change', type, id, at, changes };
 }
 
 /** Follows the feed for one listener. Its timer keeps the process alive until it is stopped. */

@@ -12,6 +12,8 @@ import {
 } from '@statbook/core/internal';
 import { type AliasedExpression, type Expression, sql, type SqlBool } from 'kysely';
 import type { FindOptions } from '../api.js';
+import type { CacheRecipe } from '../caches/caches.js';
+import { MatchCount } from '../caches/match-count.js';
 import type { ReadSession } from '../database/database.js';
 import { type Dialect, query } from '../database/query.js';
 import { Column } from './column.js';
@@ -100,7 +102,17 @@ export async function countIn(session: ReadSession, scope: Scope, condition: Con
 
 export async function count(scope: Scope, filter: Filter): Promise<number> {
   const condition = compileFilter(scope.view, filter);
-  return inSnapshot(scope, 'scan', (session) => countIn(session, scope, condition));
+  const { calendar, nowMs } = scope.clock;
+  const recipe: CacheRecipe<MatchCount> = {
+    // A new day can change which periods the filter reads.
+    name: `${calendar.dayAt(nowMs)} ${JSON.stringify(filter)}`,
+    build: async (session) => new MatchCount(scope, condition, await countIn(session, scope, condition)),
+  };
+  return scope.engine.counts.use(
+    scope,
+    recipe,
+    async (session, cache) => cache?.count ?? countIn(session, scope, condition),
+  );
 }
 
 export async function find(scope: Scope, filter: Filter, options: FindOptions): Promise<string[]> {

@@ -9,12 +9,13 @@ import {
 } from '@statbook/core/internal';
 import * as z from 'zod/mini';
 import type { AroundOptions, BoardRow, RankOptions, Standing, Ties, TopOptions } from '../api.js';
+import { BoardTally } from '../caches/board-tally.js';
+import type { Tally } from '../caches/tally.js';
 import type { ReadSession } from '../database/database.js';
 import { type Ahead, type Board, boardOf, type Spot, type SpotRow } from './board.js';
 import { numberColumn } from './column.js';
 import { limitShape, pageSize, readCursor, writeCursor } from './options.js';
 import { inSnapshot, type Scope } from './scope.js';
-import type { Tally } from './tally.js';
 
 const DEFAULT_ROWS = 10;
 
@@ -45,9 +46,13 @@ function boardFor(scope: Scope, path: string, { where, among, order }: Options<t
 
 function read<T>(scope: Scope, board: Board, work: (reading: Reading) => Promise<T>): Promise<T> {
   const { column } = board;
-  const start = (session: ReadSession, tally?: Tally): Promise<T> => work({ board, session, tally });
-  if (column.isIndexed && column.isWhole) return scope.engine.tallies.use(scope, column, start);
-  return inSnapshot(scope, column.isShort ? 'read' : 'scan', start);
+  const start = (session: ReadSession, cache?: BoardTally): Promise<T> => work({ board, session, tally: cache?.tally });
+  if (!column.isIndexed || !column.isWhole) return inSnapshot(scope, column.isShort ? 'read' : 'scan', start);
+  return scope.engine.tallies.use(
+    scope,
+    { name: column.cell.path, build: (session) => BoardTally.build(session, column) },
+    start,
+  );
 }
 
 async function aheadOf({ board, session, tally }: Reading, { key }: Spot): Promise<Ahead> {

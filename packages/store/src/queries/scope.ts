@@ -1,7 +1,7 @@
 import type { Clock } from '@statbook/core/internal';
-import { type Catalog, readRevision, type TypeInBook, typeIn } from '../catalog/catalog.js';
+import { type Catalog, readRevision, StaleCatalog, type TypeInBook, typeIn } from '../catalog/catalog.js';
 import type { ReadSession } from '../database/database.js';
-import { type Engine, StaleCatalog } from '../engine.js';
+import type { Engine } from '../engine.js';
 
 /** What a question about one record type is planned with. */
 export interface Scope extends TypeInBook {

@@ -16,7 +16,7 @@ import type { TypeInBook } from '../catalog/catalog.js';
 import type { StoredType } from '../catalog/stored-type.js';
 import { type Delta, emptyDelta, type Stored } from '../database/database.js';
 import type { KeyRow } from '../database/tables.js';
-import type { FeedEntry, FeedWrite } from '../feed/entries.js';
+import type { FeedEntry, FeedWrite, SubjectEntry } from '../feed/entries.js';
 import { aboutSubject, type Author, type Request } from './request.js';
 import { SubjectDraft } from './subject-draft.js';
 
@@ -108,6 +108,11 @@ export class Batch {
     return verdicts;
   }
 
+  /** Makes a subject exist, with or without values. */
+  create({ subject, occasion }: Verdict, author: Author): void {
+    if (!subject.exists) this.#write(subject, occasion, [], author, undefined);
+  }
+
   erase({ view, stored }: TypeInBook, id: string): Result {
     const subject = this.subject(stored, id);
     const existed = subject.exists;
@@ -167,8 +172,8 @@ export class Batch {
     if (key !== undefined) subject.useKey(key);
     const label = plan.label === '' ? null : plan.label;
     const isRelabelled = label !== undefined && label !== subject.label;
-    if (isRelabelled) subject.touch(label);
     if (isRelabelled || writes.length > 0) this.#write(subject, occasion, writes, author, plan.reason);
+    if (isRelabelled) subject.touch(label);
   }
 
   #write(
@@ -178,9 +183,9 @@ export class Batch {
     author: Author,
     reason: string | undefined,
   ): void {
+    this.#announce(subject.exists ? 'change' : 'create', subject, occasion, writes);
     subject.touch();
     subject.values.absorb(writes);
-    this.#announce('change', subject, occasion, writes);
     const keepsAll = author.isAudited || reason !== undefined;
     for (const { cell, before, after, isImplied } of writes) {
       const { field, member, period } = cell;
@@ -203,12 +208,7 @@ export class Batch {
     }
   }
 
-  #announce(
-    kind: 'change' | 'delete',
-    { key, type }: SubjectDraft,
-    { atMs }: Occasion,
-    writes: readonly Write[],
-  ): void {
+  #announce(kind: SubjectEntry[0], { key, type }: SubjectDraft, { atMs }: Occasion, writes: readonly Write[]): void {
     const listed = writes.map(({ cell: { field, member, period }, before, after }): FeedWrite => [
       type.idOf(field),
       member,

@@ -2,7 +2,7 @@
 import { expect } from 'vitest';
 import type { BoardRow, RankOptions, Records } from '@statbook/store';
 import { DAY_MS, range } from '../helpers.js';
-import type { Random } from '../random.js';
+import { Random } from '../random.js';
 import { FLAGS, GROUPS, IDS, NUMBERS, PERIODIC, randomFilter } from './game.js';
 import { byteOrder, type NaiveBook } from './naive-book.js';
 import { boardOf, foldedValue, summaryOf, windowOf } from './naive-queries.js';
@@ -14,6 +14,8 @@ export interface Scene {
   /** Boards that are asked about again and again, as a game's are, so that what the store keeps of them is put to use. */
   readonly favourites: readonly string[];
 }
+
+const REPEATED_FILTERS = [{}, ...range(9).map((seed) => randomFilter(new Random(seed)))];
 
 const dayFormat = new Intl.DateTimeFormat('en-CA', { timeZone: 'Europe/Rome' });
 
@@ -102,6 +104,12 @@ export const questions: Record<string, (scene: Scene) => Promise<void>> = {
     const page = ids.filter((id) => byteOrder(id, after ?? '') > 0).slice(0, limit);
     agree(['find', filter, limit, after], await players.find(filter, { limit, after }), page);
     agree(['count', filter], await players.count(filter), ids.length);
+  },
+
+  // Asked again and again, these are answered from a cache that follows the feed.
+  async repeatedCount({ random, naive, players }) {
+    const filter = random.pick(REPEATED_FILTERS);
+    agree(['count', filter], await players.count(filter), naive.matching(filter).length);
   },
 
   async summary(scene) {

@@ -1,4 +1,4 @@
-import type { Ahead } from './board.js';
+import type { Ahead } from '../queries/board.js';
 
 const KEYS_PER_BLOCK = 512;
 
