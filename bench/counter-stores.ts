@@ -20,7 +20,11 @@ const IDS = Array.from({ length: SUBJECTS }, (_, index) => subjectId(index));
 const zeros = (): Record<string, number> => Object.fromEntries(COUNTERS.map((counter) => [counter, 0]));
 const sum = (values: readonly unknown[]): number => values.reduce<number>((total, value) => total + Number(value), 0);
 
-export async function statbook(path: string, counter: CounterOptions = {}, options: OpenOptions = {}): Promise<CounterStore> {
+export async function statbook(
+  path: string,
+  counter: CounterOptions = {},
+  options: OpenOptions = {},
+): Promise<CounterStore> {
   const counters = Object.fromEntries(COUNTERS.map((name) => [name, counter]));
   const book = await open(path, { ...options, schema: { records: { player: { stats: { counters } } } } });
   const players = book.records('player');
@@ -28,7 +32,8 @@ export async function statbook(path: string, counter: CounterOptions = {}, optio
   return {
     add: ({ id, path }) => players.add(id, path, 1),
     get: ({ id, path }) => players.get(id, path),
-    total: async () => sum(await Promise.all(COUNTERS.map(async (name) => (await players.summary(`stats.${name}`)).sum))),
+    total: async () =>
+      sum(await Promise.all(COUNTERS.map(async (name) => (await players.summary(`stats.${name}`)).sum))),
     close: () => book.close(),
   };
 }
@@ -98,7 +103,9 @@ export function bareSqlite(folder: string): CounterStore {
   const db = new Sqlite(join(folder, 'bare.db'));
   db.exec(`pragma journal_mode = wal; pragma synchronous = normal; pragma wal_autocheckpoint = 10000;
     create table counters (id text, name text, value integer, primary key (id, name)) without rowid`);
-  const add = db.prepare('insert into counters values (?, ?, ?) on conflict do update set value = value + excluded.value');
+  const add = db.prepare(
+    'insert into counters values (?, ?, ?) on conflict do update set value = value + excluded.value',
+  );
   const get = db.prepare('select value from counters where id = ? and name = ?').pluck();
   db.transaction(() => everyKey().forEach(({ id, counter }) => add.run(id, counter, 0)))();
   return {

@@ -15,7 +15,12 @@ interface Side {
 
 type Peer = readonly [name: string, side: Side, target?: number];
 
-async function compare(work: string, turn: (side: Side) => Promise<number>, ours: Side, peers: Peer[]): Promise<Comparison[]> {
+async function compare(
+  work: string,
+  turn: (side: Side) => Promise<number>,
+  ours: Side,
+  peers: Peer[],
+): Promise<Comparison[]> {
   const sides = Object.fromEntries([['ours', ours] as const, ...peers].map(([name, side]) => [name, () => turn(side)]));
   const rates = await turnAbout(ROUNDS, sides);
   return peers.map(([peer, , target]) => ({
@@ -29,7 +34,11 @@ async function compare(work: string, turn: (side: Side) => Promise<number>, ours
 }
 
 async function measure(folder: string, redis: RedisClients): Promise<Comparison[]> {
-  const sideOf = (store: stores.CounterStore): Side => ({ store, add: new Caller(store.add), get: new Caller(store.get) });
+  const sideOf = (store: stores.CounterStore): Side => ({
+    store,
+    add: new Caller(store.add),
+    get: new Caller(store.get),
+  });
   const sides = {
     plain: sideOf(await stores.statbook(join(folder, 'plain.db'))),
     ranked: sideOf(await stores.statbook(join(folder, 'ranked.db'), { ranked: true })),
@@ -50,7 +59,9 @@ async function measure(folder: string, redis: RedisClients): Promise<Comparison[
       ['lmdb', sides.lmdb],
       ['bare SQLite', sides.bare],
     ])),
-    ...(await compare('Add, one at a time, uniform', ({ add }) => add.turn(uniform), sides.plain, [['Redis HINCRBY', sides.hashes, 2]])),
+    ...(await compare('Add, one at a time, uniform', ({ add }) => add.turn(uniform), sides.plain, [
+      ['Redis HINCRBY', sides.hashes, 2],
+    ])),
     ...(await compare('Add, 1,000 in flight, skewed', ({ add }) => add.turn(skewed, IN_FLIGHT), sides.plain, [
       ['Redis HINCRBY', sides.pipelined, 1.2],
       ['lmdb', sides.lmdb],
@@ -59,7 +70,9 @@ async function measure(folder: string, redis: RedisClients): Promise<Comparison[
       ['Redis HINCRBY', sides.pipelined],
       ['lmdb', sides.lmdb],
     ])),
-    ...(await compare('Ranked add, one at a time', ({ add }) => add.turn(skewed), sides.ranked, [['Redis ZINCRBY', sides.sortedSets, 1]])),
+    ...(await compare('Ranked add, one at a time', ({ add }) => add.turn(skewed), sides.ranked, [
+      ['Redis ZINCRBY', sides.sortedSets, 1],
+    ])),
     ...(await compare('Read one value', ({ get }) => get.turn(skewed), sides.plain, [
       ['Redis HGET', sides.hashes, 5],
       ['enmap', sides.enmap],

@@ -23,7 +23,10 @@ async function freePort(): Promise<number> {
 export async function withRedis<T>(folder: string, work: (clients: RedisClients) => Promise<T>): Promise<T> {
   const port = await freePort();
   const settings = { bind: HOST, port, dir: folder, save: '', appendonly: 'yes', appendfsync: 'everysec' };
-  const server = spawn('redis-server', Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]));
+  const server = spawn(
+    'redis-server',
+    Object.entries(settings).flatMap(([name, value]) => [`--${name}`, `${value}`]),
+  );
   await new Promise<void>((resolve, reject) => {
     server.stdout.on('data', (text) => /ready to accept/i.test(String(text)) && resolve());
     server.on('error', (cause) => reject(new Error('The benchmark needs redis-server on the PATH.', { cause })));

@@ -1,7 +1,8 @@
 import { type Comparison, quantile, type Results } from './measure.js';
 
 const threeDigits = (value: number): string => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
-const ratioText = (ratio: number): string => ratio.toLocaleString('en-US', { maximumSignificantDigits: ratio < 1 ? 2 : 3 });
+const ratioText = (ratio: number): string =>
+  ratio.toLocaleString('en-US', { maximumSignificantDigits: ratio < 1 ? 2 : 3 });
 
 function table(heads: readonly string[], rows: readonly (readonly string[])[]): string[] {
   const lines = [heads, heads.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`);
@@ -30,6 +31,9 @@ export function tablesOf({ comparisons, figures }: Results): string {
   const compared = comparisons.map((comparison, index) => rowOf(comparison, comparisons[index - 1]));
   return [
     ...table(['Work', 'Statbook', 'Against', 'Theirs', 'Ratio', 'Target'], compared),
-    ...table(['Measure', 'Result'], figures.map(({ what, value }) => [what, value])),
+    ...table(
+      ['Measure', 'Result'],
+      figures.map(({ what, value }) => [what, value]),
+    ),
   ].join('\n\n');
 }
