@@ -21,9 +21,13 @@ async function ask(question: string): Promise<string | undefined> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return undefined;
   const { createInterface } = await import('node:readline');
   const prompt = createInterface({ input: process.stdin, output: process.stderr });
-  return new Promise<string>((resolve) => {
-    prompt.on('close', () => resolve('')).question(question, resolve);
-  }).finally(() => prompt.close());
+  const answer = await new Promise<string | undefined>((resolve) => {
+    prompt.on('close', () => resolve(undefined)).question(question, resolve);
+  });
+  prompt.close();
+  // Ctrl-C and Ctrl-D leave the cursor after the question.
+  if (answer === undefined) process.stderr.write('\n');
+  return answer ?? '';
 }
 
 function interrupted(): Promise<void> {

@@ -44,6 +44,9 @@ function declare(parser: Parser, parameter: Parameter): string[] {
   const collect = (word = ''): void => {
     if (choices?.includes(word) === false)
       throw usageError(`${syntax} takes one of ${choices.join(', ')}, got ${JSON.stringify(word)}.`);
+    // With an empty variable, `--reason $why --dry-run` would otherwise write for real.
+    if (isOption(parameter) && parser.options.some(({ long }) => long === word))
+      throw usageError(`${syntax} needs a value, got the option ${word}.`);
     words.push(word);
   };
   const description = choices ? `${help}: ${choices.join(', ')}` : help;

@@ -20,7 +20,7 @@ test('lines are one transaction', async () => {
 
 test('--each goes on past a refusal, names its line, and exits with 1', async () => {
   const { cli, json } = await arcade();
-  const input = [line('a', 1), '', line('a', -5), '{oops', line('a', 2)].join('\n');
+  const input = [line('a', 1), '// a comment', line('a', -5), '{oops', line('a', 2)].join('\n');
   const { status, stdout, stderr } = await cli('apply --each --json', { input });
   const parsed = (text: string) =>
     text
@@ -43,13 +43,21 @@ test.each([
   ['{"type":"player","id":"a","add":{"stats.xp":1,"stats.xp":2}}', 'BAD_FILE', /twice/],
   ['{"type":"player","id":"a","add":{"games.*.playCount":1}}', 'BAD_VALUE', /wildcard/],
   ['{"type":"player","id":"a"} {}', 'BAD_FILE', /not valid JSON/],
+  [line('a', -2), 'OUT_OF_RANGE', /below 0/],
   ['null', 'BAD_FILE', /one object/],
-  ['['.repeat(40), 'LIMIT', /nesting/],
+  ['[', 'BAD_FILE', /JSON array/],
+  ['{"if":'.repeat(40), 'LIMIT', /nesting/],
 ])('%s is refused with its line', async (bad, code, message) => {
   const { error } = await arcade();
   const refusal = await error('apply', { input: `${line('a', 1)}\n\n${bad}\n` });
   expect(refusal).toMatchObject({ code, message: expect.stringMatching(message) });
   expect(refusal.message).toMatch(/^Line 3\b/);
+});
+
+test('UTF-8 with a stray byte is refused rather than read as another encoding', async () => {
+  const { error } = await arcade();
+  const input = Buffer.from(`\n${line('Zo\xc3\xab \xe9', 1)}`, 'latin1');
+  expect(await error('apply', { input })).toMatchObject({ code: 'BAD_FILE', message: expect.stringMatching(/line 2/) });
 });
 
 describe.each([

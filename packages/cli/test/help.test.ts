@@ -45,6 +45,7 @@ describe('wrong usage exits with 2, and says the way out', () => {
     ['add player p1', /at least one path=value/],
     ['add player stats.xp=1', /an id/],
     ['add player p1 stats.xp 5', /<path>=<value>/],
+    ['add player p1 stats.xp=1 --reason --dry-run', /needs a value/],
     ['completion csh', /bash, zsh, fish/],
     ['help nonsense', /Unknown command/],
   ])('%s', async (line, message) => {

@@ -6,7 +6,7 @@ import { defineCommand, optional, toggle } from '../command.js';
 import { reportError, usageError } from '../errors.js';
 import { DRY_RUN } from '../input/common.js';
 import { readLines } from '../input/lines.js';
-import { atLine, readUpdate } from '../input/updates.js';
+import { atLine, atLineOfUpdate, readUpdate } from '../input/updates.js';
 import { openBook } from '../open-book.js';
 import { counted } from '../output/format.js';
 import type { Session } from '../session.js';
@@ -14,27 +14,33 @@ import type { Session } from '../session.js';
 /** Faults of the book rather than of a line, which the next line would only meet again. */
 const FATAL: readonly ErrorCode[] = ['BUSY', 'STORAGE', 'UNKNOWN_OUTCOME', 'READ_ONLY', 'CLOSED'];
 
+const BLANK_OR_COMMENT = /^\s*(#|\/\/|$)/;
+
 type Lines = AsyncIterable<readonly [text: string, line: number]>;
 
 async function* numbered(lines: AsyncIterable<string>): Lines {
   let line = 0;
   for await (const text of lines) {
     line++;
-    if (text.trim() !== '') yield [text, line];
+    if (!BLANK_OR_COMMENT.test(text)) yield [text, line];
   }
 }
 
 async function applyAll(book: Book, model: Model, lines: Lines, dryRun: boolean, session: Session): Promise<void> {
   const updates: SubjectUpdate[] = [];
+  const places: number[] = [];
   for await (const [text, line] of lines) {
     try {
       updates.push(readUpdate(model, text, line));
+      places.push(line);
     } catch (error) {
       throw atLine(error, line);
     }
     checkLimit(updates.length, LIMITS.pathsPerUpdate, 'updates in one apply, without --each');
   }
-  const results = await (dryRun ? rehearsal(book) : book).apply(updates);
+  const results = await (dryRun ? rehearsal(book) : book).apply(updates).catch((error: unknown) => {
+    throw atLineOfUpdate(error, places);
+  });
   const fresh = results.filter(({ replayed }) => !replayed);
   const changes = fresh.reduce((sum, result) => sum + result.changes.length, 0);
   const done = `${dryRun ? 'Would apply' : 'Applied'} ${counted(fresh.length, 'update')}`;

@@ -80,6 +80,6 @@ export default defineCommand({
       return;
     }
     if (!noPlay) keepPlaying(book, arcade, session);
-    await serve(book, given, session, [`In another terminal, try: ${example}`]);
+    await serve(book, given, session, ['In another terminal, try:', `  ${example}`]);
   },
 });

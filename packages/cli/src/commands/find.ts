@@ -19,7 +19,7 @@ export default defineCommand({
     const { records, shape } = await openType(session, type);
     const ids = await records.find(readFilter(shape, given), { limit, after });
     session.print(ids, () => ids.map(safe));
-    if (ids.length === 0) session.note('Nobody matches.');
+    if (ids.length === 0) session.note(after === undefined ? 'Nobody matches.' : 'Nobody else matches.');
     else if (ids.length === limit) session.note(`For any more, raise --limit or pass --after ${show(ids.at(-1))}.`);
   },
 });

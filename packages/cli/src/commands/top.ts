@@ -34,7 +34,7 @@ export default defineCommand({
     const rows = board.map(({ rank, id, value, label }) => [rank, id, value, label]);
     const highlight = board.findIndex(({ id }) => id === around);
     session.print(board, (screen) => table(screen, columns, rows, { highlight }));
-    if (board.length === 0)
+    if (board.length === 0 && limit !== 0 && after === undefined)
       session.note(`${around === undefined ? 'Nobody is' : `${show(around)} is not`} on this board.`);
   },
 });

@@ -15,6 +15,8 @@ async function isVacant(target: string): Promise<boolean> {
     return false;
   } catch (error) {
     if (error instanceof StatbookError && error.code === 'NOT_FOUND') return true;
+    // For a folder that is missing, opening the book has the better message.
+    if (systemCodeOf(error) === 'ENOENT') return true;
     if (systemCodeOf(error) === 'EEXIST') return false;
     throw error;
   }

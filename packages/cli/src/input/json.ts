@@ -48,8 +48,10 @@ export function parseJson(text: string, { readNumber, locate }: JsonOptions): un
       },
       onLiteralValue: (value: unknown, offset, length, _line, _column, place) =>
         put(typeof value === 'number' ? readNumber(text.slice(offset, offset + length), place()) : value),
-      onError: (code, _offset, _length, line, column) =>
-        refuse(`not valid JSON (${inWords(printParseErrorCode(code))})`, line, column),
+      onError(code, offset, length, line, column) {
+        const found = length === 0 ? 'the end' : show(text.slice(offset, offset + length));
+        refuse(`not valid JSON at ${found} (${inWords(printParseErrorCode(code))})`, line, column);
+      },
     },
     { allowTrailingComma: true },
   );

@@ -1,11 +1,14 @@
 import { createReadStream } from 'node:fs';
 import { StatbookError } from '@statbook/core';
+import { checkLimit } from '@statbook/core/internal';
 import iconv from 'iconv-lite';
 import { messageOf, systemCodeOf } from '../errors.js';
 import type { Session } from '../session.js';
 
 /** Enough for any byte-order mark, and to see where the zeros of unmarked UTF-16 or UTF-32 fall. */
 const HEAD_BYTES = 4;
+const LINE_BYTES = 64 * 1024 * 1024;
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}/;
 const LINE_END = /\r\n|\r(?!$)|\n/;
 
 export const nameOfInput = (file: string): string => (file === '-' ? 'standard input' : file);
@@ -51,12 +54,18 @@ async function* narrowed(source: AsyncIterable<Buffer>): AsyncGenerator<string> 
 export async function* readLines(file: string, session: Session): AsyncGenerator<string> {
   const utf8 = new TextDecoder('utf-8', { fatal: true });
   let hasWarned = false;
+  let count = 0;
   const decode = (line: string): string => {
+    count++;
     const bytes = Buffer.from(line, 'latin1');
     try {
       // This drops a byte-order mark from any line, as files that were joined need.
       return utf8.decode(bytes);
     } catch {
+      if (UTF8_SEQUENCE.test(line)) {
+        const message = `${nameOfInput(file)}, line ${count}: only a part of it is UTF-8. Save the file as UTF-8.`;
+        throw new StatbookError('BAD_FILE', message);
+      }
       if (!hasWarned) session.remark(`${nameOfInput(file)} is not Unicode, so it is read as Windows-1252.`);
       hasWarned = true;
       return iconv.decode(bytes, 'windows-1252');
@@ -65,9 +74,13 @@ export async function* readLines(file: string, session: Session): AsyncGenerator
 
   let rest = '';
   for await (const text of narrowed(bytesOf(file, session))) {
-    const lines = (rest + text).split(LINE_END);
+    rest += text;
+    checkLimit(rest.length, LINE_BYTES, 'bytes in a line');
+    // Searching a long line again with each piece of it would take ever longer.
+    if (!/[\r\n]/.test(text)) continue;
+    const lines = rest.split(LINE_END);
     rest = lines.pop() ?? '';
     for (const line of lines) yield decode(line);
   }
-  if (rest !== '') yield decode(rest.replace(/\r$/, ''));
+  for (const line of rest.split('\r')) if (line !== '') yield decode(line);
 }

@@ -7,16 +7,28 @@ import { readNumber } from './numbers.js';
 
 const VERBS = ['set', 'add', 'submit'];
 
+function reworded(cause: StatbookError, message: string): StatbookError {
+  const { code, path, id, limit, actual } = cause;
+  return new StatbookError(code, message, { path, id, limit, actual, cause });
+}
+
 /** The same error, with the line of input that caused it. */
 export function atLine(thrown: unknown, line: number): StatbookError {
   const error = asStatbookError(thrown);
-  const { code, path, id, limit, actual } = error;
-  if (error.message.startsWith(`Line ${line},`)) return error;
-  return new StatbookError(code, `Line ${line}: ${error.message}`, { path, id, limit, actual, cause: error });
+  return error.message.startsWith(`Line ${line},`) ? error : reworded(error, `Line ${line}: ${error.message}`);
+}
+
+/** The library names a refused update by its place in the list, which blank lines set apart from its line. */
+export function atLineOfUpdate(thrown: unknown, lines: readonly number[]): StatbookError {
+  const error = asStatbookError(thrown);
+  const toLine = (_: string, place: string): string => `Line ${lines[Number(place) - 1]}`;
+  return reworded(error, error.message.replace(/^Update (\d+) of \d+/, toLine));
 }
 
 /** Reads and checks one line of `apply`. */
 export function readUpdate(model: Model, text: string, line: number): SubjectUpdate {
+  if (/^\s*\[/.test(text))
+    throw new StatbookError('BAD_FILE', `Wanted an update on each line, got a JSON array. "jq -c '.[]'" converts one.`);
   // Which field a number is for depends on "type", which may come after it.
   const written: [path: string, digits: string][] = [];
   const entry = parseJson(text, {
