@@ -53,6 +53,13 @@ function* ruleFaults({ cells }: SubjectCells, type: StoredType, clock: Clock): G
     if (isBounded && (units < field.min || units > field.max))
       yield `${show(path)} is ${units / field.scale}, which is outside its bounds`;
   }
+  for (const { fields, exclusive } of type.model.groups.declared.values()) {
+    const flags = fields.find('');
+    for (const [name, rivals] of exclusive) {
+      if (rivals.filter((flag) => flags && values.get(flags.cell(flag))?.units === 1).length > 1)
+        yield `several flags of the exclusive group ${show(name)} are set`;
+    }
+  }
   for (const { cell, before, after } of repairDerived(type.model.fields, values)) {
     const [is, shouldBe] = [before, after].map((entry) =>
       entry === undefined ? 'unwritten' : entry.units / cell.field.scale,

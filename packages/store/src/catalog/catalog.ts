@@ -48,6 +48,15 @@ function compileStored(text: string): Model {
   }
 }
 
+function checkIds(model: Model, types: Catalog['types']): void {
+  for (const [name, { fields }] of model.types) {
+    const type = types.get(name);
+    if (type === undefined) throw damaged(`The record type "${name}" has no id.`);
+    const lost = fields.find((field) => !type.has(field));
+    if (lost !== undefined) throw damaged(`The field "${name}.${lost.group}.${lost.name}" has no id.`);
+  }
+}
+
 export async function loadCatalog(session: ReadSession, declared: Model | undefined): Promise<Catalog> {
   const [[book], typeRows, fieldRows] = await Promise.all([
     session.run(readBook),
@@ -61,14 +70,13 @@ export async function loadCatalog(session: ReadSession, declared: Model | undefi
     const type = model.types.get(name);
     if (type !== undefined) types.set(name, new StoredType(id, type, fieldRows));
   }
+  checkIds(model, types);
   const view = declared === undefined ? model : viewOf(model, declared);
   return { revision: book.revision, lastId: book.last_id, model, view, typeRows, fieldRows, types };
 }
 
 /** A type that this program knows, or `UNKNOWN_NAME`. */
 export function typeIn(catalog: Catalog, name: string): TypeInBook {
-  const view = findType(catalog.view, name);
-  const stored = catalog.types.get(name);
-  if (stored === undefined) throw damaged(`The record type "${name}" has no id.`);
-  return { view, stored };
+  // Loading the catalog made sure that every type of the schema is stored.
+  return { view: findType(catalog.view, name), stored: catalog.types.get(name) as StoredType };
 }

@@ -38,6 +38,10 @@ export class StoredType {
     }
   }
 
+  has(field: Field): boolean {
+    return this.#ids.has(field);
+  }
+
   idOf(field: Field): number {
     const id = this.#ids.get(field);
     if (id === undefined) throw new Error(`The field "${field.group}.${field.name}" has no id in this book.`);

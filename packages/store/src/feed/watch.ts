@@ -18,8 +18,13 @@ function eventOf(entry: FeedEntry, catalog: Catalog): BookEvent | undefined {
   if (kind === 'delete') return { kind, type, id, at };
 
   const changes = writes.flatMap(([field, member, period, before, after, scale]) => {
-    const cell = stored.cellOf({ field, member, period });
-    if (cell === undefined) return [];
+    const written = stored.cellOf({ field, member, period });
+    if (written === undefined) return [];
+    // The activity or flag may have been renamed since.
+    const cell = written.field.cell(
+      stored.model.groups.find(written.field.group)?.members?.find(member) ?? member,
+      period,
+    );
     const inUnits = (units: number | null): number | undefined =>
       units === null ? undefined : units * (cell.field.scale / scale);
     return changeOf(view, cell, inUnits(before), inUnits(after)) ?? [];

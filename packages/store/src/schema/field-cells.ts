@@ -7,8 +7,10 @@ import type { FieldRow, Tables } from '../database/tables.js';
 
 /** Some of a field's rows. With nothing given, all of them. */
 export interface Part {
-  readonly members?: readonly string[];
+  readonly members?: readonly string[] | undefined;
   readonly unit?: PeriodUnit;
+  /** With `unit`, only the periods before this one. */
+  readonly before?: string;
 }
 
 const TABLES_BY_FIELD = ['_cells', '_history'] as const;
@@ -41,10 +43,10 @@ export class FieldCells {
     return found;
   }
 
-  holderOutside(least: number, most: number): ReturnType<FieldCells['holder']> {
+  holderOutside(part: Part, least: number, most: number): ReturnType<FieldCells['holder']> {
     const finite = (bound: number): number => Math.max(-Number.MAX_VALUE, Math.min(bound, Number.MAX_VALUE));
     return this.holder(
-      {},
+      part,
       sql`period = ${ALL_TIME} and member <> ${ROLL_UP} and (value < ${finite(least)} or value > ${finite(most)})`,
     );
   }
@@ -103,18 +105,19 @@ export class FieldCells {
     );
   }
 
-  async erase(part: Part = {}): Promise<void> {
-    for (const table of TABLES_BY_FIELD)
+  async erase(part: Part = {}, { keepsHistory = false } = {}): Promise<void> {
+    for (const table of keepsHistory ? (['_cells'] as const) : TABLES_BY_FIELD)
       await this.#session.run(query((dialect) => dialect.db.deleteFrom(table).where(this.#within(dialect, part))));
   }
 
-  #within(dialect: Dialect, { members, unit }: Part = {}): Expression<SqlBool> {
+  #within(dialect: Dialect, { members, unit, before }: Part = {}): Expression<SqlBool> {
     const eb = expressionBuilder<Tables, '_cells'>();
     return eb.and([
       eb('type', '=', this.#row.type),
       eb('field', '=', this.#row.id),
       ...(members === undefined ? [] : [dialect.isAmong(eb.ref('member'), members)]),
       ...(unit === undefined ? [] : [eb(sql`length(period)`, '=', PERIOD_NAME_LENGTH[unit])]),
+      ...(before === undefined ? [] : [eb('period', '<', before)]),
     ]);
   }
 }

@@ -86,7 +86,7 @@ async function checkBounds({ place, cells, before, field }: FieldMove, hasShifte
   const { min = -Infinity, max = Infinity } = field.options;
   const old = hasShifted ? undefined : before?.field.options;
   if (min <= (old?.min ?? -Infinity) && max >= (old?.max ?? Infinity)) return;
-  const holder = await cells.holderOutside(field.min, field.max);
+  const holder = await cells.holderOutside({ members: field.members && [...field.members] }, field.min, field.max);
   if (holder === undefined) return;
   const fault = `${show(holder.subject)} has ${holder.value / field.scale}, which is outside the new bounds`;
   throw conflict(place, fault, 'Widen them, or change such values first.');
@@ -105,8 +105,10 @@ async function checkExclusive({ place, cells, before, group }: FieldMove, hasShi
   }
 }
 
-function ratioSignature({ ratio, options }: Field): string {
-  return JSON.stringify([options.decimals, ratio?.map(({ name, options: { initial } }) => [name, initial])]);
+/** All that a ratio's stored values depend on, besides the values of its parts. */
+function ratioSignature({ ratio, options, periods, keep }: Field): string {
+  const parts = ratio?.map(({ name, options: { initial } }) => [name, initial]);
+  return JSON.stringify([options.decimals, periods, keep, parts]);
 }
 
 /** Makes a field's stored values fit its new options, or refuses with `SCHEMA_CONFLICT`. */

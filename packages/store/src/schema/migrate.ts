@@ -1,9 +1,7 @@
-import type { Schema } from '@statbook/core';
 import {
   ALL_TIME,
   canonicalZone,
   catchUpUnlocks,
-  entriesOf,
   type Model,
   repairDerived,
   show,
@@ -18,7 +16,9 @@ import { pagesOfIds } from '../queries/pages.js';
 import type { LongWrite } from '../write/long-write.js';
 import { describeChanges, type SchemaChange } from './describe-changes.js';
 import { conflict } from './field-rows.js';
+import { followKeep } from './follow-keep.js';
 import { TypeMigration } from './migrate-type.js';
+import { newUnlocks } from './new-unlocks.js';
 import { pruneFields, pruneType } from './prune.js';
 import { saveCatalog } from './save-catalog.js';
 
@@ -31,25 +31,6 @@ async function checkZone(session: WriteSession, before: Model, after: Model): Pr
   if (held === undefined) return;
   const fault = `the book holds periods, such as ${held.period}, that began in ${show(from)}, not ${show(to)}`;
   throw conflict('timeZone', fault, 'Keep the zone, or start a new book.');
-}
-
-function unlockFilterOf({ records }: Schema, type: string, { flag }: Unlock): string | undefined {
-  const group = Object.hasOwn(records, type) ? records[type]?.[flag.field.group] : undefined;
-  if (group === undefined || !('flags' in group) || group.flags === 'open') return undefined;
-  return JSON.stringify(entriesOf(group.flags).find(([name]) => name === flag.member)?.[1].unlock);
-}
-
-/** The unlocks that subjects may have earned before the book knew of them. */
-function newUnlocks(before: Model, after: Model, { model: type }: StoredType): Unlock[] {
-  const oldType = before.types.get(type.name);
-  const oldUnlocks = new Map(oldType?.unlocks.map((unlock) => [unlock.flag.path, unlock]));
-  return type.unlocks.filter((unlock) => {
-    const group = type.groups.find(unlock.flag.field.group);
-    const groupNames = group === undefined ? [] : [group.name, ...type.groups.formerNamesOf(group)];
-    const flagNames = [unlock.flag.member, ...(group?.members?.formerNamesOf(unlock.flag.member) ?? [])];
-    const old = groupNames.flatMap((name) => flagNames.flatMap((flag) => oldUnlocks.get(`${name}.${flag}`) ?? []))[0];
-    return !old || unlockFilterOf(before.schema, type.name, old) !== unlockFilterOf(after.schema, type.name, unlock);
-  });
 }
 
 async function fillIn(write: LongWrite, type: StoredType, needsRepair: boolean, unlocks: Unlock[]): Promise<void> {
@@ -103,9 +84,10 @@ export async function migrate(write: LongWrite, after: Model, prune = false): Pr
   await checkZone(session, before, after);
   const { pruned, toRepair } = await moveTypes(session, catalog, after, prune);
   await write.schemaChanged();
+  const expired = await followKeep(write, catalog);
   for (const type of write.catalog.types.values()) {
-    const unlocks = newUnlocks(before, after, type);
+    const unlocks = newUnlocks(before, type.model);
     if (toRepair.has(type.id) || unlocks.length > 0) await fillIn(write, type, toRepair.has(type.id), unlocks);
   }
-  return [...describeChanges(before.schema, after.schema), ...pruned];
+  return [...describeChanges(before.schema, after.schema), ...pruned, ...expired];
 }

@@ -7,7 +7,7 @@ import { placeOf, retiredMembers, retiredPeriods } from './field-rows.js';
 
 const MOST_NAMES_LISTED = 8;
 
-const pruned = (path: string, what: string): SchemaChange => ({
+export const pruned = (path: string, what: string): SchemaChange => ({
   kind: 'prune',
   path,
   text: `Erase ${what}.`,

@@ -1,13 +1,43 @@
 import { StatbookError, type Update } from '@statbook/core';
-import { compileFilter, readOptions, show, tableShape } from '@statbook/core/internal';
+import { compileFilter, type Condition, readOptions, show, tableShape } from '@statbook/core/internal';
 import type { Access } from '../access.js';
 import type { WhereOptions } from '../api.js';
-import { typeIn } from '../catalog/catalog.js';
+import { type Catalog, type TypeInBook, typeIn } from '../catalog/catalog.js';
 import { pagesOfIds } from '../queries/pages.js';
 import { matches } from '../queries/where.js';
 import { resultOf } from './batch.js';
-import { writeLong } from './long-write.js';
-import { aboutSubject, requestOf } from './request.js';
+import { type LongWrite, writeLong } from './long-write.js';
+import { aboutSubject, type Request, requestOf } from './request.js';
+
+interface Prepared {
+  readonly type: TypeInBook;
+  readonly request: Request;
+  readonly condition: Condition | undefined;
+}
+
+async function writeAll(
+  access: Access,
+  write: LongWrite,
+  { type, request, condition }: Prepared,
+): Promise<{ changed: number }> {
+  const clock = { calendar: type.view.calendar, nowMs: write.nowMs, atMs: request.plan.atMs ?? write.nowMs };
+  const test = condition && matches(condition, type.stored, clock);
+
+  let changed = 0;
+  for await (const ids of pagesOfIds(write.session, type.stored.id, test)) {
+    const results = await write.batch(type.stored, ids, (batch) =>
+      ids.map((id) => {
+        try {
+          return resultOf(batch.update({ ...request, id }, { source: access.source, isAudited: false }));
+        } catch (error) {
+          throw aboutSubject(error, id, `Nothing was changed, because of ${show(id)}`);
+        }
+      }),
+    );
+    changed += results.filter(({ changes, replayed }) => changes.length > 0 && !replayed).length;
+  }
+  return { changed };
+}
 
 /** Applies one update to every subject that matches, or to none. */
 export async function updateAll(
@@ -17,27 +47,18 @@ export async function updateAll(
   options: WhereOptions,
 ): Promise<{ changed: number }> {
   const { where } = readOptions({ where: tableShape }, options, 'options');
-  return writeLong(access, {}, async (write) => {
-    const type = typeIn(write.catalog, typeName);
+  const prepare = (catalog: Catalog): Prepared => {
+    const type = typeIn(catalog, typeName);
     const request = requestOf(type, '', update);
     if (request.plan.label !== undefined)
       throw new StatbookError('BAD_VALUE', 'A label belongs to one subject, so "updateAll" takes none.');
-    const clock = { calendar: type.view.calendar, nowMs: write.nowMs, atMs: request.plan.atMs ?? write.nowMs };
-    const test = where && matches(compileFilter(type.view, where), type.stored, clock);
-
-    let changed = 0;
-    for await (const ids of pagesOfIds(write.session, type.stored.id, test)) {
-      const results = await write.batch(type.stored, ids, (batch) =>
-        ids.map((id) => {
-          try {
-            return resultOf(batch.update({ ...request, id }, { source: access.source, isAudited: false }));
-          } catch (error) {
-            throw aboutSubject(error, id, `Nothing was changed, because of ${show(id)}`);
-          }
-        }),
-      );
-      changed += results.filter(({ changes, replayed }) => changes.length > 0 && !replayed).length;
-    }
-    return { changed };
+    return { type, request, condition: where && compileFilter(type.view, where) };
+  };
+  // Reading the arguments at once lets the caller change them, and refuses a bad call without waiting for the lock.
+  return access.engine.withCatalog((catalog) => {
+    const prepared = prepare(catalog);
+    return writeLong(access, {}, (write) =>
+      writeAll(access, write, write.catalog === catalog ? prepared : prepare(write.catalog)),
+    );
   });
 }

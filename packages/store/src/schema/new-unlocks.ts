@@ -1,0 +1,46 @@
+import { type Filter, StatbookError } from '@statbook/core';
+import {
+  compileFilter,
+  type Condition,
+  entriesOf,
+  type Model,
+  type RecordType,
+  type Unlock,
+} from '@statbook/core/internal';
+
+/** The same for two filters that differ only in the names by which they know things. */
+function signatureOf({ all, any, none, thresholds }: Condition): string {
+  const presences = [all, any, none].map((list) =>
+    list?.map(({ parts }) => parts.map(({ field, members, period }) => [field.group, field.name, members, period])),
+  );
+  const limits = thresholds.map(({ subject, bound, limit }) => [
+    bound,
+    ...[subject, limit].map((side) => (typeof side === 'number' ? side : [side.cell.path, side.period])),
+  ]);
+  return JSON.stringify([presences, limits]);
+}
+
+function* declaredUnlocks({ schema }: Model, type: string): Generator<[flag: string, filter: Filter]> {
+  const groups = new Map(Object.entries(schema.records)).get(type) ?? {};
+  for (const [name, group] of Object.entries(groups)) {
+    if (!('flags' in group) || group.flags === 'open') continue;
+    for (const [flag, { unlock }] of entriesOf(group.flags)) if (unlock) yield [`${name}.${flag}`, unlock];
+  }
+}
+
+/**
+ * The unlocks that subjects may have earned before the book knew of them.
+ * A rename makes none new, or it would give back every flag that has been taken away.
+ */
+export function newUnlocks(before: Model, type: RecordType): Unlock[] {
+  const known = new Map<string | undefined, string>();
+  for (const [flag, filter] of declaredUnlocks(before, type.name)) {
+    try {
+      known.set(type.select(flag).cell?.path, signatureOf(compileFilter(type, filter)));
+    } catch (error) {
+      // The old unlock names something that the new schema lacks, so it is none of the new ones.
+      if (!(error instanceof StatbookError)) throw error;
+    }
+  }
+  return type.unlocks.filter(({ flag, condition }) => known.get(flag.path) !== signatureOf(condition));
+}
