@@ -19,7 +19,7 @@ export const range = (length: number) => Array.from({ length }, (_, index) => in
 export function clockAt(time: string) {
   let nowMs = Date.parse(time);
   return {
-    now: () => nowMs,
+    options: { now: () => nowMs },
     advance: (ms: number) => void (nowMs += ms),
     moveTo: (later: string) => void (nowMs = Date.parse(later)),
   };

@@ -59,6 +59,12 @@ export class Child {
     });
   }
 
+  /** Freezes the process while `work` runs. */
+  async whileStopped(work: () => Promise<void>) {
+    this.#process.kill('SIGSTOP');
+    await work().finally(() => this.#process.kill('SIGCONT'));
+  }
+
   async kill() {
     this.#process.kill('SIGKILL');
     return this.ended;

@@ -1,15 +1,21 @@
 // A program that uses a book as its parent tells it to.
+import { createHook } from 'node:async_hooks';
 import { type Book, open, type OpenOptions, type SubjectUpdate } from '@statbook/store';
 import { bulkWrite } from '@statbook/store/internal';
 import { note, serve } from './serve.js';
 
 let book: Book;
 let fixedMs: number | undefined;
-let releaseLock: () => void;
+let releaseLock: () => Promise<void>;
 
 serve({
   async open(target: string, options: OpenOptions) {
     book = await open(target, { now: () => fixedMs ?? Date.now(), ...options });
+  },
+  /** Dies once a change of schema has rewritten its first subjects, which is when it first lets the event loop turn. */
+  async dieWhileOpening(target: string, options: OpenOptions) {
+    createHook({ init: (_id, type) => type === 'Immediate' && process.kill(process.pid, 'SIGKILL') }).enable();
+    await open(target, options);
   },
   setClock: (nowMs: number) => (fixedMs = nowMs),
   book: (method: string, ...args: unknown[]) => book[method](...args),
@@ -34,14 +40,27 @@ serve({
     for (let round = 0; round < rounds; round++) for (const list of lists) await book.apply(list);
   },
 
-  /** Resolves once it has the write lock, which it keeps until `releaseLock` or the time is up. */
-  holdLock: (mostMs: number) =>
+  async watch() {
+    book.watch(note);
+    await book.apply([]);
+  },
+
+  async watchAndThrow() {
+    process.on('uncaughtException', ({ message }) => note(`uncaught: ${message}`));
+    book.watch((event) => {
+      throw new Error('id' in event ? event.id : event.kind);
+    });
+    await book.apply([]);
+  },
+
+  /** Resolves once it has the write lock, which it keeps until `releaseLock`. */
+  holdLock: () =>
     new Promise<void>((hasLock, reject) => {
       const held = bulkWrite(book, 'player', {}, async () => {
         hasLock();
-        await new Promise<void>((release) => setTimeout((releaseLock = release), mostMs));
+        await new Promise<void>((release) => (releaseLock = () => (release(), held)));
       });
-      held.then(() => note('released'), reject);
+      held.catch(reject);
     }),
   releaseLock: () => releaseLock(),
 });
