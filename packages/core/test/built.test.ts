@@ -69,11 +69,13 @@ test('its types compile in both module systems, and say in words what is wrong',
     import { counters, StatRecord } from '@statbook/core';
     export const player = new StatRecord({ records: { p: { stats: counters({ xp: {}, lap: { rule: 'min' } }) } } }, 'p');
     player.add('stats.lap', 1);
+    player.submit('stats.px', 1);
     player.get('stats.xp@week');
     player.update({ add: { 'stats.px': 1 } });`;
   writeFileSync(join(project, 'wrong.cts'), wrong);
   expect(compile(['program.mts', 'wrong.cts'], { declaration: true })).toEqual([
     expect.stringContaining('"stats.lap keeps the best, so it takes submit, not add"'),
+    expect.stringMatching(/of type '"stats.(xp|lap)" \| "stats.(xp|lap)"'/),
     expect.stringContaining('"stats.xp@week names a period that the schema does not declare for it"'),
     expect.stringContaining('"stats.px is not in the schema"'),
   ]);

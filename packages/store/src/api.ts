@@ -220,34 +220,31 @@ export interface Records<S extends Schema = Schema, T extends TypeName<S> = Type
     options?: CheckedUpdate<S, T, U, CommitPart>,
   ): Promise<Result>;
   /** Updates every subject, or those that match, all or nothing. Gives how many changed. */
-  updateAll<const U extends AnyUpdate<S, T>, const F extends AnyFilter<S, T> = Filter>(
+  updateAll<const U extends AnyUpdate<S, T>, const F extends AnyFilter<S, T>>(
     update: CheckedUpdate<S, T, U>,
     options?: WhereOptions<CheckedFilter<S, T, F>>,
   ): Promise<{ changed: number }>;
   /** The best of the subjects that have written the value. */
-  top<P extends string, const F extends AnyFilter<S, T> = Filter>(
+  top<P extends string, const F extends AnyFilter<S, T>>(
     path: CheckedPath<S, T, 'compare', P>,
     options?: TopOptions<CheckedFilter<S, T, F>>,
   ): Promise<BoardRow[]>;
   /** Null if the subject is not on the board. */
-  rank<P extends string, const F extends AnyFilter<S, T> = Filter>(
+  rank<P extends string, const F extends AnyFilter<S, T>>(
     id: string,
     path: CheckedPath<S, T, 'compare', P>,
     options?: RankOptions<CheckedFilter<S, T, F>>,
   ): Promise<Standing | null>;
   /** The part of the board that has the subject in its middle. Empty if the subject is not on it. */
-  around<P extends string, const F extends AnyFilter<S, T> = Filter>(
+  around<P extends string, const F extends AnyFilter<S, T>>(
     id: string,
     path: CheckedPath<S, T, 'compare', P>,
     options?: AroundOptions<CheckedFilter<S, T, F>>,
   ): Promise<BoardRow[]>;
   /** The ids that match, in UTF-8 byte order. */
-  find<const F extends AnyFilter<S, T> = Filter>(
-    filter?: CheckedFilter<S, T, F>,
-    options?: FindOptions,
-  ): Promise<string[]>;
-  count<const F extends AnyFilter<S, T> = Filter>(filter?: CheckedFilter<S, T, F>): Promise<number>;
-  summary<P extends string, const F extends AnyFilter<S, T> = Filter>(
+  find<const F extends AnyFilter<S, T>>(filter?: CheckedFilter<S, T, F>, options?: FindOptions): Promise<string[]>;
+  count<const F extends AnyFilter<S, T>>(filter?: CheckedFilter<S, T, F>): Promise<number>;
+  summary<P extends string, const F extends AnyFilter<S, T>>(
     path: CheckedPath<S, T, 'summary', P>,
     options?: WhereOptions<CheckedFilter<S, T, F>>,
   ): Promise<SummaryOf<ValueAt<S, T, P>>>;

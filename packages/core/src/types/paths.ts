@@ -25,10 +25,15 @@ type NamesIn<Group, Wanted> = Group extends { readonly counters: infer Fields }
         | RollUpNames<Properties, Wanted>
       : never;
 
-/** Every path of the wanted kinds, without periods. Editors complete from it. */
-export type PathsOfKind<Groups, Wanted extends Kind> = {
-  [Name in keyof Groups & string]: `${Name}.${NamesIn<Groups[Name], Wanted>}` | Only<'several', Wanted, Name>;
-}[keyof Groups & string];
+/**
+ * Every path of the wanted kinds, without periods. Editors complete from it.
+ * The condition makes a compiler's message list the paths, rather than name this alias and print the schema.
+ */
+export type PathsOfKind<Groups, Wanted extends Kind> = Groups extends unknown
+  ? {
+      [Name in keyof Groups & string]: `${Name}.${NamesIn<Groups[Name], Wanted>}` | Only<'several', Wanted, Name>;
+    }[keyof Groups & string]
+  : never;
 
 /** The paths of a record type, without periods: all that can be read, or those that fit a verb. */
 export type Path<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>, U extends Use = 'get'> =

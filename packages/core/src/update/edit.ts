@@ -23,6 +23,8 @@ export class Edit {
   #staleRollUps: Map<string, Cell> | undefined;
   #staleRatios: Map<string, Cell> | undefined;
   #unlocksToTry: Set<Unlock> | undefined;
+  /** The same, sorted with the next one last. Undefined after one has joined. */
+  #unlockQueue: Unlock[] | undefined;
 
   constructor(values: Values, occasion: Occasion, force: boolean) {
     this.draft = new Draft(values);
@@ -48,6 +50,7 @@ export class Edit {
 
   tryUnlock(unlock: Unlock): void {
     (this.#unlocksToTry ??= new Set()).add(unlock);
+    this.#unlockQueue = undefined;
   }
 
   /** Brings roll-ups and ratios up to date, then sets every flag that they and the writes have unlocked. */
@@ -88,8 +91,7 @@ export class Edit {
 
   #nextUnlock(): Unlock | undefined {
     if (this.#unlocksToTry === undefined) return undefined;
-    let first: Unlock | undefined;
-    for (const unlock of this.#unlocksToTry) if (first === undefined || unlock.order < first.order) first = unlock;
+    const first = (this.#unlockQueue ??= [...this.#unlocksToTry].sort((a, b) => b.order - a.order)).pop();
     if (first !== undefined) this.#unlocksToTry.delete(first);
     return first;
   }
