@@ -63,7 +63,7 @@ export class Counters<const D extends CountersDefinition = CountersDefinition> {
   reset(name?: CounterName<D, 'reset'>, options?: WriteOptions): void {
     const columns = this.#layout.toReset(name);
     for (const column of columns) column.checkReset(this.#row, column.field.name, options);
-    if (this.#row !== undefined) for (const { index } of columns) this.#row[index] = NaN;
+    if (this.#row !== undefined) for (const { index } of columns) this.#row[index] = undefined;
   }
 
   /** Tells a written 0 from no value yet. */

@@ -58,10 +58,10 @@ export class Rows {
     const row = this.#rows.get(activity);
     if (row === undefined) return;
     for (const column of columns) {
-      row[column.index] = NaN;
+      row[column.index] = undefined;
       this.#recency?.get(column)?.delete(activity);
     }
-    if (row.every(Number.isNaN)) this.#rows.delete(activity);
+    if (row.every((units) => units === undefined)) this.#rows.delete(activity);
   }
 
   copyFrom(other: Rows): void {

@@ -3,8 +3,8 @@ import { toUnits, type Value } from '../model/units.js';
 import { ratioOf } from '../record/values.js';
 import { checkReset, checkVerb, nextValue, type WriteVerb } from '../update/next-value.js';
 
-/** The units of some counters, or of one activity's properties, by position. NaN is unwritten. */
-export type Row = number[];
+/** The units of some counters, or of one activity's properties, by position. Undefined is unwritten. */
+export type Row = (number | undefined)[];
 
 export interface WriteOptions {
   /** Overrides `maxChange`, `increaseOnly` and `once`, but not bounds. A reset of those needs it. */
@@ -31,15 +31,14 @@ export class Column {
 
   /** The quick way for the commonest write. Where it gives undefined it has done nothing, and `next` must decide. */
   tryAdd(row: Row, amount: number): number | undefined {
-    if (typeof amount !== 'number' || (amount | 0) !== amount) return undefined;
-    // An unwritten value is NaN, which is in no range.
-    const sum = (row[this.index] as number) + amount;
+    const held = row[this.index];
+    if (held === undefined || typeof amount !== 'number' || (amount | 0) !== amount) return undefined;
+    const sum = held + amount;
     return sum >= this.#least && sum <= this.#most ? (row[this.index] = sum) : undefined;
   }
 
   heldIn(row: Row | undefined): number | undefined {
-    const units = row?.[this.index];
-    return Number.isNaN(units) ? undefined : units;
+    return row?.[this.index];
   }
 
   /** A ratio counts as written once a part of it is. */

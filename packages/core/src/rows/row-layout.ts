@@ -40,7 +40,7 @@ export class RowLayout {
   }
 
   blankRow(): Row {
-    return this.columns.map(() => NaN);
+    return this.columns.map(() => undefined);
   }
 
   entries(row: Row | undefined): [name: string, value: Value][] {
