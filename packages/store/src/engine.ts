@@ -9,6 +9,7 @@ import type { Database } from './database/database.js';
 import { closed } from './database/errors.js';
 import { Watcher } from './feed/watch.js';
 import { commitJobs, type Job, type Work } from './write/commit.js';
+import { Lanes } from './write/lanes.js';
 import { WriteQueue } from './write/queue.js';
 import { isSweepDue, sweep } from './write/sweep.js';
 
@@ -33,11 +34,12 @@ export class Engine {
   readonly database: Database;
   readonly declared: Model | undefined;
   readonly nowMs: () => number;
-  readonly writes = new WriteQueue<Job>((jobs) => this.#commit(jobs));
+  readonly writes = new WriteQueue<Job>((jobs) => this.#lanes.commit(jobs));
   readonly tallies = new Caches<BoardTally>(MOST_VALUES_TALLIED);
   readonly counts = new Caches<MatchCount>(Infinity);
   /** The latest seen. Every read and write checks it against the book. */
   catalog: Catalog;
+  readonly #lanes: Lanes;
   readonly #watchers = new Set<Watcher>();
   #isSweeping = false;
   #closing: Promise<void> | undefined;
@@ -49,6 +51,7 @@ export class Engine {
     this.nowMs = nowMs;
     this.name = name;
     this.readOnly = readOnly;
+    this.#lanes = new Lanes(database, (jobs, patienceMs) => this.#commit(jobs, patienceMs));
   }
 
   checkOpen(): void {
@@ -93,6 +96,11 @@ export class Engine {
     }
   }
 
+  /** Runs a task once the writes called so far have ended, and before any called later. */
+  alone<T>(task: () => Promise<T>): Promise<T> {
+    return this.writes.alone(() => this.#lanes.drain().then(task));
+  }
+
   watch(listener: (event: BookEvent) => void): () => void {
     this.checkOpen();
     if (typeof listener !== 'function')
@@ -110,7 +118,15 @@ export class Engine {
 
   close(): Promise<void> {
     for (const watcher of this.#watchers) watcher.stop();
-    return (this.#closing ??= this.writes.drain().then(() => this.database.close()));
+    return (this.#closing ??= this.#close());
+  }
+
+  async #close(): Promise<void> {
+    await this.writes.drain();
+    await this.#lanes.drain();
+    // The slow lane may have left a sweep behind it.
+    await this.writes.drain();
+    await this.database.close();
   }
 
   #enqueue<T>(prepare: (catalog: Catalog) => Work<T>, catalog: Catalog, isRehearsal: boolean): Promise<T> {
@@ -118,13 +134,13 @@ export class Engine {
     const work = prepare(catalog);
     return new Promise<T>((resolve, reject) => {
       const job: Job<T> = { prepare, catalog, work, weight: work.weight, resolve, reject };
-      if (isRehearsal) this.writes.alone(() => commitJobs(this, [job], true)).catch(reject);
+      if (isRehearsal) this.alone(() => commitJobs(this, [job], { rollBack: true })).catch(reject);
       else this.writes.push(job);
     });
   }
 
-  async #commit(jobs: Job[]): Promise<void> {
-    const dueMs = await commitJobs(this, jobs);
+  async #commit(jobs: readonly Job[], patienceMs: number | undefined): Promise<void> {
+    const dueMs = await commitJobs(this, jobs, { patienceMs });
     if (this.#isSweeping || !isSweepDue(dueMs, this.nowMs())) return;
     this.#isSweeping = true;
     this.writes

@@ -22,6 +22,8 @@ export interface Database {
   scan<T>(work: (session: ReadSession) => Promise<T>): Promise<T>;
   /** Runs a transaction, which is committed when this resolves. Unless it is exclusive, `work` may be run again. */
   write<T>(work: (session: WriteSession) => Promise<T>, options?: WriteOptions): Promise<T>;
+  /** Those of some subjects that another writer holds. A database with one lock for the whole book lacks it. */
+  lockedAmong?(subjects: readonly SubjectKey[]): Promise<SubjectKey[]>;
   backup(path: string): Promise<void>;
   /** Damage that the database itself can find, in words. */
   findDamage(): Promise<string[]>;
@@ -34,6 +36,8 @@ export interface WriteOptions {
   readonly exclusive?: boolean | undefined;
   /** Undoes the transaction at its end. */
   readonly rollBack?: boolean | undefined;
+  /** Where subjects have locks of their own: gives `BUSY` after this long, if that is sooner than `busyTimeoutMs`. */
+  readonly patienceMs?: number | undefined;
 }
 
 /** A place in the feed. Only the database that gave it can read it. */
@@ -78,7 +82,8 @@ export interface Stored {
   readonly sweepAtMs: number;
   /** A time in microseconds that is later than that of every earlier write to these subjects. */
   firstMoment(nowMs: number): number;
-  subject(key: SubjectKey): Pick<SubjectRow, 'label'> | undefined;
+  exists(key: SubjectKey): boolean;
+  label(key: SubjectKey): string | null;
   cell(key: SubjectKey, field: number, member: string, period: string): Entry | undefined;
   /** A subject's cells: all, those of one field, or those of one field in one period. */
   cells(key: SubjectKey, field?: number, period?: string): readonly StoredCell[];

@@ -4,16 +4,18 @@ import type { Database, ReadSession, Settings, WriteOptions, WriteSession } from
 import { closed, noBook } from '../database/errors.js';
 import { Pool } from '../database/pool.js';
 import type { Query } from '../database/query.js';
+import type { SubjectKey } from '../database/tables.js';
 import { describeTarget } from '../database/target.js';
 import { Connection } from './connection.js';
 import { postgresDialect } from './dialect.js';
 import { Disconnected, explain, isClash } from './errors.js';
 import { survey } from './format.js';
 import { PostgresReadSession } from './read-session.js';
+import { findLocked } from './subject-locks.js';
 import { BEGIN_READ, BEGIN_SCAN, beginWrite, SHARE_BOOK, TAKE_BOOK, Transaction } from './transaction.js';
 import { PostgresWriteSession, type Writer } from './write-session.js';
 
-const MOST_WRITERS = 4;
+const MOST_WRITERS = 2;
 const MOST_READERS = 3;
 const MOST_SCANNERS = 2;
 const MOST_TRIES = 10;
@@ -62,7 +64,7 @@ class PostgresDatabase implements Database {
   }
 
   write<T>(work: (session: WriteSession) => Promise<T>, options: WriteOptions = {}): Promise<T> {
-    const { exclusive = false, rollBack = false } = options;
+    const { exclusive = false, rollBack = false, patienceMs = Infinity } = options;
     const inSession = async (transaction: Transaction): Promise<T> => {
       const session = new PostgresWriteSession(transaction, this.#writer, exclusive);
       const outcome = await work(session);
@@ -70,9 +72,13 @@ class PostgresDatabase implements Database {
       this.#hasTables ||= !rollBack;
       return outcome;
     };
-    const begin = beginWrite(this.#busyTimeoutMs);
+    const begin = beginWrite(Math.min(patienceMs, this.#busyTimeoutMs));
     if (exclusive) return this.#once(this.#writers, begin + (this.#hasTables ? TAKE_BOOK : ''), inSession);
     return this.#trying(() => transact(this.#writers, begin + SHARE_BOOK, inSession));
+  }
+
+  lockedAmong(subjects: readonly SubjectKey[]): Promise<SubjectKey[]> {
+    return this.glance(() => findLocked(subjects));
   }
 
   backup(): Promise<void> {

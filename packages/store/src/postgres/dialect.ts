@@ -12,4 +12,5 @@ export const postgresDialect: Dialect = {
     },
   }).withSchema('statbook'),
   isAmong: (column, list) => sql`${column} = any(${list})`,
+  unlessTaken: sql`for update skip locked`,
 };

@@ -47,12 +47,17 @@ const addHistory = setStatement<HistoryRow>(
   (given) => `insert into statbook._history (${Object.keys(HISTORY).join(', ')}) select * from ${given}`,
 );
 
-/** One statement for each kind of change that a delta holds. */
-export function* statementsOf({ erased, subjects, cells, dropped, keys, history }: Delta): Generator<Statement<never>> {
-  if (erased.length > 0) for (const erase of erasers) yield erase(erased);
-  if (subjects.length > 0) yield putSubjects(subjects);
-  if (cells.length > 0) yield putCells(cells);
-  if (dropped.length > 0) yield dropCells(dropped);
-  if (keys.length > 0) yield putKeys(keys);
-  if (history.length > 0) yield addHistory(history);
+export function erasuresOf({ erased }: Delta): Statement<never>[] {
+  return erased.length > 0 ? erasers.map((erase) => erase(erased)) : [];
+}
+
+/** One statement for each other kind of change that a delta holds. */
+export function changesOf({ subjects, cells, dropped, keys, history }: Delta): Statement<never>[] {
+  return [
+    subjects.length > 0 && putSubjects(subjects),
+    cells.length > 0 && putCells(cells),
+    dropped.length > 0 && dropCells(dropped),
+    keys.length > 0 && putKeys(keys),
+    history.length > 0 && addHistory(history),
+  ].filter((statement) => statement !== false);
 }

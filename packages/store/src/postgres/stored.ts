@@ -1,15 +1,17 @@
 import type { Entry } from '@statbook/core/internal';
 import type { Stored, StoredCell } from '../database/database.js';
-import type { SubjectKey, SubjectRow } from '../database/tables.js';
-import type { Found, FoundKey, Head } from './fetch.js';
-import { nameOf } from './subject-locks.js';
-import { Wants } from './wants.js';
+import { SubjectMap } from '../database/subject-map.js';
+import type { SubjectKey } from '../database/tables.js';
+import type { FoundKey, Head } from './fetch.js';
+import { type Fetched, Wants } from './wants.js';
 
 /** What has been fetched of one subject. */
 class Known {
   readonly key: SubjectKey;
   /** Until it has been read, a subject is taken to exist, so that the rules go on to ask for its cells. */
-  row: Pick<SubjectRow, 'label'> | undefined = { label: null };
+  exists = true;
+  /** Undefined until it has been asked for. */
+  label: string | null | undefined;
   hasAllCells = false;
   hasAllKeys = false;
   /** By field, then by period and member. */
@@ -31,17 +33,17 @@ class Known {
 export class PostgresStored implements Stored {
   head: Head;
   wants = new Wants();
-  readonly #known = new Map<string, Known>();
+  readonly #known = new SubjectMap<Known>();
 
   /** @param head A guess, until the real one has been read. */
   constructor(subjects: readonly SubjectKey[], head: Head) {
     this.head = head;
-    for (const key of subjects) this.#known.set(nameOf(key), new Known(key));
+    for (const key of subjects) if (this.#known.get(key) === undefined) this.#known.set(key, new Known(key));
   }
 
   /** Each of them once. */
   get subjects(): SubjectKey[] {
-    return Array.from(this.#known.values(), ({ key }) => key);
+    return this.#known.values().map(({ key }) => key);
   }
 
   get revision(): number {
@@ -56,8 +58,14 @@ export class PostgresStored implements Stored {
     return Math.max(this.head.moment + 1, nowMs * 1000);
   }
 
-  subject(key: SubjectKey): Pick<SubjectRow, 'label'> | undefined {
-    return this.#of(key).row;
+  exists(key: SubjectKey): boolean {
+    return this.#of(key).exists;
+  }
+
+  label(key: SubjectKey): string | null {
+    const known = this.#of(key);
+    if (known.label === undefined) this.wants.subjects.push(known.key);
+    return (known.label ??= null);
   }
 
   cell(key: SubjectKey, field: number, member: string, period: string): Entry | undefined {
@@ -100,31 +108,28 @@ export class PostgresStored implements Stored {
   wantEverything(): void {
     this.widen();
     for (const known of this.#known.values()) {
+      this.label(known.key);
       this.#wantAllCells(known);
       known.hasAllKeys = true;
       this.wants.allKeys.push(known.key);
     }
   }
 
-  /** Takes the rows of the subjects that exist. The others have no cells to look for. */
-  learnSubjects(rows: readonly SubjectRow[]): void {
-    for (const known of this.#known.values()) known.row = undefined;
-    for (const row of rows) this.#of(row).row = row;
-    for (const known of this.#known.values()) known.hasAllCells ||= known.row === undefined;
+  /** A subject that does not exist has no cells to look for. */
+  learnAbsent(key: SubjectKey): void {
+    Object.assign(this.#of(key), { exists: false, label: null, hasAllCells: true });
   }
 
-  learnCells(rows: readonly Found<StoredCell>[]): void {
-    for (const row of rows) {
-      const { cells } = this.#of(row);
-      cells.set(
-        row.field,
-        (cells.get(row.field) ?? new Map<string, StoredCell>()).set(`${row.period} ${row.member}`, row),
-      );
+  learn({ head, subjects, cells, keys }: Fetched): void {
+    this.head = head;
+    this.wants = new Wants();
+    for (const row of subjects) this.#of(row).label = row.label;
+    for (const row of keys) (this.#of(row).keys ??= new Map()).set(row.key, row);
+    for (const row of cells) {
+      const fields = this.#of(row).cells;
+      const field = fields.get(row.field) ?? new Map<string, StoredCell>();
+      fields.set(row.field, field.set(`${row.period} ${row.member}`, row));
     }
-  }
-
-  learnKeys(rows: readonly Found<FoundKey>[]): void {
-    for (const row of rows) (this.#of(row).keys ??= new Map()).set(row.key, row);
   }
 
   #wantAllCells(known: Known): void {
@@ -133,7 +138,7 @@ export class PostgresStored implements Stored {
   }
 
   #of(key: SubjectKey): Known {
-    const known = this.#known.get(nameOf(key));
+    const known = this.#known.get(key);
     if (known === undefined) throw new Error(`A write read the subject "${key.subject}", which it had not locked.`);
     return known;
   }

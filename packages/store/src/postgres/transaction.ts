@@ -1,6 +1,7 @@
 import type { Statement } from '../database/query.js';
 import { Disconnected, unknownOutcome } from './errors.js';
 import { EXACT_FLOATS, type Link } from './link.js';
+import { together } from './set-statement.js';
 
 // Settings last for one transaction, so that a pooler can hand the session on to another program.
 const local = (...settings: string[]): string => settings.map((setting) => `set local ${setting};`).join('');
@@ -33,6 +34,7 @@ export class Transaction {
   /** The first failure. Those after it say only that the transaction has failed. */
   #failure: Error | undefined;
   #posted: Promise<unknown> | undefined;
+  readonly #gathered: Statement<never>[] = [];
   #hasEnded = false;
 
   constructor(link: Link, begin: string) {
@@ -54,11 +56,18 @@ export class Transaction {
 
   /** Sends a statement. If it fails, so does whatever is next waited for. */
   post(statement: Statement<unknown>): void {
+    this.#postGathered();
     this.#posted = this.#link.run(statement).catch((error: Error) => (this.#failure ??= error));
+  }
+
+  /** Keeps a change back until something else is sent. Those that are gathered may touch no row twice. */
+  gather(change: Statement<never>): void {
+    this.#gathered.push(change);
   }
 
   /** Waits for all that has been posted so far. */
   async settle(): Promise<void> {
+    this.#postGathered();
     await this.#posted;
     if (this.#failure !== undefined) throw this.#failure;
   }
@@ -82,8 +91,13 @@ export class Transaction {
     this.#hasEnded = true;
   }
 
+  #postGathered(): void {
+    if (this.#gathered.length > 0) this.post(together(this.#gathered.splice(0)));
+  }
+
   async #answer<T>(send: () => Promise<T>): Promise<T> {
     if (this.#hasEnded) throw new Error('The transaction has ended.');
+    this.#postGathered();
     const posted = this.#posted;
     const answer = await send().catch(async (error: Error) => {
       await posted;

@@ -1,14 +1,14 @@
 import { type Announcement, type Delta, FEED_KEEPS, type Stored, type WriteSession } from '../database/database.js';
+import { SubjectMap } from '../database/subject-map.js';
 import type { SubjectKey } from '../database/tables.js';
 import { announcing, trimming } from './feed.js';
-import { type Head, readHead, readSubjects } from './fetch.js';
+import type { Head } from './fetch.js';
 import { install } from './format.js';
-import { removeSubjects, statementsOf } from './persist.js';
+import { changesOf, erasuresOf, removeSubjects } from './persist.js';
 import { PostgresReadSession } from './read-session.js';
 import { PostgresStored } from './stored.js';
-import { nameOf, SubjectLocks } from './subject-locks.js';
+import { SubjectLocks } from './subject-locks.js';
 import type { Transaction } from './transaction.js';
-import { Wants } from './wants.js';
 
 const UPDATES_BETWEEN_TRIMS = 20_000;
 const CELLS_WORTH_ANALYSING = 10_000;
@@ -46,28 +46,28 @@ export class PostgresWriteSession extends PostgresReadSession implements WriteSe
 
   async withStored<T>(subjects: readonly SubjectKey[], compute: (stored: Stored) => T): Promise<T> {
     const stored = new PostgresStored(subjects, this.#writer.head);
-    // A run on nothing shows what will be read, so that it can be fetched along with the locks.
-    // Bulk work saves that run instead: where its subjects are new, there is nothing to fetch.
-    if (this.#locks !== undefined) attempt(compute, stored);
-    await Promise.all([this.#enter(stored), this.#fetch(stored)]);
+    await (this.#locks ? this.#lock(stored, this.#locks, compute) : this.#survey(stored));
+    this.#writer.head = stored.head;
     for (let round = 2; ; round++) {
       const outcome = attempt(compute, stored);
       if (stored.wants.isEmpty) return outcome();
       if (round >= ROUND_OF_EVERYTHING) stored.wantEverything();
       else if (round >= ROUND_OF_WHOLE_SUBJECTS) stored.widen();
-      await this.#fetch(stored);
+      stored.learn(await stored.wants.fetch(this.#transaction));
     }
   }
 
   /** Waits only for the delta before this one, so that the server stores one while the next is worked out. */
   async persist(delta: Delta): Promise<void> {
     await this.#transaction.settle();
-    for (const statement of statementsOf(this.#locks?.adopt(delta) ?? delta)) this.#transaction.post(statement);
+    const left = this.#locks?.adopt(delta) ?? delta;
+    for (const erasure of erasuresOf(left)) this.#transaction.post(erasure);
+    for (const change of changesOf(left)) this.#transaction[this.#locks ? 'gather' : 'post'](change);
     this.#cellsWritten += delta.cells.length;
   }
 
   announce(announcement: Announcement): Promise<void> {
-    this.#transaction.post(announcing(announcement));
+    this.#transaction.gather(announcing(announcement));
     this.#writer.updatesSinceTrim += announcement.weight;
     if (this.#writer.updatesSinceTrim >= UPDATES_BETWEEN_TRIMS) this.#trim(0);
     return Promise.resolve();
@@ -80,30 +80,33 @@ export class PostgresWriteSession extends PostgresReadSession implements WriteSe
 
   commit(): Promise<void> {
     const unused = this.#locks?.standIns ?? [];
-    if (unused.length > 0) this.#transaction.post(removeSubjects(unused));
+    if (unused.length > 0) this.#transaction.gather(removeSubjects(unused));
     if (this.#locks === undefined && this.#cellsWritten >= CELLS_WORTH_ANALYSING)
       this.#transaction.post({ sql: ANALYSE, parameters: [] });
     return this.#transaction.commit(this.#writer.place);
   }
 
-  /** Locks the subjects, and reads them in later statements, which see what the last holder committed. */
-  async #enter(stored: PostgresStored): Promise<void> {
-    const [transaction, locks, { subjects }] = [this.#transaction, this.#locks, stored];
-    const [, [head], rows] = await Promise.all([
-      locks?.take(transaction, subjects),
-      transaction.run<Head>(readHead),
-      transaction.run(readSubjects(subjects)),
-    ]);
-    stored.head = this.#writer.head = head as Head;
-    stored.learnSubjects(rows.filter((row) => locks?.isStandIn(nameOf(row)) !== true));
+  /** Reads in a later statement than it locks, since only that sees what the last holder committed. */
+  async #lock(stored: PostgresStored, locks: SubjectLocks, compute: (stored: Stored) => unknown): Promise<void> {
+    // A run on nothing shows what will be read, so that it can be fetched in the same round trip.
+    attempt(compute, stored);
+    const transaction = this.#transaction;
+    const [, fetched] = await Promise.all([locks.take(transaction, stored.subjects), stored.wants.fetch(transaction)]);
+    stored.learn(fetched);
+    for (const key of locks.standIns) stored.learnAbsent(key);
   }
 
-  async #fetch(stored: PostgresStored): Promise<void> {
-    const { wants } = stored;
-    stored.wants = new Wants();
-    const { cells, keys } = await wants.fetch(this.#transaction);
-    stored.learnCells(cells);
-    stored.learnKeys(keys);
+  /** Bulk work first finds which subjects exist: where none does, the rules need to run only once. */
+  async #survey(stored: PostgresStored): Promise<void> {
+    const absent = new SubjectMap<SubjectKey>();
+    for (const key of stored.subjects) {
+      stored.wants.subjects.push(key);
+      absent.set(key, key);
+    }
+    const fetched = await stored.wants.fetch(this.#transaction);
+    stored.learn(fetched);
+    for (const row of fetched.subjects) absent.delete(row);
+    for (const key of absent.values()) stored.learnAbsent(key);
   }
 
   #trim(oldestMoment: number): void {

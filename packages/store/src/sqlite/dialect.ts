@@ -12,4 +12,5 @@ export const sqliteDialect: Dialect = {
     },
   }),
   isAmong: (column, list) => sql`${column} in (select value from json_each(${JSON.stringify(list)}))`,
+  unlessTaken: sql``,
 };

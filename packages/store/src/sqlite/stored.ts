@@ -62,8 +62,12 @@ export class SqliteStored implements Stored {
     return Math.max(this.#head.moment + 1, nowMs * 1000);
   }
 
-  subject({ type, subject }: SubjectKey): SubjectRow | undefined {
-    return this.#connection.prepare(SUBJECT).get(type, subject) as SubjectRow | undefined;
+  exists({ type, subject }: SubjectKey): boolean {
+    return this.#connection.prepare(SUBJECT).get(type, subject) !== undefined;
+  }
+
+  label({ type, subject }: SubjectKey): string | null {
+    return (this.#connection.prepare(SUBJECT).get(type, subject) as SubjectRow | undefined)?.label ?? null;
   }
 
   cell({ type, subject }: SubjectKey, field: number, member: string, period: string): Entry | undefined {

@@ -1,6 +1,6 @@
 import { StatbookError } from '@statbook/core';
 import { type Catalog, loadCatalog } from '../catalog/catalog.js';
-import type { Delta, Stored, WriteSession } from '../database/database.js';
+import type { Delta, Stored, WriteOptions, WriteSession } from '../database/database.js';
 import type { SubjectKey } from '../database/tables.js';
 import type { Engine } from '../engine.js';
 import { Batch } from './batch.js';
@@ -88,10 +88,8 @@ async function writeJobs(engine: Engine, session: WriteSession, jobs: readonly J
 }
 
 /** Runs jobs in one transaction, and answers each only once that is committed. Gives when the next sweep is due. */
-export async function commitJobs(engine: Engine, jobs: readonly Job[], rollBack = false): Promise<number> {
-  const { endings, sweepAtMs } = await engine.database.write((session) => writeJobs(engine, session, jobs), {
-    rollBack,
-  });
+export async function commitJobs(engine: Engine, jobs: readonly Job[], options: WriteOptions): Promise<number> {
+  const { endings, sweepAtMs } = await engine.database.write((session) => writeJobs(engine, session, jobs), options);
   for (const end of endings) end();
   return sweepAtMs;
 }

@@ -92,7 +92,7 @@ export async function writeLong<T>(
   work: (write: LongWrite) => Promise<T>,
 ): Promise<T> {
   engine.checkWritable();
-  return engine.writes.alone(async () => {
+  return engine.alone(async () => {
     const options = { exclusive: true, rollBack: rollBack || isRehearsal };
     const [outcome, catalog] = await engine.database.write((session) => {
       const start = { catalog: engine.catalog, declared: engine.declared, nowMs: engine.nowMs() };

@@ -28,7 +28,7 @@ class StoredValues implements Values {
   }
 
   get exists(): boolean {
-    return (this.#exists ??= this.#stored.subject(this.#key) !== undefined);
+    return (this.#exists ??= this.#stored.exists(this.#key));
   }
 
   get(cell: Cell): Entry | undefined {
@@ -79,7 +79,7 @@ export class SubjectDraft {
 
   get label(): string | null {
     if (this.#label !== undefined) return this.#label;
-    return (this.#base && this.#stored.subject(this.key)?.label) ?? null;
+    return (this.#base && this.#stored.label(this.key)) ?? null;
   }
 
   /** Makes the subject exist, and gives it a label if one is given. */

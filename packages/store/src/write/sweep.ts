@@ -20,22 +20,24 @@ interface Place {
 
 type Sweep = { dueMs: number; nextMs: number; revision: number };
 
-// Only one of several processes finds the time unchanged.
-const claim = prepared(({ db }, { dueMs, nextMs, revision }: Sweep) =>
+// Only one of several processes finds the time unchanged, and the others do not wait for it.
+const claim = prepared(({ db, unlessTaken }, { dueMs, nextMs, revision }: Sweep) =>
   db
     .updateTable('_book')
     .set({ sweep_at: nextMs })
     .where('sweep_at', '=', dueMs)
     .where('revision', '=', revision)
+    .where((eb) => eb.exists(db.selectFrom('_book').select('revision').modifyEnd(unlessTaken)))
     .returning('sweep_place'),
 );
 
-const dropKeys = prepared(({ db }, { nowMs }: { nowMs: number }) => {
+const dropKeys = prepared(({ db, unlessTaken }, { nowMs }: { nowMs: number }) => {
   const expired = db
     .selectFrom('_keys')
     .select(['type', 'subject', 'key'])
     .where('expires', '<=', nowMs)
-    .limit(KEYS_PER_SLICE);
+    .limit(KEYS_PER_SLICE)
+    .modifyEnd(unlessTaken);
   return db
     .deleteFrom('_keys')
     .where(sql<boolean>`(type, subject, key) in ${expired}`)
