@@ -5,7 +5,7 @@ export { comparable, findUnmet } from './filter/evaluate.js';
 export { checkLimit, LIMITS } from './limits.js';
 export { type Cell, formatPath, ROLL_UP, SOLE_MEMBER } from './model/cell.js';
 export { compileSchema, findType, type Model } from './model/compile-schema.js';
-export type { Field, Unlock } from './model/field.js';
+export { Field, type Unlock } from './model/field.js';
 export type { Group } from './model/group.js';
 export type { Names } from './model/names.js';
 export type { RecordType } from './model/record-type.js';
@@ -63,5 +63,6 @@ export { applyPlan, catchUpUnlocks, changeOf, changesOf } from './update/apply-p
 export { repairDerived } from './update/derive.js';
 export { Draft, type Write } from './update/draft.js';
 export type { Occasion } from './update/edit.js';
+export { fold, nextValue } from './update/next-value.js';
 export { type Plan, planStep, planUpdate, type Step } from './update/plan.js';
 export { nearest, show, suggest, unknownName } from './wording.js';

@@ -1,8 +1,6 @@
 // What the other packages of this repository build on. It is not published, and may change freely.
 export { engineOf, modelOf, rehearsal, withSource } from './book.js';
-export { type BulkRow, bulkWrite, type BulkWriter } from './bulk/bulk-write.js';
-export { type Dump, dump } from './bulk/dump.js';
-export { restore, type RestoredSubject, type Restorer } from './bulk/restore.js';
+export { bulkWrite } from './bulk/bulk-write.js';
 export { describeTarget, isPostgres } from './database/target.js';
 export * from './insights/index.js';
 export { type Bin, histogram } from './queries/histogram.js';

@@ -21,7 +21,7 @@ import { LongWrite } from './write/long-write.js';
 
 const DEFAULT_BUSY_TIMEOUT_MS = 5000;
 // A moment is a time in microseconds, and must be exact.
-const LATEST_MS = Date.UTC(2250, 0);
+export const LATEST_MS = Date.UTC(2250, 0);
 
 const optionsShape = {
   schema: z.unknown(),

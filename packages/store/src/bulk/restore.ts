@@ -1,37 +1,43 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { type Schema, StatbookError } from '@statbook/core';
-import { compileSchema, MemoryValues, repairDerived, type WrittenCell } from '@statbook/core/internal';
+import { StatbookError } from '@statbook/core';
+import { type Cell, type Entry, type Field, MemoryValues, type Model, repairDerived } from '@statbook/core/internal';
 import { accessOf } from '../access.js';
 import type { Book } from '../api.js';
 import type { Catalog } from '../catalog/catalog.js';
-import type { StoredType } from '../catalog/stored-type.js';
+import { scoreOf } from '../catalog/stored-type.js';
 import { emptyDelta } from '../database/database.js';
 import { query } from '../database/query.js';
+import type { FieldRow } from '../database/tables.js';
 import { migrate } from '../schema/migrate.js';
 import { eraseSubjects } from '../schema/prune.js';
+import { saveCatalog } from '../schema/save-catalog.js';
 import { type LongWrite, writeLong } from '../write/long-write.js';
+import { keyOfField, type Retired, withRetired } from './retired.js';
+
+export interface RestoredCell extends Entry {
+  /** A cell of the model that is being restored, unless it is retired. */
+  readonly cell: Cell;
+  readonly isRetired: boolean;
+}
 
 export interface RestoredSubject {
+  readonly type: string;
   readonly id: string;
   readonly label: string | null;
   /** Roll-ups and ratios may be among them, for their place among ties. Any that is missing or wrong is worked out. */
-  readonly cells: readonly WrittenCell[];
+  readonly cells: readonly RestoredCell[];
 }
 
 export interface Restorer {
-  /** `types` holds the models that cells must be made with. */
-  readonly catalog: Catalog;
+  /** The present, in microseconds. */
+  readonly moment: number;
   /** Stores values as they are, under no rule and with no unlock. Each subject may be given only once. */
-  write(type: StoredType, subjects: readonly RestoredSubject[]): Promise<void>;
+  write(subjects: readonly RestoredSubject[]): Promise<void>;
 }
 
 export interface RestoreOptions {
-  readonly schema: Schema;
-  /**
-   * For a file that holds the values of names that have left its schema: that schema with those names put back.
-   * The values are written under it, and `schema` then removes the names again.
-   */
-  readonly withRetired?: Schema | undefined;
+  readonly model: Model;
+  readonly retired: readonly Retired[];
   /** Without it, a book that has any subject is refused. */
   readonly replace?: boolean | undefined;
   readonly dryRun?: boolean | undefined;
@@ -48,23 +54,71 @@ async function empty({ session, catalog }: LongWrite, replace: boolean): Promise
   await session.run(query(({ db }) => db.deleteFrom('_imports')));
 }
 
-async function writeSubjects(write: LongWrite, type: StoredType, subjects: readonly RestoredSubject[]): Promise<void> {
-  const delta = emptyDelta();
-  const { fields } = type.model;
-  let latest = 0;
-  for (const { id, label, cells } of subjects) {
-    const row = { type: type.id, subject: id, label };
-    const values = new MemoryValues(cells);
-    for (const { cell, after } of repairDerived(fields, values)) values.put(cell, after);
-    delta.subjects.push(row);
-    for (const [cell, entry] of values) {
-      delta.cells.push(type.rowOf(row, cell, entry));
-      latest = Math.max(latest, entry.reached);
-    }
-  }
-  await write.session.persist(delta);
-  write.changedUnlisted(latest);
-  await nextTurn();
+function withDerived(
+  cells: readonly RestoredCell[],
+  fields: readonly Field[],
+): readonly Omit<RestoredCell, 'isRetired'>[] {
+  if (fields.length === 0) return cells;
+  const values = new MemoryValues();
+  for (const entry of cells) if (!entry.isRetired) values.put(entry.cell, entry);
+  const repairs = repairDerived(fields, values);
+  if (repairs.length === 0) return cells;
+  const repaired = new Set(repairs.map(({ cell }) => cell.path));
+  return [
+    ...cells.filter(({ cell }) => !repaired.has(cell.path)),
+    ...repairs.flatMap(({ cell, after }) => (after ? { cell, ...after } : [])),
+  ];
+}
+
+function fieldRowFinder({ fieldRows }: Catalog): (type: number, field: Field) => FieldRow {
+  const byName = new Map(fieldRows.map((row) => [keyOfField(row.type, row.group_name, row.name), row]));
+  const found = new WeakMap<Field, FieldRow>();
+  return (type, field) => {
+    let row = found.get(field);
+    if (row === undefined) found.set(field, (row = byName.get(keyOfField(type, field.group, field.name)) as FieldRow));
+    return row;
+  };
+}
+
+function restorerOf(write: LongWrite, model: Model): Restorer {
+  const rowOf = fieldRowFinder(write.catalog);
+  const types = new Map(
+    write.catalog.typeRows.map(({ id, name }) => {
+      const deriving = model.types
+        .get(name)
+        ?.fields.filter(({ kind, ratio }) => kind !== 'counter' || ratio !== undefined);
+      return [name, { type: id, deriving: deriving ?? [] }];
+    }),
+  );
+  return {
+    moment: write.nowMs * 1000,
+    async write(subjects) {
+      const delta = emptyDelta();
+      let latest = 0;
+      for (const { type: name, id: subject, label, cells } of subjects) {
+        const { type, deriving } = types.get(name) as { type: number; deriving: Field[] };
+        delta.subjects.push({ type, subject, label });
+        for (const { cell, units, reached } of withDerived(cells, deriving)) {
+          const { id: field, ranked, rule } = rowOf(type, cell.field);
+          const score = scoreOf(ranked === 1, rule, units);
+          delta.cells.push({
+            type,
+            subject,
+            period: cell.period,
+            field,
+            member: cell.member,
+            value: units,
+            reached,
+            score,
+          });
+          latest = Math.max(latest, reached);
+        }
+      }
+      await write.session.persist(delta);
+      write.changedUnlisted(latest);
+      await nextTurn();
+    },
+  };
 }
 
 /** Replaces all that a book holds, its schema too. If `work` throws, nothing changes. */
@@ -73,16 +127,15 @@ export async function restore<T>(
   options: RestoreOptions,
   work: (restorer: Restorer) => Promise<T>,
 ): Promise<T> {
-  const { schema, withRetired, replace = false, dryRun } = options;
+  const { model, retired, replace = false, dryRun } = options;
   return writeLong(accessOf(book), { rollBack: dryRun }, async (write) => {
     await empty(write, replace);
     write.changedUnlisted();
-    await migrate(write, compileSchema(withRetired ?? schema), true);
-    const outcome = await work({
-      catalog: write.catalog,
-      write: (type, subjects) => writeSubjects(write, type, subjects),
-    });
-    if (withRetired !== undefined) await migrate(write, compileSchema(schema));
-    return outcome;
+    await migrate(write, model, true);
+    if (retired.length > 0) {
+      await saveCatalog(write.session, withRetired(write.catalog, retired));
+      await write.schemaChanged();
+    }
+    return work(restorerOf(write, model));
   });
 }

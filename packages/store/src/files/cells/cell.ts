@@ -1,0 +1,37 @@
+import { show } from '@statbook/core/internal';
+import { Numeral, type Scalar } from '../text/json-value.js';
+
+/** What a file holds in one place: text as people typed it, a true number or truth value, nothing, or a JSON list. */
+export type FileCell = Scalar | readonly Scalar[];
+
+const NOTHING = /^\s*(?:|n\/?a|null|[-–—])\s*$/i;
+const TRUE = /^\s*(?:1(?:[.,]0{1,2})?|true|t|yes|y|on|x|[✓✔✅])\s*$/i;
+const FALSE = /^\s*(?:0(?:[.,]0+)?|false|f|no|n|off)\s*$/i;
+
+export function isList(cell: FileCell): cell is readonly Scalar[] {
+  return Array.isArray(cell);
+}
+
+/** Whether a cell of a value column means "no value". */
+export function isNothing(cell: FileCell): boolean {
+  return typeof cell === 'string' ? NOTHING.test(cell) : cell === null || (isList(cell) && cell.length === 0);
+}
+
+/** The truth that a cell spells, if it spells one. */
+export function truthOf(cell: FileCell): boolean | undefined {
+  if (typeof cell === 'boolean') return cell;
+  if (cell instanceof Numeral) return [false, true][Number(cell.text)];
+  if (typeof cell !== 'string') return undefined;
+  return TRUE.test(cell) ? true : FALSE.test(cell) ? false : undefined;
+}
+
+/** A cell as text. A whole number that a program wrote as `7.0` is `7`. */
+export function textOf(cell: FileCell): string {
+  if (typeof cell === 'string') return cell;
+  if (cell instanceof Numeral) return cell.text.replace(/^(-?\d+)\.0+$/, '$1');
+  return isList(cell) ? cell.map(textOf).join(', ') : String(cell ?? '');
+}
+
+export function showCell(cell: FileCell): string {
+  return cell instanceof Numeral ? cell.text.slice(0, 40) : show(cell);
+}

@@ -1,0 +1,104 @@
+import { StatbookError } from '@statbook/core';
+import { type Calendar, DAY_MS, show } from '@statbook/core/internal';
+
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
+export type DateFormat = DateOrder | 'unix' | 'unix-ms' | 'excel';
+
+const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
+const TIME =
+  /(?:,? at |,? |t)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)? ?([+-]\d\d(?::?\d\d)?)?(?: \([^)]*\))?$/;
+const THREE_PARTS = /^(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?([-/., ]+)(\d\d?|[a-z]+)(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$/;
+const LONGEST = 100;
+// The day that a spreadsheet numbers 0, given that it counts a 29 February 1900.
+const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
+// As POSIX has it: 69 is 1969, and 68 is 2068.
+const CENTURY_PIVOT = 69;
+
+/** Reads the option, which may also be a pattern such as `DD/MM/YYYY` or `%m/%d/%y`. */
+export function readDateFormat(given: string): DateFormat {
+  const text = given.toLowerCase();
+  if (text === 'unix' || text === 'unix-ms' || text === 'excel') return text;
+  const order = text === 'iso' ? 'ymd' : [...new Set(text.replace('%b', 'm').match(/[dmy]/g))].join('');
+  if (order === 'dmy' || order === 'mdy' || order === 'ymd') return order;
+  const message = `--date-format takes dmy, mdy, ymd, a pattern like DD/MM/YYYY, unix, unix-ms or excel, got ${show(given)}.`;
+  throw new StatbookError('USAGE', message);
+}
+
+/** A spreadsheet's count of days as ISO 8601 with no offset, or as it was if no calendar has that day. */
+export function fromSerial(days: number): string {
+  const time = new Date(SERIAL_EPOCH_MS + Math.round((days * DAY_MS) / 1000) * 1000);
+  return Number.isNaN(time.getTime()) ? String(days) : time.toISOString().replace(/(T00:00:00)?\.000Z$/, '');
+}
+
+/** A bare number is known by its length: a year, a spreadsheet's day, YYYYMMDD, seconds or milliseconds. */
+function formatOfNumber(text: string): DateFormat | undefined {
+  const digits = text.replace(/\..*/, '').length;
+  if (digits === 5) return 'excel';
+  return digits === 9 || digits === 10 ? 'unix' : digits === 12 || digits === 13 ? 'unix-ms' : undefined;
+}
+
+function monthOf(part: string): number {
+  return /^\d/.test(part) ? Number(part) : MONTHS.findIndex((name) => part.length >= 3 && name.startsWith(part)) + 1;
+}
+
+function isoDate(year: string, month: string, day: string): string {
+  const century = year.length !== 2 ? '' : Number(year) < CENTURY_PIVOT ? '20' : '19';
+  return `${century}${year}-${String(monthOf(month)).padStart(2, '0')}-${day.padStart(2, '0')}`;
+}
+
+function isoTime([, hours = '', minutes, seconds = '00', half, zone, offset]: RegExpExecArray): string {
+  const isOnClock = Number(hours) >= 1 && Number(hours) <= 12;
+  const hour = half === undefined ? Number(hours) : isOnClock ? (Number(hours) % 12) + (half === 'p' ? 12 : 0) : NaN;
+  return `T${String(hour).padStart(2, '0')}:${minutes}:${seconds.replace(',', '.')}${offset ?? (zone ? 'Z' : '')}`;
+}
+
+/** The date under each order of parts that it could be in. */
+function datesOf(text: string, format: DateFormat | undefined): Partial<Record<DateOrder, string>> {
+  const compact = format === 'dmy' || format === 'mdy' ? /^(\d\d)(\d\d)(\d{4})$/ : /^(\d{4})(\d\d)(\d\d)$/;
+  const whole = text
+    .replace(compact, '$1-$2-$3')
+    .replace(/^\d{4}$/, '$&-1')
+    .replace(/^\d{4}[-/]\d\d?$/, '$&-1')
+    .replace(/^([a-z]+)[- ](\d{4})$/, '$2-$1-1');
+  const [, first, separator, second = '', third = ''] = THREE_PARTS.exec(whole) ?? [];
+  if (first === undefined) return {};
+  const [dmy, mdy, ymd] = [isoDate(third, second, first), isoDate(third, first, second), isoDate(first, second, third)];
+  if (/^\d{4}$/.test(first)) return { ymd };
+  if (/^[a-z]/.test(first)) return { mdy };
+  if (format === 'ymd') return { ymd };
+  if (/^[a-z]/.test(second)) return { dmy };
+  if (format === 'dmy' || format === 'mdy') return format === 'dmy' ? { dmy } : { mdy };
+  // Those who write the month first do not use points.
+  if (separator?.startsWith('.')) return { dmy };
+  return separator === '-' && third.length === 2 ? { dmy, mdy, ymd } : { dmy, mdy };
+}
+
+export interface TimeReading {
+  /** The order that gives this reading, where the text alone does not fix one. */
+  readonly order: DateOrder | undefined;
+  readonly timeMs: number;
+}
+
+/** Every time that the text could mean: none for what is no date, and two for `03/04/2026`. */
+export function timesOf(given: string, calendar: Calendar, format?: DateFormat): TimeReading[] {
+  const reading = (time: string | Date, order?: DateOrder): TimeReading[] => {
+    try {
+      return [{ order, timeMs: calendar.readTime(time) }];
+    } catch {
+      return [];
+    }
+  };
+  if (given.length > LONGEST) return [];
+  const text = given.trim().toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  if (/^\d+(\.\d+)?$/.test(text)) {
+    const unit = format ?? formatOfNumber(text);
+    if (unit === 'excel') return reading(fromSerial(Number(text)));
+    if (unit === 'unix' || unit === 'unix-ms') return reading(new Date(Number(text) * (unit === 'unix' ? 1000 : 1)));
+  }
+  const time = TIME.exec(text);
+  const dates = Object.entries(datesOf(text.slice(0, time?.index), format)) as [DateOrder, string][];
+  return dates.flatMap(([order, date]) =>
+    reading(date + (time ? isoTime(time) : ''), dates.length > 1 ? order : undefined),
+  );
+}

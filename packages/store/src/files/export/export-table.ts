@@ -1,0 +1,104 @@
+import { ALL_TIME, type Cell, compareText, compileFilter, type Group, type RecordType } from '@statbook/core/internal';
+import type { Book } from '../../api.js';
+import { type Dump, dump } from '../../bulk/dump.js';
+import { type TypeInBook, typeIn } from '../../catalog/catalog.js';
+import { matches } from '../../queries/where.js';
+import type { ExportOptions, ExportReport, FileDestination, TableFormat } from '../api.js';
+import { formatValue } from '../cells/units.js';
+import { chooseFormat, deliver, type Pieces } from '../io/destination.js';
+import { Scratch } from '../io/scratch.js';
+import { spool } from '../io/spool.js';
+import { checkExportOptions, TABLE_FORMATS } from '../options.js';
+import type { ExportRow, ExportSheet } from './sheet.js';
+import { writeCsv, writeJson, writeJsonLines } from './write-text.js';
+
+/** The names that subjects have written in each open group. */
+type OpenNames = Map<string, Set<string>>;
+
+const WRITERS: Readonly<Record<TableFormat, (sheet: ExportSheet) => Pieces>> = {
+  csv: (sheet) => writeCsv(sheet, ','),
+  tsv: (sheet) => writeCsv(sheet, '\t'),
+  json: writeJson,
+  jsonl: writeJsonLines,
+  async *xlsx(sheet) {
+    yield* (await import('./write-xlsx.js')).writeXlsx(sheet);
+  },
+};
+
+function cellsOf(group: Group, open: OpenNames): Cell[] {
+  const members = group.members?.declared.values() ?? [...(open.get(group.name) ?? [])].sort(compareText);
+  return [...members].flatMap((member) => Array.from(group.fields.declared.values(), (field) => field.cell(member)));
+}
+
+function pathsOf(view: RecordType, open: OpenNames): string[] {
+  return [...view.groups.declared.values()]
+    .flatMap((group) => cellsOf(group, open))
+    .flatMap((cell) => view.pathOf(cell) ?? []);
+}
+
+async function* readRows(
+  snapshot: Dump,
+  { view, stored }: TypeInBook,
+  options: ExportOptions,
+  open: OpenNames,
+  report: { rows: number },
+): AsyncGenerator<ExportRow[]> {
+  const { where, signal, onProgress } = options;
+  const clock = { calendar: view.calendar, nowMs: snapshot.nowMs, atMs: snapshot.nowMs };
+  const test = where && matches(compileFilter(view, where), stored, clock);
+  const total = onProgress && !test ? await snapshot.count(stored.id) : undefined;
+  const groupNames = new Map(
+    [...view.groups.declared.values()].flatMap(({ name, fields }) =>
+      Array.from(fields.declared.values(), (field) => [field, name] as const),
+    ),
+  );
+  for await (const subjects of snapshot.subjects(stored.id, test)) {
+    signal?.throwIfAborted();
+    yield subjects.map(({ id, label, cells }) => {
+      const values: [string, string][] = [];
+      for (const row of cells) {
+        const cell = row.period === ALL_TIME ? stored.cellOf(row) : undefined;
+        const path = cell?.field.hasMember(cell.member) ? view.pathOf(cell) : undefined;
+        if (cell === undefined || path === undefined) continue;
+        values.push([path, formatValue(row.value, cell.isFlag, cell.field.scale)]);
+        const group = cell.field.members === undefined ? groupNames.get(cell.field) : undefined;
+        if (group !== undefined) open.set(group, (open.get(group) ?? new Set<string>()).add(cell.member));
+      }
+      return { id, label: label ?? undefined, values };
+    });
+    report.rows += subjects.length;
+    onProgress?.({ stage: 'writing', count: report.rows, fraction: total && report.rows / total });
+  }
+}
+
+/**
+ * Writes the records of one type as a table: a row for each subject, with its id, label and all-time values.
+ * It shows one moment of the book, and `importTable` reads it back.
+ *
+ * @example
+ * await exportTable(book, 'player', 'veterans.xlsx', { where: { all: ['badges.veteran'] } });
+ */
+export async function exportTable(
+  book: Book,
+  type: string,
+  destination: FileDestination,
+  options: ExportOptions = {},
+): Promise<ExportReport> {
+  const checked = checkExportOptions(options);
+  const format = chooseFormat(destination, TABLE_FORMATS, checked.format);
+  const report = { rows: 0 };
+  await deliver(destination, checked.signal, (write) =>
+    dump(book, (snapshot) =>
+      Scratch.during(async (scratch) => {
+        const inBook = typeIn(snapshot.catalog, type);
+        const open: OpenNames = new Map();
+        let rows = readRows(snapshot, inBook, checked, open, report);
+        // A header must name every column, and those of an open group are known only once all rows have been seen.
+        const hasOpenGroup = [...inBook.view.groups.declared.values()].some(({ members }) => members === undefined);
+        if (hasOpenGroup && !format.startsWith('json')) rows = (await spool(scratch, rows))();
+        await write(WRITERS[format]({ name: type, paths: pathsOf(inBook.view, open), rows }));
+      }),
+    ),
+  );
+  return report;
+}

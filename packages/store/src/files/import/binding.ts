@@ -1,0 +1,161 @@
+import type { StatbookError } from '@statbook/core';
+import { nearest, show } from '@statbook/core/internal';
+import { badFile } from '../faults.js';
+import { listNames, type Row, type Table } from '../tables/table.js';
+import { findColumns, type Instruction, type NamedColumns, positionsOf, type Role } from './named-columns.js';
+import { isLoose, type Match, type Vocabulary } from './vocabulary.js';
+
+export interface BoundColumn {
+  readonly index: number;
+  readonly column: string;
+  readonly path: string;
+  /** Whether `map` chose the path. */
+  readonly isMapped: boolean;
+}
+
+/** What each column of a row is for. */
+export interface Binding {
+  readonly roles: { readonly [role in Role]?: number | undefined };
+  readonly values: readonly BoundColumn[];
+  /** The columns that nothing claims, and that no option leaves out. */
+  readonly unused: readonly number[];
+}
+
+function mappedPath({ path = '', rest }: Instruction): string {
+  if (rest === undefined) return path;
+  return path.includes('.*.') ? path.replace('.*.', () => `.${rest}.`) : `${path}.${rest}`;
+}
+
+/** Decides what the columns of one file are for. */
+export class Binder {
+  readonly #table: Table;
+  readonly #named: NamedColumns;
+  readonly #vocabulary: Vocabulary;
+  #last: { columns: readonly string[]; binding: Binding } | undefined;
+
+  constructor(table: Table, named: NamedColumns, vocabulary: Vocabulary) {
+    this.#table = table;
+    this.#named = named;
+    this.#vocabulary = vocabulary;
+  }
+
+  /** Gives the same object for as long as the rows have the same columns. */
+  bind({ columns, id }: Pick<Row, 'columns' | 'id'>): Binding {
+    if (this.#last?.columns !== columns) this.#last = { columns, binding: this.#bind(columns, id !== undefined) };
+    return this.#last.binding;
+  }
+
+  #bind(columns: readonly string[], hasOwnId: boolean): Binding {
+    const instructions = this.#named.instructionsFor(columns);
+    const roles = this.#findRoles(columns, hasOwnId);
+    const taken = new Set(Object.values(roles));
+    const mapped = [...instructions].flatMap(([index, instruction]) => {
+      const column = columns[index] ?? '';
+      return instruction.path === undefined ? [] : { index, column, path: mappedPath(instruction), isMapped: true };
+    });
+    this.#refuseTwins(mapped, columns);
+    const free = [...columns.keys()].filter((index) => !taken.has(index) && !instructions.has(index));
+    const values = [...mapped, ...this.#match(free, columns, mapped)].sort((a, b) => a.index - b.index);
+    const bound = new Set(values.map(({ index }) => index));
+    const unused = free.filter((index) => !bound.has(index));
+    // A column called "label" is the label, unless it has turned out to be a value.
+    const label = roles.label ?? findColumns(columns, 'label').find((index) => unused.includes(index));
+    if (this.#named.options.label !== undefined) return { roles, values, unused };
+    return { roles: { ...roles, label }, values, unused: unused.filter((index) => index !== label) };
+  }
+
+  #findRoles(columns: readonly string[], hasOwnId: boolean): Binding['roles'] {
+    const {
+      idFromFilename,
+      id = hasOwnId || idFromFilename === true ? undefined : 'id',
+      label,
+      activity,
+      at,
+    } = this.#named.options;
+    const find = (role: Role, name: string | undefined): number | undefined => {
+      const index = name === undefined ? undefined : this.#named.find(this.#table.source.name, columns, role, name);
+      const isNeeded = role === 'id' ? this.#named.needsId : role !== 'label';
+      if (name !== undefined && index === undefined && this.#table.header !== undefined && isNeeded)
+        throw this.#missing(role, name, columns);
+      return index;
+    };
+    return {
+      id: find('id', id),
+      label: find('label', label),
+      activity: find('activity', activity),
+      at: find('at', at),
+    };
+  }
+
+  #missing(role: Role, name: string, columns: readonly string[]): StatbookError {
+    const likely =
+      nearest(name, columns) ??
+      (role === 'id' ? columns.find((column) => /(?:\b|_)id$|[a-z](?:ID|Id)$/.test(column)) : undefined);
+    const wayOut = `Name the right one with --${role}${likely === undefined ? '' : `, perhaps ${show(likely)}`}.`;
+    const { source, doubt } = this.#table;
+    const encoding = doubt?.pattern.test(columns.join())
+      ? ` The file ${doubt.reason}: name its encoding with --encoding.`
+      : '';
+    return badFile(source.name, `it has no column ${show(name)}, only ${listNames(columns)}. ${wayOut}${encoding}`);
+  }
+
+  /** Better matches choose first. An equal claim to one path is a fault, and a weaker one leaves its column unused. */
+  #match(free: readonly number[], columns: readonly string[], mapped: readonly BoundColumn[]): BoundColumn[] {
+    const matches = free.flatMap((index) => {
+      const match = this.#vocabulary.match(columns[index] ?? '');
+      return match === undefined ? [] : { index, column: columns[index] ?? '', ...match };
+    });
+    const claims = new Map(mapped.map(({ path, index }) => [path, { index, rank: -1 }]));
+    const bound: BoundColumn[] = [];
+    for (const { index, column, rank, paths } of matches.sort((a, b) => a.rank - b.rank)) {
+      const wanted = paths.filter(
+        (path) => this.#isWritable(path) && !this.#yields(column, { rank, paths }, claims.get(path)?.rank),
+      );
+      const [path, rival] = wanted;
+      if (path === undefined) continue;
+      if (rival !== undefined) {
+        const wayOut = `Choose with --map ${show(`${column}=${path}`)}, or leave it out with --skip.`;
+        throw badFile(
+          this.#table.source.name,
+          `the column ${show(column)} could mean any of ${listNames(wanted)}. ${wayOut}`,
+        );
+      }
+      const claim = claims.get(path);
+      if (claim !== undefined) throw this.#twins([claim.index, index], columns, path);
+      claims.set(path, { index, rank });
+      bound.push({ index, column, path, isMapped: false });
+    }
+    return bound;
+  }
+
+  #yields(column: string, { rank, paths }: Match, claimed: number | undefined): boolean {
+    if (claimed === undefined || claimed === rank) return false;
+    // "xp" beside "stats.xp" is one value given twice. But an export has "label" beside a counter's "stats.label".
+    return claimed < 0 || paths.length > 1 || column === 'label' || isLoose(rank);
+  }
+
+  /** A ratio is read-only, and a whole flag set takes a list, which a table with a header does not have. */
+  #isWritable(path: string): boolean {
+    const { kind, cell } = this.#vocabulary.type.select(path);
+    return cell?.field.ratio === undefined && (kind !== 'group' || this.#table.header === undefined);
+  }
+
+  #refuseTwins(mapped: readonly BoundColumn[], columns: readonly string[]): void {
+    const first = new Map<string, number>();
+    for (const { index, column, path } of mapped) {
+      const twin = first.get(column);
+      if (twin !== undefined) throw this.#twins([twin, index], columns, path);
+      first.set(column, index);
+    }
+  }
+
+  #twins(indexes: number[], columns: readonly string[], path: string): StatbookError {
+    const [one = 0, other = 0] = indexes.sort((a, b) => a - b);
+    const wayOut =
+      columns[one] === columns[other] ? 'Rename one, or leave both out with --skip.' : 'Choose with --map or --skip.';
+    return badFile(
+      this.#table.source.name,
+      `columns ${positionsOf(indexes, columns)} both mean ${show(path)}. ${wayOut}`,
+    );
+  }
+}

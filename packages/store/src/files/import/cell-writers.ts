@@ -1,0 +1,125 @@
+import { StatbookError } from '@statbook/core';
+import { ALL_TIME, type Field, planStep, type Selection, show, type Step, toUnits } from '@statbook/core/internal';
+import { type FileCell, isList, showCell, textOf, truthOf } from '../cells/cell.js';
+import { parseUnits } from '../cells/units.js';
+import { badCell } from '../faults.js';
+import type { Row } from '../tables/table.js';
+import { Numeral } from '../text/json-value.js';
+import type { Conventions } from './conventions.js';
+import type { Vocabulary } from './vocabulary.js';
+
+/** The update that one row is becoming. */
+export interface RowDraft {
+  readonly row: Row;
+  readonly steps: Step[];
+  activity: string | undefined;
+}
+
+/** Adds the steps for a cell that holds a value. */
+export type CellWriter = (cell: FileCell, draft: RowDraft) => void;
+
+export interface WriterSetting {
+  readonly vocabulary: Vocabulary;
+  readonly conventions: Conventions;
+  readonly mode: 'submit' | 'set';
+  /** Refuses text that may have been decoded wrongly. */
+  readonly trusted: (text: string) => string;
+}
+
+const MOST_ACTIVITIES_CACHED = 10_000;
+const MOST_SAFE_DIGITS = 15;
+const ZERO = 0x30;
+
+/** A run of digits as its number, and anything else as NaN. Most cells of most files take only this. */
+export function plainWhole(cell: FileCell): number {
+  const text = cell instanceof Numeral ? cell.text : cell;
+  if (typeof text !== 'string' || text.length === 0 || text.length > MOST_SAFE_DIGITS) return NaN;
+  let whole = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    whole = whole * 10 + digit;
+  }
+  return whole;
+}
+
+function numberWriter(
+  field: Field,
+  path: string,
+  column: string,
+  { vocabulary, conventions, mode }: WriterSetting,
+): CellWriter {
+  const isPeriod = vocabulary.type.select(path).period !== ALL_TIME;
+  const { verb, target } = planStep(vocabulary.type, isPeriod ? 'set' : mode, path, 0);
+  const decimals = field.isExact ? (field.options.decimals ?? 0) : Infinity;
+  return (cell, { row, steps }) => {
+    const whole = plainWhole(cell);
+    const amount = Number.isNaN(whole)
+      ? parseUnits(field, conventions.numberOf(cell, column, row, decimals), path)
+      : toUnits(field, whole, path);
+    steps.push({ verb, target, amount });
+  };
+}
+
+function flagWriter({ path, cell: flag }: Selection, { vocabulary: { type }, mode }: WriterSetting): CellWriter {
+  const [off, on] = [planStep(type, 'set', path, false), planStep(type, 'set', path, true)];
+  // Submitting false claims nothing, so it must not clear the flags of a preset or hold back an unlock.
+  const ignoresFalse =
+    mode === 'submit' && (flag === undefined || type.unlocks.some((unlock) => unlock.flag.path === flag.path));
+  return (cell, { steps }) => {
+    const truth = truthOf(cell);
+    if (truth === undefined)
+      throw badCell(`${showCell(cell)} is not true or false. Write 1 or 0, true or false, yes or no.`);
+    if (truth || !ignoresFalse) steps.push(truth ? on : off);
+  };
+}
+
+/** For a flag set or an exclusive group, whose cell names the flags to set. */
+function namesWriter({ group, kind, members, path }: Selection, { vocabulary, trusted }: WriterSetting): CellWriter {
+  return (cell, { steps }) => {
+    const texts = isList(cell) ? cell.map(textOf) : kind === 'exclusive' ? [textOf(cell)] : textOf(cell).split(/[,;|]/);
+    if (!isList(cell) && typeof cell !== 'string' && kind === 'group')
+      throw badCell(`${show(path)} takes a list of flags, got ${showCell(cell)}.`);
+    for (const text of texts.filter((name) => name.trim() !== '')) {
+      const flag = vocabulary.member(group, trusted(text.trim()));
+      if (kind === 'exclusive' && !members?.includes(flag))
+        throw badCell(`${show(text)} is none of the flags of ${show(path)}.`);
+      steps.push(planStep(vocabulary.type, 'set', `${group.name}.${flag}`, true));
+    }
+  };
+}
+
+/** For a property of each row's own activity. */
+function propertyWriter({ group, path }: Selection, column: string, setting: WriterSetting): CellWriter {
+  const writers = new Map<string, CellWriter>();
+  return (cell, draft) => {
+    const { activity } = draft;
+    if (activity === undefined) throw badCell('It has a value, but the row has no activity.');
+    let writer = writers.get(activity);
+    if (writer === undefined) {
+      if (activity === '*') throw badCell('An activity cannot be "*".');
+      if (writers.size >= MOST_ACTIVITIES_CACHED) writers.clear();
+      const cellPath = path.replace('.*.', () => `.${setting.vocabulary.member(group, activity)}.`);
+      writers.set(activity, (writer = writerFor(cellPath, column, setting)));
+    }
+    writer(cell, draft);
+  };
+}
+
+export function writerFor(path: string, column: string, setting: WriterSetting): CellWriter {
+  const selection = setting.vocabulary.type.select(path);
+  const {
+    kind,
+    group,
+    fields: [field],
+  } = selection;
+  if (kind === 'rollUp' && group.kind === 'matrix') return propertyWriter(selection, column, setting);
+  if (group.kind === 'flags' && (kind === 'group' || kind === 'exclusive')) return namesWriter(selection, setting);
+  if (field === undefined || (kind !== 'cell' && kind !== 'preset'))
+    throw new StatbookError(
+      'USAGE',
+      `The column ${show(column)} needs the path of one value, but ${show(path)} names several.`,
+      { path },
+    );
+  return field.isFlag ? flagWriter(selection, setting) : numberWriter(field, path, column, setting);
+}

@@ -1,0 +1,104 @@
+import { type Schema, StatbookError } from '@statbook/core';
+import { compileSchema, type Model } from '@statbook/core/internal';
+import type { Book } from '../../api.js';
+import { modelOf } from '../../book.js';
+import type { FileSource, ImportOptions, ImportReport, ReadOptions } from '../api.js';
+import { Scratch } from '../io/scratch.js';
+import { openSource, type SourceFile } from '../io/source.js';
+import { checkImportOptions } from '../options.js';
+import { withTargetBook } from '../target-book.js';
+import { inferDefinition } from './infer.js';
+import { NOTHING_IMPORTED, Preparation } from './prepare.js';
+import { Reading } from './reading.js';
+import { writeRows } from './write-rows.js';
+
+type Sources = FileSource | readonly FileSource[];
+
+const NO_SCHEMA: Schema = { records: {} };
+
+async function openSources(sources: Sources, scratch: Scratch, signal: AbortSignal | undefined): Promise<SourceFile[]> {
+  const files: SourceFile[][] = [];
+  for (const source of [sources].flat()) files.push(await openSource(source, scratch, signal));
+  if (files.length === 0) throw new StatbookError('USAGE', 'Name at least one file to read.');
+  return files.flat();
+}
+
+function withType(schema: Schema, type: string, definition: Schema['records'][string]): Model {
+  return compileSchema({ ...schema, records: { ...schema.records, [type]: definition } });
+}
+
+async function infer(
+  files: SourceFile[],
+  held: Schema,
+  type: string,
+  options: ImportOptions,
+  needsId: boolean,
+): Promise<{ model: Model; notes: string[] }> {
+  const definition = (Object.hasOwn(held.records, type) && held.records[type]) || {};
+  const reading = new Reading(files, withType(held, type, definition), type, options, needsId);
+  const model = withType(held, type, await inferDefinition(reading, definition));
+  reading.named.checkAllMet(reading.name);
+  return { model, notes: [...reading.notes] };
+}
+
+/** The schema that `infer` would give a new book. It needs no id column. */
+export function inferSchema(
+  type: string,
+  sources: Sources,
+  given: ReadOptions,
+): Promise<{ schema: Schema; notes: string[] }> {
+  return Scratch.during(async (scratch) => {
+    const options = { ...checkImportOptions(given), infer: true };
+    const files = await openSources(sources, scratch, options.signal);
+    const { model, notes } = await infer(files, NO_SCHEMA, type, options, options.id !== undefined);
+    return { schema: model.schema, notes };
+  });
+}
+
+/**
+ * Reads tables into the records of one type, all or nothing: CSV, TSV, xlsx, JSON, JSON Lines, or the SQLite file of
+ * quick.db or enmap, each known by its content. A refusal is `BAD_FILE`, and lists the first 20 faults.
+ *
+ * @param book An open book, or the path or URL of one.
+ * @param sources A file, a folder, content in hand, or a list of these.
+ * @example
+ * const { rows, unused } = await importTable(book, 'player', 'season.csv', { id: 'Name' });
+ */
+export function importTable(
+  book: Book | string,
+  type: string,
+  sources: Sources,
+  options: ImportOptions = {},
+): Promise<ImportReport> {
+  return Scratch.during(async (scratch) => {
+    const checked = checkImportOptions(options);
+    const { infer: infers = false, dryRun = false, skipBadRows, signal } = checked;
+    return withTargetBook(book, { mayCreate: infers, dryRun, scratch }, async (target) => {
+      const view = target.existing && (await modelOf(target.existing));
+      const files = await openSources(sources, scratch, signal);
+      const inferred = infers
+        ? await infer(files, (await target.existing?.schema()) ?? NO_SCHEMA, type, checked, true)
+        : undefined;
+      const model = inferred?.model ?? view ?? compileSchema(NO_SCHEMA);
+      const preparation = await Preparation.of(new Reading(files, model, type, checked, true), scratch);
+      const { reading, faults, columns } = preparation;
+      // While the list of faults has room, the rules are heard too, so that one run reports all that must be mended.
+      const isHopeless = faults.isFull || (faults.count > 0 && target.existing === undefined);
+      if (isHopeless && skipBadRows !== true) throw faults.toError(reading.name, NOTHING_IMPORTED);
+
+      const subjects = await writeRows(await target.openToWrite(), preparation, inferred?.model.schema);
+      const definition = inferred?.model.schema.records[type];
+      return {
+        rows: preparation.rowsRead,
+        subjects,
+        columns: columns.columns,
+        unused: columns.unused,
+        skipped: preparation.badRows,
+        faults: faults.texts,
+        notes: [...new Set([...(inferred?.notes ?? []), ...reading.notes])],
+        ...(definition && { inferred: definition }),
+        dryRun,
+      };
+    });
+  });
+}

@@ -1,0 +1,98 @@
+import { type CounterOptions, type GroupDefinition, type RecordDefinition, StatbookError } from '@statbook/core';
+import { checkLimit, entriesOf, LIMITS, type Named, nameFault, show, toNamed } from '@statbook/core/internal';
+import { isNothing } from '../cells/cell.js';
+import type { Mark } from '../cells/numbers.js';
+import { badFile } from '../faults.js';
+import { placeOf, type Table } from '../tables/table.js';
+import { Binder } from './binding.js';
+import { ColumnProfile } from './column-profile.js';
+import type { Reading } from './reading.js';
+
+type Entries = [name: string, options: CounterOptions][];
+
+/** The three groups that inference makes, each with what comes before a name in its paths. */
+const PREFIXES = { stats: 'stats.', flags: 'flags.', activities: 'activities.*.' };
+type GroupName = keyof typeof PREFIXES;
+
+async function profileTable(table: Table, reading: Reading, profiles: Map<string, ColumnProfile>): Promise<void> {
+  const binder = new Binder(table, reading.named, reading.vocabulary);
+  for await (const rows of table.rows()) {
+    for (const row of rows.filter(({ fault }) => fault === undefined)) {
+      const { unused, values } = binder.bind(row);
+      const add = (index: number, name: string): void => {
+        const cell = row.cells[index] ?? null;
+        if (isNothing(cell)) return;
+        let profile = profiles.get(name);
+        if (profile === undefined) profiles.set(name, (profile = new ColumnProfile()));
+        profile.add(cell, () => placeOf(table, row));
+      };
+      for (const index of unused) add(index, row.columns[index] ?? '');
+      for (const { index, path, isMapped } of values) if (isMapped && !reading.isDeclared(path)) add(index, path);
+    }
+    checkLimit(profiles.size, LIMITS.fieldsPerType, 'fields in a record type');
+    reading.advance(table, rows.length);
+  }
+  const { doubt, source } = table;
+  const [misread] = [...profiles].find(([name, { kind }]) => kind !== 'text' && doubt?.pattern.test(name)) ?? [];
+  if (misread !== undefined)
+    throw badFile(
+      source.name,
+      `the header ${show(misread)} may be misread, since the file ${doubt?.reason}. Name its encoding with --encoding.`,
+    );
+}
+
+/** A header that is already a path of one of the three groups says where it goes. */
+function groupOf(header: string, { kind }: ColumnProfile, hasActivity: boolean): [GroupName, name: string] {
+  for (const [group, prefix] of Object.entries(PREFIXES) as [GroupName, string][]) {
+    if (header.startsWith(prefix) && (group !== 'flags' || kind === 'flag'))
+      return [group, header.slice(prefix.length)];
+  }
+  return [hasActivity ? 'activities' : kind === 'flag' ? 'flags' : 'stats', header];
+}
+
+function chooseEntries(profiles: ReadonlyMap<string, ColumnProfile>, reading: Reading): Record<GroupName, Entries> {
+  const chosen: Record<GroupName, Entries> = { stats: [], flags: [], activities: [] };
+  const [proven, rival] = new Set<Mark>(
+    [...profiles.values()].flatMap(({ kind, mark }) => (kind === 'number' && mark) || []),
+  );
+  for (const [header, profile] of profiles) {
+    if (profile.stray !== undefined)
+      reading.note(`Took the column ${show(header)} for text, because of ${profile.stray}.`);
+    if (profile.kind === 'text') continue;
+    const [group, given] = groupOf(header, profile, reading.hasActivity);
+    const name = given.replace(group === 'activities' ? /[.@]/g : /@/g, '_');
+    if (Buffer.byteLength(name) > LIMITS.nameBytes || nameFault(name, '') !== undefined) continue;
+    const mark = reading.options.decimal ?? profile.mark ?? (rival === undefined ? proven : undefined);
+    const flagOptions: CounterOptions = group === 'activities' ? { type: 'flag' } : {};
+    const options = profile.kind === 'flag' ? flagOptions : profile.optionsUnder(mark);
+    chosen[group].push([name, name === given ? options : { ...options, label: header }]);
+  }
+  return chosen;
+}
+
+function extend(group: GroupName, held: GroupDefinition | undefined, entries: Entries): GroupDefinition {
+  const withNew = (named: Named<CounterOptions> = []): Named<CounterOptions> =>
+    toNamed([...new Map([...entriesOf(named), ...entries])]);
+  if (group === 'stats' && (held === undefined || 'counters' in held))
+    return { ...held, counters: withNew(held?.counters) };
+  if (group === 'flags' && (held === undefined || ('flags' in held && held.flags !== 'open')))
+    return { ...held, flags: withNew(held?.flags as Named<CounterOptions> | undefined) };
+  if (group === 'activities' && (held === undefined || 'properties' in held))
+    return { activities: 'open', ...held, properties: withNew(held?.properties) };
+  throw new StatbookError(
+    'SCHEMA_CONFLICT',
+    `--infer would add to the group ${show(group)}, which the book has as another kind. Declare the columns in the schema instead.`,
+  );
+}
+
+/** The record type that the files call for: what `held` declares, and a value for each other column that is not text. */
+export async function inferDefinition(reading: Reading, held: RecordDefinition): Promise<RecordDefinition> {
+  const profiles = new Map<string, ColumnProfile>();
+  for await (const table of reading.tables()) await profileTable(table, reading, profiles);
+  const groups = new Map(Object.entries(held));
+  for (const [group, entries] of Object.entries(chooseEntries(profiles, reading)) as [GroupName, Entries][])
+    if (entries.length > 0) groups.set(group, extend(group, groups.get(group), entries));
+  if (groups.size === 0)
+    throw badFile(reading.name, 'no column holds only numbers, or only true and false, so there is nothing to infer.');
+  return Object.fromEntries(groups);
+}

@@ -1,0 +1,185 @@
+import { parse } from 'node:path';
+import { StatbookError } from '@statbook/core';
+import { checkId, checkText, LIMITS, type Plan, show } from '@statbook/core/internal';
+import type { ImportOptions } from '../api.js';
+import { type FileCell, isList, isNothing, textOf } from '../cells/cell.js';
+import { badCell, badFile, pastLimit } from '../faults.js';
+import { placeOf, type Row, type Table } from '../tables/table.js';
+import { Numeral } from '../text/json-value.js';
+import { Binder, type Binding } from './binding.js';
+import { type CellWriter, plainWhole, type RowDraft, writerFor, type WriterSetting } from './cell-writers.js';
+import { Ambiguity, Conventions } from './conventions.js';
+import type { NamedColumns } from './named-columns.js';
+import type { Vocabulary } from './vocabulary.js';
+
+/** A row as an update; or what is wrong with it, each fault with its place; or nothing, if it says nothing. */
+export type RowOutcome = { readonly id: string; readonly plan: Plan } | { readonly faults: string[] } | undefined;
+
+interface Prepared {
+  readonly binding: Binding;
+  readonly writers: readonly { readonly index: number; readonly write: CellWriter }[];
+}
+
+const MOST_WRITERS_CACHED = 100_000;
+
+/** Turns the rows of one table into updates. */
+export class RowReader {
+  readonly binder: Binder;
+  readonly #table: Table;
+  readonly #options: ImportOptions;
+  readonly #setting: WriterSetting;
+  readonly #fileId: string | undefined;
+  readonly #writers = new Map<string, CellWriter>();
+  #current: Prepared | undefined;
+  #faults: string[] = [];
+
+  constructor(table: Table, named: NamedColumns, vocabulary: Vocabulary, options: ImportOptions) {
+    this.binder = new Binder(table, named, vocabulary);
+    this.#table = table;
+    this.#options = options;
+    this.#fileId = options.idFromFilename === true ? parse(table.source.name).name : undefined;
+    const conventions = new Conventions(table, vocabulary.type.calendar, options);
+    this.#setting = { vocabulary, conventions, mode: options.mode ?? 'submit', trusted: (text) => this.#trusted(text) };
+  }
+
+  /** Reads the whole file for what settles an ambiguous cell. Most files never need it. */
+  async survey(): Promise<void> {
+    const { conventions } = this.#setting;
+    for await (const rows of this.#table.rows()) {
+      for (const row of rows.filter(({ fault }) => fault === undefined)) {
+        const { values, roles } = this.binder.bind(row);
+        if (roles.at !== undefined) conventions.learnTime(row.cells[roles.at] ?? null, row);
+        for (const { index, column } of values) {
+          const cell = row.cells[index];
+          if (typeof cell === 'string' && Number.isNaN(plainWhole(cell))) conventions.learnNumber(cell, column, row);
+        }
+      }
+    }
+    conventions.isSurveyed = true;
+  }
+
+  /** Throws an `Ambiguity` if the row needs a survey first. */
+  read(row: Row): RowOutcome {
+    if (row.fault !== undefined) return { faults: [`${placeOf(this.#table, row)}: ${row.fault}`] };
+    if (row.cells.length > 2 * LIMITS.fieldsPerType)
+      throw pastLimit(
+        `${this.#table.source.name}, ${placeOf(this.#table, row)}`,
+        LIMITS.fieldsPerType,
+        'fields in a row',
+      );
+    const { binding, writers } = this.#prepare(row);
+    const { roles } = binding;
+    const draft: RowDraft = { row, steps: [], activity: undefined };
+    if (this.#faults.length > 0) this.#faults = [];
+
+    draft.activity = this.#attempt(row, roles.activity, (cell) => this.#name(cell ?? row.activity));
+    let hasValues = false;
+    for (const { index, write } of writers) {
+      const cell = row.cells[index] ?? null;
+      if (Number.isNaN(plainWhole(cell)) && isNothing(cell)) continue;
+      hasValues = true;
+      try {
+        write(cell, draft);
+      } catch (error) {
+        this.#fail(row, index, error);
+      }
+    }
+    const label = this.#attempt(row, roles.label, (cell) => this.#label(cell));
+    const id = this.#attempt(row, roles.id, (cell) => this.#id(cell, row, hasValues || label !== undefined));
+    const hasTime = this.#options.at !== undefined && hasValues;
+    const atMs = hasTime ? this.#attempt(row, roles.at, (cell) => this.#time(cell, row)) : undefined;
+    if (this.#faults.length > 0) return { faults: this.#faults };
+    return id === undefined ? undefined : { id, plan: { steps: draft.steps, force: this.#options.force, atMs, label } };
+  }
+
+  #prepare(row: Row): Prepared {
+    const binding = this.binder.bind(row);
+    if (this.#current?.binding === binding) return this.#current;
+    if (this.#writers.size >= MOST_WRITERS_CACHED) this.#writers.clear();
+    const writers = binding.values.map(({ index, column, path }) => {
+      const write = this.#writers.get(`${column}\0${path}`) ?? this.#newWriter(path, column);
+      this.#writers.set(`${column}\0${path}`, write);
+      return { index, write };
+    });
+    return (this.#current = { binding, writers });
+  }
+
+  /** A nested key may name an activity or a flag that the schema lacks, which is a fault of the rows that have it. */
+  #newWriter(path: string, column: string): CellWriter {
+    try {
+      if (this.#setting.vocabulary.type.select(path).group.members === undefined) this.#trusted(column);
+      return writerFor(path, column, this.#setting);
+    } catch (error) {
+      if (error instanceof StatbookError && error.code === 'USAGE') throw error;
+      return () => {
+        throw error;
+      };
+    }
+  }
+
+  #attempt<T>(row: Row, index: number | undefined, read: (cell: FileCell | undefined) => T): T | undefined {
+    try {
+      return read(index === undefined ? undefined : (row.cells[index] ?? null));
+    } catch (error) {
+      return this.#fail(row, index, error);
+    }
+  }
+
+  /** Notes a fault of a cell, and throws what is more than that. */
+  #fail(row: Row, index: number | undefined, error: unknown): undefined {
+    const { source, header } = this.#table;
+    const name = index === undefined ? '' : show(row.columns[index]);
+    const column =
+      index === undefined ? '' : header === undefined ? `, column ${name}` : `, column ${index + 1} (${name})`;
+    const place = placeOf(this.#table, row) + column;
+    if (error instanceof Ambiguity && this.#setting.conventions.isSurveyed)
+      throw badFile(`${source.name}, ${place}`, error.message);
+    if (!(error instanceof StatbookError)) throw error;
+    if (error.code === 'BAD_FILE' || (error.code === 'LIMIT' && this.#options.skipBadRows !== true))
+      throw new StatbookError(error.code, `${source.name}, ${place}: ${error.message}`, {
+        limit: error.limit,
+        actual: error.actual,
+      });
+    this.#faults.push(`${place}: ${error.message}`);
+  }
+
+  #trusted(text: string): string {
+    const { doubt } = this.#table;
+    if (doubt === undefined || !doubt.pattern.test(text)) return text;
+    throw new StatbookError(
+      'BAD_FILE',
+      `${show(text)} may be misread, since the file ${doubt.reason}. Name its encoding with --encoding.`,
+    );
+  }
+
+  /** An id or an activity. */
+  #name(cell: FileCell | undefined): string | undefined {
+    if (cell instanceof Numeral && cell.isRounded)
+      throw badCell(
+        `${cell.text} is stored as a number, of which a spreadsheet keeps only 15 digits. Format the column as text and enter it again.`,
+      );
+    if (cell !== undefined && isList(cell)) throw badCell('It holds a list, where one name is wanted.');
+    return this.#trusted(textOf(cell ?? null).trim()) || undefined;
+  }
+
+  #id(cell: FileCell | undefined, row: Row, isNeeded: boolean): string | undefined {
+    const { id: column } = this.#options;
+    const id = this.#name(cell !== undefined || column !== undefined ? cell : (row.id ?? this.#fileId));
+    if (id !== undefined) checkId(id);
+    else if (cell === undefined && row.cells.length > 0 && (isNeeded || row.key === undefined))
+      throw badCell(`The row has no ${show(column ?? 'id')}. Name the column of ids with --id.`);
+    else if (isNeeded) throw badCell('The id is empty.');
+    return id;
+  }
+
+  #label(cell: FileCell | undefined): string | undefined {
+    const label = this.#trusted(textOf(cell ?? null));
+    checkText(label, 'label');
+    return label || undefined;
+  }
+
+  #time(cell: FileCell | undefined, row: Row): number {
+    if (cell === undefined || isNothing(cell)) throw badCell(`The row has no time in ${show(this.#options.at)}.`);
+    return this.#setting.conventions.timeOf(cell, row);
+  }
+}

@@ -1,0 +1,133 @@
+import { ALL_TIME, type Field, fold, type Plan, type RecordType, type Step } from '@statbook/core/internal';
+import type { ImportOptions } from '../api.js';
+import type { Stage, Staged } from '../io/stage.js';
+import type { Row } from '../tables/table.js';
+
+/** One row, or several of one subject that were folded together. `numbers` holds a slot and an amount for each step. */
+export interface StagedRow extends Staged, Pick<Row, 'line' | 'key' | 'item'> {
+  readonly file: number;
+  /** Its place among all rows read. */
+  readonly order: number;
+  readonly atMs: number | undefined;
+  readonly numbers: number[];
+  label: string | undefined;
+}
+
+/** A verb and a path, which many rows share. */
+interface Slot {
+  readonly verb: Step['verb'];
+  readonly path: string;
+  /** Makes one amount of two, where applying that is the same as applying both. */
+  readonly fold: ((held: number, given: number) => number) | undefined;
+}
+
+// Finding a slot in a folded row is a search through it.
+const MOST_NUMBERS_FOLDED = 512;
+// Far enough below 2^53 that no sum within a row's fold can be rounded.
+const LARGEST_FOLDED = 2 ** 50;
+
+/** Whether nothing watches a field's values on their way: no bound, guard, history, unlock or rival flag. */
+function isUnwatched(type: RecordType, field: Field, member: string): boolean {
+  const isBounded = field.min > -Infinity || field.max < Infinity;
+  const isUnlocked = type.unlocks.some(({ flag }) => flag.field === field && flag.member === member);
+  return !(
+    isBounded ||
+    isUnlocked ||
+    field.isGuarded ||
+    field.keepsHistory(member) ||
+    field.triggers.length > 0 ||
+    field.partOfRatios.some(({ triggers }) => triggers.length > 0) ||
+    field.exclusive?.has(member)
+  );
+}
+
+function foldOf(type: RecordType, { verb, target: { cell, period } }: Step, mode: ImportOptions['mode']): Slot['fold'] {
+  if (cell === undefined || period !== ALL_TIME || !isUnwatched(type, cell.field, cell.member)) return undefined;
+  const { kind, rule, isFlag, isExact } = cell.field;
+  // The newest activity of a "last" roll-up, and the rounding of a sum of floats, depend on the order of writes.
+  if ((kind === 'property' && rule === 'last') || (rule === 'sum' && !isExact)) return undefined;
+  if (isFlag) return mode === 'set' ? fold.last : fold.max;
+  return verb === 'set' ? fold.last : fold[rule];
+}
+
+/** Puts the rows of an import on a stage. Rows of one subject are folded where the rules could not tell the difference. */
+export class StagedRows {
+  readonly stage: Stage<StagedRow>;
+  readonly #type: RecordType;
+  readonly #options: ImportOptions;
+  readonly #slots: Slot[] = [];
+  readonly #slotOfPath = new Map<string, number>();
+  /** Each subject's latest entry, if more can be folded into it. */
+  readonly #open = new Map<string, StagedRow>();
+
+  constructor(stage: Stage<StagedRow>, type: RecordType, options: ImportOptions) {
+    this.stage = stage;
+    this.#type = type;
+    this.#options = options;
+  }
+
+  add(id: string, { steps, atMs, label }: Plan, { line, key, item }: Row, file: number, order: number): void {
+    const numbers: number[] = [];
+    // A refused row must be left out alone.
+    let isFoldable = this.#options.skipBadRows !== true;
+    for (const step of steps) {
+      const slot = this.#slotOf(step);
+      numbers.push(slot, step.amount);
+      isFoldable &&= this.#slots[slot]?.fold !== undefined && Math.abs(step.amount) < LARGEST_FOLDED;
+    }
+    const earlier = this.#open.get(id);
+    if (isFoldable && earlier !== undefined && earlier.atMs === atMs) {
+      earlier.label = label ?? earlier.label;
+      if (!this.#foldInto(earlier.numbers, numbers)) this.#open.delete(id);
+      return;
+    }
+    const entry = { id, label, numbers, atMs, file, order, line, key, item };
+    this.stage.add(entry);
+    if (isFoldable && numbers.length < MOST_NUMBERS_FOLDED) this.#open.set(id, entry);
+    else this.#open.delete(id);
+  }
+
+  async relieve(): Promise<void> {
+    if (await this.stage.relieve()) this.#open.clear();
+  }
+
+  /** @param type The record type as the transaction has it. */
+  planOf({ numbers, atMs, label }: StagedRow, type: RecordType): Plan {
+    const steps: Step[] = [];
+    for (let index = 0; index < numbers.length; index += 2) {
+      const { verb, path } = this.#slots[numbers[index] as number] as Slot;
+      steps.push({ verb, target: type.select(path), amount: numbers[index + 1] as number });
+    }
+    return { steps, atMs, label, force: this.#options.force };
+  }
+
+  #slotOf(step: Step): number {
+    const { path } = step.target;
+    let slot = this.#slotOfPath.get(path);
+    if (slot === undefined) {
+      slot = this.#slots.push({ verb: step.verb, path, fold: foldOf(this.#type, step, this.#options.mode) }) - 1;
+      this.#slotOfPath.set(path, slot);
+    }
+    return slot;
+  }
+
+  /** Gives whether there is room for more. */
+  #foldInto(held: number[], given: readonly number[]): boolean {
+    const { length } = held;
+    let largest = 0;
+    for (let index = 0; index < given.length; index += 2) {
+      const slot = given[index] as number;
+      const amount = given[index + 1] as number;
+      let place = held[index] === slot ? index : 0;
+      while (place < held.length && held[place] !== slot) place += 2;
+      if (place === held.length) held.push(slot, amount);
+      else
+        largest = Math.max(
+          largest,
+          Math.abs((held[place + 1] = this.#slots[slot]?.fold?.(held[place + 1] as number, amount) ?? amount)),
+        );
+    }
+    this.stage.grow(held.length - length);
+    return held.length < MOST_NUMBERS_FOLDED && largest < LARGEST_FOLDED;
+  }
+}

@@ -1,0 +1,68 @@
+import { type Schema, StatbookError } from '@statbook/core';
+import { type RecordType, show } from '@statbook/core/internal';
+import type { Book } from '../../api.js';
+import { bulkWrite, type BulkWriter } from '../../bulk/bulk-write.js';
+import { placeOf } from '../tables/table.js';
+import type { Fingerprint } from './fingerprint.js';
+import { NOTHING_IMPORTED, type Preparation } from './prepare.js';
+import type { StagedRow } from './staged-rows.js';
+
+const rulesOf = ({ fields, unlocks }: RecordType): string =>
+  JSON.stringify([fields.map(({ group, name, options }) => [group, name, options]), unlocks.length]);
+
+async function refuseRepeats(writer: BulkWriter, prints: readonly Fingerprint[], again: boolean): Promise<void> {
+  const earlier = await writer.remember(prints.map(({ digest }) => digest));
+  const seen = new Map<string, string>();
+  for (const { digest, file, path } of again ? [] : prints) {
+    const [atMs, twin] = [earlier.get(digest), seen.get(digest)];
+    seen.set(digest, file);
+    if (atMs === undefined && twin === undefined) continue;
+    const when =
+      atMs === undefined ? `is also in ${twin}` : `was imported into ${show(path)} at ${new Date(atMs).toISOString()}`;
+    throw new StatbookError(
+      'ALREADY_IMPORTED',
+      `${file}: the same content ${when}, and would count twice. To import it anyway, use --again.`,
+      { path },
+    );
+  }
+}
+
+function noteRefusal(preparation: Preparation, row: StagedRow, { path, message }: StatbookError): void {
+  const { tables, columns, faults, reading } = preparation;
+  const table = tables[row.file] as Preparation['tables'][number];
+  const column = path === undefined ? undefined : columns.columnOf(path);
+  const place = placeOf(table, row) + (column === undefined ? '' : `, column ${show(column)}`);
+  faults.add(row.order, reading.locate(`${place}: ${message}`, table.source));
+  preparation.badRows++;
+}
+
+/** Takes the prepared rows through the rules, in one transaction. Gives how many subjects they touched. */
+export function writeRows(book: Book, preparation: Preparation, schema: Schema | undefined): Promise<number> {
+  const { reading, rows, faults, fingerprints } = preparation;
+  const { dryRun, again = false, skipBadRows, mode, signal, onProgress } = reading.options;
+  const { type } = reading.vocabulary;
+
+  return bulkWrite(book, type.name, { schema, dryRun, keepsFlags: mode !== 'set' }, async (writer) => {
+    if (rulesOf(writer.type) !== rulesOf(type))
+      throw new StatbookError(
+        'SCHEMA_CONFLICT',
+        'The schema changed while the file was being read, so nothing was imported. Run it again.',
+      );
+    await refuseRepeats(writer, fingerprints, again);
+    let [subjects, done, lastId] = [0, 0, ''];
+    for await (const page of rows.stage.pages()) {
+      signal?.throwIfAborted();
+      const planned = page.map((staged) => ({ id: staged.id, plan: rows.planOf(staged, writer.type), staged }));
+      const refusals = new Map((await writer.write(planned)).map(({ row, error }) => [row.staged, error]));
+      for (const staged of page) {
+        const refusal = refusals.get(staged);
+        if (refusal !== undefined) noteRefusal(preparation, staged, refusal);
+        else if (staged.id !== lastId) [subjects, lastId] = [subjects + 1, staged.id];
+      }
+      onProgress?.({ stage: 'writing', count: subjects, fraction: (done += page.length) / rows.stage.size });
+    }
+    if (faults.count > 0 && skipBadRows !== true) throw faults.toError(reading.name, NOTHING_IMPORTED);
+    signal?.throwIfAborted();
+    return subjects;
+  });
+}

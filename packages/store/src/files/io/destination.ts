@@ -1,0 +1,122 @@
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { createReadStream } from 'node:fs';
+import { open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { basename, dirname, extname, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { StatbookError } from '@statbook/core';
+import { show } from '@statbook/core/internal';
+import type { FileDestination } from '../api.js';
+import { messageOf } from '../faults.js';
+import { Scratch } from './scratch.js';
+import { codeOf, explain } from './system-error.js';
+
+export type Pieces = AsyncIterable<string | Uint8Array>;
+/** Calls `write` once. What it holds while it does, such as a snapshot, is let go before the file is handed over. */
+type Producer = (write: (pieces: Pieces) => Promise<void>) => Promise<void>;
+
+// On Windows, a virus scanner or an indexer holds a new file for a moment.
+const PASSING_ERRORS = ['EPERM', 'EACCES', 'EBUSY'];
+const RETRY_DELAYS_MS = [10, 30, 100, 300, 1000];
+
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (const delayMs of RETRY_DELAYS_MS) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!PASSING_ERRORS.includes(codeOf(error) ?? '')) throw error;
+      await sleep(delayMs);
+    }
+  }
+  await rename(from, to);
+}
+
+/** Makes a new name in the folder last through a power cut, on the systems that can open a folder. */
+async function syncFolder(folder: string): Promise<void> {
+  const handle = await open(folder).catch(() => undefined);
+  await handle?.sync().catch(() => undefined);
+  await handle?.close();
+}
+
+/** A hidden name in the same folder, since a rename is atomic only within one disk. */
+function temporaryBeside(path: string): string {
+  return join(dirname(path), `.${basename(path).slice(0, 50)}.${randomBytes(6).toString('hex')}.tmp`);
+}
+
+async function replaceFile(given: string, produce: Producer, signal?: AbortSignal): Promise<void> {
+  const old = await stat(given).catch(() => undefined);
+  // A pipe or a device is written to, never replaced.
+  if (old !== undefined && !old.isFile()) return sendFile(produce, (copy) => writeFile(given, copy, { signal }));
+  const path = old === undefined ? given : await realpath(given);
+  const temporary = temporaryBeside(path);
+  const handle = await open(temporary, 'wx', old?.mode);
+  try {
+    await produce((pieces) => writeFile(handle, pieces));
+    await handle.sync();
+    await handle.close();
+    signal?.throwIfAborted();
+    await renamePatiently(temporary, path);
+  } catch (error) {
+    await handle.close();
+    await rm(temporary, { force: true });
+    throw error;
+  }
+  await syncFolder(dirname(path));
+}
+
+/** The file is finished on disk first, so that a slow reader never holds the book's snapshot open. */
+function sendFile(produce: Producer, send: (copy: Readable) => Promise<void>): Promise<void> {
+  return Scratch.during(async (scratch) => {
+    const path = await scratch.newPath();
+    await produce((pieces) => writeFile(path, pieces));
+    const copy = createReadStream(path);
+    await once(copy, 'ready');
+    await send(copy).finally(() => copy.destroy());
+  });
+}
+
+async function pipeTo(stream: NodeJS.WritableStream, copy: Readable, signal?: AbortSignal): Promise<void> {
+  try {
+    await pipeline(copy, stream, { signal });
+  } catch (error) {
+    throw new StatbookError('STORAGE', `Cannot write to the stream: ${messageOf(error)}.`, { cause: error });
+  }
+}
+
+export async function deliver(
+  destination: FileDestination,
+  signal: AbortSignal | undefined,
+  produce: Producer,
+): Promise<void> {
+  const isPath = typeof destination === 'string';
+  try {
+    await (isPath
+      ? replaceFile(destination, produce, signal)
+      : sendFile(produce, (copy) => pipeTo(destination, copy, signal)));
+  } catch (error) {
+    signal?.throwIfAborted();
+    throw explain(error, 'write', isPath ? destination : 'a temporary file');
+  }
+}
+
+/** The format that was asked for, or else the one that the path's extension names. A stream gets the first. */
+export function chooseFormat<Format extends string>(
+  destination: FileDestination,
+  formats: readonly [Format, ...Format[]],
+  asked: Format | undefined,
+): Format {
+  if (typeof destination !== 'string' && typeof (destination as Partial<typeof destination>)?.write === 'function')
+    return asked ?? formats[0];
+  if (typeof destination !== 'string' || destination === '' || destination.includes('\0'))
+    throw new StatbookError('BAD_VALUE', `A destination is a path or a writable stream, got ${show(destination)}.`);
+  const extension = extname(destination).toLowerCase().replace('.ndjson', '.jsonl');
+  const format = asked ?? formats.find((candidate) => extension === `.${candidate}`);
+  if (format !== undefined) return format;
+  const choices = formats.map((name) => `.${name}`).join(', ');
+  throw new StatbookError(
+    'USAGE',
+    `The name ${show(destination)} tells no format. End it in ${choices}, or give --format.`,
+  );
+}

@@ -1,0 +1,43 @@
+import { readText, type TextFile } from '../text/encoding.js';
+import { readJson } from '../text/json.js';
+import { SAVE_VERSION, type SavedSubject, type SavedValue, type SaveFile, type SavePart } from './save-file.js';
+
+const indented = (value: unknown): string => JSON.stringify(value, undefined, 2).replaceAll('\n', '\n  ');
+
+function byPath(values: readonly SavedValue[], part: 'text' | 'reached'): string {
+  return `{${values.map((value) => `${JSON.stringify(value.path)}: ${value[part]}`).join(', ')}}`;
+}
+
+function subjectLine({ type, id, label, values, derived }: SavedSubject): string {
+  const all = [...values, ...derived];
+  const moment = all[0]?.reached;
+  let line = `{"type": ${JSON.stringify(type)}, "id": ${JSON.stringify(id)}`;
+  if (label !== null) line += `, "label": ${JSON.stringify(label)}`;
+  line += `, "values": ${byPath(values, 'text')}`;
+  if (derived.length > 0) line += `, "derived": ${byPath(derived, 'text')}`;
+  if (moment !== undefined)
+    line += `, "reached": ${all.every(({ reached }) => reached === moment) ? moment : byPath(all, 'reached')}`;
+  return `${line}}`;
+}
+
+/** One subject a line, so that saves compare well. */
+export async function* writeJsonSave({ schema, retired, subjects }: SaveFile): AsyncGenerator<string> {
+  yield `{\n  "format": "statbook",\n  "version": ${SAVE_VERSION},\n  "schema": ${indented(schema)},\n`;
+  if (retired.length > 0) yield `  "retired": ${indented(retired)},\n`;
+  yield '  "subjects": [';
+  let count = 0;
+  for await (const page of subjects)
+    yield page.map((subject) => `${count++ === 0 ? '' : ','}\n    ${subjectLine(subject)}`).join('');
+  yield count === 0 ? ']\n}\n' : '\n  ]\n}\n';
+}
+
+export async function* readJsonSave(file: TextFile): AsyncGenerator<SavePart[]> {
+  const starts: SavePart[] = [];
+  const items = readJson(file.source.name, readText(file), (path, kind) => {
+    const isSubjects = path.length === 2 && path[1] === 'subjects' && kind === 'array';
+    if (isSubjects) starts.push({ key: 'subjects', value: undefined, line: 0 });
+    return isSubjects || path.length === 1;
+  });
+  for await (const batch of items)
+    yield [...batch.map(({ path, value, line }) => ({ key: String(path[1] ?? ''), value, line })), ...starts.splice(0)];
+}

@@ -1,0 +1,139 @@
+import { StatbookError } from '@statbook/core';
+import { show } from '@statbook/core/internal';
+import type { Book } from '../../api.js';
+import { restore, type RestoredCell, type RestoredSubject, type Restorer } from '../../bulk/restore.js';
+import type { FileSource, LoadOptions, SaveReport } from '../api.js';
+import { badCell, badFile, FaultList } from '../faults.js';
+import { Scratch } from '../io/scratch.js';
+import { openSource, type SourceFile } from '../io/source.js';
+import { Stage } from '../io/stage.js';
+import { checkLoadOptions } from '../options.js';
+import { withTargetBook } from '../target-book.js';
+import { type Address, Addresses } from './addresses.js';
+import { HEAD_KEYS, openSave, type OpenSave } from './read-head.js';
+import { readSubject, type StagedSubject, UNSTAMPED } from './read-subject.js';
+import type { SavePart } from './save-file.js';
+
+const NOTHING_LOADED = 'Nothing was loaded.';
+
+/** The subjects of a save, checked and waiting to be written. */
+class StagedSave {
+  readonly stage: Stage<StagedSubject>;
+  readonly #source: SourceFile;
+  readonly #save: OpenSave;
+  readonly #addresses = new Map<string, Addresses>();
+  readonly #keysSeen = new Set<string>();
+
+  constructor(source: SourceFile, save: OpenSave, scratch: Scratch) {
+    this.stage = new Stage(scratch);
+    this.#source = source;
+    this.#save = save;
+  }
+
+  async read({ onProgress }: LoadOptions): Promise<void> {
+    const { name } = this.#source;
+    const faults = new FaultList();
+    for await (const parts of this.#save.parts()) {
+      for (const part of parts) {
+        try {
+          this.#take(part);
+        } catch (error) {
+          if (!(error instanceof StatbookError)) throw error;
+          if (error.code === 'LIMIT')
+            throw new StatbookError('LIMIT', `${name}, line ${part.line}: ${error.message}`, { limit: error.limit });
+          faults.add(part.line, `line ${part.line}: ${error.message}`);
+        }
+      }
+      if (faults.isFull) throw faults.toError(name, NOTHING_LOADED, true);
+      await this.stage.relieve();
+      onProgress?.({ stage: 'reading', count: this.stage.size, fraction: this.#source.fractionRead });
+    }
+    if (faults.count > 0) throw faults.toError(name, NOTHING_LOADED);
+  }
+
+  async write(restorer: Restorer, { signal, onProgress }: LoadOptions): Promise<SaveReport> {
+    const report = { subjects: 0, values: 0 };
+    let namesakes: StagedSubject[] = [];
+    for await (const page of this.stage.pages()) {
+      signal?.throwIfAborted();
+      for (const subject of page) {
+        const { id, type, line } = subject;
+        if (namesakes[0]?.id !== id) namesakes = [];
+        const twin = namesakes.find((other) => other.type === type);
+        if (twin !== undefined)
+          throw badFile(
+            this.#source.name,
+            `${type} ${show(id)} is on line ${twin.line} and again on line ${line}. ${NOTHING_LOADED}`,
+          );
+        namesakes.push(subject);
+      }
+      const subjects = page.map((subject) => this.#toRestore(subject, restorer.moment));
+      await restorer.write(subjects).catch((error: unknown) => {
+        const isOfFile = error instanceof StatbookError && error.code === 'OUT_OF_RANGE';
+        throw isOfFile ? badFile(this.#source.name, `${error.message} ${NOTHING_LOADED}`, error) : error;
+      });
+      report.subjects += subjects.length;
+      for (const { cells } of subjects) report.values += cells.filter(({ cell }) => !cell.isDerived).length;
+      onProgress?.({ stage: 'writing', count: report.subjects, fraction: report.subjects / this.stage.size });
+    }
+    signal?.throwIfAborted();
+    return report;
+  }
+
+  #take({ key, value, line }: SavePart): void {
+    if (key === 'subjects' && value !== undefined)
+      return this.stage.add(readSubject(value, line, (type) => this.#addressesOf(type)));
+    if (key === 'subjects') return;
+    if (!HEAD_KEYS.includes(key)) throw badCell(`A save has no ${show(key)}.`);
+    if (this.#keysSeen.has(key)) throw badCell(`${show(key)} is given twice.`);
+    this.#keysSeen.add(key);
+  }
+
+  #addressesOf(type: string): Addresses {
+    const addresses = this.#addresses.get(type) ?? new Addresses(this.#save, type);
+    this.#addresses.set(type, addresses);
+    return addresses;
+  }
+
+  #toRestore({ type, id, label, numbers }: StagedSubject, now: number): RestoredSubject {
+    const { all } = this.#addressesOf(type);
+    const cells: RestoredCell[] = [];
+    for (let index = 0; index < numbers.length; index += 3) {
+      const { cell, retired } = all[numbers[index] as number] as Address;
+      const reached = numbers[index + 2] as number;
+      cells.push({
+        cell,
+        units: numbers[index + 1] as number,
+        reached: reached === UNSTAMPED ? now : reached,
+        isRetired: retired !== undefined,
+      });
+    }
+    return { type, id, label: label ?? null, cells };
+  }
+}
+
+/**
+ * Reads what `save` wrote, all or nothing. Values are stored as they stand, and no unlock runs.
+ *
+ * @param book An open book, or the path or URL of one, which is made if there is none.
+ * @example
+ * await load('copy.db', 'game.json');
+ */
+export function load(book: Book | string, source: FileSource, options: LoadOptions = {}): Promise<SaveReport> {
+  return Scratch.during(async (scratch) => {
+    const checked = checkLoadOptions(options);
+    const { replace, dryRun = false, signal } = checked;
+    return withTargetBook(book, { mayCreate: true, dryRun, scratch }, async (target) => {
+      const [file] = await openSource(source, scratch, signal);
+      if (file === undefined || (typeof source === 'string' && file.name !== source))
+        throw badFile(source as string, 'it is a folder, not a save.');
+      const save = await openSave(file);
+      const staged = new StagedSave(file, save, scratch);
+      await staged.read(checked);
+      const { model, retired } = save;
+      return restore(await target.openToWrite(), { model, retired, replace, dryRun }, (restorer) =>
+        staged.write(restorer, checked),
+      );
+    });
+  });
+}

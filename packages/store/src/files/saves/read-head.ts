@@ -1,0 +1,83 @@
+import { StatbookError } from '@statbook/core';
+import { compileSchema, type Model, show } from '@statbook/core/internal';
+import { readRetired, type Retired } from '../../bulk/retired.js';
+import { badFile } from '../faults.js';
+import type { SourceFile } from '../io/source.js';
+import { type Doubt, openText, readStart, readText, type TextFile } from '../text/encoding.js';
+import { type Json, JsonObject, toPlain } from '../text/json-value.js';
+import { SAVE_VERSION, type SavePart } from './save-file.js';
+
+/** A save file whose format, version and schema are sound. */
+export interface OpenSave {
+  readonly model: Model;
+  readonly retired: readonly Retired[];
+  /** Reads from the start. */
+  parts(): AsyncIterable<SavePart[]>;
+}
+
+export const HEAD_KEYS = ['format', 'version', 'schema', 'retired'];
+const NEEDED_KEYS = ['format', 'version', 'schema', 'subjects'];
+const NOT_A_SAVE = 'it is not a Statbook save. To read a table, use "import".';
+
+async function chooseReader(source: SourceFile): Promise<OpenSave['parts']> {
+  const file = await openText(source);
+  const start = (await readStart(file, 1)).trimStart();
+  if (start === '') throw badFile(source.name, 'it is empty.');
+  if (!/^[<{/`]/.test(start)) throw badFile(source.name, NOT_A_SAVE);
+  const { doubt } = file;
+  if (doubt !== undefined) await refuseDoubtful(file, doubt);
+  const read = start.startsWith('<')
+    ? (await import('./xml-save.js')).readXmlSave
+    : (await import('./json-save.js')).readJsonSave;
+  return () => read(file);
+}
+
+async function refuseDoubtful(file: TextFile, { pattern, reason }: Doubt): Promise<void> {
+  for await (const text of readText(file))
+    if (pattern.test(text)) throw badFile(file.source.name, `it ${reason}. Save it as UTF-8.`);
+}
+
+function checkVersion(name: string, given: Json | undefined): void {
+  const version = toPlain(given ?? null);
+  if (version === SAVE_VERSION) return;
+  if (typeof version !== 'number' || version < SAVE_VERSION)
+    throw badFile(name, `its version should be ${SAVE_VERSION}, got ${show(version)}.`);
+  const message = `${name} has format ${version}, but this release reads up to ${SAVE_VERSION}. Upgrade Statbook.`;
+  throw new StatbookError('NEWER_FORMAT', message, { limit: SAVE_VERSION, actual: version });
+}
+
+/** A tool may have sorted the keys, so this reads as far as it must. */
+async function findHead(name: string, parts: AsyncIterable<SavePart[]>): Promise<Map<string, Json | undefined>> {
+  const head = new Map<string, Json | undefined>();
+  for await (const batch of parts) {
+    for (const { key, value } of batch) if (HEAD_KEYS.includes(key) || key === 'subjects') head.set(key, value);
+    if (head.get('format') === 'statbook' && head.has('version')) checkVersion(name, head.get('version'));
+    if (NEEDED_KEYS.every((key) => head.has(key))) break;
+  }
+  if (head.get('format') !== 'statbook') throw badFile(name, NOT_A_SAVE);
+  const missing = NEEDED_KEYS.find((key) => !head.has(key));
+  if (missing !== undefined) throw badFile(name, `it has no ${show(missing)}.`);
+  return head;
+}
+
+/** Refuses a key that stands twice, of which only one would count. */
+function checkKeys(value: Json | undefined): void {
+  if (Array.isArray(value)) value.forEach(checkKeys);
+  if (!(value instanceof JsonObject)) return;
+  const repeated = value.repeatedKey();
+  if (repeated !== undefined) throw new StatbookError('BAD_SCHEMA', `${show(repeated)} is given twice.`);
+  value.values.forEach(checkKeys);
+}
+
+export async function openSave(source: SourceFile): Promise<OpenSave> {
+  const parts = await chooseReader(source);
+  const head = await findHead(source.name, parts());
+  try {
+    checkKeys(head.get('schema'));
+    const model = compileSchema(toPlain(head.get('schema') ?? null));
+    return { model, retired: readRetired(toPlain(head.get('retired') ?? []), model), parts };
+  } catch (error) {
+    if (!(error instanceof StatbookError) || error.code === 'LIMIT') throw error;
+    throw badFile(source.name, `its schema cannot be used. ${error.message}`, error);
+  }
+}

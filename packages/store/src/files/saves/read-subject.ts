@@ -1,0 +1,94 @@
+import { StatbookError } from '@statbook/core';
+import { ALL_TIME, checkId, checkText, nextValue, ROLL_UP, show, suggest, toUnits } from '@statbook/core/internal';
+import { LATEST_MS } from '../../open.js';
+import { parseUnits } from '../cells/units.js';
+import { badCell } from '../faults.js';
+import type { Staged } from '../io/stage.js';
+import { type Json, JsonObject, Numeral, toPlain } from '../text/json-value.js';
+import type { Address, Addresses } from './addresses.js';
+
+/** `numbers` holds an address, units and a moment for each value. */
+export interface StagedSubject extends Staged {
+  readonly type: string;
+  readonly line: number;
+}
+
+/** The moment of a value that was added by hand, which is that of the load. */
+export const UNSTAMPED = -1;
+
+const KEYS = ['type', 'id', 'label', 'values', 'derived', 'reached'];
+
+function objectOf(value: Json | undefined, what: string): JsonObject {
+  if (value instanceof JsonObject) return value;
+  throw badCell(`${what} must be an object, got ${show(toPlain(value ?? null))}.`);
+}
+
+function momentOf(value: Json | undefined): number {
+  const moment = value instanceof Numeral ? Number(value.text) : NaN;
+  if (value === undefined) return UNSTAMPED;
+  if (Number.isInteger(moment) && moment >= 0 && moment < LATEST_MS * 1000) return moment;
+  throw badCell(`"reached" is a time in microseconds, got ${show(toPlain(value))}.`);
+}
+
+function unitsOf({ cell, retired }: Address, value: Json): number {
+  const { field, path } = cell;
+  if (field.isFlag && cell.member === ROLL_UP) {
+    const count = toPlain(value);
+    if (typeof count === 'number' && Number.isSafeInteger(count)) return count;
+    throw badCell(`${show(path)} takes a whole number, got ${show(count)}.`);
+  }
+  const units = value instanceof Numeral ? parseUnits(field, value.text, path) : toUnits(field, toPlain(value), path);
+  const isBounded = retired === undefined && !cell.isDerived && cell.period === ALL_TIME;
+  if (!isBounded || nextValue(field, 'set', undefined, units, true, path) === units) return units;
+  throw badCell(`${show(path)} is outside its bounds, at ${units / field.scale}.`);
+}
+
+function checkExclusive(setFlags: readonly Address['cell'][]): void {
+  for (const { field, member, path } of setFlags) {
+    const rivals = field.exclusive?.get(member)?.flat();
+    const rival = setFlags.find(
+      (other) => other.field === field && other.member !== member && rivals?.includes(other.member),
+    );
+    if (rival !== undefined) throw badCell(`${show(path)} and ${show(rival.path)} are exclusive, but both are set.`);
+  }
+}
+
+function readValues(subject: JsonObject, addresses: Addresses): number[] {
+  const reached = subject.get('reached');
+  const stamps = reached instanceof JsonObject ? new Map(reached.entries()) : undefined;
+  const shared = stamps === undefined ? momentOf(reached) : UNSTAMPED;
+  const [numbers, seen, exclusives]: [number[], Set<number>, Address['cell'][]] = [[], new Set(), []];
+  for (const part of ['values', 'derived']) {
+    const { keys, values } = objectOf(subject.get(part) ?? new JsonObject(), show(part));
+    keys.forEach((path, index) => {
+      const number = addresses.numberOf(path);
+      const address = addresses.all[number] as Address;
+      const { cell } = address;
+      if (seen.size === seen.add(number).size) throw badCell(`${show(path)} is given twice.`);
+      if (cell.isDerived !== (part === 'derived'))
+        throw badCell(
+          cell.isDerived
+            ? `${show(path)} is worked out from other values, so it cannot be given.`
+            : `${show(path)} belongs under "values".`,
+        );
+      const units = unitsOf(address, values[index] ?? null);
+      if (units === 1 && cell.field.exclusive?.has(cell.member)) exclusives.push(cell);
+      numbers.push(number, units, stamps === undefined ? shared : momentOf(stamps.get(path)));
+    });
+  }
+  checkExclusive(exclusives);
+  return numbers;
+}
+
+/** Checks one subject of a save, which a person may have edited. */
+export function readSubject(value: Json, line: number, addressesOf: (type: string) => Addresses): StagedSubject {
+  const subject = objectOf(value, 'A subject');
+  const [unknown, repeated] = [subject.keys.find((key) => !KEYS.includes(key)), subject.repeatedKey()];
+  if (unknown !== undefined) throw badCell(`A subject has no ${show(unknown)}. ${suggest(unknown, KEYS)}`);
+  if (repeated !== undefined) throw badCell(`${show(repeated)} is given twice.`);
+  const [type, id, label] = ['type', 'id', 'label'].map((key) => toPlain(subject.get(key) ?? null));
+  if (typeof type !== 'string') throw new StatbookError('BAD_VALUE', `A subject needs its "type", got ${show(type)}.`);
+  checkId(id);
+  if (label !== null) checkText(label, 'label');
+  return { type, id, label: label || undefined, line, numbers: readValues(subject, addressesOf(type)) };
+}

@@ -1,0 +1,38 @@
+import type { Schema } from '@statbook/core';
+import type { Retired } from '../../bulk/retired.js';
+import type { Json } from '../text/json-value.js';
+
+/** Goes up only with a change that older code could misread. */
+export const SAVE_VERSION = 1;
+
+export interface SavedValue {
+  readonly path: string;
+  /** As JSON would write it. */
+  readonly text: string;
+  /** When it became this value, in microseconds, which orders ties. */
+  readonly reached: number;
+}
+
+export interface SavedSubject {
+  readonly type: string;
+  readonly id: string;
+  readonly label: string | null;
+  readonly values: readonly SavedValue[];
+  /** Roll-ups and ratios, for their place among ties. Loading works them out again, so an edit need not touch them. */
+  readonly derived: readonly SavedValue[];
+}
+
+/** What both formats write. */
+export interface SaveFile {
+  readonly schema: Schema;
+  readonly retired: readonly Retired[];
+  readonly subjects: AsyncIterable<readonly SavedSubject[]>;
+}
+
+/** What both formats are read as: the members of the JSON form, with each item of "subjects" by itself. */
+export interface SavePart {
+  readonly key: string;
+  /** Undefined for the start of "subjects", which may have no items. */
+  readonly value: Json | undefined;
+  readonly line: number;
+}

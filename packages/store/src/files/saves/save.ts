@@ -1,0 +1,88 @@
+import { compareText, formatPath, isExpired, ROLL_UP } from '@statbook/core/internal';
+import type { Book } from '../../api.js';
+import { type Dump, dump } from '../../bulk/dump.js';
+import { retiredOf } from '../../bulk/retired.js';
+import type { StoredType } from '../../catalog/stored-type.js';
+import type { FieldRow } from '../../database/tables.js';
+import type { SubjectCells } from '../../queries/pages.js';
+import type { FileDestination, SaveOptions, SaveReport } from '../api.js';
+import { formatValue } from '../cells/units.js';
+import { chooseFormat, deliver } from '../io/destination.js';
+import { checkSaveOptions, SAVE_FORMATS } from '../options.js';
+import type { SavedSubject, SavedValue } from './save-file.js';
+
+const byPath = (a: SavedValue, b: SavedValue): number => (a.path < b.path ? -1 : 1);
+
+/** @param stored Undefined for a type that has left the schema. */
+function subjectSaver(
+  { catalog, nowMs }: Dump,
+  type: string,
+  stored: StoredType | undefined,
+): (subject: SubjectCells) => SavedSubject {
+  const fields = new Map(catalog.fieldRows.map((row) => [row.id, row]));
+  const clock = { calendar: catalog.model.calendar, nowMs, atMs: nowMs };
+  return ({ id, label, cells }) => {
+    const [values, derived]: [SavedValue[], SavedValue[]] = [[], []];
+    for (const row of cells) {
+      const { kind, group_name, name, holds, scale } = fields.get(row.field) as FieldRow;
+      const cell = stored?.cellOf(row);
+      if (cell !== undefined && isExpired(cell.field, row.period, clock)) continue;
+      const isDerived = row.member === ROLL_UP || holds === 'ratio';
+      (isDerived ? derived : values).push({
+        path: cell?.path ?? formatPath(kind, group_name, name, row.member, row.period),
+        text: formatValue(row.value, holds === 'flag' && !isDerived, scale),
+        reached: row.reached,
+      });
+    }
+    return { type, id, label, values: values.sort(byPath), derived: derived.sort(byPath) };
+  };
+}
+
+async function* readSubjects(
+  snapshot: Dump,
+  { signal, onProgress }: SaveOptions,
+  report: { subjects: number; values: number },
+): AsyncGenerator<SavedSubject[]> {
+  const { typeRows, types } = snapshot.catalog;
+  const total = onProgress && (await snapshot.count());
+  for (const { id, name } of typeRows.toSorted((a, b) => compareText(a.name, b.name))) {
+    const saved = subjectSaver(snapshot, name, types.get(name));
+    for await (const page of snapshot.subjects(id)) {
+      signal?.throwIfAborted();
+      const subjects = page.map(saved);
+      report.subjects += subjects.length;
+      for (const { values } of subjects) report.values += values.length;
+      yield subjects;
+      onProgress?.({ stage: 'writing', count: report.subjects, fraction: total && report.subjects / total });
+    }
+  }
+}
+
+/**
+ * Writes one moment of a whole book as JSON or XML: its schema, labels, values, periods and the order of its ties.
+ * A file is replaced only once the new one is complete and on the disk. History is kept only by `book.backup`.
+ *
+ * @example
+ * await save(book, 'game.json');
+ */
+export async function save(book: Book, destination: FileDestination, options: SaveOptions = {}): Promise<SaveReport> {
+  const checked = checkSaveOptions(options);
+  const isXml = chooseFormat(destination, SAVE_FORMATS, checked.format) === 'xml';
+  const writeSave = isXml
+    ? (await import('./xml-save.js')).writeXmlSave
+    : (await import('./json-save.js')).writeJsonSave;
+  const report = { subjects: 0, values: 0 };
+  await deliver(destination, checked.signal, (write) =>
+    dump(book, (snapshot) => {
+      const { catalog } = snapshot;
+      return write(
+        writeSave({
+          schema: catalog.model.schema,
+          retired: retiredOf(catalog),
+          subjects: readSubjects(snapshot, checked, report),
+        }),
+      );
+    }),
+  );
+  return report;
+}
