@@ -17,6 +17,7 @@ export const COMMAND_TABLE: Readonly<Record<string, readonly Entry[]>> = {
     entry('init', 'Make a book from a schema file', () => import('./commands/init.js')),
     entry('schema show', 'Show the schema that the book holds', () => import('./commands/schema-show.js')),
     entry('schema apply', 'Change the schema to that of a file', () => import('./commands/schema-apply.js')),
+    entry('schema infer', 'Print a schema that fits a data file', () => import('./commands/schema-infer.js')),
     entry('schema types', 'Print TypeScript declarations for the schema', () => import('./commands/schema-types.js')),
   ],
   Write: [
@@ -39,6 +40,10 @@ export const COMMAND_TABLE: Readonly<Record<string, readonly Entry[]>> = {
     entry('watch', 'Print changes as any process commits them', () => import('./commands/watch.js')),
   ],
   Files: [
+    entry('import', 'Read tables in: CSV, xlsx, JSON, quick.db or enmap', () => import('./commands/import.js')),
+    entry('export', 'Write a record type as CSV, xlsx or JSON', () => import('./commands/export.js')),
+    entry('save', 'Write the whole book as JSON or XML', () => import('./commands/save.js')),
+    entry('load', 'Read a whole book from a save', () => import('./commands/load.js')),
     entry('backup', 'Copy a SQLite book while it is in use', () => import('./commands/backup.js')),
     entry('check', 'Read the whole book and report damage', () => import('./commands/check.js')),
   ],
