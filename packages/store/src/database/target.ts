@@ -9,15 +9,18 @@ export function isPostgres(target: string): boolean {
   return /^postgres(ql)?:\/\//i.test(target);
 }
 
+/** A password with a bare "/", "?" or "#" ends a URL's authority early, and is read as part of the rest. */
+export function isMisread(url: string): boolean {
+  return /^[^/]*\/\/[^/?#]*[/?#].*@/s.test(url);
+}
+
 /** A target that is fit to show. A URL loses its user, password and query, since any of them can hold a secret. */
 export function describeTarget(target: string): string {
   const scheme = URL_SCHEME.exec(target)?.[0];
   if (scheme === undefined) return target;
   try {
     const { host, pathname } = new URL(target);
-    // A password with a bare "/", "?" or "#" ends the authority early, and would be shown as part of the rest.
-    const isMisread = target.lastIndexOf('@') > scheme.length + target.slice(scheme.length).search(/[/?#]|$/);
-    return isMisread ? `${scheme}…` : `${scheme}${host}${pathname}`;
+    return isMisread(target) ? `${scheme}…` : `${scheme}${host}${pathname}`;
   } catch {
     return `${scheme}…`;
   }

@@ -2,6 +2,7 @@ import type { Socket } from 'node:net';
 import { StatbookError } from '@statbook/core';
 import pg from 'pg';
 import type { Statement } from '../database/query.js';
+import { isMisread } from '../database/target.js';
 import { Disconnected, isRefusal } from './errors.js';
 
 const MOST_STATEMENTS_KEPT = 256;
@@ -18,7 +19,16 @@ const NUMBER_TYPES = [20, 1700, 5069];
 const types = new pg.TypeOverrides();
 for (const type of NUMBER_TYPES) types.setTypeParser(type, Number);
 
+function badUrl(): StatbookError {
+  return new StatbookError(
+    'USAGE',
+    'The PostgreSQL URL cannot be read. Write it as postgres://user:password@host:5432/database, with any of / ? # @ % in the password percent-encoded.',
+  );
+}
+
 function clientFor(url: string): pg.Client {
+  // Pieces of the password would be taken for a host or a database, and be named in errors. A setting may hold an "@".
+  if (isMisread(url.replace(/[?&]\w+=[^&]*/g, ''))) throw badUrl();
   try {
     return new pg.Client({
       connectionString: url,
@@ -32,10 +42,11 @@ function clientFor(url: string): pg.Client {
   } catch (error) {
     // The parser's own error may quote the URL, so it is not kept as the cause.
     const { syscall, code } = error as NodeJS.ErrnoException;
-    const fault = syscall
-      ? `names a certificate or key file that cannot be read (${code})`
-      : 'cannot be read. Write it as postgres://user:password@host:5432/database, with any of / ? # @ % in the password percent-encoded';
-    throw new StatbookError('USAGE', `The PostgreSQL URL ${fault}.`);
+    if (syscall === undefined) throw badUrl();
+    throw new StatbookError(
+      'USAGE',
+      `The PostgreSQL URL names a certificate or key file that cannot be read (${code}).`,
+    );
   }
 }
 
@@ -52,10 +63,10 @@ export class Link {
     this.#client = clientFor(url);
     // Without a listener, a dropped connection would end the process.
     this.#client.on('error', (error) => this.#lose(error, true));
-    this.ready = this.#client.connect().then(
-      () => this.script(`set ${EXACT_FLOATS}`),
-      (error: unknown) => Promise.reject(this.#lose(error, false)),
-    );
+    this.ready = this.#client
+      .connect()
+      .then(() => this.script(`set ${EXACT_FLOATS}`))
+      .catch((error: unknown) => Promise.reject(this.#lose(error, false)));
   }
 
   get loss(): Disconnected | undefined {
