@@ -1,19 +1,23 @@
 import type { Schema } from '../schema/definition.js';
 
-/** Any form of a declaration (a list, an object or `"open"`) as an object of options by name. */
-export type Table<Declared> = Declared extends 'open'
-  ? Record<string, object>
+/** The names in a declaration (a list, an object or `"open"`): `string` where they are not known until run time. */
+export type NameIn<Declared> = Declared extends 'open'
+  ? string
   : Declared extends readonly string[]
-    ? Record<Declared[number], object>
-    : { [Name in keyof Declared as `${Name & (string | number)}`]: Declared[Name] };
+    ? Declared[number]
+    : TextOf<keyof Declared>;
 
-/** The names in a declaration: `string` where they are open, or not known until run time. */
-export type NameIn<Declared> = Declared extends unknown ? keyof Table<Declared> & string : never;
+// A key such as 7 is the name "7".
+type TextOf<Key> = Key extends string ? Key : Key extends number ? `${Key}` : never;
 
 /** The options that a declaration gives a name. */
-export type OptionsIn<Declared, Name> = Declared extends unknown
-  ? Table<Declared>[Name & keyof Table<Declared>]
-  : never;
+export type OptionsIn<Declared, Name> = Declared extends 'open' | readonly string[]
+  ? object
+  : Name extends keyof Declared
+    ? Declared[Name]
+    : Name extends `${infer Key extends number}`
+      ? Declared[Key & keyof Declared]
+      : never;
 
 export type PresetName<Group> = Group extends { readonly presets: infer Lists } ? NameIn<Lists> : never;
 export type ExclusiveName<Group> = Group extends { readonly exclusive: infer Lists } ? NameIn<Lists> : never;
