@@ -130,6 +130,10 @@ describeEachStore('insights', (store) => {
       ],
       'badges.collector': [{ kind: 'all', paths: ['badges.starter'], actual: 1, limit: 2, fraction: 0.5 }],
     });
+    await book
+      .records('player')
+      .update('a', { set: { 'badges.blue': true }, at: '2025-05-05T05:05Z', reason: 'backfill' });
+    expect((await subjectDetail(book, 'player', 'a')).written['badges.collector']?.at).toBe('2025-05-05T05:05:00.000Z');
     expect(await subjectDetail(book, 'player', 'nobody')).toMatchObject({ exists: false, written: {} });
   });
 

@@ -1,9 +1,11 @@
 import type { Value } from '@statbook/core';
 import { ALL_TIME, fromUnits } from '@statbook/core/internal';
+import { sql } from 'kysely';
 import type { Book } from '../api.js';
 import { engineOf } from '../book.js';
+import { type Query, query } from '../database/query.js';
 import { loadValues } from '../queries/get.js';
-import { inScope, inSnapshot } from '../queries/scope.js';
+import { inScope, inSnapshot, type Scope } from '../queries/scope.js';
 import { type Goal, goalsOf } from './goals.js';
 import { namesOf, timeOf } from './subjects.js';
 
@@ -17,17 +19,44 @@ export interface SubjectDetail {
   readonly goals: Readonly<Record<string, readonly Goal[]>>;
 }
 
+/** An update may carry a time of its own, as a backfill does. Only history remembers it. */
+function datesOf({ stored }: Scope, id: string, moments: readonly number[]): Query<{ moment: number; at: number }> {
+  return query((dialect) =>
+    dialect.db
+      .selectFrom('_history')
+      .select(['moment', 'at'])
+      .where('type', '=', stored.id)
+      .where('subject', '=', id)
+      .where(dialect.isAmong(sql.ref('moment'), moments)),
+  );
+}
+
 /** What `get` does not tell about a subject. */
 export function subjectDetail(book: Book, type: string, id: string): Promise<SubjectDetail> {
   return inScope(engineOf(book), type, async (scope) => {
     const { view, stored, clock } = scope;
     const values = await loadValues(scope, id);
-    const [subject] = await inSnapshot(scope, 'read', (session) => namesOf(session, scope, [id]));
+    const flags = [...values].filter(([cell, { units }]) => cell.field.kind === 'flags' && cell.isFlag && units === 1);
+    const [[subject], dated] = await inSnapshot(scope, 'read', (session) =>
+      Promise.all([
+        namesOf(session, scope, [id]),
+        session.run(
+          datesOf(
+            scope,
+            id,
+            flags.map(([, { reached }]) => reached),
+          ),
+        ),
+      ]),
+    );
+    const dates = new Map(dated.map(({ moment, at }) => [moment, new Date(at).toISOString()]));
     const latest = [...values].reduce((moment, [, { reached }]) => Math.max(moment, reached), -1);
 
     const written = [...values].flatMap(([cell, { units, reached }]) => {
       const path = cell.period === ALL_TIME && cell.field.kind !== 'property' ? view.pathOf(cell) : undefined;
-      return path === undefined ? [] : [[path, { value: fromUnits(cell, units), at: timeOf(reached) }] as const];
+      return path === undefined
+        ? []
+        : [[path, { value: fromUnits(cell, units), at: dates.get(reached) ?? timeOf(reached) }] as const];
     });
     const goals = stored.model.unlocks.flatMap(({ flag, condition }) => {
       const path = values.get(flag)?.units === 1 ? undefined : view.pathOf(flag);
