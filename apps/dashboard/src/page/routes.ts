@@ -17,54 +17,44 @@ import { readJson } from '../body.js';
 import { streamEvents } from '../event-stream.js';
 import type { About, Pulse } from '../messages.js';
 import { asForm, ask } from './ask.js';
+import { fileRoutes } from './file-routes.js';
 import { sendPulses } from './pulse.js';
 
-const BINS = 24;
+const BINS = 30;
+const MISSED: Pulse = { changed: 'everything', activity: [] };
+
+const search = { search: text.optional(), where, after, limit, paths: json<string[]>('paths').optional() };
+const totals = { group: text, period: text.optional(), id: id.optional() };
+
+async function describeBook(book: Book, readOnly: boolean): Promise<About> {
+  const engine = engineOf(book);
+  // A program sees only the names that it declared, and so does the page that it serves.
+  const { schema } = engine.declared ?? (await modelOf(book));
+  return { name: engine.name, readOnly: readOnly || engine.readOnly, nowMs: engine.nowMs(), schema };
+}
 
 /** What only the page needs. These routes are private, and change with the page in any release. */
 export function pageRoutes(book: Book, readOnly: boolean): Hono {
   const edited = withSource(book, 'dashboard', { audited: true });
-  const engine = engineOf(book);
-  const missed: Pulse = { changed: 'everything', activity: [] };
-  const search = { search: text.optional(), where, after, limit, paths: json<string[]>('paths').optional() };
-  const update = ask({ id }, async ({ type, id }, request) =>
-    edited.records(type).update(id, (await readJson(request)) as Update),
-  );
+  const reads = {
+    activity: ask({}, ({ type }) => recentActivity(book, type)),
+    subjects: ask(search, ({ type, ...options }) => searchSubjects(book, type, options)),
+    subject: ask({ id }, ({ type, id }) => subjectDetail(book, type, id)),
+    histogram: ask({ path, where }, ({ type, path, where }) => histogram(book, type, path, { where, bins: BINS })),
+    total: ask({ path }, ({ type, path }) => pathTotal(book, type, path)),
+    totals: ask(totals, ({ type, group, ...only }) => groupTotals(book, type, group, only)),
+  };
+  const writes = {
+    update: ask({ id }, async ({ type, id }, request) =>
+      edited.records(type).update(id, (await readJson(request)) as Update),
+    ),
+    delete: ask({ id }, ({ type, id }) => edited.records(type).delete(id)),
+  };
 
-  return new Hono()
-    .get('/about', async (context) => {
-      // A program sees only the names that it declared, and so does the page that it serves.
-      const { schema } = engine.declared ?? (await modelOf(book));
-      const about: About = { name: engine.name, readOnly: readOnly || engine.readOnly, nowMs: engine.nowMs(), schema };
-      return context.json(about);
-    })
-    .get('/pulse', (context) => streamEvents(context, missed, (send) => sendPulses(book, send)))
-    .get(
-      '/activity',
-      ask({}, ({ type }) => recentActivity(book, type)),
-    )
-    .get(
-      '/subjects',
-      ask(search, ({ type, ...options }) => searchSubjects(book, type, options)),
-    )
-    .get(
-      '/subject',
-      ask({ id }, ({ type, id }) => subjectDetail(book, type, id)),
-    )
-    .get(
-      '/histogram',
-      ask({ path, where }, ({ type, path, where }) => histogram(book, type, path, { where, bins: BINS })),
-    )
-    .get(
-      '/total',
-      ask({ path }, ({ type, path }) => pathTotal(book, type, path)),
-    )
-    .get(
-      '/totals',
-      ask({ group: text, period: text.optional(), id: id.optional() }, ({ type, group, ...only }) =>
-        groupTotals(book, type, group, only),
-      ),
-    )
-    .post('/update', asForm(update))
-    .post('/delete', asForm(ask({ id }, ({ type, id }) => edited.records(type).delete(id))));
+  const routes = fileRoutes(book);
+  routes.get('/about', async (context) => context.json(await describeBook(book, readOnly)));
+  routes.get('/pulse', (context) => streamEvents(context, MISSED, (send) => sendPulses(book, send)));
+  for (const [name, read] of Object.entries(reads)) routes.get(`/${name}`, read);
+  for (const [name, write] of Object.entries(writes)) routes.post(`/${name}`, asForm(write));
+  return routes;
 }

@@ -15,7 +15,7 @@ export function Chart({ label, draw }: ChartProps): ReactNode {
   const [isPointedAt, setPointedAt] = useState(false);
 
   useEffect(() => {
-    void import('./plots.js').then(setPlots);
+    import('./plots.js').then(setPlots, () => box.current?.replaceChildren('The chart did not load. Reload the page.'));
     const observer = new ResizeObserver(([entry]) => {
       if (entry) setSize({ width: entry.contentRect.width, height: entry.contentRect.height });
     });

@@ -62,7 +62,7 @@ export function PathPicker({ measure, withFlags = false, onPick }: PathPickerPro
   const { group, field, member } = measure;
   const hasMembers =
     group.kind === 'matrix' ? withFlags || !field.isFlag : withFlags && group.kind === 'flags' && !group.members;
-  const rollUp = group.kind === 'matrix' ? `All ${catalog.groupTitle(group)}` : 'Any flag';
+  const rollUp = group.kind === 'matrix' ? 'All activities' : 'Any flag';
 
   const pickField = (path: string): void => {
     const picked = catalog.describe(path);

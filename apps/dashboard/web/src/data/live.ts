@@ -5,9 +5,10 @@ import { noteActivity } from './live-activity.js';
 
 const TICK_MS = 100;
 const RECONNECT_MS = 1500;
-const LEAST_REST_MS = 400;
-/** A query rests this many times as long as it took, so that an open page never keeps a large book busy. */
+const LEAST_REST_MS = 500;
+/** A slow query rests this many times as long as it took, so that an open page never keeps a large book busy. */
 const REST_FACTOR = 4;
+const SLOW_MS = 300;
 /** Periods roll over with no write to announce it. */
 const MOST_AGE_MS = 300_000;
 
@@ -33,7 +34,10 @@ queryClient.getQueryCache().subscribe((event) => {
   const [query, nowMs] = [event.query as Query, performance.now()];
   const run = lastRuns.get(query);
   if (event.action.type === 'fetch') lastRuns.set(query, { startedMs: nowMs, restedMs: nowMs });
-  else if (run !== undefined) run.restedMs = nowMs + Math.max(LEAST_REST_MS, (nowMs - run.startedMs) * REST_FACTOR);
+  else if (run !== undefined && (event.action.type === 'success' || event.action.type === 'error')) {
+    const tookMs = nowMs - run.startedMs;
+    run.restedMs = tookMs < SLOW_MS ? run.startedMs + LEAST_REST_MS : nowMs + tookMs * REST_FACTOR;
+  }
 });
 
 function isDue(query: Query): boolean {

@@ -24,7 +24,8 @@ import { toQuery } from './route.js';
 
 export type Answer<Data> = UseQueryResult<Data>;
 
-interface Manner {
+interface Manner<Data> {
+  readonly select?: (data: Data) => Data;
   /** May read every subject. */
   readonly isSlow?: boolean;
   readonly enabled?: boolean;
@@ -32,20 +33,28 @@ interface Manner {
   readonly holdsLast?: boolean;
 }
 
-function useAnswer<Data>(url: string, { isSlow = false, enabled = true, holdsLast = false }: Manner): Answer<Data> {
+function useAnswer<Data>(url: string, { isSlow = false, holdsLast = false, ...options }: Manner<Data>): Answer<Data> {
   return useQuery<Data>({
     queryKey: [url],
     queryFn: ({ signal }) => (isSlow ? inSlowLane<Data>(url, signal) : request(url, { signal })),
-    enabled,
+    ...options,
     ...(holdsLast && { placeholderData: keepPreviousData }),
   });
 }
 
-function useRecords<Data>(call: string, parameters: object, manner: Manner): Answer<Data> {
+const FEWEST_POINTS = 8;
+
+/** A young book would otherwise be drawn as a long flat line. */
+function sinceFirstValue(points: SeriesPoint[]): SeriesPoint[] {
+  const first = points.findIndex(({ value }) => value !== 0);
+  return points.slice(Math.max(0, Math.min(first - 1, points.length - FEWEST_POINTS)));
+}
+
+function useRecords<Data>(call: string, parameters: object, manner: Manner<Data>): Answer<Data> {
   return useAnswer(`api/v1/records/${encodeURIComponent(useCatalog().name)}/${call}${toQuery(parameters)}`, manner);
 }
 
-function useInsight<Data>(name: string, parameters: object, manner: Manner): Answer<Data> {
+function useInsight<Data>(name: string, parameters: object, manner: Manner<Data>): Answer<Data> {
   return useAnswer(`_page/${name}${toQuery({ type: useCatalog().name, ...parameters })}`, manner);
 }
 
@@ -73,7 +82,11 @@ export const useSummary = (path: string, where?: Filter): Answer<NumberSummary> 
   useRecords('summary', { path, where }, { isSlow: true });
 
 export const useSeries = (path: string, every: PeriodUnit | undefined, id?: string): Answer<SeriesPoint[]> =>
-  useRecords('series', { path, every, id }, { isSlow: id === undefined, enabled: every !== undefined });
+  useRecords(
+    'series',
+    { path, every, id },
+    { isSlow: id === undefined, enabled: every !== undefined, select: sinceFirstValue },
+  );
 
 export const useHistory = (
   query: { id: string; limit: number; path?: string },

@@ -96,14 +96,13 @@ export class Catalog {
   #title(group: Group, field: Field, member: string): string {
     if (group.kind === 'counters') return fieldTitle(field);
     if (group.kind === 'flags') return member === ROLL_UP ? this.groupTitle(group) : this.memberTitle(group, member);
-    const place = member === ROLL_UP ? `all ${this.groupTitle(group)}` : this.memberTitle(group, member);
-    return `${fieldTitle(field)} · ${place}`;
+    return `${member === ROLL_UP ? this.groupTitle(group) : this.memberTitle(group, member)} · ${fieldTitle(field)}`;
   }
 }
 
 /** The numbers that the schema's author cared most about, going by what they asked to have kept. */
 export function leading(numbers: readonly Measure[], count: number): Measure[] {
   const weight = ({ field }: Measure): number =>
-    (field.periods.length > 0 ? 4 : 0) + (field.options.ranked ? 2 : 0) + (field.kind === 'flags' ? 0 : 1);
+    (field.periods.length > 0 ? 2 : 0) + (field.options.ranked && field.kind !== 'flags' ? 1 : 0);
   return numbers.toSorted((left, right) => weight(right) - weight(left)).slice(0, count);
 }

@@ -11,10 +11,12 @@ function format(value: number, options: Intl.NumberFormatOptions): string {
   return made.format(value);
 }
 
-/** A number of no fixed precision, such as a mean: about four figures, and never fewer than its whole part. */
+/** A number of no fixed precision, such as a mean, to the decimals that matter at its size. */
 export function formatFigure(value: number): string {
-  if (Math.abs(value) >= 1e18) return format(value, { notation: 'scientific' });
-  return format(value, Math.abs(value) >= 1000 ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: 4 });
+  const size = Math.abs(value);
+  if (size >= 1e18 || (size > 0 && size < 1e-6)) return format(value, { notation: 'scientific' });
+  if (size < 1) return format(value, { maximumSignificantDigits: 3 });
+  return format(value, { maximumFractionDigits: size < 100 ? 2 : size < 10_000 ? 1 : 0 });
 }
 
 /** A value with exactly the decimals that its field keeps. */
@@ -29,12 +31,12 @@ export function formatValue(value: Value, field?: Field): string {
 }
 
 export const formatCompact = (value: number): string =>
-  format(value, { notation: 'compact', maximumSignificantDigits: Math.abs(value) < 10_000 ? 4 : 3 });
+  Math.abs(value) < 10_000 ? formatFigure(value) : format(value, { notation: 'compact', maximumSignificantDigits: 3 });
 
 /** Never 0% while anyone is counted, nor 100% while anyone is not. */
 export function formatShare(count: number, of: number): string {
   const share = of === 0 ? 0 : Math.min(1, count / of);
-  const percent = (part: number): string => format(part, { style: 'percent', maximumFractionDigits: 1 });
+  const percent = (part: number): string => format(part, { style: 'percent', minimumFractionDigits: 1 });
   if (share > 0 && share < 0.001) return `<${percent(0.001)}`;
   return share > 0.999 && share < 1 ? `>${percent(0.999)}` : percent(share);
 }
@@ -82,6 +84,6 @@ export function formatAgo(timeMs: number, nowMs: number): string {
 
 /** What everyone's values of a field add up to. */
 export function totalWord({ isFlag, ratio, rule }: Field): string {
-  if (isFlag) return 'count';
+  if (isFlag) return 'set';
   return ratio ? 'overall' : { sum: 'total', max: 'highest', min: 'lowest', last: 'average' }[rule];
 }

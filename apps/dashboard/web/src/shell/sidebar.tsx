@@ -46,7 +46,7 @@ export function Sidebar({ current, connection }: { current: View; connection: Co
         <div>
           <strong>Statbook</strong>
           <span className="clip muted" title={about.name}>
-            {about.name}
+            {about.name.split(/[/\\]/).at(-1)}
           </span>
         </div>
       </div>

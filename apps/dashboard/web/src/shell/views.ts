@@ -1,7 +1,8 @@
-import { Award, Braces, Grid3x3, LayoutDashboard, type LucideIcon, Trophy, Users } from 'lucide-react';
+import { Award, Braces, Database, Grid3x3, LayoutDashboard, type LucideIcon, Trophy, Users } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Catalog } from '../model/catalog.js';
 import { BoardPage } from '../views/board/board-page.js';
+import { DataPage } from '../views/data/data-page.js';
 import { FlagsPage } from '../views/flags/flags-page.js';
 import { MatrixPage } from '../views/matrix/matrix-page.js';
 import { OverviewPage } from '../views/overview/overview-page.js';
@@ -34,6 +35,7 @@ export const VIEWS: readonly View[] = [
   },
   { name: 'subjects', title: 'Subjects', Icon: Users, Page: SubjectsPage },
   { name: 'subject', title: 'Subjects', Icon: Users, Page: SubjectPage, applies: () => false },
+  { name: 'data', title: 'Data', Icon: Database, Page: DataPage },
   { name: 'schema', title: 'Schema', Icon: Braces, Page: SchemaPage },
 ];
 

@@ -21,7 +21,7 @@ export function Amount({ value, field }: { value: Value | null; field?: Field })
   if (value === true) return <Check className="tick" role="img" aria-label="set" />;
   if (value === false) return <span className="muted">no</span>;
   return (
-    <span className="amount">
+    <span className="amount" title={field?.isExact === false ? String(value) : undefined}>
       <Changing text={formatNumber(value, field)} />
       {field?.options.unit !== undefined && <small> {field.options.unit}</small>}
     </span>

@@ -51,22 +51,21 @@ export function FlagsCard({ group, most, search = '', isRarestFirst = false }: F
           shown.length === 0 ? (
             <Empty title="No flags">{advice}</Empty>
           ) : (
-            <ol className={isBrief ? 'bars' : 'bars roomy'}>
+            <ol className={isBrief ? 'flag-bars' : 'flag-bars roomy'}>
               {shown.map(({ name, label, description, count }) => (
                 <li key={name}>
-                  <Link
-                    className="bar flag-bar"
-                    to={holdersOf(formatPath('flags', group.name, '', name, ''))}
-                    style={{ '--fill': of ? Math.min(1, count / of) : 0 }}
-                  >
-                    <bdi className="clip">{label ?? name}</bdi>
-                    {!isBrief && description !== undefined && <span className="clip muted">{description}</span>}
+                  <Link to={holdersOf(formatPath('flags', group.name, '', name, ''))}>
+                    <span>
+                      <bdi className="clip">{label ?? name}</bdi>
+                      {!isBrief && description !== undefined && <small className="clip muted">{description}</small>}
+                    </span>
+                    <span className="meter" style={{ '--fill': of ? Math.min(1, count / of) : 0 }} />
+                    <span className="holders">
+                      {totals.isPending ? <span className="pending" /> : <Amount value={count} />}
+                      {!isBrief && of !== undefined && <span className="muted"> of {formatNumber(of)}</span>}
+                    </span>
+                    <span className="share">{of !== undefined && !totals.isPending && formatShare(count, of)}</span>
                   </Link>
-                  <span className="holders">
-                    {totals.isPending ? <span className="pending" /> : <Amount value={count} />}
-                    {!isBrief && of !== undefined && <span className="muted"> of {formatNumber(of)}</span>}
-                  </span>
-                  <span className="share">{of !== undefined && !totals.isPending && formatShare(count, of)}</span>
                 </li>
               ))}
             </ol>

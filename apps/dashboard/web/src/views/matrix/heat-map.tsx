@@ -7,7 +7,7 @@ import { useFirst } from '../../controls/paging.js';
 import { matches } from '../../controls/picker.js';
 import { useCatalog } from '../../model/book-context.js';
 import { fieldsOf, fieldTitle } from '../../model/catalog.js';
-import { totalWord } from '../../model/format.js';
+import { countOf, totalWord } from '../../model/format.js';
 import { Empty } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
 
@@ -76,6 +76,11 @@ export function HeatMap(props: HeatMapProps): ReactNode {
       <tr className={member === ROLL_UP ? 'roll-up' : undefined}>
         <th scope="row" title={title}>
           <bdi className="clip">{title}</bdi>
+          {!isOneSubject && held.some(Boolean) && (
+            <small className="clip muted">
+              {countOf(Math.max(...held.map((total) => total?.count ?? 0)), 'subject')}
+            </small>
+          )}
         </th>
         {columns.map(({ field, index, heat }) => {
           const amount = held[index]?.value ?? null;
@@ -125,7 +130,7 @@ export function HeatMap(props: HeatMapProps): ReactNode {
           </tr>
         </thead>
         <tbody>
-          {drawRow({ name: ROLL_UP, totals: totals.overall }, `All ${catalog.groupTitle(group)}`)}
+          {drawRow({ name: ROLL_UP, totals: totals.overall }, 'All activities')}
           {rows.map((row) => drawRow(row, catalog.memberTitle(group, row.name)))}
         </tbody>
       </Table>

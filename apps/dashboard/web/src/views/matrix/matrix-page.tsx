@@ -51,7 +51,7 @@ function Matrix({ group, groups }: { group: Group; groups: readonly Group[] }): 
   const note = known && countMembers(known, 'activity', 'activities');
   const legend = (
     <span className="legend muted" aria-hidden>
-      Lower <i /> Best
+      Trailing <i /> Leading
     </span>
   );
   return (

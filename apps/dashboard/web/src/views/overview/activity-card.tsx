@@ -10,7 +10,6 @@ import { SubjectLink } from '../../ui/subject-link.js';
 import { Time } from '../../ui/time.js';
 
 const MOST_SUBJECTS = 10;
-const MOST_CHANGES = 3;
 
 type Entry = Omit<LiveActivity, 'type'>;
 
@@ -25,10 +24,9 @@ function ActivityList({ entries }: { entries: readonly Entry[] }): ReactNode {
           <SubjectLink id={id} label={label} />
           <Time at={at} />
           <div className="shifts">
-            {changes.slice(0, MOST_CHANGES).map((change) => (
+            {changes.map((change) => (
               <ShiftChip key={change.path} {...change} />
             ))}
-            {changes.length > MOST_CHANGES && <span className="shift">…</span>}
           </div>
         </li>
       ))}

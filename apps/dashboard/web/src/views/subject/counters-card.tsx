@@ -29,7 +29,7 @@ function Trend({ id, measure: { path, field } }: { id: string; measure: Measure 
 function Counter({ subject: { id, detail, editing }, measure }: { subject: Subject; measure: Measure }): ReactNode {
   const { path, title, field } = measure;
   const value = detail.written[path]?.value ?? null;
-  const standing = useRank(id, path, value !== null).data;
+  const { data: standing, isLoading } = useRank(id, path, value !== null);
   const amount = <Amount value={value} field={field} />;
   return (
     <li>
@@ -45,6 +45,7 @@ function Counter({ subject: { id, detail, editing }, measure }: { subject: Subje
         <Trend id={id} measure={measure} />
       </span>
       <span className="counter-rank">
+        {isLoading && <span className="pending" />}
         {value !== null && standing && (
           <Link to={{ view: 'board', path, id }} title={`Place by ${title}`}>
             #{formatNumber(standing.rank)} <span className="muted">of {formatNumber(standing.of)}</span>
@@ -71,7 +72,7 @@ export function CountersCard({ subject, group }: { subject: Subject; group: Grou
     FIRST_COUNTERS,
   );
   return (
-    <Card title={catalog.groupTitle(group)}>
+    <Card title={catalog.groupTitle(group)} note={catalog.groupOptions(group).description}>
       <ul className="counters">
         {measures.map((measure) => (
           <Counter key={measure.path} subject={subject} measure={measure} />

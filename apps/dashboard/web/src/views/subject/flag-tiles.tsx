@@ -1,6 +1,6 @@
 import { formatPath, type Group, ROLL_UP } from '@statbook/core/internal';
 import type { Goal } from '@statbook/store/internal';
-import { Award, CircleDashed, Lock } from 'lucide-react';
+import { Award, Check, CircleDashed, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useFirst } from '../../controls/paging.js';
 import { MemberPicker } from '../../controls/path-picker.js';
@@ -16,17 +16,17 @@ import { ValueEditor } from './value-editor.js';
 
 const FIRST_FLAGS = 24;
 
-function Progress({ goal: { kind, paths, actual, limit, fraction } }: { goal: Goal }): ReactNode {
+/** @param isExplained Whether the flag's description already says what the goal is. */
+function Progress({ goal, isExplained }: { goal: Goal; isExplained: boolean }): ReactNode {
+  const { kind, paths, actual, limit, fraction } = goal;
   const catalog = useCatalog();
   const names = paths.map((path) => formatPathTitle(catalog, path)).join(kind === 'any' ? ' or ' : ', ');
   const words = kind === 'none' ? `not ${names}` : names;
   const [now, wanted] = [actual, limit].map((value) => (value === undefined ? '–' : formatFigure(value)));
   return (
     <span className="goal">
-      <span className="clip muted" title={words}>
-        {words}
-      </span>
       <span>{kind === 'atMost' ? `${now} / ≤ ${wanted}` : `${now} / ${wanted}`}</span>
+      <span className="clip muted">{isExplained ? `${Math.floor(fraction * 100)}%` : words}</span>
       <span className="meter" style={{ '--fill': fraction }} aria-hidden />
     </span>
   );
@@ -38,7 +38,8 @@ function FlagTile({ subject: { id, detail, editing }, measure }: { subject: Subj
   const { description, unlock } = catalog.memberOptions(group, member);
   const held = detail.written[path];
   const isSet = held?.value === true;
-  const Icon = isSet ? Award : unlock ? Lock : CircleDashed;
+  const [SetIcon, UnsetIcon] = unlock ? [Award, Lock] : [Check, CircleDashed];
+  const Icon = isSet ? SetIcon : UnsetIcon;
   const face = (
     <>
       <span className="flag-icon">
@@ -52,15 +53,18 @@ function FlagTile({ subject: { id, detail, editing }, measure }: { subject: Subj
             Set <Time at={held.at} />
           </span>
         ) : (
-          (detail.goals[path]?.map((goal, index) => <Progress key={index} goal={goal} />) ?? (
-            <span className="muted">Not set</span>
-          ))
+          (detail.goals[path]?.map((goal, index, { length }) => (
+            <Progress key={index} goal={goal} isExplained={length === 1 && description !== undefined} />
+          )) ?? <span className="muted">Not set</span>)
         )}
       </span>
     </>
   );
   return (
-    <li className={isSet ? 'is-set' : undefined} title={unlock && `Unlocks when ${filterWords(catalog, unlock)}`}>
+    <li
+      className={`${isSet ? 'is-set' : ''} ${unlock ? 'unlocks' : ''}`}
+      title={unlock && `Unlocks when ${filterWords(catalog, unlock)}`}
+    >
       {editing === undefined ? (
         <div className="flag-face">{face}</div>
       ) : (

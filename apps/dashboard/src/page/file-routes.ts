@@ -1,0 +1,39 @@
+import { basename, extname } from 'node:path';
+import type { Book } from '@statbook/store';
+import type { ImportOptions } from '@statbook/store/files';
+import { engineOf } from '@statbook/store/internal';
+import { Hono } from 'hono';
+import { choice, json, readQuery, text, where } from '../api/parameters.js';
+import { readBody } from '../body.js';
+import { asForm, ask } from './ask.js';
+import { download } from './download.js';
+
+export function fileRoutes(book: Book): Hono {
+  // The file formats are large, and most servers never need them.
+  const files = (): Promise<typeof import('@statbook/store/files')> => import('@statbook/store/files');
+  const importing = ask(
+    { name: text, options: json<ImportOptions>('options') },
+    async ({ type, name, options }, request) => {
+      const content = await readBody(request);
+      return (await files()).importTable(book, type, { name, content }, options);
+    },
+  );
+  return new Hono()
+    .post('/import', asForm(importing))
+    .get('/export', async (context) => {
+      const format = choice(['csv', 'xlsx', 'json', 'jsonl']);
+      const { type, ...options } = readQuery(context.req.url, { type: text, format, where });
+      const { exportTable } = await files();
+      return download(context, type, options.format, (stream, signal) =>
+        exportTable(book, type, stream, { ...options, signal }),
+      );
+    })
+    .get('/save', async (context) => {
+      const { format } = readQuery(context.req.url, { format: choice(['json', 'xml']) });
+      const { name } = engineOf(book);
+      const { save } = await files();
+      return download(context, basename(name, extname(name)), format, (stream, signal) =>
+        save(book, stream, { format, signal }),
+      );
+    });
+}
