@@ -6,6 +6,8 @@ export interface Dialect {
   readonly db: Kysely<Tables>;
   /** `column in (…)` with one bound value, however long the list. */
   readonly isAmong: (column: Expression<unknown>, list: readonly string[] | readonly number[]) => Expression<SqlBool>;
+  /** Ends a subquery so that it is looked up for each row, and never read whole for the sake of one page. */
+  readonly forEachRow: Expression<unknown>;
   /** Ends a select so that it takes its rows for this transaction, and passes over those that another has taken. */
   readonly unlessTaken: Expression<unknown>;
 }

@@ -12,5 +12,6 @@ export const postgresDialect: Dialect = {
     },
   }).withSchema('statbook'),
   isAmong: (column, list) => sql`${column} = any(${list})`,
+  forEachRow: sql`offset 0`,
   unlessTaken: sql`for update skip locked`,
 };

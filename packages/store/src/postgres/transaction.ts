@@ -6,16 +6,16 @@ import { together } from './set-statement.js';
 // Settings last for one transaction, so that a pooler can hand the session on to another program.
 const local = (...settings: string[]): string => settings.map((setting) => `set local ${setting};`).join('');
 
-// Compiling a plan takes longer than any of our queries gains by it.
-const EVERYWHERE = local(EXACT_FLOATS, 'jit = off');
-// These statements are all written for an index. Left to its statistics, the planner would plan each call afresh,
-// or keep a plan that reads the whole of a table that was small at the time.
-const BY_INDEX = local('plan_cache_mode = force_generic_plan', 'enable_seqscan = off', 'enable_bitmapscan = off');
+// Our queries are all written for an index, and a plan that reads a whole table is usually one that was made while
+// the table was small. Compiling a plan to machine code takes longer than any of them gains by it.
+const EVERYWHERE = local(EXACT_FLOATS, 'enable_seqscan = off', 'jit = off');
+// Planning a quick statement afresh for each call would cost more than running it.
+const PLANNED_ONCE = local('plan_cache_mode = force_generic_plan', 'enable_bitmapscan = off');
 // A host that vanishes in the middle of a write must not keep its subjects locked.
 const NOT_LEFT_OPEN = local("idle_in_transaction_session_timeout = '60s'");
 
 export const BEGIN_SCAN = `begin isolation level repeatable read, read only;${EVERYWHERE}`;
-export const BEGIN_READ = BEGIN_SCAN + BY_INDEX;
+export const BEGIN_READ = BEGIN_SCAN + PLANNED_ONCE;
 
 /** Writers share this lock, and so never wait for each other. They do wait for the next one, which reads do not. */
 export const SHARE_BOOK = `${NOT_LEFT_OPEN} lock table statbook._book in row exclusive mode`;
@@ -25,7 +25,7 @@ export const TAKE_BOOK = 'lock table statbook._book in exclusive mode';
 export function beginWrite(lockTimeoutMs: number): string {
   // To PostgreSQL, 0 means for ever.
   const patience = local(`lock_timeout = ${Math.max(lockTimeoutMs, 1)}`);
-  return `begin isolation level read committed;${EVERYWHERE}${BY_INDEX}${patience}`;
+  return `begin isolation level read committed;${EVERYWHERE}${PLANNED_ONCE}${patience}`;
 }
 
 /** Statements on one link, of which those that give nothing need not be waited for. */

@@ -63,7 +63,8 @@ function select(
     .where('t.period', '=', named)
     .where('t.field', '=', sql.lit(type.idOf(field)))
     .where(isMember)
-    .where(isExpired(field, named, clock) ? NEVER : test);
+    .where(isExpired(field, named, clock) ? NEVER : test)
+    .modifyEnd(dialect.forEachRow);
 }
 
 function startsNonZero({ field, members, period }: NonZero, clock: Clock): boolean {

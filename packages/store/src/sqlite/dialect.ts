@@ -12,5 +12,6 @@ export const sqliteDialect: Dialect = {
     },
   }),
   isAmong: (column, list) => sql`${column} in (select value from json_each(${JSON.stringify(list)}))`,
+  forEachRow: sql``,
   unlessTaken: sql``,
 };
