@@ -4,7 +4,7 @@ import * as z from 'zod/mini';
 
 const WHOLE = 'a whole number from 0';
 
-export const limitShape = z.number(WHOLE).check(z.multipleOf(1, WHOLE), z.gte(0, WHOLE));
+export const limitShape = z.number(WHOLE).check(z.refine(Number.isInteger, WHOLE), z.gte(0, WHOLE));
 
 export function pageSize(limit: number): number {
   checkLimit(limit, LIMITS.rowsPerPage, 'rows in a page');

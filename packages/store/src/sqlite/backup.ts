@@ -1,10 +1,13 @@
 import { existsSync, realpathSync, statSync } from 'node:fs';
-import { open, rename, rm } from 'node:fs/promises';
+import { open, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal';
+import { putInPlace } from '../put-in-place.js';
 import { openHandle } from './driver.js';
 import { isBlank } from './format.js';
+
+const OWNER_WRITES = 0o200;
 
 function checkDestination(path: string, bookPath: string | undefined): void {
   const refuse = (code: 'USAGE' | 'NOT_FOUND', fault: string): never => {
@@ -39,15 +42,21 @@ export async function writeBackup(
   vacuumInto: (path: string) => Promise<unknown>,
 ): Promise<void> {
   checkDestination(destination, bookPath);
-  const temporary = `${resolve(destination)}.${crypto.randomUUID()}.tmp`;
+  const path = existsSync(destination) ? realpathSync(destination) : resolve(destination);
+  const temporary = `${path}.${crypto.randomUUID()}.tmp`;
   try {
+    // SQLite fills an empty file, which keeps its mode. So the copy is no more open to others than the book is.
+    await writeFile(temporary, '', {
+      flag: 'wx',
+      mode: bookPath === undefined ? undefined : statSync(bookPath).mode | OWNER_WRITES,
+    });
     await vacuumInto(temporary);
     checkCopy(temporary);
     const copy = await open(temporary, 'r+');
     await copy.sync().finally(() => copy.close());
-    await rename(temporary, destination);
+    await putInPlace(temporary, path);
   } catch (cause) {
-    await Promise.all([temporary, `${temporary}-journal`].map((path) => rm(path, { force: true })));
+    await Promise.all([temporary, `${temporary}-journal`].map((left) => rm(left, { force: true })));
     const code = cause instanceof StatbookError ? cause.code : 'STORAGE';
     throw new StatbookError(code, `No backup was written to ${show(destination)}: ${(cause as Error).message}`, {
       cause,

@@ -89,15 +89,17 @@ class SqliteDatabase implements Database {
     const session = this.#writer;
     const transact = async (): Promise<T> => {
       this.#file?.checkSynced();
-      session.begin();
       if (exclusive) this.#longWrites++;
       try {
+        session.begin();
         const outcome = await work(session);
         if (rollBack) session.rollBack();
         else this.#commit();
         return outcome;
       } catch (error) {
         session.rollBack();
+        // A book that has been replaced fails in ways that would blame the disk.
+        this.#file?.checkInPlace();
         throw error;
       } finally {
         if (exclusive) this.#longWrites--;

@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { StatbookError } from '@statbook/core';
 import type { Settings } from '../database/database.js';
@@ -8,6 +8,7 @@ import { Connection } from './connection.js';
 import { type Handle, openHandle } from './driver.js';
 import { explain, whenFree } from './errors.js';
 import { isBlank } from './format.js';
+import { checkLogBelongs, dropStaleIndex } from './stale-log.js';
 
 // A checkpoint syncs, so fewer of them is faster. The limit shrinks the log again after a burst.
 const PAGES_BETWEEN_CHECKPOINTS = 10_000;
@@ -25,9 +26,12 @@ function checkPath(path: string, place: string, create: boolean): void {
   };
   const found = find(path);
   if (found?.isFile() === false) throw new StatbookError('NOT_A_BOOK', `${place} is not a file, so it is no book.`);
+  // SQLite would take a file of one byte for an empty one, and write over it.
+  if (found?.size === 1) throw new StatbookError('NOT_A_BOOK', `${place} is not a book: it is no SQLite database.`);
   if (found === undefined && !create) throw noBook(place);
   if (found === undefined && find(dirname(path))?.isDirectory() !== true)
     throw new StatbookError('NOT_FOUND', `The folder of ${place} does not exist. Make it first.`);
+  if (found !== undefined) checkLogBelongs(realpathSync(path), place);
 }
 
 function configure(handle: Handle, place: string, { sync }: Settings): void {
@@ -56,6 +60,7 @@ export async function openConnection(
     const opened = (handle = openHandle(path, { readonly: readOnly, fileMustExist: !create }));
     const wasBlank = await whenFree(() => isBlank(opened, place), place, busyTimeoutMs);
     if (wasBlank && !create) throw noBook(place);
+    if (wasBlank && !opened.memory) await whenFree(() => dropStaleIndex(opened), place, busyTimeoutMs);
     if (!readOnly) await whenFree(() => configure(opened, place, settings), place, busyTimeoutMs);
     return { connection: new Connection(opened), wasBlank };
   } catch (error) {

@@ -1,44 +1,21 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { createReadStream } from 'node:fs';
-import { open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { open, realpath, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal';
+import { putInPlace } from '../../put-in-place.js';
 import type { FileDestination } from '../api.js';
 import { messageOf } from '../faults.js';
 import { Scratch } from './scratch.js';
-import { codeOf, explain } from './system-error.js';
+import { explain } from './system-error.js';
 
 export type Pieces = AsyncIterable<string | Uint8Array>;
 /** Calls `write` once. What it holds while it does, such as a snapshot, is let go before the file is handed over. */
 type Producer = (write: (pieces: Pieces) => Promise<void>) => Promise<void>;
-
-// On Windows, a virus scanner or an indexer holds a new file for a moment.
-const PASSING_ERRORS = ['EPERM', 'EACCES', 'EBUSY'];
-const RETRY_DELAYS_MS = [10, 30, 100, 300, 1000];
-
-async function renamePatiently(from: string, to: string): Promise<void> {
-  for (const delayMs of RETRY_DELAYS_MS) {
-    try {
-      return await rename(from, to);
-    } catch (error) {
-      if (!PASSING_ERRORS.includes(codeOf(error) ?? '')) throw error;
-      await sleep(delayMs);
-    }
-  }
-  await rename(from, to);
-}
-
-/** Makes a new name in the folder last through a power cut, on the systems that can open a folder. */
-async function syncFolder(folder: string): Promise<void> {
-  const handle = await open(folder).catch(() => undefined);
-  await handle?.sync().catch(() => undefined);
-  await handle?.close();
-}
 
 /** A hidden name in the same folder, since a rename is atomic only within one disk. */
 function temporaryBeside(path: string): string {
@@ -57,13 +34,12 @@ async function replaceFile(given: string, produce: Producer, signal?: AbortSigna
     await handle.sync();
     await handle.close();
     signal?.throwIfAborted();
-    await renamePatiently(temporary, path);
+    await putInPlace(temporary, path);
   } catch (error) {
     await handle.close();
     await rm(temporary, { force: true });
     throw error;
   }
-  await syncFolder(dirname(path));
 }
 
 /** The file is finished on disk first, so that a slow reader never holds the book's snapshot open. */

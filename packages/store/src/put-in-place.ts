@@ -1,0 +1,32 @@
+import { open, rename } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+// On Windows, a virus scanner or an indexer holds a new file for a moment.
+const PASSING_ERRORS = ['EPERM', 'EACCES', 'EBUSY'];
+const RETRY_DELAYS_MS = [10, 30, 100, 300, 1000];
+
+async function renamePatiently(from: string, to: string): Promise<void> {
+  for (const delayMs of RETRY_DELAYS_MS) {
+    try {
+      return await rename(from, to);
+    } catch (error) {
+      if (!PASSING_ERRORS.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      await sleep(delayMs);
+    }
+  }
+  await rename(from, to);
+}
+
+/** Makes a new name in the folder last through a power cut, on the systems that can open a folder. */
+async function syncFolder(folder: string): Promise<void> {
+  const handle = await open(folder).catch(() => undefined);
+  await handle?.sync().catch(() => undefined);
+  await handle?.close();
+}
+
+/** Gives a finished file its name, in place of any file that had it. */
+export async function putInPlace(temporary: string, path: string): Promise<void> {
+  await renamePatiently(temporary, path);
+  await syncFolder(dirname(path));
+}
