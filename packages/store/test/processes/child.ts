@@ -1,4 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
+import { copyFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { type ErrorCode, StatbookError } from '@statbook/core';
 import { bundled } from './bundle.js';
 
@@ -7,6 +9,8 @@ export interface ChildOptions {
   readonly nodeFlags?: readonly string[];
   /** The size past which it can write no file, as on a disk that is full. */
   readonly fileLimitKb?: number;
+  /** Runs a copy of the program here, among other packages than the repository's. */
+  readonly folder?: string;
 }
 
 interface Reply {
@@ -27,7 +31,10 @@ export class Child {
   #lastCall = 0;
 
   static async start(program: URL, options: ChildOptions = {}): Promise<Child> {
-    const child = new Child(await bundled(program), options);
+    const built = await bundled(program);
+    const path = options.folder === undefined ? built : join(options.folder, 'program.mjs');
+    if (path !== built) copyFileSync(built, path);
+    const child = new Child(path, options);
     await child.call('ready');
     return child;
   }

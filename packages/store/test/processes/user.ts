@@ -4,6 +4,8 @@ import { type Book, open, type OpenOptions, type SubjectUpdate } from '@statbook
 import { bulkWrite } from '@statbook/store/internal';
 import { note, serve } from './serve.js';
 
+const NOBODY = 65_534;
+
 let book: Book;
 let fixedMs: number | undefined;
 let releaseLock: () => Promise<void>;
@@ -17,6 +19,15 @@ serve({
     createHook({ init: (_id, type) => type === 'Immediate' && process.kill(process.pid, 'SIGKILL') }).enable();
     await open(target, options);
   },
+  /** Root may write anywhere, so a test of permissions needs someone else. The driver is loaded first, while it can be read. */
+  async giveUpRoot() {
+    await (await open(':memory:', { schema: { records: {} } })).close();
+    if (process.getuid?.() !== 0) return;
+    process.setgid?.(NOBODY);
+    process.setuid?.(NOBODY);
+  },
+  loadedAddons: () =>
+    (process.report.getReport() as { sharedObjects: string[] }).sharedObjects.filter((path) => path.endsWith('.node')),
   setClock: (nowMs: number) => (fixedMs = nowMs),
   book: (method: string, ...args: unknown[]) => book[method](...args),
   players: (method: string, ...args: unknown[]) => book.records('player')[method](...args),
@@ -42,7 +53,8 @@ serve({
 
   async watch() {
     book.watch(note);
-    await book.apply([]);
+    // The first waits for the watcher to start, and the second for any sweep, so that no lock is held afterwards.
+    for (let write = 0; write < 2; write++) await book.apply([]);
   },
 
   async watchAndThrow() {
