@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import type { Socket } from 'node:net';
 import { StatbookError } from '@statbook/core';
 import pg from 'pg';
@@ -18,6 +19,11 @@ export const EXACT_FLOATS = 'extra_float_digits = 3';
 const NUMBER_TYPES = [20, 1700, 5069];
 const types = new pg.TypeOverrides();
 for (const type of NUMBER_TYPES) types.setTypeParser(type, Number);
+
+/** Made from the text, so that a pooler that mixes up sessions can never run one statement in place of another. */
+function nameFor(sql: string): string {
+  return `statbook_${createHash('sha256').update(sql).digest('hex').slice(0, 32)}`;
+}
 
 function badUrl(): StatbookError {
   return new StatbookError(
@@ -87,7 +93,7 @@ export class Link {
   run<Row>(statement: Statement<Row>): Promise<Row[]> {
     const names = this.#names;
     if (!names.has(statement.sql) && names.size < MOST_STATEMENTS_KEPT)
-      names.set(statement.sql, `statbook_${names.size}`);
+      names.set(statement.sql, nameFor(statement.sql));
     return this.#rows(statement, names.get(statement.sql));
   }
 

@@ -57,6 +57,14 @@ test('a connection that falls before the commit costs the caller nothing', async
   expect(await players.get('a', 'stats.xp')).toBe(102);
 });
 
+test('"query_timeout" ends the wait for a network that has gone silent', async () => {
+  const { proxy } = await behindProxy();
+  const book = await openForTest(`${proxy.url}?query_timeout=2000`);
+  proxy.swallow(COMMIT);
+  expect(await codeOf(book.records('player').add('a', 'stats.xp', 1))).toBe('UNKNOWN_OUTCOME');
+  expect(await book.records('player').add('a', 'stats.xp', 1)).toBe(101);
+});
+
 test('bulk work that loses its connection says that nothing was changed', async () => {
   const { proxy, players } = await behindProxy();
   proxy.cutAt('"_subjects"', true);

@@ -6,7 +6,7 @@ import { onTestFinished } from 'vitest';
 export async function proxyFor(target: string) {
   const { hostname, port } = new URL(target);
   const sockets = new Set<Socket>();
-  let trap: { text: string; isDelivered: boolean } | undefined;
+  let trap: { text: string; isDelivered: boolean; isSilent?: boolean } | undefined;
   let [roundTrips, isAnswering] = [0, true];
 
   const server = createServer((client) => {
@@ -28,7 +28,7 @@ export async function proxyFor(target: string) {
       if (sprung?.isDelivered !== false) upstream.write(chunk);
       if (sprung === undefined) return;
       trap = undefined;
-      client.destroy();
+      if (!sprung.isSilent) client.destroy();
     });
   }).listen(0, '127.0.0.1');
   await once(server, 'listening');
@@ -41,6 +41,8 @@ export async function proxyFor(target: string) {
     url: Object.assign(new URL(target), { port: (server.address() as AddressInfo).port }).href,
     /** Breaks the next connection that sends some text, which the server gets only if `isDelivered`. */
     cutAt: (text: string, isDelivered: boolean) => void (trap = { text, isDelivered }),
+    /** Loses the next packet that holds some text, and tells nobody. */
+    swallow: (text: string) => void (trap = { text, isDelivered: false, isSilent: true }),
     /** How often the book has spoken after hearing from the server. */
     roundTrips: () => roundTrips,
   };

@@ -128,7 +128,7 @@ test('a write that waited behind a schema change follows the new rules', async (
 
 test('no write waits for the sweep of another host', async () => {
   const clock = clockAt('2026-01-01T00:00Z');
-  const { url, book, players } = await bookOf(['a'], { now: clock.now });
+  const { url, book, players } = await bookOf(['a'], clock.options);
   await afterSweep(book);
   await leaveOpen(url, 'update _book set sweep_place = null; update _trimmed set times = times');
   clock.advance(120_000);
