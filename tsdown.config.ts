@@ -24,6 +24,8 @@ export default defineConfig([
     format: ['esm', 'cjs'],
     target: 'node20',
     dts: { tsconfig: 'tsconfig.json' },
+    // A book is an AsyncDisposable, which no compiler's default library declares yet.
+    banner: { dts: '/// <reference lib="esnext.disposable" />' },
     copy: [{ from: 'packages/core/schema.json', to: 'dist' }],
   },
   {
