@@ -11,6 +11,7 @@ import type { Query } from '../database/query.js';
 import type { SubjectKey } from '../database/tables.js';
 import type { Connection } from './connection.js';
 import { install } from './format.js';
+import { insertCells } from './insert-cells.js';
 import { SqliteReadSession } from './read-session.js';
 import { SqliteStored } from './stored.js';
 
@@ -20,8 +21,6 @@ const ERASE = ['_subjects', '_cells', '_history', '_keys'].map(
   (table) => `delete from ${table} where type = ? and subject = ?`,
 );
 const PUT_SUBJECT = 'insert into _subjects values (?, ?, ?) on conflict do update set label = excluded.label';
-const PUT_CELL = `insert into _cells values (?, ?, ?, ?, ?, ?, ?, ?)
-  on conflict do update set value = excluded.value, reached = excluded.reached, score = excluded.score`;
 const ONE_CELL = 'type = ? and subject = ? and period = ? and field = ? and member = ?';
 const UPDATE_CELL = `update _cells set value = ?, reached = ? where ${ONE_CELL}`;
 const UPDATE_RANKED_CELL = `update _cells set value = ?, reached = ?, score = ? where ${ONE_CELL}`;
@@ -83,7 +82,13 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
     for (const { type, subject } of delta.erased) for (const sql of ERASE) connection.prepare(sql).run(type, subject);
     for (const { type, subject, label } of delta.subjects) connection.prepare(PUT_SUBJECT).run(type, subject, label);
     if (delta.erased.length > 0) this.#stored.forget();
-    for (const row of delta.cells) this.#putCell(row);
+    const fresh: CellChange[] = [];
+    for (const row of delta.cells) {
+      if (row.exists) this.#updateCell(row);
+      else fresh.push(row);
+      this.#stored.recent.change(row, { units: row.value, reached: row.reached });
+    }
+    insertCells(connection, fresh);
     for (const row of delta.dropped) {
       connection.prepare(DROP_CELL).run(row.type, row.subject, row.period, row.field, row.member);
       this.#stored.recent.change(row, undefined);
@@ -103,13 +108,10 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
     this.#connection.prepare(TRIM_TO_AGE).run((nowMs - FEED_KEEPS.ms) * 1000);
   }
 
-  #putCell(row: CellChange): void {
-    const { type, subject, period, field, member, value, reached, score } = row;
+  #updateCell({ type, subject, period, field, member, value, reached, score }: CellChange): void {
     const connection = this.#connection;
     // Leaving the score alone spares an unranked value all of the index's work.
-    if (!row.exists) connection.prepare(PUT_CELL).run(type, subject, period, field, member, value, reached, score);
-    else if (score === null) connection.prepare(UPDATE_CELL).run(value, reached, type, subject, period, field, member);
+    if (score === null) connection.prepare(UPDATE_CELL).run(value, reached, type, subject, period, field, member);
     else connection.prepare(UPDATE_RANKED_CELL).run(value, reached, score, type, subject, period, field, member);
-    this.#stored.recent.change(row, { units: value, reached });
   }
 }
