@@ -9,7 +9,7 @@ import { counted } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
 import type { Screen } from '../output/screen.js';
 import { table } from '../output/table.js';
-import { schemaView } from '../views/schema.js';
+import { typeView } from '../views/schema.js';
 
 function remarksOn({ notes, skipped, faults, unused }: ImportReport): string[] {
   const more = skipped > faults.length ? ['  …'] : [];
@@ -33,7 +33,7 @@ function closingLine({ rows, subjects, skipped, unused, dryRun }: ImportReport):
 
 function reportView(screen: Screen, type: string, report: ImportReport): string[] {
   const { inferred, dryRun, columns } = report;
-  const chosen = inferred === undefined ? [] : [...schemaView(screen, { records: { [type]: inferred } }), ''];
+  const chosen = inferred === undefined ? [] : typeView(screen, type, inferred);
   const plan =
     dryRun && inferred === undefined
       ? table(

@@ -1,4 +1,4 @@
-import type { Filter, GroupDefinition, Schema } from '@statbook/core';
+import type { Filter, GroupDefinition, RecordDefinition, Schema } from '@statbook/core';
 import { entriesOf, isObject } from '@statbook/core/internal';
 import { safe } from '../output/safe-text.js';
 import type { Screen } from '../output/screen.js';
@@ -64,11 +64,13 @@ function rowsOf(name: string, group: GroupDefinition): Row[] {
   return [...flags, ...lists('preset', group.presets), ...lists('exclusive', group.exclusive)];
 }
 
+export function typeView(screen: Screen, type: string, groups: RecordDefinition): string[] {
+  const rows = Object.entries(groups).flatMap(([name, group]) => rowsOf(name, group));
+  const lines = table({ ...screen, width: screen.width - 2 }, ['', '', { title: '', isProse: true }], rows);
+  return [screen.paint.bold(safe(type)), ...lines.map((line) => `  ${line}`), ''];
+}
+
 export function schemaView(screen: Screen, { records, timeZone = 'UTC', version = 0 }: Schema): string[] {
-  const types = Object.entries(records).flatMap(([type, groups]) => {
-    const rows = Object.entries(groups).flatMap(([name, group]) => rowsOf(name, group));
-    const lines = table({ ...screen, width: screen.width - 2 }, ['', '', { title: '', isProse: true }], rows);
-    return [screen.paint.bold(safe(type)), ...lines.map((line) => `  ${line}`), ''];
-  });
+  const types = Object.entries(records).flatMap(([type, groups]) => typeView(screen, type, groups));
   return [...types, screen.paint.dim(safe(`Time zone ${timeZone}, version ${version}. --json shows it in full.`))];
 }

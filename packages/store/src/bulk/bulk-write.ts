@@ -16,7 +16,7 @@ export interface BulkRow {
 }
 
 export interface BulkWriter {
-  /** The type as it is inside the transaction. Plans must be made with this one. */
+  /** The whole stored type, as it is inside the transaction. Plans must be made with this one. */
   readonly type: RecordType;
   /** Applies up to a few thousand rows in order. A refused one changes nothing, and is given back. */
   write<Row extends BulkRow>(rows: readonly Row[]): Promise<{ row: Row; error: StatbookError }[]>;
@@ -101,6 +101,6 @@ export function bulkWrite<T>(
   return writeLong(accessOf(book), { rollBack: dryRun }, async (write) => {
     if (schema !== undefined) await extendSchema(write, compileSchema(schema));
     const { catalog } = write;
-    return work(writerOf(write, typeIn(schema ? { ...catalog, view: catalog.model } : catalog, type), keepsFlags));
+    return work(writerOf(write, typeIn({ ...catalog, view: catalog.model }, type), keepsFlags));
   });
 }

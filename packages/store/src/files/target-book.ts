@@ -22,8 +22,9 @@ async function openExisting(target: string, mayBeMissing: boolean): Promise<Book
   try {
     return await open(target);
   } catch (error) {
-    if (mayBeMissing && error instanceof StatbookError && error.code === 'NOT_FOUND') return undefined;
-    throw error;
+    if (!(error instanceof StatbookError) || error.code !== 'NOT_FOUND') throw error;
+    if (mayBeMissing) return undefined;
+    throw new StatbookError('NOT_FOUND', `${error.message} Or make it from the file, with --infer.`, { cause: error });
   }
 }
 

@@ -82,6 +82,19 @@ test.each([
   expect(await refusal(imported(Buffer.from(content, 'latin1')))).toMatch(cause);
 });
 
+test('what is left out or filled in gets a note', async () => {
+  const { report } = await imported('Season 2026\nid,xp,wins\na,1\nb,2,3\nTotal,3,3\n');
+  expect(report.notes.join()).toMatch(
+    /line 2 for the header.*line 3, have fewer cells.*line 5, which holds the totals/,
+  );
+});
+
+test('a cell that says ID does not make its row the header', async () => {
+  expect(await refusal(imported('state,people\nCA,39\nID,2\nWA,8\n', { infer: true }))).toMatch(
+    /only "state", "people"/,
+  );
+});
+
 test('a last row called Total that does not add up is a subject', async () => {
   const { rows, report } = await imported('id,xp\na,1\nb,2\nTotal,9\n');
   expect(rows).toHaveLength(3);

@@ -33,6 +33,11 @@ describe('JSON', () => {
     expect((await imported(ada)).rows).toEqual([ROWS[0]]);
   });
 
+  test('a broken line of JSON Lines is one bad row', async () => {
+    const { rows, report } = await imported(`${ada}\r\n{"id":"c","xp":\r\nrubbish\r\n${bo}\r\n`, { skipBadRows: true });
+    expect([rows, report.faults]).toEqual([ROWS, ['line 2: It is not valid JSON.', 'line 3: It is not valid JSON.']]);
+  });
+
   test('a member is chosen with `table`, and a bare value is the column "value"', async () => {
     const { rows } = await imported('{"bans":{"b":1},"scores":{"__proto__":5}}', {
       table: 'scores',

@@ -8,13 +8,18 @@ const NOTHING = /^\s*(?:|n\/?a|null|[-–—])\s*$/i;
 const TRUE = /^\s*(?:1(?:[.,]0{1,2})?|true|t|yes|y|on|x|[✓✔✅])\s*$/i;
 const FALSE = /^\s*(?:0(?:[.,]0+)?|false|f|no|n|off)\s*$/i;
 
+const MOST_SAFE_DIGITS = 15;
+const ZERO = 0x30;
+
 export function isList(cell: FileCell): cell is readonly Scalar[] {
   return Array.isArray(cell);
 }
 
 /** Whether a cell of a value column means "no value". */
 export function isNothing(cell: FileCell): boolean {
-  return typeof cell === 'string' ? NOTHING.test(cell) : cell === null || (isList(cell) && cell.length === 0);
+  if (typeof cell !== 'string') return cell === null || (isList(cell) && cell.length === 0);
+  const first = cell.charCodeAt(0);
+  return !(first >= ZERO && first <= ZERO + 9) && NOTHING.test(cell);
 }
 
 /** The truth that a cell spells, if it spells one. */
@@ -34,4 +39,17 @@ export function textOf(cell: FileCell): string {
 
 export function showCell(cell: FileCell): string {
   return cell instanceof Numeral ? cell.text.slice(0, 40) : show(cell);
+}
+
+/** A run of digits as its number, and anything else as NaN. Most cells of most files take only this. */
+export function plainWhole(cell: FileCell): number {
+  const text = cell instanceof Numeral ? cell.text : cell;
+  if (typeof text !== 'string' || text.length === 0 || text.length > MOST_SAFE_DIGITS) return NaN;
+  let whole = 0;
+  for (let index = 0; index < text.length; index++) {
+    const digit = text.charCodeAt(index) - ZERO;
+    if (digit < 0 || digit > 9) return NaN;
+    whole = whole * 10 + digit;
+  }
+  return whole;
 }

@@ -1,7 +1,7 @@
 import type { StatbookError } from '@statbook/core';
 import { nearest, show } from '@statbook/core/internal';
 import { badFile } from '../faults.js';
-import { listNames, type Row, type Table } from '../tables/table.js';
+import { isCalled, listNames, type Row, type Table } from '../tables/table.js';
 import { findColumns, type Instruction, type NamedColumns, positionsOf, type Role } from './named-columns.js';
 import { isLoose, type Match, type Vocabulary } from './vocabulary.js';
 
@@ -24,6 +24,15 @@ export interface Binding {
 function mappedPath({ path = '', rest }: Instruction): string {
   if (rest === undefined) return path;
   return path.includes('.*.') ? path.replace('.*.', () => `.${rest}.`) : `${path}.${rest}`;
+}
+
+/** The column that is named for the record type, or else the only one that ends in "id". It is only ever suggested. */
+function likelyId(columns: readonly string[], type: string): string | undefined {
+  const ids = columns.filter((column) => /(?:\b|_)id$|[a-z](?:ID|Id)$/.test(column));
+  return (
+    columns.find((column) => isCalled(column, `${type} id`) || isCalled(column, type)) ??
+    (ids.length === 1 ? ids[0] : undefined)
+  );
 }
 
 /** Decides what the columns of one file are for. */
@@ -89,8 +98,7 @@ export class Binder {
 
   #missing(role: Role, name: string, columns: readonly string[]): StatbookError {
     const likely =
-      nearest(name, columns) ??
-      (role === 'id' ? columns.find((column) => /(?:\b|_)id$|[a-z](?:ID|Id)$/.test(column)) : undefined);
+      nearest(name, columns) ?? (role === 'id' ? likelyId(columns, this.#vocabulary.type.name) : undefined);
     const wayOut = `Name the right one with --${role}${likely === undefined ? '' : `, perhaps ${show(likely)}`}.`;
     const { source, doubt } = this.#table;
     const encoding = doubt?.pattern.test(columns.join())

@@ -1,10 +1,9 @@
 import { StatbookError } from '@statbook/core';
 import { ALL_TIME, type Field, planStep, type Selection, show, type Step, toUnits } from '@statbook/core/internal';
-import { type FileCell, isList, showCell, textOf, truthOf } from '../cells/cell.js';
+import { type FileCell, isList, plainWhole, showCell, textOf, truthOf } from '../cells/cell.js';
 import { parseUnits } from '../cells/units.js';
 import { badCell } from '../faults.js';
 import type { Row } from '../tables/table.js';
-import { Numeral } from '../text/json-value.js';
 import type { Conventions } from './conventions.js';
 import type { Vocabulary } from './vocabulary.js';
 
@@ -27,21 +26,6 @@ export interface WriterSetting {
 }
 
 const MOST_ACTIVITIES_CACHED = 10_000;
-const MOST_SAFE_DIGITS = 15;
-const ZERO = 0x30;
-
-/** A run of digits as its number, and anything else as NaN. Most cells of most files take only this. */
-export function plainWhole(cell: FileCell): number {
-  const text = cell instanceof Numeral ? cell.text : cell;
-  if (typeof text !== 'string' || text.length === 0 || text.length > MOST_SAFE_DIGITS) return NaN;
-  let whole = 0;
-  for (let index = 0; index < text.length; index++) {
-    const digit = text.charCodeAt(index) - ZERO;
-    if (digit < 0 || digit > 9) return NaN;
-    whole = whole * 10 + digit;
-  }
-  return whole;
-}
 
 function numberWriter(
   field: Field,

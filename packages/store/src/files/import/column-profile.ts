@@ -1,8 +1,7 @@
 import type { CounterOptions } from '@statbook/core';
-import { type FileCell, showCell, truthOf } from '../cells/cell.js';
+import { type FileCell, plainWhole, showCell, truthOf } from '../cells/cell.js';
 import { decimalsOf, type Mark, provenMark, readingsOf } from '../cells/numbers.js';
 import { Numeral } from '../text/json-value.js';
-import { plainWhole } from './cell-writers.js';
 
 const MOST_DECIMALS = 9;
 
@@ -48,7 +47,7 @@ export class ColumnProfile {
   }
 
   get kind(): 'flag' | 'number' | 'text' {
-    if (this.#truths === this.#values) return 'flag';
+    if (this.#truths === this.#values) return this.#values === 0 ? 'text' : 'flag';
     return this.#numbers === this.#values && !this.#hasLongWhole ? 'number' : 'text';
   }
 

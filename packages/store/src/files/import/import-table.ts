@@ -1,7 +1,6 @@
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal';
 import type { Book } from '../../api.js';
-import { modelOf } from '../../book.js';
 import type { FileSource, ImportOptions, ImportReport, ReadOptions } from '../api.js';
 import { Scratch } from '../io/scratch.js';
 import { openSource, type SourceFile } from '../io/source.js';
@@ -74,12 +73,10 @@ export function importTable(
     const checked = checkImportOptions(options);
     const { infer: infers = false, dryRun = false, skipBadRows, signal } = checked;
     return withTargetBook(book, { mayCreate: infers, dryRun, scratch }, async (target) => {
-      const view = target.existing && (await modelOf(target.existing));
+      const held = (await target.existing?.schema()) ?? NO_SCHEMA;
       const files = await openSources(sources, scratch, signal);
-      const inferred = infers
-        ? await infer(files, (await target.existing?.schema()) ?? NO_SCHEMA, type, checked, true)
-        : undefined;
-      const model = inferred?.model ?? view ?? compileSchema(NO_SCHEMA);
+      const inferred = infers ? await infer(files, held, type, checked, true) : undefined;
+      const model = inferred?.model ?? compileSchema(held);
       const preparation = await Preparation.of(new Reading(files, model, type, checked, true), scratch);
       const { reading, faults, columns } = preparation;
       // While the list of faults has room, the rules are heard too, so that one run reports all that must be mended.

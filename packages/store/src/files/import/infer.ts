@@ -21,10 +21,9 @@ async function profileTable(table: Table, reading: Reading, profiles: Map<string
       const { unused, values } = binder.bind(row);
       const add = (index: number, name: string): void => {
         const cell = row.cells[index] ?? null;
-        if (isNothing(cell)) return;
         let profile = profiles.get(name);
         if (profile === undefined) profiles.set(name, (profile = new ColumnProfile()));
-        profile.add(cell, () => placeOf(table, row));
+        if (!isNothing(cell)) profile.add(cell, () => placeOf(table, row));
       };
       for (const index of unused) add(index, row.columns[index] ?? '');
       for (const { index, path, isMapped } of values) if (isMapped && !reading.isDeclared(path)) add(index, path);

@@ -60,6 +60,8 @@ export class Reading implements Quest {
   /** Refuses options that cannot work with this record type, before any file is read. */
   checkOptions(): void {
     const { type } = this.vocabulary;
+    if (this.options.at !== undefined && this.options.mode === 'set')
+      this.note('--mode set writes no periods, so --at dates only the history.');
     for (const path of Object.values(this.options.map ?? {})) {
       const { cell } = type.select(path);
       if (cell?.field.ratio !== undefined)

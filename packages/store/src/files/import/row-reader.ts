@@ -2,12 +2,12 @@ import { parse } from 'node:path';
 import { StatbookError } from '@statbook/core';
 import { checkId, checkText, LIMITS, type Plan, show } from '@statbook/core/internal';
 import type { ImportOptions } from '../api.js';
-import { type FileCell, isList, isNothing, textOf } from '../cells/cell.js';
+import { type FileCell, isList, isNothing, plainWhole, textOf } from '../cells/cell.js';
 import { badCell, badFile, pastLimit } from '../faults.js';
 import { placeOf, type Row, type Table } from '../tables/table.js';
 import { Numeral } from '../text/json-value.js';
 import { Binder, type Binding } from './binding.js';
-import { type CellWriter, plainWhole, type RowDraft, writerFor, type WriterSetting } from './cell-writers.js';
+import { type CellWriter, type RowDraft, writerFor, type WriterSetting } from './cell-writers.js';
 import { Ambiguity, Conventions } from './conventions.js';
 import type { NamedColumns } from './named-columns.js';
 import type { Vocabulary } from './vocabulary.js';
@@ -64,7 +64,7 @@ export class RowReader {
     if (row.cells.length > 2 * LIMITS.fieldsPerType)
       throw pastLimit(
         `${this.#table.source.name}, ${placeOf(this.#table, row)}`,
-        LIMITS.fieldsPerType,
+        2 * LIMITS.fieldsPerType,
         'fields in a row',
       );
     const { binding, writers } = this.#prepare(row);
@@ -76,7 +76,7 @@ export class RowReader {
     let hasValues = false;
     for (const { index, write } of writers) {
       const cell = row.cells[index] ?? null;
-      if (Number.isNaN(plainWhole(cell)) && isNothing(cell)) continue;
+      if (isNothing(cell)) continue;
       hasValues = true;
       try {
         write(cell, draft);

@@ -2,6 +2,7 @@ import { ALL_TIME, type Field, fold, type Plan, type RecordType, type Step } fro
 import type { ImportOptions } from '../api.js';
 import type { Stage, Staged } from '../io/stage.js';
 import type { Row } from '../tables/table.js';
+import { detached } from '../text/size.js';
 
 /** One row, or several of one subject that were folded together. `numbers` holds a slot and an amount for each step. */
 export interface StagedRow extends Staged, Pick<Row, 'line' | 'key' | 'item'> {
@@ -77,13 +78,23 @@ export class StagedRows {
     }
     const earlier = this.#open.get(id);
     if (isFoldable && earlier !== undefined && earlier.atMs === atMs) {
-      earlier.label = label ?? earlier.label;
+      if (label !== undefined && label !== earlier.label) earlier.label = detached(label);
       if (!this.#foldInto(earlier.numbers, numbers)) this.#open.delete(id);
       return;
     }
-    const entry = { id, label, numbers, atMs, file, order, line, key, item };
+    const entry = {
+      id: detached(id),
+      label: label && detached(label),
+      numbers,
+      atMs,
+      file,
+      order,
+      line,
+      key: key && detached(key),
+      item,
+    };
     this.stage.add(entry);
-    if (isFoldable && numbers.length < MOST_NUMBERS_FOLDED) this.#open.set(id, entry);
+    if (isFoldable && numbers.length < MOST_NUMBERS_FOLDED) this.#open.set(entry.id, entry);
     else this.#open.delete(id);
   }
 

@@ -1,5 +1,13 @@
 import type { GroupDefinition, RecordDefinition } from '@statbook/core';
-import { type Described, entriesOf, type Group, type Named, nameFault, type RecordType } from '@statbook/core/internal';
+import {
+  type Described,
+  entriesOf,
+  type Group,
+  LIMITS,
+  type Named,
+  nameFault,
+  type RecordType,
+} from '@statbook/core/internal';
 import { loosely } from '../tables/table.js';
 
 /** The paths that a header could mean, and how well it fits them. Lower is better. */
@@ -133,7 +141,10 @@ export class Vocabulary {
     if (group === undefined || group.members !== undefined || rest.length === 0) return undefined;
     const asMatch = (member: string[], ...property: string[]): Match | undefined => {
       const path = [group.name, ...member, ...property].join('.');
-      const isName = nameFault(member.join('.'), group.kind === 'flags' ? '@' : '') === undefined;
+      const name = member.join('.');
+      // One that is too long is refused only if its row turns out to be the header.
+      const isName =
+        Buffer.byteLength(name) > LIMITS.nameBytes || nameFault(name, group.kind === 'flags' ? '@' : '') === undefined;
       return isName ? { rank: path === header ? RANK.path : RANK.loose, paths: [path] } : undefined;
     };
     if (group.kind === 'flags') return asMatch(rest);

@@ -2,10 +2,11 @@ import { LIMITS } from '@statbook/core/internal';
 import Papa from 'papaparse';
 import { unguard } from '../cells/formula-guard.js';
 import { badFile, pastLimit } from '../faults.js';
-import { isOversized } from '../text/size.js';
+import { isOversized, MOST_ROW_BYTES } from '../text/size.js';
 import type { GridRow } from './grid.js';
 
-const MOST_ROW_BYTES = 16 * LIMITS.textBytes;
+// Room for as many columns again that go unused.
+const MOST_CELLS = 2 * LIMITS.fieldsPerType;
 const [SPACE, APOSTROPHE, TILDE] = [0x20, 0x27, 0x7e];
 
 /** Papa Parse takes one kind of line end, and no space before a quote. Inside quotes, all stays as it is. */
@@ -56,7 +57,7 @@ export class CsvReader {
     // A CR at the end may be half of a CRLF.
     const held = all.endsWith('\r') ? '\r' : '';
     const rows = this.#read(held ? all.slice(0, -1) : all, false);
-    if (isOversized(this.#rest)) this.#checkRest();
+    if (this.#rest.length > MOST_CELLS) this.#checkRest();
     this.#rest += held;
     return rows;
   }
@@ -100,7 +101,7 @@ export class CsvReader {
   #checkCells(cells: readonly string[]): void {
     const place = `${this.#name}, line ${this.#line}`;
     if (cells.some(isOversized)) throw pastLimit(place, LIMITS.textBytes, 'bytes in one cell', 'Is a quote left open?');
-    if (cells.length > 2 * LIMITS.fieldsPerType) throw pastLimit(place, LIMITS.fieldsPerType, 'fields in a row');
+    if (cells.length > MOST_CELLS) throw pastLimit(place, MOST_CELLS, 'fields in a row');
   }
 
   #checkRest(): void {

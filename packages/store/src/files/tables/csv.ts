@@ -1,7 +1,8 @@
 import { badFile } from '../faults.js';
 import { readStart, readText, type TextFile } from '../text/encoding.js';
 import { CsvReader } from './csv-rows.js';
-import { findHeader, gridRows, type GridRow, type Header, ROWS_SEARCHED } from './grid.js';
+import { gridRows, type GridRow } from './grid.js';
+import { findHeader, type Header, ROWS_SEARCHED } from './header.js';
 import type { Quest, Table } from './table.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];

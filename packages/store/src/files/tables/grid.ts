@@ -1,5 +1,6 @@
 import { type FileCell, textOf } from '../cells/cell.js';
 import { readingsOf } from '../cells/numbers.js';
+import type { Header } from './header.js';
 import type { Quest, Row } from './table.js';
 
 /** A row of a CSV file or a sheet, before anything is known of what it is. */
@@ -10,17 +11,6 @@ export interface GridRow {
 
 export type Grid = () => AsyncIterable<readonly GridRow[]>;
 
-export interface Header {
-  readonly line: number;
-  readonly columns: readonly string[];
-  readonly hasId: boolean;
-  /** Higher for a likelier header, so that delimiters and sheets can be compared too. */
-  readonly score: number;
-}
-
-/** How far down the header may be. */
-export const ROWS_SEARCHED = 100;
-
 const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|totale|totaal):?$/i;
 const COMMENT = /^(?:#|```)/;
 const RULE = /^:?-{3,}:?$/;
@@ -28,27 +18,16 @@ const ROUNDING = 0.005;
 
 const isFilled = (cell: FileCell): boolean => cell !== '' && cell !== null;
 
-/** The header is the row that has the id column, then the most names we know, then the most cells. Titles above it lose. */
-export function findHeader(rows: readonly GridRow[], quest: Quest): Header | undefined {
-  let best: Header | undefined;
-  for (const { line, cells } of rows.slice(0, ROWS_SEARCHED)) {
-    const names = cells.map((cell) => textOf(cell).trim());
-    const filled = names.filter((name) => name !== '');
-    const hasId = filled.some((name) => quest.isId(name));
-    const known = filled.filter((name) => quest.isKnown(name)).length;
-    // A header has no numbers, so a row of data does not win by being fuller than a header with a gap in it.
-    const words = filled.filter((name) => !/^[\d\s.,+-]+$/.test(name)).length;
-    const score = (hasId ? 1e12 : 0) + known * 1e6 + Math.min(words, 2) + cells.length / 1e6;
-    if (filled.length === 0 || score <= (best?.score ?? 0)) continue;
-    best = { line, hasId, score, columns: names.map((name, index) => name || `column ${index + 1}`) };
-  }
-  return best;
-}
-
 /** The rows of data: what follows the header, less empty rows, comments, rules and repeats of the header. */
-async function* dataRows(grid: Grid, { line: headerLine, columns }: Header, isText: boolean): AsyncGenerator<Row[]> {
+async function* dataRows(
+  grid: Grid,
+  { line: headerLine, columns, width }: Header,
+  isText: boolean,
+  quest: Quest,
+): AsyncGenerator<Row[]> {
   const isHeader = (cell: FileCell, index: number): boolean => cell === '' || cell === columns[index];
   const isRule = (cell: FileCell): boolean => cell === '' || (typeof cell === 'string' && RULE.test(cell));
+  let hasShortRow = false;
   for await (const batch of grid()) {
     const rows: Row[] = [];
     for (const { line, cells } of batch) {
@@ -63,6 +42,11 @@ async function* dataRows(grid: Grid, { line: headerLine, columns }: Header, isTe
         fault = `It has one cell, but the header has ${columns.length}.`;
       } else if (isText && cells.length > columns.length && cells.slice(columns.length).some(isFilled)) {
         fault = `It has ${cells.length} cells, but the header has ${columns.length}. Does a cell that holds the separator lack its quotes?`;
+      } else if (isText && cells.length < width && !hasShortRow) {
+        hasShortRow = true;
+        quest.note(
+          `Some rows, from line ${line}, have fewer cells than the header. Their last columns were taken as empty.`,
+        );
       }
       rows.push({ line, columns, cells, fault });
     }
@@ -85,16 +69,18 @@ async function addsUp(total: Row, rows: AsyncIterable<readonly Row[]>): Promise<
 
 /** The rows under a header. A last row that is called "Total" and does add up is no subject, and is left out. */
 export async function* gridRows(grid: Grid, header: Header, isText: boolean, quest: Quest): AsyncGenerator<Row[]> {
+  const unit = isText ? 'line' : 'row';
+  if (header.hasTitle) quest.note(`Took ${unit} ${header.line} for the header, and left out what is above it.`);
   let last: Row | undefined;
-  for await (const rows of dataRows(grid, header, isText)) {
+  for await (const rows of dataRows(grid, header, isText, quest)) {
     if (last !== undefined) rows.unshift(last);
     last = rows.pop();
     yield rows;
   }
   if (last === undefined) return;
   const [caption] = TOTAL.exec(textOf(last.cells.find(isFilled) ?? '')) ?? [];
-  const place = `${isText ? 'line' : 'row'} ${last.line}`;
-  if (caption !== undefined && (await addsUp(last, dataRows(grid, header, isText))))
+  const place = `${unit} ${last.line}`;
+  if (caption !== undefined && (await addsUp(last, dataRows(grid, header, isText, quest))))
     return quest.note(`Left out ${place}, which holds the totals of the rows above it.`);
   if (caption !== undefined)
     quest.note(`Read ${place} as data: it says "${caption}", but does not add up the rows above it.`);

@@ -1,6 +1,7 @@
 import { show } from '@statbook/core/internal';
 import { badFile } from '../faults.js';
-import { readText, type TextFile } from '../text/encoding.js';
+import { readStart, readText, type TextFile } from '../text/encoding.js';
+import { readJsonLines, startsAsJsonLines } from '../text/json-lines.js';
 import { isScalar, JsonObject } from '../text/json-value.js';
 import { type JsonItem, type Opens, readJson } from '../text/json.js';
 import { JsonRows } from './json-rows.js';
@@ -10,6 +11,7 @@ import { listNames, type Quest, type Row, type Table } from './table.js';
 type Shape = { readonly kind: 'rows' | 'keyed' } | { readonly kind: 'member'; readonly name: string };
 
 const ITEMS_SAMPLED = 2000;
+const LINES_SAMPLE_LENGTH = 32 * 1024;
 
 /** The first values two levels down, which is enough to tell the shapes apart without holding a large member. */
 async function sampleItems(file: TextFile): Promise<JsonItem[]> {
@@ -21,11 +23,11 @@ async function sampleItems(file: TextFile): Promise<JsonItem[]> {
   return sample;
 }
 
-async function findShape(file: TextFile, quest: Quest): Promise<Shape> {
+async function findShape(file: TextFile, quest: Quest, isLines: boolean): Promise<Shape> {
   const { table, keyPattern, idFromFilename } = quest.options;
   if (table !== undefined) return { kind: 'member', name: table };
   if (keyPattern !== undefined) return { kind: 'keyed' };
-  if (idFromFilename === true) return { kind: 'rows' };
+  if (idFromFilename === true || isLines) return { kind: 'rows' };
   const sample = await sampleItems(file);
   const members = sample.filter(({ path, value }) => path.length === 2 && isScalar(value));
   if (members.some(({ path, value }) => path[1] === 'format' && value === 'statbook'))
@@ -45,7 +47,7 @@ async function findShape(file: TextFile, quest: Quest): Promise<Shape> {
   return name === undefined ? { kind: 'keyed' } : { kind: 'member', name };
 }
 
-async function* readRows(file: TextFile, shape: Shape, quest: Quest): AsyncGenerator<Row[]> {
+async function* readRows(file: TextFile, shape: Shape, quest: Quest, isLines: boolean): AsyncGenerator<Row[]> {
   const maker = new JsonRows(quest);
   const others = new Set<string>();
   let hasMember = false;
@@ -63,7 +65,8 @@ async function* readRows(file: TextFile, shape: Shape, quest: Quest): AsyncGener
     if (typeof place === 'string') return maker.ofEntry(place, value, line);
     return maker.ofObject(value, { line, item: path.length > 1 ? (place ?? 0) + 1 : undefined });
   };
-  for await (const items of readJson(file.source.name, readText(file), opens)) yield items.flatMap(rowsOf);
+  for await (const items of (isLines ? readJsonLines : readJson)(file.source.name, readText(file), opens))
+    yield items.flatMap((item) => ('fault' in item ? maker.faulty({ line: item.line }, item.fault) : rowsOf(item)));
   if (shape.kind !== 'member') return;
   if (!hasMember) {
     const choices = others.size > 0 ? ` It has ${listNames([...others])}.` : '';
@@ -74,13 +77,14 @@ async function* readRows(file: TextFile, shape: Shape, quest: Quest): AsyncGener
 
 /** A list of rows, JSON Lines, or an object keyed by id. */
 export async function openJson(file: TextFile, quest: Quest): Promise<Table> {
-  const shape = await findShape(file, quest);
+  const isLines = startsAsJsonLines(file.source.name, await readStart(file, LINES_SAMPLE_LENGTH));
+  const shape = await findShape(file, quest, isLines);
   // JSON's own numbers have a decimal point, as a comma-separated file's do.
   return {
     source: file.source,
     doubt: file.doubt,
     delimiter: ',',
     unit: 'line',
-    rows: () => readRows(file, shape, quest),
+    rows: () => readRows(file, shape, quest, isLines),
   };
 }

@@ -41,11 +41,12 @@ export class JsonReader {
   /** The containers that are being built, innermost last. */
   readonly #building: (JsonObject | Json[])[] = [];
   #items: JsonItem[] = [];
-  #line = 1;
+  #line: number;
   #startLine = 1;
   #before = '\n';
 
-  constructor(name: string, opens: Opens) {
+  constructor(name: string, opens: Opens, firstLine = 1) {
+    this.#line = firstLine;
     this.#name = name;
     this.#opens = opens;
   }

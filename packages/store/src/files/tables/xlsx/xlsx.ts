@@ -1,7 +1,8 @@
 import { show } from '@statbook/core/internal';
 import { badFile } from '../../faults.js';
 import type { SourceFile } from '../../io/source.js';
-import { findHeader, type GridRow, gridRows, type Header, ROWS_SEARCHED } from '../grid.js';
+import { type GridRow, gridRows } from '../grid.js';
+import { findHeader, type Header, ROWS_SEARCHED } from '../header.js';
 import { isCalled, listNames, type Quest, type Table } from '../table.js';
 import { Archive } from './archive.js';
 import { readSheet } from './sheet.js';
