@@ -9,8 +9,8 @@ describeEachStore('SIGKILL at a random moment', (store) => {
     const site = { target: await store.freshTarget(), spareTarget: await store.freshTarget(), folder: freshFolder() };
     const crashes = await Crashes.prepare(site, new Random(1));
     onTestFinished(() => crashes.end());
-    await crashes.round(['updater', 'trader', 'rival']);
-    await crashes.round(['trader', 'importer', 'migrator']);
+    await crashes.round(['updater', 'trader', 'importer']);
+    await crashes.round(['trader', 'rival', 'migrator']);
     await crashes.round(['saver', ...(store.name === sqlite.name ? ['backer'] : []), 'loader']);
     expect(Math.min(...crashes.steps.values())).toBeGreaterThan(0);
   });
