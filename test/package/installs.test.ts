@@ -82,7 +82,7 @@ describe.each(INSTALLS)('statbook, installed from %s', (name) => {
     await statbook('init schema.ts');
     await statbook('add player p1 stats.xp=25');
     for (const file of ['players.xlsx', 'players.json']) await statbook(`export player ${file}`);
-    await statbook('import player players.xlsx players.json');
+    await statbook('import player players.xlsx players.json --again');
     expect(JSON.parse(await statbook('top player stats.xp --json'))).toMatchObject([{ id: 'p1', value: 75 }]);
   });
 
