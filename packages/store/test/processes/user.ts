@@ -1,7 +1,7 @@
 // A program that uses a book as its parent tells it to.
 import { createHook } from 'node:async_hooks';
 import { type Book, open, type OpenOptions, type SubjectUpdate } from '@statbook/store';
-import { bulkWrite } from '@statbook/store/internal';
+import { bulkWrite, engineOf } from '@statbook/store/internal';
 import { note, serve } from './serve.js';
 
 const NOBODY = 65_534;
@@ -53,8 +53,8 @@ serve({
 
   async watch() {
     book.watch(note);
-    // The first waits for the watcher to start, and the second for any sweep, so that no lock is held afterwards.
-    for (let write = 0; write < 2; write++) await book.apply([]);
+    // The watcher takes its place through the queue of writes. A write would start a sweep, which takes locks.
+    await engineOf(book).writes.drain();
   },
 
   async watchAndThrow() {
