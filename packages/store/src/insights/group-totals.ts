@@ -3,6 +3,7 @@ import { ALL_TIME, checkId, type Field, isExpired, LIMITS, periodToRead, ROLL_UP
 import { type Compilable, sql } from 'kysely';
 import type { Book } from '../api.js';
 import { engineOf } from '../book.js';
+import { scoreSign } from '../catalog/stored-type.js';
 import { type Dialect, query } from '../database/query.js';
 import { inScope, inSnapshot, type Scope } from '../queries/scope.js';
 import type { Totals } from '../queries/summary.js';
@@ -37,19 +38,26 @@ function totalsByCell(
   { period = ALL_TIME, id }: GroupTotalsOptions,
   mostRows: number,
 ): Compilable<Row> {
+  const [only, another] = fields;
+  // The index of boards holds all that is needed of one ranked field, such as a flag set, already grouped.
+  const isIndexed = id === undefined && another === undefined && only?.options.ranked === true;
+  const units = isIndexed ? sql`score * ${sql.lit(scoreSign(only.rule))}` : sql`value`;
   const totals = dialect.db
     .selectFrom('_cells')
-    .select(['field', 'member', sql<number>`count(*)`.as('count'), sql<number>`sum(value)`.as('sum')])
-    .select([sql<number>`min(value)`.as('min'), sql<number>`max(value)`.as('max')])
-    .where('type', '=', stored.id)
+    .select(['field', 'member', sql<number>`count(*)`.as('count'), sql<number>`sum(${units})`.as('sum')])
+    .select([sql<number>`min(${units})`.as('min'), sql<number>`max(${units})`.as('max')])
+    .$call((cells) =>
+      isIndexed
+        ? cells.where('field', '=', stored.idOf(only)).where('score', 'is not', null)
+        : cells.where('type', '=', stored.id).where(
+            dialect.isAmong(
+              sql.ref('field'),
+              fields.map((field) => stored.idOf(field)),
+            ),
+          ),
+    )
     .$call((cells) => (id === undefined ? cells : cells.where('subject', '=', id)))
     .where('period', '=', period)
-    .where(
-      dialect.isAmong(
-        sql.ref('field'),
-        fields.map((field) => stored.idOf(field)),
-      ),
-    )
     .groupBy(['field', 'member']);
   return dialect.db
     .selectFrom(totals.as('t'))
