@@ -58,6 +58,8 @@ export function statusOf(thrown: unknown): ContentfulStatusCode {
 }
 
 export function answerError(thrown: Error, context: Context): Response {
+  // Work that was stopped because its client left is no failure to report.
+  if (context.req.raw.signal.aborted) return context.body(null, 400);
   const body = errorBody(thrown);
   const status = statusOf(thrown);
   if (status === 401) context.header('WWW-Authenticate', 'Bearer');

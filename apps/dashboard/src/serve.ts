@@ -3,7 +3,7 @@ import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { StatbookError } from '@statbook/core';
-import { flagShape, readOptions, show, textShape, wholeShape } from '@statbook/core/internal';
+import { flagShape, LIMITS, readOptions, show, textShape, wholeShape } from '@statbook/core/internal';
 import type { Book } from '@statbook/store';
 import { randomToken } from './door/token.js';
 import { createHandler } from './handler.js';
@@ -69,7 +69,8 @@ export async function serveDashboard(book: Book, options: ServeOptions = {}): Pr
   const name = host === '0.0.0.0' || host === '::' ? 'localhost' : isIPv6(host) ? `[${host}]` : host;
   const hosts = isLoopback(host) ? [...new Set([name, 'localhost', '127.0.0.1', '[::1]'])] : undefined;
   const handler = createHandler(book, { token, readOnly, hosts });
-  const server = createServer();
+  // Filters and lists of ids travel in the query, and Node's own limit is only 16 KB.
+  const server = createServer({ maxHeaderSize: LIMITS.textBytes });
   const listener = getRequestListener(handler, { overrideGlobalObjects: false });
   server.on('request', (request, response) => void listener(request, response));
 

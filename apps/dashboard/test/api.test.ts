@@ -20,6 +20,7 @@ describeEachStore('the API', (store) => {
       ['rank', { id: 'nobody', path }, null],
       ['around', { id: 'p30', path, limit: 3 }, players.around('p30', path, { limit: 3 })],
       ['find', { where, limit: 2, after: 'p41' }, ['p42', 'p43']],
+      ['top', { path, among: [...Array(9000).keys()].map((n) => `p${n + 60}`) }, players.top(path, { among: ['p60'] })],
       ['count', {}, 60],
       ['count', { where }, 21],
       ['summary', { path, where }, players.summary(path, { where })],

@@ -22,14 +22,17 @@ test('the name of a download stays text', async () => {
   );
 });
 
-test('a download that stalls holds up nobody, and does not pin the log', async () => {
+test('a download that stalls or is dropped holds up nobody, and does not pin the log', async () => {
   const { book, target, origin, headers, read } = await serveForTest();
   // Far more than the sockets between the two ends can hold.
   const label = 'x'.repeat(100_000);
   await book.apply(
     Array.from({ length: 300 }, (_, n) => ({ type: 'player', id: `p${n}`, label, add: { 'stats.xp': 1 } })),
   );
-  const [stalled] = (await once(get(`${origin}/_page/save?format=json`, { headers }), 'response')) as [IncomingMessage];
+  const startDownload = async () =>
+    (await once(get(`${origin}/_page/save?format=json`, { headers }), 'response'))[0] as IncomingMessage;
+  const stalled = await startDownload();
+  (await startDownload()).destroy();
 
   const writer = (await openForTest(target)).records('player');
   for (let round = 0; round < 20; round++) await writer.add('p1', 'stats.xp', 1);

@@ -107,7 +107,7 @@ test('a dropped file is previewed, refused with its line, and imported only when
   const { book, url } = await serveForTest();
   const players = book.records('player');
   const page = await openPage(`${url}&view=data`);
-  const csv = JSON.stringify('user,XP,gold\n007,5,1\nb,12abc,2\n007,1,3\n');
+  const csv = JSON.stringify('user,XP,gold,wins\n007,5,1,9\nb,12abc,2,9\n007,1,3,9\n');
   const dataTransfer = await page.evaluateHandle(
     `(() => { const dropped = new DataTransfer(); dropped.items.add(new File([${csv}], 'old.csv')); return dropped; })()`,
   );
@@ -119,6 +119,8 @@ test('a dropped file is previewed, refused with its line, and imported only when
     .getByText(/line 3/i)
     .waitFor();
   await page.getByLabel('Skip bad rows').check();
+  await button(page, 'Leave wins out').click();
+  await button(page, 'Use wins').waitFor();
   await button(page, 'Path for gold').click();
   await page.getByRole('option', { name: 'Coins' }).click();
   await region(page, 'Preview').getByText('stats.coins').waitFor();
@@ -130,7 +132,7 @@ test('a dropped file is previewed, refused with its line, and imported only when
 
   await button(page, 'Import 2 rows').click();
   await page.getByText('Imported 2 rows into 1 subject').waitFor();
-  expect(await players.get('007', 'stats')).toMatchObject({ xp: 6, coins: 4 });
+  expect(await players.get('007', 'stats')).toMatchObject({ xp: 6, coins: 4, wins: 0 });
 
   await page.getByRole('link', { name: 'See them' }).click();
   const [download] = await Promise.all([

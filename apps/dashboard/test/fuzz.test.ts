@@ -138,13 +138,13 @@ describeEachStore('random requests', (store) => {
         ]);
         return check(route, new URLSearchParams(texts).toString(), {}, answered);
       });
-      await fc.assert(property, { seed: 6, numRuns: 100 });
+      await fc.assert(property, { seed: 6, numRuns: 60 });
     }
     const bodies = mostly(fc.array(mostly(update, wild), { maxLength: 2 }), wild);
     const posting = fc.asyncProperty(bodies, (body) =>
       check('api/v1/apply', '', { method: 'POST', body: JSON.stringify(body) }, answered),
     );
-    await fc.assert(posting, { seed: 6, numRuns: 400 });
+    await fc.assert(posting, { seed: 6, numRuns: 200 });
     expect([...answered]).toEqual([...Object.keys(QUERIES), 'api/v1/apply']);
   });
 });

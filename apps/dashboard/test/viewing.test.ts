@@ -62,7 +62,7 @@ test('the overview leads to a board, which can be paged, filtered and searched b
 
 test('a flag leads to its holders', async () => {
   const { page } = await withPlayers('view=flags');
-  await textsOf(region(page, 'badges').getByRole('link')).toEqual(['Veteran 21 of 60 35.0%', 'banned 0 of 60 0.0%']);
+  await textsOf(region(page, 'Badges').getByRole('link')).toEqual(['Veteran 21 of 60 35.0%', 'banned 0 of 60 0.0%']);
   await page.getByRole('link', { name: 'Veteran' }).click();
   await page.getByText('21 subjects where Veteran is set').waitFor();
   await page.getByRole('searchbox').fill('P6');
@@ -121,7 +121,7 @@ test('a page that loses its server says so, and catches up when it is back', asy
   const restarted = await serveDashboard(book, { port: Number(new URL(origin).port), token });
   onTestFinished(() => restarted.close());
   await button(page, 'Edit Coins: 42').waitFor();
-  expect(await page.getByRole('alert').count()).toBe(0);
+  await textsOf(page.getByRole('alert')).toEqual([]);
 });
 
 test('mounted under a path of another server, it asks for the token and honours read-only', async () => {

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
-import { PassThrough, Readable } from 'node:stream';
-import { StatbookError } from '@statbook/core';
+import { PassThrough } from 'node:stream';
+import { ReadableStream } from 'node:stream/web';
 import type { Context } from 'hono';
 
 const MEDIA_TYPES = {
@@ -33,15 +33,11 @@ export async function download(
   const headers = { 'Content-Type': MEDIA_TYPES[format], 'Content-Disposition': attachment(`${name}.${format}`) };
   if (context.req.method === 'HEAD') return context.body(null, 200, headers);
 
-  const { signal } = context.req.raw;
   const stream = new PassThrough();
-  const written = write(stream, signal);
-  try {
-    await Promise.race([written, once(stream, 'readable')]);
-  } catch (cause) {
-    throw signal.aborted ? new StatbookError('CLOSED', 'The client left.', { cause }) : cause;
-  }
+  const written = write(stream, context.req.raw.signal);
+  await Promise.race([written, once(stream, 'readable')]);
   // From here on, all that can be done about a failure is to cut the download, so that it does not pass for whole.
-  written.catch((error: Error) => stream.destroy(signal.aborted ? undefined : error));
-  return context.body(Readable.toWeb(stream) as ReadableStream, 200, headers);
+  written.catch(() => stream.destroy());
+  // Unlike `Readable.toWeb` on Node.js 20, this reads no faster than the client does.
+  return context.body(ReadableStream.from(stream) as globalThis.ReadableStream, 200, headers);
 }

@@ -12,10 +12,12 @@ export function fileRoutes(book: Book): Hono {
   // The file formats are large, and most servers never need them.
   const files = (): Promise<typeof import('@statbook/store/files')> => import('@statbook/store/files');
   const importing = ask(
-    { name: text, options: json<ImportOptions>('options') },
+    { name: text, options: json<ImportOptions>('options').optional() },
     async ({ type, name, options }, request) => {
       const content = await readBody(request);
-      return (await files()).importTable(book, type, { name, content }, options);
+      // A preview that nobody waits for would only keep the write lock.
+      const signal = options?.dryRun === true ? request.signal : undefined;
+      return (await files()).importTable(book, type, { name, content }, { ...options, signal });
     },
   );
   return new Hono()

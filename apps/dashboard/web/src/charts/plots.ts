@@ -34,7 +34,7 @@ export function drawTrend(points: readonly SeriesPoint[], field: Field, size: Si
     marks: [
       gridY(GRID),
       axisY({ ...AXIS, ticks: 4, tickFormat: formatCompact }),
-      axisX({ ...AXIS, ticks: Math.max(2, Math.floor(size.width / 130)), tickFormat }),
+      axisX({ ...AXIS, ticks: Math.max(4, Math.floor(size.width / 130)), tickFormat }),
       areaY(points, { x, y: 'value', fill: ACCENT, fillOpacity: 0.1 }),
       lineY(points.slice(0, -1), line),
       // The present period is not over yet.
@@ -60,7 +60,18 @@ export function drawHistogram(bins: readonly Bin[], size: Size): Element {
       gridY({ ...GRID, ticks }),
       axisY({ ...AXIS, ticks, tickFormat: formatCompact }),
       axisX({ ...AXIS, ticks: Math.max(2, Math.floor(size.width / 90)), tickFormat: formatCompact }),
-      rectY(bins, { ...edges, y: 'count', fill: ACCENT, fillOpacity: 0.85, insetLeft: 1, insetRight: 1, ry2: 2 }),
+      // The inset keeps a bin of a few subjects visible beside one of thousands.
+      rectY(bins, {
+        ...edges,
+        filter: 'count',
+        insetTop: -1,
+        y: 'count',
+        fill: ACCENT,
+        fillOpacity: 0.85,
+        insetLeft: 1,
+        insetRight: 1,
+        ry2: 2,
+      }),
       ruleY([0], { stroke: 'var(--line-strong)' }),
       tip(bins, pointerX({ ...edges, y: 'count', title, ...TIP })),
     ],

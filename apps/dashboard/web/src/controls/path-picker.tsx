@@ -34,17 +34,12 @@ export function MemberPicker({ group, children, rollUp, onPick }: MemberPickerPr
   );
 }
 
-function titleOf({ field, title }: Measure): string {
-  if (field.kind === 'flags') return `${title} (how many)`;
-  return fieldTitle(field);
-}
-
 export function choicesOf(catalog: Catalog, withFlags: boolean): Choice[] {
   return catalog.numbers.flatMap((number) => {
     const { group, field, path } = number;
     const flags = withFlags && group.kind === 'flags' ? [...(group.members?.declared.keys() ?? [])] : [];
     const paths = flags.map((flag) => [pathOf(field, flag), catalog.memberTitle(group, flag)] as const);
-    return [...paths, [path, titleOf(number)] as const].map(([value, title]) => ({ value, title, hint: value }));
+    return [...paths, [path, number.title] as const].map(([value, title]) => ({ value, title, hint: value }));
   });
 }
 
@@ -69,7 +64,7 @@ export function PathPicker({ measure, withFlags = false, onPick }: PathPickerPro
     const keepsActivity = picked.group === group && group.kind === 'matrix' && (withFlags || !picked.field.isFlag);
     onPick(keepsActivity ? catalog.describe(pathOf(picked.field, member)) : picked);
   };
-  const flagTitle = hasMembers ? catalog.groupTitle(group) : measure.isFlag ? measure.title : titleOf(measure);
+  const flagTitle = hasMembers ? catalog.groupTitle(group) : measure.title;
   return (
     <>
       <Picker label={withFlags ? 'Value' : 'Number'} choices={choices} onPick={pickField}>

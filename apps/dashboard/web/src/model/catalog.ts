@@ -39,6 +39,8 @@ export class Catalog {
   /** Every counter, roll-up and count of flags, in declared order. */
   readonly numbers: readonly Measure[];
   readonly #definition: RecordDefinition;
+  /** Titles that more than one field has, which need their group's to tell them apart. */
+  readonly #sharedTitles = new Set<string>();
   readonly #members = new Map<Group, Map<string, FlagOptions>>();
 
   constructor(type: RecordType, definition: RecordDefinition) {
@@ -52,6 +54,8 @@ export class Catalog {
         declared && ('flags' in declared ? declared.flags : 'activities' in declared && declared.activities);
       if (named && named !== 'open') this.#members.set(group, new Map(entriesOf<FlagOptions>(named)));
     }
+    const titles = new Set<string>();
+    for (const title of type.fields.map(fieldTitle)) (titles.has(title) ? this.#sharedTitles : titles).add(title);
     this.numbers = type.fields.map((field) =>
       this.describe(pathOf(field, field.kind === 'counter' ? SOLE_MEMBER : ROLL_UP)),
     );
@@ -66,7 +70,7 @@ export class Catalog {
   }
 
   groupTitle(group: Group): string {
-    return this.groupOptions(group).label ?? group.name;
+    return this.groupOptions(group).label ?? group.name.replace(/^[a-z](?=[a-z]*$)/, (first) => first.toUpperCase());
   }
 
   memberOptions(group: Group, member: string): FlagOptions {
@@ -94,9 +98,11 @@ export class Catalog {
   }
 
   #title(group: Group, field: Field, member: string): string {
-    if (group.kind === 'counters') return fieldTitle(field);
-    if (group.kind === 'flags') return member === ROLL_UP ? this.groupTitle(group) : this.memberTitle(group, member);
-    return `${member === ROLL_UP ? this.groupTitle(group) : this.memberTitle(group, member)} · ${fieldTitle(field)}`;
+    if (group.kind === 'flags')
+      return member === ROLL_UP ? `${this.groupTitle(group)} set` : this.memberTitle(group, member);
+    const title = fieldTitle(field);
+    if (group.kind === 'matrix' && member !== ROLL_UP) return `${this.memberTitle(group, member)} · ${title}`;
+    return this.#sharedTitles.has(title) ? `${this.groupTitle(group)} · ${title}` : title;
   }
 }
 

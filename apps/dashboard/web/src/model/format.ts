@@ -11,18 +11,19 @@ function format(value: number, options: Intl.NumberFormatOptions): string {
   return made.format(value);
 }
 
-/** A number of no fixed precision, such as a mean, to the decimals that matter at its size. */
-export function formatFigure(value: number): string {
+/** A number of no fixed precision, such as a mean, to the decimals that matter at its size. Padding lines up a column. */
+export function formatFigure(value: number, { isPadded = false } = {}): string {
   const size = Math.abs(value);
   if (size >= 1e18 || (size > 0 && size < 1e-6)) return format(value, { notation: 'scientific' });
-  if (size < 1) return format(value, { maximumSignificantDigits: 3 });
-  return format(value, { maximumFractionDigits: size < 100 ? 2 : size < 10_000 ? 1 : 0 });
+  if (size < 1) return format(value, { minimumSignificantDigits: isPadded ? 3 : 1, maximumSignificantDigits: 3 });
+  const decimals = size < 100 ? 2 : size < 10_000 ? 1 : 0;
+  return format(value, { minimumFractionDigits: isPadded ? decimals : 0, maximumFractionDigits: decimals });
 }
 
 /** A value with exactly the decimals that its field keeps. */
 export function formatNumber(value: number, field?: Field): string {
   const decimals = field?.options.decimals ?? (field?.isExact ? 0 : undefined);
-  if (decimals === undefined) return formatFigure(value);
+  if (decimals === undefined) return formatFigure(value, { isPadded: field !== undefined });
   return format(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }
 
@@ -40,6 +41,13 @@ export function formatShare(count: number, of: number): string {
   if (share > 0 && share < 0.001) return `<${percent(0.001)}`;
   return share > 0.999 && share < 1 ? `>${percent(0.999)}` : percent(share);
 }
+
+export const formatBytes = (bytes: number): string =>
+  format(Math.max(0.1, bytes / (bytes < 1e6 ? 1e3 : 1e6)), {
+    style: 'unit',
+    unit: bytes < 1e6 ? 'kilobyte' : 'megabyte',
+    maximumFractionDigits: 1,
+  });
 
 export const countOf = (count: number, noun: string, plural = `${noun}s`): string =>
   `${formatNumber(count)} ${count === 1 ? noun : plural}`;

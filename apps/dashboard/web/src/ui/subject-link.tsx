@@ -6,7 +6,8 @@ export interface Named {
   readonly label?: string | undefined;
 }
 
-const graphemes = new Intl.Segmenter();
+/** A longer id, such as a URL, would drown the label beside it. */
+const LONGEST_ID_SHOWN = 24;
 
 function hueOf(id: string): number {
   let hash = 0;
@@ -16,7 +17,7 @@ function hueOf(id: string): number {
 }
 
 export function Avatar({ id, label = id }: Named): ReactNode {
-  const initial = graphemes.segment(label).containing(0)?.segment.toUpperCase();
+  const initial = /[\p{L}\p{N}\p{Emoji_Presentation}]/u.exec(label)?.[0].toUpperCase();
   return <span className="avatar" data-initial={initial} style={{ '--hue': hueOf(id) }} aria-hidden />;
 }
 
@@ -26,7 +27,7 @@ export function SubjectLink({ id, label, showsId = false }: Named & { showsId?: 
       <Avatar id={id} label={label} />
       <span className="clip">
         <bdi>{label ?? id}</bdi>
-        {showsId && label !== undefined && <bdi className="subject-id">{id}</bdi>}
+        {showsId && label !== undefined && id.length <= LONGEST_ID_SHOWN && <bdi className="subject-id">{id}</bdi>}
       </span>
     </Link>
   );

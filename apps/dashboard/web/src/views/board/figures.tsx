@@ -11,8 +11,7 @@ export function Figures({ summary, field }: { summary: NumberSummary; field: Fie
   // A sum of rates or of best scores means nothing.
   const addsUp = field.rule === 'sum' && field.ratio === undefined;
   const figures = {
-    Subjects: <Amount value={summary.count} />,
-    Total: addsUp ? held(summary.sum) : <span className="muted">not a sum</span>,
+    ...(addsUp && { Subjects: <Amount value={summary.count} />, Total: held(summary.sum) }),
     Mean: worked(summary.mean),
     Median: worked(summary.median),
     Lowest: held(summary.min),

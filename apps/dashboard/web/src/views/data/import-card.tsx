@@ -9,7 +9,7 @@ import { PREVIEW } from '../../data/live.js';
 import { useWrite } from '../../data/queries.js';
 import { toQuery } from '../../data/route.js';
 import { useCatalog } from '../../model/book-context.js';
-import { countOf, formatCompact } from '../../model/format.js';
+import { countOf, formatBytes } from '../../model/format.js';
 import { Card } from '../../ui/card.js';
 import { Link } from '../../ui/link.js';
 import { Problem, Skeleton } from '../../ui/states.js';
@@ -52,21 +52,13 @@ function Draft({ file, onDone }: DraftProps): ReactNode {
     <>
       <p className="file-name">
         <FileText aria-hidden /> <bdi className="clip">{file.name}</bdi>
-        <span className="muted">{formatCompact(file.size)} bytes</span>
+        <span className="muted">{formatBytes(file.size)}</span>
       </p>
       <ImportForm choices={choices} report={report} onChange={setChoices} />
       {error !== null && <Problem>{error.message}</Problem>}
       {preview.isLoading && <Skeleton rows={4} />}
       {report !== undefined && preview.error === null && (
-        <ImportPreview
-          report={report}
-          onMap={
-            newType === undefined
-              ? (column, path) =>
-                  setChoices({ options: { ...choices.options, map: { ...choices.options.map, [column]: path } } })
-              : undefined
-          }
-        />
+        <ImportPreview report={report} choices={choices} onChange={setChoices} />
       )}
       <div className="actions">
         <button

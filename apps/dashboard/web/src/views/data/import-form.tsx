@@ -87,6 +87,8 @@ export function ImportForm({ choices, report, onChange }: ImportFormProps): Reac
             <option value="set">Overwrite</option>
           </select>
         </label>
+      </div>
+      <div className="fields">
         {COLUMNS.map((column) => textField(column, headersId))}
         <datalist id={headersId}>
           {[...new Set([...(report?.columns.map(({ column }) => column) ?? []), ...(report?.unused ?? [])])].map(

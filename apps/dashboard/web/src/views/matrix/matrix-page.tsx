@@ -39,7 +39,7 @@ function Matrix({ group, groups }: { group: Group; groups: readonly Group[] }): 
         {totals.isPending ? (
           <span className="pending" />
         ) : isAverage ? (
-          <Changing text={formatFigure(value)} />
+          <Changing text={formatFigure(value, { isPadded: true })} />
         ) : (
           <Amount value={value} field={field} />
         )}

@@ -1,10 +1,11 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useMemo } from 'react';
 import type { LiveActivity } from '../../../../src/messages.js';
 import { useLiveActivity } from '../../data/live-activity.js';
 import { useActivity } from '../../data/queries.js';
 import { useCatalog } from '../../model/book-context.js';
+import { leading } from '../../model/catalog.js';
 import { Card } from '../../ui/card.js';
-import { ShiftChip } from '../../ui/shift-chip.js';
+import { type Shift, ShiftChip } from '../../ui/shift-chip.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { SubjectLink } from '../../ui/subject-link.js';
 import { Time } from '../../ui/time.js';
@@ -14,6 +15,13 @@ const MOST_SUBJECTS = 10;
 type Entry = Omit<LiveActivity, 'type'>;
 
 function ActivityList({ entries }: { entries: readonly Entry[] }): ReactNode {
+  const catalog = useCatalog();
+  const fields = useMemo(() => leading(catalog.numbers, Infinity).map(({ field }) => field), [catalog]);
+  // Only one line of changes fits, so flags come first and then the leading numbers.
+  const placeOf = ({ path, after }: Shift): number => {
+    const field = catalog.tryDescribe(path)?.field;
+    return after === true || field === undefined ? -1 : fields.indexOf(field);
+  };
   const latest = entries.filter((entry, index) => entries.findIndex(({ id }) => id === entry.id) === index);
   const shown = latest.filter(({ isErased }) => isErased !== true).slice(0, MOST_SUBJECTS);
   if (shown.length === 0) return <Empty title="All quiet">Changes from any program show here as they happen.</Empty>;
@@ -24,9 +32,11 @@ function ActivityList({ entries }: { entries: readonly Entry[] }): ReactNode {
           <SubjectLink id={id} label={label} />
           <Time at={at} />
           <div className="shifts">
-            {changes.map((change) => (
-              <ShiftChip key={change.path} {...change} />
-            ))}
+            {changes
+              .toSorted((left, right) => placeOf(left) - placeOf(right))
+              .map((change) => (
+                <ShiftChip key={change.path} {...change} />
+              ))}
           </div>
         </li>
       ))}

@@ -8,7 +8,7 @@ import { Segmented } from '../../controls/segmented.js';
 import { useSeries, useTotal } from '../../data/queries.js';
 import { go, useRoute } from '../../data/route.js';
 import { useCatalog } from '../../model/book-context.js';
-import { fieldTitle, leading, type Measure, unitsOf } from '../../model/catalog.js';
+import { leading, type Measure, unitsOf } from '../../model/catalog.js';
 import { countOf, formatCompact, formatFigure, formatNumber, THIS_PERIOD, totalWord } from '../../model/format.js';
 import { Amount, Changing } from '../../ui/amount.js';
 import { Link } from '../../ui/link.js';
@@ -27,7 +27,7 @@ function Headline({ measure, isChosen }: { measure: Measure; isChosen: boolean }
   return (
     <button className="headline" aria-pressed={isChosen} onClick={() => go({ path, every: undefined })}>
       <span className="headline-title clip" title={title}>
-        {field.kind === 'flags' ? title : fieldTitle(field)} <span className="muted">{totalWord(field)}</span>
+        {title} {field.kind !== 'flags' && <span className="muted">{totalWord(field)}</span>}
       </span>
       <span className="headline-value" title={exact ?? undefined}>
         {total && exact ? (

@@ -7,7 +7,7 @@ import { SearchBox, useSettled } from '../../controls/search-box.js';
 import { useCount, useSubjects } from '../../data/queries.js';
 import { toQuery, useRoute } from '../../data/route.js';
 import { useBook } from '../../model/book-context.js';
-import { type Catalog, fieldTitle, leading, type Measure, withPeriod } from '../../model/catalog.js';
+import { type Catalog, leading, type Measure, withPeriod } from '../../model/catalog.js';
 import { clausesOf, filterWords, readFilter } from '../../model/clauses.js';
 import { countOf, formatPathTitle } from '../../model/format.js';
 import { Amount } from '../../ui/amount.js';
@@ -78,12 +78,10 @@ export function SubjectsPage(): ReactNode {
                   <thead>
                     <tr>
                       <th scope="col">Subject</th>
-                      {Array.from(columns, ([path, { field, member, period }]) => (
+                      {Array.from(columns.keys(), (path) => (
                         <th key={path} scope="col" className="number">
                           <Link to={{ view: 'board', path, where: route.where }} title={`Rank by ${path}`}>
-                            {field.kind === 'property' && member === '*' && period === ''
-                              ? fieldTitle(field)
-                              : formatPathTitle(catalog, path)}
+                            {formatPathTitle(catalog, path)}
                           </Link>
                         </th>
                       ))}
