@@ -95,7 +95,7 @@ export async function exportTable(
         let rows = readRows(snapshot, inBook, checked, open, report);
         // A header must name every column, and those of an open group are known only once all rows have been seen.
         const hasOpenGroup = [...inBook.view.groups.declared.values()].some(({ members }) => members === undefined);
-        if (hasOpenGroup && !format.startsWith('json')) rows = (await spool(scratch, rows))();
+        if (hasOpenGroup && !format.startsWith('json')) rows = await spool(scratch, rows);
         await write(WRITERS[format]({ name: type, paths: pathsOf(inBook.view, open), rows }));
       }),
     ),

@@ -73,7 +73,7 @@ export class Stage<T extends Staged> {
   size = 0;
   readonly #scratch: Scratch;
   readonly #runWeight: number;
-  readonly #runs: (() => AsyncGenerator<T[]>)[] = [];
+  readonly #runs: AsyncGenerator<T[]>[] = [];
   #entries: T[] = [];
   #weight = 0;
 
@@ -100,9 +100,10 @@ export class Stage<T extends Staged> {
     return true;
   }
 
+  /** Can be read once. */
   async *pages(): AsyncGenerator<T[]> {
     if (this.#runs.length > 0) await this.#park();
-    yield* this.#runs.length > 0 ? merge(this.#runs.map((read) => read())) : pagesOf(this.#entries.sort(byId));
+    yield* this.#runs.length > 0 ? merge(this.#runs) : pagesOf(this.#entries.sort(byId));
   }
 
   async #park(): Promise<void> {

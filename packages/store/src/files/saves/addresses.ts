@@ -21,6 +21,14 @@ export interface Address {
   readonly retired: RetiredField | undefined;
 }
 
+/** The member that the rest of a path names, after its group, if that is a path of this field. */
+function memberIn(inGroup: string, { kind, name }: RetiredField): string | undefined {
+  if (kind === 'counter') return inGroup === name ? SOLE_MEMBER : undefined;
+  const suffix = kind === 'flags' ? '' : `.${name}`;
+  const member = inGroup.slice(0, inGroup.length - suffix.length);
+  return inGroup.endsWith(suffix) && (member === ROLL_UP || nameFault(member, '') === undefined) ? member : undefined;
+}
+
 /** The paths of one record type in a save, each resolved once and then known by its number. */
 export class Addresses {
   readonly all: Address[] = [];
@@ -64,17 +72,9 @@ export class Addresses {
     const [, group, inGroup = '', period = ALL_TIME] = /^([^.]+)\.(.+?)(?:@([^.@]+))?$/s.exec(path) ?? [];
     const unit = parsePeriod(period)?.unit;
     for (const retired of this.#retired.filter((entry) => entry.group === group)) {
-      const { kind, name, members = [], periods = [] } = retired;
-      const member =
-        kind === 'flags'
-          ? inGroup
-          : inGroup === name && kind === 'counter'
-            ? SOLE_MEMBER
-            : kind === 'property' && inGroup.endsWith(`.${name}`)
-              ? inGroup.slice(0, -name.length - 1)
-              : undefined;
-      if (member === undefined || (kind !== 'counter' && member !== ROLL_UP && nameFault(member, '') !== undefined))
-        continue;
+      const { kind, name, members, periods } = retired;
+      const member = memberIn(inGroup, retired);
+      if (member === undefined) continue;
       const live = this.#save.model.types
         .get(this.#type)
         ?.groups.declared.get(retired.group)
