@@ -1,5 +1,6 @@
 // A program that uses a book as its parent tells it to.
 import { createHook } from 'node:async_hooks';
+import type { Update } from '@statbook/core';
 import { type Book, open, type OpenOptions, type SubjectUpdate } from '@statbook/store';
 import { bulkWrite, engineOf } from '@statbook/store/internal';
 import { note, serve } from './serve.js';
@@ -10,14 +11,24 @@ let book: Book;
 let fixedMs: number | undefined;
 let releaseLock: () => Promise<void>;
 
+/** Bulk work lets the event loop turn after each batch, so this is a kill between two batches. */
+const dieAtNextTurn = () =>
+  createHook({ init: (_id, type) => type === 'Immediate' && process.kill(process.pid, 'SIGKILL') }).enable();
+
 serve({
   async open(target: string, options: OpenOptions) {
     book = await open(target, { now: () => fixedMs ?? Date.now(), ...options });
   },
-  /** Dies once a change of schema has rewritten its first subjects, which is when it first lets the event loop turn. */
+  /** Dies once a change of schema has rewritten its first subjects. */
   async dieWhileOpening(target: string, options: OpenOptions) {
-    createHook({ init: (_id, type) => type === 'Immediate' && process.kill(process.pid, 'SIGKILL') }).enable();
+    dieAtNextTurn();
     await open(target, options);
+  },
+  /** Dies once the first subjects have been written. The call itself has by then asked for its turn in the queue. */
+  async dieWhileUpdatingAll(update: Update) {
+    const updating = book.records('player').updateAll(update);
+    dieAtNextTurn();
+    await updating;
   },
   /** Root may write anywhere, so a test of permissions needs someone else. The driver is loaded first, while it can be read. */
   async giveUpRoot() {
