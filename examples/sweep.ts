@@ -32,15 +32,17 @@ interface Settings {
 }
 
 /** Counts like an odometer with a wheel for each range, so a further range needs no further loop. */
-function* combinations(ranges: number[][]): Generator<number[]> {
-  const total = ranges.reduce((product, range) => product * range.length, 1);
+function* combinations<Name extends string>(ranges: Record<Name, number[]>): Generator<Record<Name, number>> {
+  const wheels = Object.entries<number[]>(ranges);
+  const total = wheels.reduce((product, [, values]) => product * values.length, 1);
   for (let count = 0; count < total; count++) {
     let rest = count;
-    yield ranges.flatMap((range) => {
-      const position = rest % range.length;
-      rest = Math.floor(rest / range.length);
-      return range.slice(position, position + 1);
+    const picks = wheels.map(([name, values]) => {
+      const value = values[rest % values.length];
+      rest = Math.floor(rest / values.length);
+      return [name, value];
     });
+    yield Object.fromEntries(picks);
   }
 }
 
@@ -70,7 +72,7 @@ const trials = book.records('trial');
 // Each bit mask is one combination of the switches.
 const masks = Array.from({ length: 2 ** SWITCHES.length }, (_, mask) => mask);
 
-for (const [capacity = 0, lifetime = 0, mask = 0] of combinations([RANGES.capacity, RANGES.lifetime, masks])) {
+for (const { capacity, lifetime, mask } of combinations({ ...RANGES, mask: masks })) {
   const enabled = FlagSet.fromBigInt(switches, SWITCHES, BigInt(mask));
   const results = Object.entries(WORKLOADS).flatMap(([workload, keyAt]) => [
     [`results.${workload}.hits`, countHits({ capacity, lifetime, enabled }, keyAt)],
