@@ -96,6 +96,7 @@ describeEachStore('random writes and queries', (store) => {
     const books = [await openForTest(target, { schema: gameSchema(ranked) }), await openForTest(target)];
     const writers = [...books.map(inThisProcess), inAnotherProcess(await userOf(target))];
     const favourites = random.several(8, 8, () => random.pick(NUMBERS));
+    const favouriteFilters = [{}, { any: ['stats.xp@day'] }, ...random.several(6, 6, () => randomFilter(random))];
     const events = await eventsOf(books[1]);
 
     for (const round of range(ROUNDS)) {
@@ -109,7 +110,7 @@ describeEachStore('random writes and queries', (store) => {
       await writeAtOnce(random, naive, random.pick(writers));
       const players = random.pick(books).records('player');
       const asked = Object.values(questions).map((ask) =>
-        ask({ random: new Random(random.whole(0, 2 ** 32)), naive, players, favourites }),
+        ask({ random: new Random(random.whole(0, 2 ** 32)), naive, players, favourites, favouriteFilters }),
       );
       await Promise.all(asked);
     }

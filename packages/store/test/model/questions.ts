@@ -1,5 +1,6 @@
 // Each kind of question, asked at random of the store and of the naive book.
 import { expect } from 'vitest';
+import type { Filter } from '@statbook/core';
 import type { BoardRow, RankOptions, Records } from '@statbook/store';
 import { DAY_MS, range } from '../helpers.js';
 import { Random } from '../random.js';
@@ -11,8 +12,9 @@ export interface Scene {
   readonly random: Random;
   readonly naive: NaiveBook;
   readonly players: Records;
-  /** Boards that are asked about again and again, as a game's are, so that what the store keeps of them is put to use. */
+  /** Boards and filters that are asked about again and again, as a game's are, so that what the store keeps of them is put to use. */
   readonly favourites: readonly string[];
+  readonly favouriteFilters: readonly Filter[];
 }
 
 const REPEATED_FILTERS = [{}, ...range(9).map((seed) => randomFilter(new Random(seed)))];
@@ -110,6 +112,11 @@ export const questions: Record<string, (scene: Scene) => Promise<void>> = {
   async repeatedCount({ random, naive, players }) {
     const filter = random.pick(REPEATED_FILTERS);
     agree(['count', filter], await players.count(filter), naive.matching(filter).length);
+  },
+
+  async count({ random, naive, players, favouriteFilters }) {
+    for (const filter of random.several(3, 3, () => random.pick(favouriteFilters)))
+      agree(['count', filter], await players.count(filter), naive.matching(filter).length);
   },
 
   async summary(scene) {
