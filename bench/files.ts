@@ -1,11 +1,10 @@
-// Import against the sqlite3 shell, and how import, save and load grow. Build first, then: npx jiti bench/files.ts
-// It times whole processes. Pass --quick to leave out the million rows, which take some minutes.
+// Import against the sqlite3 shell, and how import, save and load grow. It times whole processes.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { checkEqual, type Comparison, type Figure, quantile, type Results, timeMs, turnAbout } from './measure.js';
+import { checkEqual, type Comparison, type Figure, type Results, timeMs, turnAbout } from './measure.js';
 
 const BIN = fileURLToPath(new URL('../dist/cli/statbook.js', import.meta.url));
 const COUNTERS = Array.from({ length: 17 }, (_, index) => `c${index}`);
@@ -102,23 +101,12 @@ function measureGrowth(shop: Workshop): Figure[] {
   }));
 }
 
-export async function benchFiles({ isQuick = false } = {}): Promise<Results> {
+export async function benchFiles(): Promise<Results> {
   const shop = new Workshop();
   try {
     const comparisons = [await compareImport(shop, ROWS / 10), await compareImport(shop, ROWS)];
-    return { comparisons, figures: isQuick ? [] : measureGrowth(shop) };
+    return { comparisons, figures: measureGrowth(shop) };
   } finally {
     rmSync(shop.folder, { recursive: true, force: true });
   }
-}
-
-if (process.argv.some((word) => word.endsWith('files.ts'))) {
-  const { comparisons, figures } = await benchFiles({ isQuick: process.argv.includes('--quick') });
-  for (const { work, ours, theirs, peer } of comparisons) {
-    const [our, their] = [quantile(ours, 0.5), quantile(theirs, 0.5)];
-    console.log(
-      `${work}: ${our.toFixed(0)} ms; ${peer}: ${their.toFixed(0)} ms; ratio ${(our / their).toFixed(1)}, target at most ${TARGET}`,
-    );
-  }
-  for (const { what, value } of figures) console.log(`${what}: ${value}`);
 }
