@@ -7,6 +7,8 @@ const SYNC_DELAY_MS = 1000;
 const unsynced = new Set<BookFile>();
 let isExitHooked = false;
 
+const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+
 /** The file under an open book: whether it is still there, and getting its commits to the disk in time. */
 export class BookFile {
   /** With links followed, as SQLite follows them to place its log. */
@@ -23,8 +25,11 @@ export class BookFile {
   }
 
   get bytes(): number {
-    const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
-    return sizeOf(this.path) + sizeOf(this.#logPath);
+    return sizeOf(this.path) + this.logBytes;
+  }
+
+  get logBytes(): number {
+    return sizeOf(this.#logPath);
   }
 
   /** SQLite would go on writing to a file that has no name, and every such write would be lost. */

@@ -8,6 +8,7 @@ import { Connection, type Link } from './connection.js';
 import { sqliteDialect } from './dialect.js';
 import { openHandle } from './driver.js';
 import { whenFree } from './errors.js';
+import { LogLimit } from './log-limit.js';
 import { openConnection } from './open-connection.js';
 import { SqliteReadSession } from './read-session.js';
 import { WorkerLink } from './worker-link.js';
@@ -19,6 +20,7 @@ const BYTES_WORTH_A_WORKER = 16 * 1024 * 1024;
 const MS_BETWEEN_READ_CHECKS = 100;
 
 const BEGIN = { sql: 'begin', parameters: [] };
+const EMPTY_LOG = { sql: 'pragma wal_checkpoint(truncate)', parameters: [] };
 const TAKE_SNAPSHOT = { sql: 'select 1 from _book', parameters: [] };
 
 type Readers = Pick<Pool<Link>, 'use' | 'drain'>;
@@ -29,6 +31,7 @@ class SqliteDatabase implements Database {
   readonly #settings: Settings;
   /** Undefined for a book in memory, which has only the one connection. */
   readonly #file: BookFile | undefined;
+  readonly #logLimit: LogLimit | undefined;
   readonly #main: Pool<Connection>;
   readonly #writer: SqliteWriteSession;
   readonly #beside: Pool<Connection>;
@@ -47,6 +50,7 @@ class SqliteDatabase implements Database {
     this.#place = place;
     this.#settings = settings;
     this.#file = file;
+    this.#logLimit = file && new LogLimit(file, settings.busyTimeoutMs);
     this.#main = new Pool(1, () => connection);
     this.#writer = new SqliteWriteSession(connection, place);
     this.#beside = file
@@ -105,7 +109,9 @@ class SqliteDatabase implements Database {
         if (exclusive) this.#longWrites--;
       }
     };
-    return this.#whenFree(() => this.#main.use(transact));
+    const start = (): Promise<T> => this.#whenFree(() => this.#main.use(transact));
+    if (this.#logLimit?.isPassed() !== true) return start();
+    return this.#logLimit.enforce(() => this.#main.use((connection) => connection.run(EMPTY_LOG))).then(start);
   }
 
   backup(path: string): Promise<void> {

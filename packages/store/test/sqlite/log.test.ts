@@ -1,0 +1,27 @@
+import { statSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import Sqlite from 'better-sqlite3';
+import { expect, onTestFinished, test } from 'vitest';
+import { openForTest } from '../backends.js';
+import { range } from '../helpers.js';
+import { closedBook } from './books.js';
+
+const MB = 1024 * 1024;
+
+test('a writer empties a log that has grown too long, once a reader that needed it has gone', async () => {
+  const path = await closedBook();
+  const [first, second] = [await openForTest(path, { busyTimeoutMs: 50 }), await openForTest(path)];
+  const logMb = () => statSync(`${path}-wal`).size / MB;
+  const shell = new Sqlite(path);
+  onTestFinished(() => void shell.close());
+  shell.exec('begin; select count(*) from statbook_subjects');
+
+  await first.apply(range(70).map((index) => ({ type: 'player', id: `p${index}`, label: 'x'.repeat(MB) })));
+  await sleep(30);
+  expect(await first.records('player').add('p0', 'stats.xp', 1)).toBe(6);
+  expect(logMb()).toBeGreaterThan(64);
+
+  shell.exec('commit');
+  expect(await second.records('player').add('p0', 'stats.xp', 1)).toBe(7);
+  expect(logMb()).toBeLessThan(1);
+});
