@@ -3,6 +3,7 @@ import { rename } from 'node:fs/promises';
 import { Writable } from 'node:stream';
 import { expect, test, vi } from 'vitest';
 import { exportTable, load, save } from '../../src/files/index.js';
+import { open } from '../../src/index.js';
 import { contents, folder, memoryBook, refusal } from './setup.js';
 
 vi.mock('node:fs/promises', async (original) => {
@@ -74,4 +75,15 @@ test('a place that cannot be written or read is named', async () => {
   expect(await refusal(save(book, file(), { format: 'json' }), 'STORAGE')).toContain('it is a folder');
   expect(await refusal(load(book, file('save.json')), 'NOT_FOUND')).toContain('no such file');
   await refusal(save(book, undefined as never), 'BAD_VALUE');
+});
+
+test('an open book is never written over, nor is its log', async () => {
+  const file = folder();
+  await using book = await open(file('book.db'), { schema: { records: { player: { stats: { counters: ['xp'] } } } } });
+  await book.records('player').add('a', 'stats.xp', 5);
+  for (const path of [file('book.db'), file('book.db-wal')]) {
+    expect(await refusal(save(book, path, { format: 'json' }), 'USAGE')).toContain('database in use');
+    await refusal(exportTable(book, 'player', path, { format: 'csv' }), 'USAGE');
+  }
+  expect(await book.check()).toMatchObject({ ok: true, values: 1 });
 });

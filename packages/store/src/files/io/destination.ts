@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { createReadStream } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { open, realpath, rm, stat, writeFile } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import type { Readable } from 'node:stream';
@@ -22,11 +22,18 @@ function temporaryBeside(path: string): string {
   return join(dirname(path), `.${basename(path).slice(0, 50)}.${randomBytes(6).toString('hex')}.tmp`);
 }
 
+/** An open database is known by the log beside it. Reading its header would drop this process's locks on it. */
+function refuseOpenDatabase(path: string, given: string): void {
+  if (existsSync(`${path.replace(/-(wal|shm)$/, '')}-wal`))
+    throw new StatbookError('USAGE', `Cannot write ${show(given)}: it is a database in use. Choose another name.`);
+}
+
 async function replaceFile(given: string, produce: Producer, signal?: AbortSignal): Promise<void> {
   const old = await stat(given).catch(() => undefined);
   // A pipe or a device is written to, never replaced.
   if (old !== undefined && !old.isFile()) return sendFile(produce, (copy) => writeFile(given, copy, { signal }));
   const path = old === undefined ? given : await realpath(given);
+  if (old !== undefined) refuseOpenDatabase(path, given);
   const temporary = temporaryBeside(path);
   const handle = await open(temporary, 'wx', old?.mode);
   try {
