@@ -74,6 +74,18 @@ describeEachStore('importTable', ({ freshBook, freshTarget }) => {
     expect(await players.get('a', 'stats')).toMatchObject({ xp: 2, wins: 4 });
   });
 
+  test('knows content again after a spreadsheet has saved it', async () => {
+    const { run } = await arcadeBook();
+    await run('id,xp,share,mean,won\na,11,0.5,7.25,true\n');
+    for (const again of [
+      'id,xp,share,mean,won\na,11.0,0.500,7.25,True\n',
+      'id;xp;share;mean;won;;\r\na;11;0,50;7,25;TRUE;;\r\n',
+      '[{"id":"a","xp":11.0,"share":0.5,"mean":7.25,"won":true}]',
+    ])
+      await refusal(run(again), 'ALREADY_IMPORTED');
+    await run('id,xp,share,mean,won\na,"11,000",0.5,7.25,true\n');
+  });
+
   test.each(['reading', 'writing'])('changes nothing if it is stopped while %s', async (when) => {
     const { book, run } = await arcadeBook();
     const stop = new AbortController();

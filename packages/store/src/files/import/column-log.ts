@@ -4,7 +4,7 @@ import type { Row } from '../tables/table.js';
 import type { Binding } from './binding.js';
 
 const MOST_COLUMNS_LISTED = 1000;
-const UNNAMED = /^column \d+$/;
+export const UNNAMED = /^column \d+$/;
 
 /** What became of each column, over all rows and files. */
 export class ColumnLog {

@@ -4,6 +4,7 @@ import type { RecordType } from '@statbook/core/internal';
 import type { ImportOptions } from '../api.js';
 import { loosely, type Row, type Table } from '../tables/table.js';
 import type { Binding } from './binding.js';
+import { UNNAMED } from './column-log.js';
 
 /** That some content was submitted into one field. */
 export interface Fingerprint {
@@ -11,6 +12,25 @@ export interface Fingerprint {
   /** For the message that refuses it a second time. */
   readonly file: string;
   readonly path: string;
+}
+
+const FRACTION = /[.,](?<=\0-?\d+.)(\d+)(?=[\0\n])/g;
+const TRUTH = /\0(?:TRUE|True|FALSE|False)(?=[\0\n])/g;
+const GROUP_DIGITS = 3;
+
+/** Three digits after a whole part that is not 0 may be thousands, whose zeros count. */
+function plainFraction(_match: string, digits: string, at: number, text: string): string {
+  const mayBeThousands = digits.length === GROUP_DIGITS && !/^\D0$/.test(text.slice(at - 2, at));
+  const kept = mayBeThousands ? digits : digits.replace(/(?<!0)0+$/, '');
+  return kept && `.${kept}`;
+}
+
+/** Undoes what saving in a spreadsheet does to cells: `7,50` for `7.5`, `TRUE` for `true`, empty ones at a row's end. */
+function plainCells(text: string): string {
+  return text
+    .replace(FRACTION, plainFraction)
+    .replace(TRUTH, (truth) => truth.toLowerCase())
+    .replace(/(?<!\0)\0+\n/g, '\n');
 }
 
 /**
@@ -32,7 +52,10 @@ export class Fingerprinter {
   }
 
   addColumns({ values }: Binding, columns: readonly string[]): void {
-    this.#text += `${columns.join('\0').toLowerCase()}\n`;
+    this.#text += `${columns
+      .filter((column) => !UNNAMED.test(column))
+      .join('\0')
+      .toLowerCase()}\n`;
     for (const { path, isMapped } of values) {
       // The names in an open group come from the content, so one fingerprint serves them all.
       const { group, cell } = isMapped ? { group: undefined, cell: undefined } : this.#type.select(path);
@@ -46,7 +69,7 @@ export class Fingerprinter {
 
   /** To be called after each batch, since hashing row by row is slow. */
   flush(): void {
-    this.#content.update(this.#text);
+    this.#content.update(plainCells(this.#text));
     this.#text = '';
   }
 
