@@ -47,7 +47,7 @@ async function empty({ session, catalog }: LongWrite, replace: boolean): Promise
   const [held] = await session.run(query(({ db }) => db.selectFrom('_subjects').select('subject').limit(1)));
   if (held !== undefined && !replace)
     throw new StatbookError(
-      'USAGE',
+      'CONDITION_FAILED',
       'The book already holds subjects, which loading would erase. To do that, use --replace.',
     );
   for (const { id } of catalog.typeRows) await eraseSubjects(session, id);
