@@ -88,6 +88,13 @@ describe('writes', () => {
   });
 });
 
+test('a blank parameter counts as left out', async () => {
+  const { book, read } = await serveForTest();
+  await book.records('player').add('a', 'stats.xp', 1);
+  expect(await read('count', { id: '', path: '', limit: '', where: '' })).toEqual({ status: 200, body: 1 });
+  expect((await read('get', { id: 'a', path: '' })).body).toMatchObject({ stats: { xp: 1 } });
+});
+
 describe('bad requests', () => {
   test.each([
     ['records/player/top', 400, 'BAD_VALUE', '"path" is missing'],
@@ -96,6 +103,7 @@ describe('bad requests', () => {
     ['records/player/top?path=stats.xp&limit=1.5', 400, 'BAD_VALUE', 'a whole number, got "1.5"'],
     ['records/player/top?path=stats.xp&limit=10001', 400, 'LIMIT', '10000'],
     ['records/player/get?id=a&id=b', 400, 'BAD_VALUE', 'one value'],
+    ['records/player/series?path=stats.xp&every=day&id=', 400, 'BAD_VALUE', 'cannot be empty'],
     ['records/player/get?id=%ff', 400, 'BAD_VALUE', 'UTF-8'],
     ['records/player/count?where={', 400, 'BAD_VALUE', '"where" is not JSON'],
     [`records/player/count?where=${'['.repeat(40)}${']'.repeat(40)}`, 400, 'LIMIT', 'nesting'],
