@@ -40,13 +40,19 @@ async function editOne({ book, shape, update, filter, dryRun }: Edit, id: string
   else if (result.changes.length === 0) session.note('No value changed.');
 }
 
-async function editEveryone({ book, shape, verb, update, filter, dryRun, yes }: Edit, session: Session): Promise<void> {
+/** A value that is submitted is summed or has to beat the one before, except under the rule `last`. */
+function losesValues({ shape, verb, update }: Edit): boolean {
+  if (verb !== 'submit') return verb !== 'add';
+  return Object.keys(update.submit ?? {}).some((path) => shape.select(path).fields[0]?.options.rule === 'last');
+}
+
+async function editEveryone(edit: Edit, session: Session): Promise<void> {
+  const { book, shape, verb, update, filter, dryRun, yes } = edit;
   const sourced = withSource(book, 'cli', { audited: false });
   const rehearse = (): Promise<{ changed: number }> =>
     rehearsal(sourced).records(shape.name).updateAll(update, { where: filter });
   const inWords = (changed: number): string => counted(changed, 'subject');
-  // Only `add` can be undone without knowing the values before.
-  if (verb !== 'add' && !dryRun && !yes)
+  if (losesValues(edit) && !dryRun && !yes)
     await session.confirm(
       `${verb === 'reset' ? 'reset' : 'overwrite'} values of ${inWords((await rehearse()).changed)}`,
       yes,

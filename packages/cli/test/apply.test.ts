@@ -18,6 +18,12 @@ test('lines are one transaction', async () => {
   expect(await json('apply')).toEqual([]);
 });
 
+test('a line writes through *, as the other commands do', async () => {
+  const { json } = await arcade();
+  await json('apply', { input: '{"type":"player","id":"a","add":{"games.*.playCount":2}}' });
+  expect(await json('get player a games.maze.playCount')).toBe(2);
+});
+
 test('--each goes on past a refusal, names its line, and exits with 1', async () => {
   const { cli, json } = await arcade();
   const input = [line('a', 1), '// a comment', line('a', -5), '{oops', line('a', 2)].join('\n');
@@ -41,7 +47,7 @@ test.each([
   ['{"type":"player","id":"a","ad":{}}', 'BAD_VALUE', /"add"/],
   ['{"type":"playr","id":"a"}', 'UNKNOWN_NAME', /"player"/],
   ['{"type":"player","id":"a","add":{"stats.xp":1,"stats.xp":2}}', 'BAD_FILE', /twice/],
-  ['{"type":"player","id":"a","add":{"games.*.playCount":1}}', 'BAD_VALUE', /wildcard/],
+  ['{"type":"player","id":"a","add":{"games.*.playCount":1},"wildcard":false}', 'BAD_VALUE', /wildcard/],
   ['{"type":"player","id":"a"} {}', 'BAD_FILE', /not valid JSON/],
   [line('a', -2), 'OUT_OF_RANGE', /below 0/],
   ['null', 'BAD_FILE', /one object/],

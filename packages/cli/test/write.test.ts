@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { arcade } from './arcade.js';
+import { sandbox } from './cli.js';
 
 test('add, submit, set and reset are one update each, and print its changes', async () => {
   const { json, text, error } = await arcade();
@@ -109,6 +110,20 @@ describe('what loses data', () => {
       await json(`${line} --yes`);
     },
   );
+
+  test('a submit for everyone needs a yes only where it overwrites', async () => {
+    const { init, json, error } = sandbox();
+    await init({ records: { player: { stats: { counters: { best: { rule: 'max' }, level: { rule: 'last' } } } } } });
+    await json('set player a stats.level=4');
+    expect(await json('submit player --everyone stats.best=1')).toEqual({ changed: 1 });
+    expect((await error('submit player --everyone stats.level=1')).message).toContain('--yes');
+  });
+
+  test('an exclusive group is not taken for a flag', async () => {
+    const { init, error } = sandbox();
+    await init({ records: { text: { style: { flags: ['left', 'right'], exclusive: { align: ['left', 'right'] } } } } });
+    expect((await error('set text a style.align=left')).message).toContain('style.left=true');
+  });
 
   test('--everyone takes the filters as its choice of subjects, and stays out of history', async () => {
     const { json } = await arcade({ a: 5, b: 50, c: 500 });

@@ -73,7 +73,8 @@ export default defineCommand({
     dryRun: DRY_RUN,
   },
   details:
-    'A line is { "type", "id", ...update }, as the library takes it, so a write through * needs "wildcard": true. ' +
+    'A line is { "type", "id", ...update }, as the library takes it. ' +
+    'Writes through * are allowed: where paths hold text from users, add "wildcard": false. ' +
     'All lines are one transaction, in which each sees the ones before. ' +
     'With --each --json, every result is a line of its own.',
   examples: [

@@ -14,7 +14,12 @@ export function splitAssignment(word: string): [path: string, value: string] {
 }
 
 function readValue(shape: RecordType, path: string, text: string): Value {
-  const { fields, cell } = shape.select(path);
+  const { fields, cell, kind, group, members } = shape.select(path);
+  if (kind === 'exclusive') {
+    const flag = members?.includes(text) ? text : members?.[0];
+    const message = `${show(path)} is an exclusive group. Set one of its flags, as in ${show(`${group.name}.${flag}=true`)}.`;
+    throw new StatbookError('BAD_VALUE', message, { path, actual: text });
+  }
   if (fields[0]?.isFlag !== true) return readNumber(text, path, cell?.field);
   if (TRUE.test(text) || FALSE.test(text)) return TRUE.test(text);
   throw new StatbookError('BAD_VALUE', `${show(path)} takes true or false, got ${show(text)}.`, { path, actual: text });

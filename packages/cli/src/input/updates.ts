@@ -45,7 +45,8 @@ export function readUpdate(model: Model, text: string, line: number): SubjectUpd
     const got = isObject(entry) ? 'no "type"' : show(entry);
     throw new StatbookError('BAD_FILE', `Each line is one object of "type", "id" and an update, got ${got}.`);
   }
-  const { type, id, ...update } = entry;
+  const { type, id, ...given } = entry;
+  const update = { wildcard: true, ...given };
   const shape = findType(model, type);
   checkId(id);
   for (const [path, digits] of written) readNumber(digits, path, shape.select(path).cell?.field);
