@@ -190,7 +190,7 @@ async function weighBundle(classes: string, builders: string): Promise<Figure> {
   return { what: `A bundle of ${classes} with zod, minified and gzipped`, value };
 }
 
-export async function measureCore(): Promise<Results> {
+export async function benchCore(): Promise<Results> {
   return {
     comparisons: [
       await raceHandle(),

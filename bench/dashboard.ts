@@ -1,8 +1,7 @@
 // How soon each view of the dashboard shows content on a large book, in a real browser, against the built command.
-// Build first, then: npx jiti bench/dashboard.ts [subjects] [rounds] [a book to keep and use again]
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -14,6 +13,8 @@ import { checkEqual, quantile, type Results } from './measure.js';
 import { seededRandom, subjectId } from './workload.js';
 
 const BIN = fileURLToPath(new URL('../dist/cli/statbook.js', import.meta.url));
+const SUBJECTS = 1_000_000;
+const ROUNDS = 3;
 const BATCH = 5000;
 const GAMES = ['pinball', 'wordSearch', 'maze', 'memory'];
 
@@ -43,16 +44,7 @@ const VIEWS: readonly (readonly [name: string, query: string, content: string])[
   ['Schema', 'view=schema', '.declarations li'],
 ];
 
-export interface Scale {
-  readonly subjects: number;
-  readonly rounds: number;
-  /** The path of a book to make once and use again. Default: a temporary one. */
-  readonly kept?: string | undefined;
-}
-
-const FULL_SCALE: Scale = { subjects: 1_000_000, rounds: 3 };
-
-export interface ViewTimes {
+interface ViewTimes {
   readonly view: string;
   /** From the start of a page load with an empty cache. One figure a round. */
   readonly firstContentMs: readonly number[];
@@ -60,14 +52,13 @@ export interface ViewTimes {
   readonly filledInMs: readonly number[];
 }
 
-async function makeBook(path: string, subjects: number): Promise<void> {
+async function makeBook(path: string): Promise<void> {
   const { open }: typeof Statbook = createRequire(import.meta.url)('../dist/lib/index.cjs');
-  const isMade = existsSync(path);
   const book = await open(path, { schema });
   const random = seededRandom(1);
   const skewed = (scale: number): number => Math.floor(-scale * Math.log(random()));
-  for (let from = 0; from < subjects && !isMade; from += BATCH) {
-    const updates = Array.from({ length: Math.min(BATCH, subjects - from) }, (_, index) => ({
+  for (let from = 0; from < SUBJECTS; from += BATCH) {
+    const updates = Array.from({ length: Math.min(BATCH, SUBJECTS - from) }, (_, index) => ({
       type: 'player',
       id: subjectId(from + index),
       label: `Generated ${from + index}`,
@@ -76,7 +67,7 @@ async function makeBook(path: string, subjects: number): Promise<void> {
     }));
     await book.apply(updates);
   }
-  checkEqual(await book.records('player').count(), subjects, 'Subjects in the book');
+  checkEqual(await book.records('player').count(), SUBJECTS, 'Subjects in the book');
   await book.close();
 }
 
@@ -99,20 +90,20 @@ async function timeView(browser: Browser, url: string, content: string): Promise
   return times;
 }
 
-export async function timeViews({ subjects, rounds, kept }: Scale = FULL_SCALE): Promise<ViewTimes[]> {
+async function timeViews(): Promise<ViewTimes[]> {
   const folder = mkdtempSync(join(tmpdir(), 'statbook-bench-'));
-  const path = kept ?? join(folder, 'large.db');
+  const path = join(folder, 'large.db');
   const rows = VIEWS.map(([view]) => ({ view, firstContentMs: [] as number[], filledInMs: [] as number[] }));
   const cleanUps: (() => unknown)[] = [() => rmSync(folder, { recursive: true, force: true })];
   try {
-    await makeBook(path, subjects);
+    await makeBook(path);
     const words = [BIN, 'dashboard', '--db', path, '--port', '0', '--json'];
     const server = spawn(process.execPath, words, { stdio: ['ignore', 'pipe', 'inherit'] });
     cleanUps.unshift(() => server.kill() && once(server, 'exit'));
     const { url } = JSON.parse(String((await once(server.stdout, 'data'))[0])) as { url: string };
     const browser = await launchBrowser();
     cleanUps.unshift(() => browser.close());
-    for (let round = 0; round < rounds; round++) {
+    for (let round = 0; round < ROUNDS; round++) {
       for (const [index, [, query, content]] of VIEWS.entries()) {
         const [first, filled] = await timeView(browser, `${url}&${query}`, content);
         rows[index]?.firstContentMs.push(first);
@@ -125,18 +116,12 @@ export async function timeViews({ subjects, rounds, kept }: Scale = FULL_SCALE):
   }
 }
 
-export async function measureDashboard(scale: Scale = FULL_SCALE): Promise<Results> {
+export async function benchDashboard(): Promise<Results> {
   const inMs = (times: readonly number[], share: number): string =>
     Math.round(quantile(times, share)).toLocaleString('en');
-  const figures = (await timeViews(scale)).map(({ view, firstContentMs: first, filledInMs: filled }) => ({
-    what: `Dashboard of ${scale.subjects.toLocaleString('en')} subjects: ${view}`,
+  const figures = (await timeViews()).map(({ view, firstContentMs: first, filledInMs: filled }) => ({
+    what: view,
     value: `first content in ${inMs(first, 0.5)} ms (at worst ${inMs(first, 1)}), filled in by ${inMs(filled, 0.5)} ms`,
   }));
   return { comparisons: [], figures };
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const [subjects = FULL_SCALE.subjects, rounds = FULL_SCALE.rounds, kept] = process.argv.slice(2);
-  const { figures } = await measureDashboard({ subjects: Number(subjects), rounds: Number(rounds), kept });
-  for (const { what, value } of figures) console.log(`${what}: ${value}`);
 }

@@ -15,9 +15,9 @@ const PARTS: Record<string, () => Promise<Results>> = {
   postgres: async () => (await import('./postgres.js')).benchPostgres(),
   files: async () => (await import('./files.js')).benchFiles(),
   cli: async () => (await import('./cli.js')).benchCli(),
-  dashboard: async () => (await import('./dashboard.js')).measureDashboard(),
-  core: async () => (await import('./core.js')).measureCore(),
-  types: async () => (await import('./types.js')).measureTypes(),
+  dashboard: async () => (await import('./dashboard.js')).benchDashboard(),
+  core: async () => (await import('./core.js')).benchCore(),
+  types: async () => (await import('./types.js')).benchTypes(),
 };
 
 async function rewrite(section: string, text: string): Promise<void> {

@@ -41,7 +41,7 @@ export const uses = [${listOf(25, (at) => {
     player.update({ if: { all: ['${flag}'] }, add: { '${cell}': 1 }, ensure: { atMost: { '${counter}@day': '${cell}' } } })`;
 })}];`;
 
-export async function measureTypes(): Promise<Results> {
+export async function benchTypes(): Promise<Results> {
   const folder = mkdtempSync(join(tmpdir(), 'statbook-bench-'));
   const compile = (name: string, source: string) => (): Promise<number> => {
     writeFileSync(join(folder, name), source);

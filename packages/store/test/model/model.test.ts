@@ -75,6 +75,8 @@ async function writeAtOnce(random: Random, naive: NaiveBook, writer: Writer) {
 function bySubject(events: readonly BookEvent[]) {
   const found = new Map<string, unknown[]>();
   for (const event of events) {
+    // When the clock jumps, an empty change may be trimmed unread. A gap that hid any other would show as its absence.
+    if (event.kind === 'gap') continue;
     if (event.kind === 'schema' || (event.kind === 'change' && event.changes.length === 0)) continue;
     const id = 'id' in event ? event.id : event.kind;
     found.set(id, [...(found.get(id) ?? []), event.kind === 'change' ? event.changes : event.kind]);
