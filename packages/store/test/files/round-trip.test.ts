@@ -150,3 +150,10 @@ test('guarded and bounded values come back with `set` and `force`', async () => 
     );
   }
 });
+
+test.each(TABLE_FORMATS)('a subject called "total" comes back from %s, even if it adds up', async (format) => {
+  const [book, copy] = [await memoryBook(), await memoryBook()];
+  for (const id of ['a', 'total']) await book.records('player').add(id, 'stats.xp', 1);
+  await importTable(copy, 'player', upload(await written((to) => exportTable(book, 'player', to, { format }))));
+  expect(await copy.records('player').find()).toEqual(['a', 'total']);
+});

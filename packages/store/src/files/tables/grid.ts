@@ -67,6 +67,11 @@ async function addsUp(total: Row, rows: AsyncIterable<readonly Row[]>): Promise<
   return stated.some((number, index) => number !== 0 && Math.abs(number - (sums[index] ?? 0)) <= ROUNDING);
 }
 
+/** Every row of an export is a subject, and one may well be called "total". */
+function isExport({ columns: [id, label, ...paths] }: Header): boolean {
+  return id === 'id' && label === 'label' && paths.every((path) => path.includes('.'));
+}
+
 /** The rows under a header. A last row that is called "Total" and does add up is no subject, and is left out. */
 export async function* gridRows(grid: Grid, header: Header, isText: boolean, quest: Quest): AsyncGenerator<Row[]> {
   const unit = isText ? 'line' : 'row';
@@ -80,9 +85,11 @@ export async function* gridRows(grid: Grid, header: Header, isText: boolean, que
   if (last === undefined) return;
   const [caption] = TOTAL.exec(textOf(last.cells.find(isFilled) ?? '')) ?? [];
   const place = `${unit} ${last.line}`;
-  if (caption !== undefined && (await addsUp(last, dataRows(grid, header, isText, quest))))
-    return quest.note(`Left out ${place}, which holds the totals of the rows above it.`);
-  if (caption !== undefined)
-    quest.note(`Read ${place} as data: it says "${caption}", but does not add up the rows above it.`);
+  if (caption !== undefined) {
+    if (!isExport(header) && (await addsUp(last, dataRows(grid, header, isText, quest))))
+      return quest.note(`Left out ${place}, which holds the totals of the rows above it.`);
+    const reason = isExport(header) ? 'an export has no row of totals' : 'does not add up the rows above it';
+    quest.note(`Read ${place} as data: it says "${caption}", but ${reason}.`);
+  }
   yield [last];
 }
