@@ -8,6 +8,10 @@ const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [path =
   replacement: fileURLToPath(new URL(path, import.meta.url)),
 }));
 
+// nx sets the one and a shell may set the other. Programs under test would change their output, or warn of the clash.
+delete process.env['FORCE_COLOR'];
+delete process.env['NO_COLOR'];
+
 export default defineConfig({
   resolve: { alias },
   // Generous, since tests start real processes and servers, and no test asserts on time.

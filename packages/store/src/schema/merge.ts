@@ -111,12 +111,22 @@ function combineFlagLists(stored: FlagsDefinition, incoming: FlagsDefinition): P
   };
 }
 
+/** Open flags stay open, and so have nowhere to keep an unlock. */
+function checkNoUnlocks({ flags }: FlagsDefinition, group: string): void {
+  const [flag] = (flags === 'open' ? undefined : entriesOf(flags).find(([, { unlock }]) => unlock)) ?? [];
+  if (flag === undefined) return;
+  const message = `The book has the flags of ${show(group)} as "open", so ${show(flag)} can have no unlock. To declare them, use "statbook schema apply".`;
+  throw new StatbookError('SCHEMA_CONFLICT', message, { path: `${group}.${flag}` });
+}
+
 const combineGroups: Combine<GroupDefinition> = (stored, incoming, isOlder, name) => {
   const options: Described = takeNewer(stored, incoming, isOlder);
   if ('counters' in stored && 'counters' in incoming)
     return { ...options, counters: mergeNamed(stored.counters, incoming.counters, combineCounters) };
-  if ('flags' in stored && 'flags' in incoming)
+  if ('flags' in stored && 'flags' in incoming) {
+    if (stored.flags === 'open') checkNoUnlocks(incoming, name);
     return { ...options, flags: mergeMembers(stored.flags, incoming.flags), ...combineFlagLists(stored, incoming) };
+  }
   if ('properties' in stored && 'properties' in incoming) {
     const properties = mergeNamed(stored.properties, incoming.properties, combineCounters);
     return { ...options, activities: mergeMembers(stored.activities, incoming.activities), properties };

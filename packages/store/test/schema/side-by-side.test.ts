@@ -16,6 +16,13 @@ describeEachStore('old and new programs', (store) => {
     ]);
   });
 
+  test('an unlock is refused, not ignored, where the book holds the flags as open', async () => {
+    const stats = { counters: ['xp'] };
+    const { reopen } = await evolving(store, { stats, bits: { flags: 'open' } }, { set: { 'bits.c': true } });
+    const bits = { flags: { veteran: { unlock: { atLeast: { 'stats.xp': 1 } } } } };
+    expect(await codeOf(reopen({ stats, bits }))).toBe('SCHEMA_CONFLICT');
+  });
+
   test('new names read 0, and an older program neither sees nor erases them', async () => {
     const older = { stats: { counters: ['xp'] }, games: { activities: ['maze'], properties: ['plays'] } };
     const { reopen, players } = await evolving(store, older, { add: { 'stats.xp': 7 } });
