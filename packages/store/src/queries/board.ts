@@ -1,7 +1,8 @@
 import type { Cell } from '@statbook/core/internal';
-import { type AliasedExpression, type Compilable, type Expression, sql, type SqlBool } from 'kysely';
+import { type AliasedExpression, type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import { type Dialect, prepared } from '../database/query.js';
-import type { Column } from './column.js';
+import type { Tables } from '../database/tables.js';
+import type { Column, ColumnRow } from './column.js';
 import { ALWAYS } from './where.js';
 
 /** Where a subject stands. Rows are ordered by these three. */
@@ -30,7 +31,10 @@ export class Board {
   /** Whether the lowest key is first. */
   readonly isAscending: boolean;
 
-  readonly first = prepared((dialect, { limit }: { limit: number }) => this.#page(dialect, true, ALWAYS, limit));
+  /** Each row carries the schema's revision, so that the top of a board needs no transaction. */
+  readonly first = prepared((dialect, { limit }: { limit: number }) =>
+    this.#page(dialect, true, ALWAYS, limit).select(dialect.db.selectFrom('_book').select('revision').as('revision')),
+  );
   readonly after = prepared((dialect, page: Page) => this.#page(dialect, true, this.#beyond(true, page), page.limit));
   /** Nearest first. */
   readonly before = prepared((dialect, page: Page) =>
@@ -95,16 +99,24 @@ export class Board {
     return sql`r.key ${backward}= ${key} and (r.key ${backward} ${key} or (r.reached, r.subject) ${onward} (${reached}, ${subject}))`;
   }
 
-  #page(dialect: Dialect, isForward: boolean, test: Expression<SqlBool>, limit: number): Compilable<SpotRow> {
+  #page(
+    dialect: Dialect,
+    isForward: boolean,
+    test: Expression<SqlBool>,
+    limit: number,
+  ): SelectQueryBuilder<Tables & { r: ColumnRow }, 'r', SpotRow> {
     const amongTies = isForward ? 'asc' : 'desc';
-    return dialect.db
-      .selectFrom(this.column.rows(dialect))
-      .select(['r.key', 'r.reached', 'r.subject', this.#label(dialect)])
-      .where(test)
-      .orderBy('r.key', isForward === this.isAscending ? 'asc' : 'desc')
-      .orderBy('r.reached', amongTies)
-      .orderBy('r.subject', amongTies)
-      .limit(limit);
+    return (
+      dialect.db
+        .selectFrom(this.column.rows(dialect))
+        .select(['r.key', 'r.reached', 'r.subject', this.#label(dialect)])
+        .where(test)
+        .orderBy('r.key', isForward === this.isAscending ? 'asc' : 'desc')
+        .orderBy('r.reached', amongTies)
+        .orderBy('r.subject', amongTies)
+        // SQLite would prepare the statement again for each value bound to a bare limit.
+        .limit(sql<number>`${limit} + 0`)
+    );
   }
 }
 

@@ -33,7 +33,15 @@ function cellsBy<Column extends keyof CellKey>(...columns: Column[]): (given: Pi
 const ofSubject = cellsBy('type', 'subject');
 const inPeriod = cellsBy('type', 'subject', 'period');
 const ofField = cellsBy('type', 'subject', 'period', 'field');
-const oneCell = cellsBy('type', 'subject', 'period', 'field', 'member');
+
+// The most common read of all asks for no column that it can do without.
+const oneCell = prepared(({ db }, { type, subject, period, field, member }: CellKey) => {
+  const cell = db
+    .selectFrom('_cells')
+    .select('value')
+    .where((eb) => eb.and({ type, subject, period, field, member }));
+  return db.selectFrom('_book').select(['revision', cell.as('units')]);
+});
 
 async function load(scope: Scope, cells: Query<Row>): Promise<MemoryValues> {
   const rows = await scope.engine.database.glance(cells);
@@ -41,12 +49,9 @@ async function load(scope: Scope, cells: Query<Row>): Promise<MemoryValues> {
   return scope.stored.valuesOf(rows.filter((row) => row.field !== null));
 }
 
-function cellsUnder({ stored, clock }: Scope, subject: string, selection: Selection): Query<Row> {
-  const { cell, fields } = selection;
-  const [type, period] = [stored.id, periodToRead(selection, clock)];
-  if (cell !== undefined)
-    return oneCell({ type, subject, period, field: stored.idOf(cell.field), member: cell.member });
+function cellsUnder({ stored }: Scope, subject: string, { fields }: Selection, period: string): Query<Row> {
   const [field, another] = fields;
+  const type = stored.id;
   return field && !another
     ? ofField({ type, subject, period, field: stored.idOf(field) })
     : inPeriod({ type, subject, period });
@@ -64,5 +69,15 @@ export async function get(scope: Scope, id: string, path: string | undefined): P
   if (path === undefined)
     return readRecord(view, await load(scope, inPeriod({ type: stored.id, subject: id, period: ALL_TIME })), clock);
   const selection = view.select(path);
-  return readPath(selection, await load(scope, cellsUnder(scope, id, selection)), clock);
+  const period = periodToRead(selection, clock);
+  if (selection.cell === undefined)
+    return readPath(selection, await load(scope, cellsUnder(scope, id, selection, period)), clock);
+
+  const { field, member } = selection.cell;
+  const [row] = await scope.engine.database.glance(
+    oneCell({ type: stored.id, subject: id, period, field: stored.idOf(field), member }),
+  );
+  checkRevision(scope, row?.revision);
+  const entry = typeof row?.units === 'number' ? { units: row.units, reached: 0 } : undefined;
+  return readPath(selection, { get: () => entry, written: () => [] }, clock);
 }

@@ -90,17 +90,24 @@ async function numberedAnywhere(reading: Reading, rows: readonly SpotRow[], ties
     : numbered(reading.board, rows, ties, await ranksOf(reading, first, ties !== 'dense'));
 }
 
+async function firstRows(scope: Scope, board: Board, limit: number): Promise<SpotRow[]> {
+  const { isIndexed, isWhole, isShort } = board.column;
+  const page = board.first({ limit });
+  if (!isShort && !(isIndexed && isWhole && board.isAscending))
+    return inSnapshot(scope, 'scan', (session) => session.run(page));
+  const rows = await scope.engine.database.glance(page);
+  if (rows[0]?.revision === scope.catalog.revision) return rows;
+  return inSnapshot(scope, 'read', (session) => session.run(page));
+}
+
 export async function top(scope: Scope, path: string, options: TopOptions): Promise<BoardRow[]> {
   const given = readOptions(topShape, options, 'options');
   const { ties = 'shared', after } = given;
   const limit = pageSize(given.limit ?? DEFAULT_ROWS);
   const board = boardFor(scope, path, given);
   const { column } = board;
-  if (after === undefined) {
-    const isQuick = (column.isIndexed && column.isWhole && board.isAscending) || column.isShort;
-    const rows = await inSnapshot(scope, isQuick ? 'read' : 'scan', (session) => session.run(board.first({ limit })));
-    return numbered(board, rows, ties, { shared: 1, dense: 1, first: 1 });
-  }
+  if (after === undefined)
+    return numbered(board, await firstRows(scope, board, limit), ties, { shared: 1, dense: 1, first: 1 });
   const [units, reached, subject] = readCursor(cursorShape, after);
   const page = board.after({ key: units * column.sign, reached, subject, limit });
   return read(scope, board, async (reading) => numberedAnywhere(reading, await reading.session.run(page), ties));

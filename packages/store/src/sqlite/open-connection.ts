@@ -10,8 +10,10 @@ import { explain, whenFree } from './errors.js';
 import { isBlank } from './format.js';
 import { checkLogBelongs, dropStaleIndex } from './stale-log.js';
 
+// A commit writes whole pages, so small ones are quicker; at half of this size, a key's row would spill out of its page.
+const PAGE_BYTES = 2048;
 // A checkpoint syncs, so fewer of them is faster. The limit shrinks the log again after a burst.
-const PAGES_BETWEEN_CHECKPOINTS = 10_000;
+const BYTES_BETWEEN_CHECKPOINTS = 40 * 1024 * 1024;
 const LOG_BYTES_KEPT = 48 * 1024 * 1024;
 
 function checkPath(path: string, place: string, create: boolean): void {
@@ -35,12 +37,14 @@ function checkPath(path: string, place: string, create: boolean): void {
 }
 
 function configure(handle: Handle, place: string, { sync }: Settings): void {
+  // This takes effect only in a new file.
+  handle.pragma(`page_size = ${PAGE_BYTES}`);
   if (!handle.memory && handle.pragma('journal_mode = wal', { simple: true }) !== 'wal')
     throw new StatbookError('STORAGE', `${place} is on a file system that cannot hold SQLite's write-ahead log.`);
   handle.exec(`
     pragma synchronous = ${sync};
     pragma fullfsync = ${sync === 'full' ? 'on' : 'off'};
-    pragma wal_autocheckpoint = ${PAGES_BETWEEN_CHECKPOINTS};
+    pragma wal_autocheckpoint = ${BYTES_BETWEEN_CHECKPOINTS / Number(handle.pragma('page_size', { simple: true }))};
     pragma journal_size_limit = ${LOG_BYTES_KEPT};`);
 }
 

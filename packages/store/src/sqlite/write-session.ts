@@ -7,7 +7,6 @@ import {
   type Stored,
   type WriteSession,
 } from '../database/database.js';
-import type { Query } from '../database/query.js';
 import type { SubjectKey } from '../database/tables.js';
 import type { Connection } from './connection.js';
 import { install } from './format.js';
@@ -37,13 +36,11 @@ const TRIM_TO_AGE = `delete from _feed where seq < coalesce(
 /** The statements of a write are plain SQL with their values in order, since every update passes through them. */
 export class SqliteWriteSession extends SqliteReadSession implements WriteSession {
   readonly #connection: Connection;
-  readonly #stored: SqliteStored;
   readonly #place: string;
 
   constructor(connection: Connection, place: string) {
     super(connection);
     this.#connection = connection;
-    this.#stored = new SqliteStored(connection);
     this.#place = place;
   }
 
@@ -57,14 +54,7 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
   }
 
   rollBack(): void {
-    this.#stored.forget();
     this.#connection.rollBack();
-  }
-
-  /** Any statement at all may come this way, so what was known of the rows no longer holds. */
-  override run<Row>(query: Query<Row>): Promise<Row[]> {
-    this.#stored.forget();
-    return super.run(query);
   }
 
   async install(): Promise<void> {
@@ -73,25 +63,21 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
 
   /** The transaction already holds the one lock that SQLite has. */
   async withStored<T>(_subjects: readonly SubjectKey[], compute: (stored: Stored) => T): Promise<T> {
-    this.#stored.forgetIfChanged();
-    return compute(this.#stored);
+    return compute(new SqliteStored(this.#connection));
   }
 
   async persist(delta: Delta): Promise<void> {
     const connection = this.#connection;
     for (const { type, subject } of delta.erased) for (const sql of ERASE) connection.prepare(sql).run(type, subject);
     for (const { type, subject, label } of delta.subjects) connection.prepare(PUT_SUBJECT).run(type, subject, label);
-    if (delta.erased.length > 0) this.#stored.forget();
     const fresh: CellChange[] = [];
     for (const row of delta.cells) {
       if (row.exists) this.#updateCell(row);
       else fresh.push(row);
-      this.#stored.recent.change(row, { units: row.value, reached: row.reached });
     }
     insertCells(connection, fresh);
     for (const row of delta.dropped) {
       connection.prepare(DROP_CELL).run(row.type, row.subject, row.period, row.field, row.member);
-      this.#stored.recent.change(row, undefined);
     }
     for (const { type, subject, key, request, changes, expires } of delta.keys)
       connection.prepare(PUT_KEY).run(type, subject, key, request, changes, expires);
@@ -100,7 +86,6 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
 
   async announce({ text, weight, moment }: Announcement): Promise<void> {
     const seq = Number(this.#connection.prepare(ANNOUNCE).run(weight, weight, moment, text).lastInsertRowid);
-    this.#stored.announced(moment);
     if (seq % UPDATES_BETWEEN_TRIMS < weight) this.#connection.prepare(TRIM_TO_LENGTH).run(seq - FEED_KEEPS.updates);
   }
 
