@@ -25,6 +25,11 @@ export type FeedEntry =
   /** Too much changed to list. */
   | [kind: 'gap'];
 
+/** A damaged row is a gap, so that it stops no watcher and no ranking. */
 export function readEntries(commit: string): FeedEntry[] {
-  return JSON.parse(commit) as FeedEntry[];
+  try {
+    return JSON.parse(commit) as FeedEntry[];
+  } catch {
+    return [['gap']];
+  }
 }

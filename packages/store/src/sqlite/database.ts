@@ -21,6 +21,12 @@ const MS_BETWEEN_READ_CHECKS = 100;
 
 const BEGIN = { sql: 'begin', parameters: [] };
 const EMPTY_LOG = { sql: 'pragma wal_checkpoint(truncate)', parameters: [] };
+// SQLite's own check does not look inside a long text, and a row of the feed can fill whole pages.
+const FIND_DAMAGE = {
+  sql: `select 'SQLite reports: ' || integrity_check as fault from pragma_integrity_check where integrity_check <> 'ok'
+    union all select distinct 'The feed of recent changes is damaged.' from _feed where not json_valid(entries)`,
+  parameters: [],
+};
 const TAKE_SNAPSHOT = { sql: 'select 1 from _book', parameters: [] };
 
 type Readers = Pick<Pool<Link>, 'use' | 'drain'>;
@@ -121,9 +127,8 @@ class SqliteDatabase implements Database {
   }
 
   async findDamage(): Promise<string[]> {
-    const check = { sql: 'select integrity_check as fault from pragma_integrity_check', parameters: [] };
-    const rows = await this.#slowly(async (link) => link.run<{ fault: string }>(check));
-    return rows.filter(({ fault }) => fault !== 'ok').map(({ fault }) => `SQLite reports: ${fault}`);
+    const rows = await this.#slowly(async (link) => link.run<{ fault: string }>(FIND_DAMAGE));
+    return rows.map(({ fault }) => fault);
   }
 
   async close(): Promise<void> {

@@ -92,6 +92,17 @@ describe('a file that is no sound book', () => {
     expect([ok, problems.join()]).toEqual([false, expect.stringMatching(/index _boards/)]);
   });
 
+  test('a damaged row of the feed is reported, and spoils no rank', async () => {
+    const path = await closedBook(3);
+    const book = await openForTest(path);
+    const players = book.records('player');
+    for (const id of ['p1', 'p2']) await players.rank(id, 'stats.xp');
+    await players.add('new', 'stats.xp', 1000);
+    await sqlite.sql(path, 'update _feed set entries = substr(entries, 1, 9) where seq = (select max(seq) from _feed)');
+    expect(await players.rank('new', 'stats.xp')).toEqual({ rank: 1, value: 1000, of: 4 });
+    expect((await book.check()).problems).toEqual(['The feed of recent changes is damaged.']);
+  });
+
   test('whichever page is overwritten, every call gives an answer or our own error, and check sees it', async () => {
     const random = new Random(1);
     for (const round of range(12)) {
