@@ -32,6 +32,7 @@ export {
   readRecord,
   type RecordValue,
 } from './record/read.js';
+export { KEY_LIFE_MS, sortedJson } from './record/used-keys.js';
 export {
   baselineOf,
   type Entry,

@@ -5,7 +5,7 @@ import { compareText } from '../text.js';
 import type { Change, Result, Update } from '../update/update.js';
 import { show } from '../wording.js';
 
-const KEY_LIFE_MS = 7 * DAY_MS;
+export const KEY_LIFE_MS = 7 * DAY_MS;
 
 interface Use {
   readonly fingerprint: string;
@@ -13,7 +13,8 @@ interface Use {
   readonly usedAtMs: number;
 }
 
-const fingerprintOf = (update: Update): string =>
+/** JSON that is the same in whatever order the names were given. */
+export const sortedJson = (update: object): string =>
   JSON.stringify(update, (_name, value: unknown) =>
     isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b))) : value,
   );
@@ -32,7 +33,7 @@ export class UsedKeys {
       if (nowMs - usedAtMs < KEY_LIFE_MS) break;
       this.#uses.delete(oldest);
     }
-    const fingerprint = fingerprintOf(update);
+    const fingerprint = sortedJson(update);
     const earlier = this.#uses.get(key);
     if (earlier !== undefined && earlier.fingerprint !== fingerprint)
       throw new StatbookError('KEY_REUSED', `The key ${show(key)} was used for another update. Give each its own.`);

@@ -3,9 +3,9 @@ import {
   applyPlan,
   changesOf,
   compareText,
-  DAY_MS,
   Draft,
   isExpired,
+  KEY_LIFE_MS,
   type Occasion,
   show,
   unwrittenUnits,
@@ -20,7 +20,6 @@ import type { FeedEntry, FeedWrite, SubjectEntry } from '../feed/entries.js';
 import { aboutSubject, type Author, type Request } from './request.js';
 import { SubjectDraft } from './subject-draft.js';
 
-const KEY_LIFE_MS = 7 * DAY_MS;
 const THE_SCHEMA: Author = { source: 'schema', isAudited: false };
 
 /** Where a transaction stands in the order of all changes. */

@@ -1,5 +1,5 @@
 import { StatbookError, type Update } from '@statbook/core';
-import { compareText, isObject, type Plan, planUpdate } from '@statbook/core/internal';
+import { type Plan, planUpdate, sortedJson } from '@statbook/core/internal';
 import type { Source } from '../api.js';
 import type { TypeInBook } from '../catalog/catalog.js';
 
@@ -23,10 +23,7 @@ function fingerprintOf(update: Update, { atMs }: Plan): string {
   const isEmpty = (value: unknown): boolean =>
     typeof value === 'object' && value !== null && Object.keys(value).length === 0;
   const meant = { ...update, at: atMs, force: update.force || undefined, key: undefined, wildcard: undefined };
-  const parts = Object.fromEntries(Object.entries(meant).filter(([, part]) => !isEmpty(part)));
-  return JSON.stringify(parts, (_key, value: unknown) =>
-    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b))) : value,
-  );
+  return sortedJson(Object.fromEntries(Object.entries(meant).filter(([, part]) => !isEmpty(part))));
 }
 
 export function requestOf(type: TypeInBook, id: string, update: Update): Request {
