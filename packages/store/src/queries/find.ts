@@ -87,7 +87,9 @@ function everyone({ stored }: Scope): Shortlist {
 
 /** How many subjects meet a condition, in a snapshot that the caller holds. */
 export async function countIn(session: ReadSession, scope: Scope, condition: Condition): Promise<number> {
-  const list = (await shortest(session, shortlistsOf(scope, condition), Number.MAX_SAFE_INTEGER)) ?? everyone(scope);
+  const lists = shortlistsOf(scope, condition);
+  const best = lists.length > 1 ? await shortest(session, lists, Number.MAX_SAFE_INTEGER) : lists[0];
+  const list = best ?? everyone(scope);
   const test = matches(condition, scope.stored, scope.clock);
   const [found] = await session.run(
     query((dialect) =>
