@@ -26,7 +26,7 @@ export function asStatbookError(error: unknown): StatbookError {
 }
 
 /** An error as `--json` shows it. */
-export function errorJson({ code, message, path, id, limit, actual }: StatbookError): object {
+function errorJson({ code, message, path, id, limit, actual }: StatbookError): object {
   return { error: { code, message, path, id, limit, actual } };
 }
 

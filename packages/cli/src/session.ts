@@ -4,7 +4,7 @@ import type { Host } from './host.js';
 import { safeJson, safeLines } from './output/safe-text.js';
 import { type Screen, screenOf } from './output/screen.js';
 
-export const DEFAULT_BOOK = 'statbook.db';
+const DEFAULT_BOOK = 'statbook.db';
 
 export interface SessionOptions {
   readonly db?: string;

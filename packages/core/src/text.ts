@@ -6,13 +6,13 @@ import { show } from './wording.js';
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 const MOST_BYTES_PER_UNIT = 3;
 
-export function checkBytes(text: string, limit: number, noun: string): void {
+function checkBytes(text: string, limit: number, noun: string): void {
   if (text.length * MOST_BYTES_PER_UNIT <= limit) return;
   checkLimit(new TextEncoder().encode(text).length, limit, `bytes in ${noun}`);
 }
 
 /** Why this cannot be stored as text, if it cannot. */
-export function textFault(text: unknown): string | undefined {
+function textFault(text: unknown): string | undefined {
   if (typeof text !== 'string') return 'must be a string';
   return UNSTORABLE.test(text) ? 'cannot hold NUL or a lone surrogate' : undefined;
 }
