@@ -58,7 +58,9 @@ export class StatbookError extends Error {
   }
 
   // One program can hold both the ES module and the CommonJS build; an error of either is this class.
-  static override [Symbol.hasInstance](value: unknown): value is StatbookError {
+  static override [Symbol.hasInstance]<T>(this: { prototype: T }, value: unknown): value is T {
+    // A subclass inherits this method, but not every error is one of its own.
+    if (this !== (StatbookError as unknown)) return Function.prototype[Symbol.hasInstance].call(this, value);
     return typeof value === 'object' && value !== null && BRAND in value;
   }
 }
