@@ -8,6 +8,7 @@ export { compileSchema, findType, type Model } from './model/compile-schema.js';
 export { Field, type Unlock } from './model/field.js';
 export type { Group } from './model/group.js';
 export type { Names } from './model/names.js';
+export { ratioOf } from './model/ratio.js';
 export type { RecordType } from './model/record-type.js';
 export { type CellSelection, EVERY_PERIOD, selectCell, type Selection } from './model/selection.js';
 export { fromUnits, toUnits } from './model/units.js';
@@ -37,7 +38,6 @@ export {
   baselineOf,
   type Entry,
   MemoryValues,
-  ratioOf,
   unwrittenUnits,
   type Values,
   type WrittenCell,
@@ -61,7 +61,7 @@ export type { IfLoose } from './types/names.js';
 export type { CheckedPath } from './types/paths.js';
 export type { SettableAt } from './types/values.js';
 export { applyPlan, catchUpUnlocks, changeOf, changesOf } from './update/apply-plan.js';
-export { repairDerived } from './update/derive.js';
+export { isRoundedAsFloat, repairDerived } from './update/derive.js';
 export { Draft, type Write } from './update/draft.js';
 export type { Occasion } from './update/edit.js';
 export { fold, nextValue } from './update/next-value.js';

@@ -5,6 +5,7 @@ import {
   type Clock,
   formatPath,
   isExpired,
+  isRoundedAsFloat,
   parsePeriod,
   repairDerived,
   ROLL_UP,
@@ -64,7 +65,7 @@ function* ruleFaults({ cells }: SubjectCells, type: StoredType, clock: Clock): G
     const [is, shouldBe] = [before, after].map((entry) =>
       entry === undefined ? 'unwritten' : entry.units / cell.field.scale,
     );
-    if (!isExpired(cell.field, cell.period, clock))
+    if (!isExpired(cell.field, cell.period, clock) && !isRoundedAsFloat(cell, values))
       yield `${show(cell.path)} is ${is}, but its parts make it ${shouldBe}`;
   }
 }

@@ -1,8 +1,9 @@
+import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { CellSelection } from '../model/selection.js';
 import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
-import { baselineOf, keptEntry, readUnits, type Values, writtenMembers } from '../record/values.js';
+import { comparableUnits, readUnits, type Values, writtenMembers } from '../record/values.js';
 import { show } from '../wording.js';
-import type { Condition, NonZero, Presence, Threshold } from './condition.js';
+import { type Condition, type NonZero, type Presence, readsOf, type Threshold } from './condition.js';
 
 /** The part of a condition that does not hold. */
 export interface Unmet {
@@ -25,7 +26,7 @@ function isPresent({ needs, parts }: Presence, values: Values, clock: Clock): bo
 /** The number that a threshold sees, or undefined for a value that meets none. */
 export function comparable({ cell: allTime, period }: CellSelection, values: Values, clock: Clock): number | undefined {
   const cell = allTime.inPeriod(namePeriod(period, clock));
-  const units = keptEntry(values, cell, clock)?.units ?? baselineOf(cell);
+  const units = comparableUnits(values, cell, clock);
   return units === undefined ? undefined : units / cell.field.scale;
 }
 
@@ -58,6 +59,15 @@ export function findUnmet({ all, any, none, thresholds }: Condition, values: Val
   for (const threshold of thresholds) {
     const missed = missedThreshold(threshold, values, clock);
     if (missed !== undefined) return missed;
+  }
+  return undefined;
+}
+
+/** A value that a condition reads in a period that is no longer kept, if there is one. */
+export function findExpired(condition: Condition, clock: Clock): Cell | undefined {
+  for (const { field, members, period: unnamed } of readsOf(condition)) {
+    const period = namePeriod(unnamed, clock);
+    if (isExpired(field, period, clock)) return field.cell(members?.[0] ?? ROLL_UP, period);
   }
   return undefined;
 }

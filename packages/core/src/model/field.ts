@@ -14,10 +14,12 @@ export interface Unlock {
   readonly order: number;
 }
 
-/** An unlock whose filter reads a field: these members of it, or else any. */
+/** An unlock whose filter reads a field in a period: these members of it, or else any. */
 export interface UnlockTrigger {
   readonly unlock: Unlock;
   readonly members: ReadonlySet<string> | undefined;
+  /** As the filter has it: `week` awaits the time of an update. */
+  readonly period: string;
 }
 
 /**

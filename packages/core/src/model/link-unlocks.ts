@@ -53,10 +53,11 @@ export function linkUnlocks(type: RecordType, definition: RecordDefinition, faul
   for (const [order, { flag, condition }] of ready.entries()) {
     const unlock = { flag, condition, order };
     type.unlocks.push(unlock);
-    for (const { field, members } of readsOf(condition)) {
+    for (const { field, members, period } of readsOf(condition)) {
       const trigger = {
         unlock,
         members: members === undefined || members.includes(ROLL_UP) ? undefined : new Set(members),
+        period,
       };
       for (const written of field.ratio ?? [field]) written.triggers.push(trigger);
     }

@@ -1,5 +1,6 @@
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Field } from '../model/field.js';
+import { ratioOf } from '../model/ratio.js';
 import { type Clock, isExpired } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
 
@@ -55,25 +56,17 @@ export function writtenMembers(values: Values, field: Field, period: string): Wr
   return [...values.written(field, period)].filter(([{ member }]) => field.hasMember(member));
 }
 
-/** A ratio from its parts in units, or undefined while it has no value. */
-export function ratioOf(field: Field, numerator: number, denominator: number): number | undefined {
-  const [top, bottom] = field.ratio ?? [field, field];
-  const ratio = (numerator * bottom.scale) / (denominator * top.scale);
-  if (!Number.isFinite(ratio)) return undefined;
-  const { decimals } = field.options;
-  return (decimals === undefined ? ratio : Number(ratio.toFixed(decimals))) + 0;
+/** The numerator and denominator of a ratio's cell; none for any other. */
+export function partsOf({ field, member, period }: Cell): Cell[] {
+  return field.ratio?.map((part) => part.cell(member, period)) ?? [];
 }
 
 /** The units that an unwritten cell stands for in a threshold, or undefined where it meets none. */
 export function baselineOf(cell: Cell): number | undefined {
   const { field, member, period } = cell;
   if (field.ratio !== undefined) {
-    const [numerator, denominator] = field.ratio;
-    return ratioOf(
-      field,
-      unwrittenUnits(numerator.cell(member, period)),
-      unwrittenUnits(denominator.cell(member, period)),
-    );
+    const [numerator = 0, denominator = 0] = partsOf(cell).map(unwrittenUnits);
+    return ratioOf(field, numerator, denominator);
   }
   if (!field.hasBaseline) return undefined;
   // A period of a sum counts change, and a roll-up counts written cells, so neither starts from `initial`.
@@ -85,11 +78,16 @@ export function unwrittenUnits(cell: Cell): number {
   return baselineOf(cell) ?? 0;
 }
 
-/** A cell's entry, unless its period is no longer kept. */
-export function keptEntry(values: Values, cell: Cell, clock: Clock): Entry | undefined {
-  return isExpired(cell.field, cell.period, clock) ? undefined : values.get(cell);
+/** The units that a threshold sees, or undefined for a value that meets none. */
+export function comparableUnits(values: Values, cell: Cell, clock: Clock): number | undefined {
+  if (isExpired(cell.field, cell.period, clock)) return baselineOf(cell);
+  const entry = values.get(cell);
+  if (entry !== undefined) return entry.units;
+  const baseline = baselineOf(cell);
+  // A ratio also has no entry while its denominator is 0. Once a part is written, their `initial` no longer counts.
+  return baseline === undefined || partsOf(cell).some((part) => values.get(part)) ? undefined : baseline;
 }
 
 export function readUnits(values: Values, cell: Cell, clock: Clock): number {
-  return keptEntry(values, cell, clock)?.units ?? unwrittenUnits(cell);
+  return comparableUnits(values, cell, clock) ?? 0;
 }

@@ -1,8 +1,9 @@
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Field } from '../model/field.js';
+import { quotientOf, ratioOf } from '../model/ratio.js';
 import {
   type Entry,
-  ratioOf,
+  partsOf,
   unwrittenUnits,
   type Values,
   type WrittenCell,
@@ -46,12 +47,23 @@ export function adjustRollUp(
   return before === total ? undefined : total;
 }
 
+function unitsOfParts(cell: Cell, values: Values): [numerator: number, denominator: number] {
+  const [numerator = 0, denominator = 0] = partsOf(cell).map((part) => values.get(part)?.units ?? unwrittenUnits(part));
+  return [numerator, denominator];
+}
+
 /** A ratio, worked out from its parts. */
-export function deriveRatio({ field, member, period }: Cell, values: Values): number | undefined {
-  const parts = (field.ratio ?? []).map((part) => part.cell(member, period));
-  if (!field.hasPeriod(period) || parts.every((part) => values.get(part) === undefined)) return undefined;
-  const [numerator = 0, denominator = 0] = parts.map((part) => values.get(part)?.units ?? unwrittenUnits(part));
-  return ratioOf(field, numerator, denominator);
+export function deriveRatio(cell: Cell, values: Values): number | undefined {
+  const isWritten = cell.field.hasPeriod(cell.period) && partsOf(cell).some((part) => values.get(part));
+  return isWritten ? ratioOf(cell.field, ...unitsOfParts(cell, values)) : undefined;
+}
+
+/** Whether a ratio is stored as the float quotient rounds, which books of format 1 may hold until its parts change. */
+export function isRoundedAsFloat(cell: Cell, values: Values): boolean {
+  const { ratio, options } = cell.field;
+  if (ratio === undefined || options.decimals === undefined || deriveRatio(cell, values) === undefined) return false;
+  const quotient = quotientOf(cell.field, ...unitsOfParts(cell, values));
+  return values.get(cell)?.units === Number(quotient.toFixed(options.decimals));
 }
 
 function latest(cells: readonly WrittenCell[]): number {

@@ -1,7 +1,7 @@
-import { findUnmet } from '../filter/evaluate.js';
+import { findExpired, findUnmet } from '../filter/evaluate.js';
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Unlock } from '../model/field.js';
-import type { Clock } from '../periods/clock.js';
+import { type Clock, namePeriod } from '../periods/clock.js';
 import type { Values } from '../record/values.js';
 import { adjustRollUp, deriveRatio, deriveRollUp } from './derive.js';
 import { Draft } from './draft.js';
@@ -39,8 +39,8 @@ export class Edit {
   /** Writes a cell that is not derived. With no units, it goes back to unwritten. */
   write(cell: Cell, held: number | undefined, units: number | undefined, isImplied = false): void {
     const { field, member } = cell;
-    for (const { unlock, members } of field.triggers) {
-      if (members === undefined || members.has(member)) this.tryUnlock(unlock);
+    for (const { unlock, members, period } of field.triggers) {
+      if ((members?.has(member) ?? true) && namePeriod(period, this.occasion) === cell.period) this.tryUnlock(unlock);
     }
     if (held === undefined && units === undefined) return;
     this.draft.put(cell, units, this.occasion.moment, isImplied);
@@ -60,6 +60,7 @@ export class Edit {
       const held = this.unitsOf(unlock.flag);
       if (held === 1 || this.chosenFlags?.has(unlock.flag.path)) continue;
       if (findUnmet(unlock.condition, this.draft, this.occasion) !== undefined) continue;
+      if (findExpired(unlock.condition, this.occasion) !== undefined) continue;
       this.write(unlock.flag, held, 1);
       this.#derive();
     }

@@ -131,3 +131,28 @@ describe('matrices', () => {
     expect(judge()).toEqual([true, true, false]);
   });
 });
+
+describe('ratios', () => {
+  const ratioOf = (top: number, bottom: number, decimals: number, part = {}) => {
+    const record = statsOf({ top: part, bottom: part, rate: { ratio: ['top', 'bottom'], decimals } });
+    record.update({ set: { 'stats.top': top, 'stats.bottom': bottom } });
+    return record.get('stats.rate');
+  };
+
+  test('the exact quotient is rounded, with halves away from zero', () => {
+    expect([ratioOf(29, 200, 2), ratioOf(-29, 200, 2), ratioOf(5, -2, 0), ratioOf(-1, 1000, 2)]).toEqual([
+      0.15, -0.15, -3, 0,
+    ]);
+    expect([ratioOf(1.005, 1, 2, { decimals: 3 }), ratioOf(1.005, 1, 2, { type: 'float' })]).toEqual([1.01, 1.01]);
+    // The nearest float to this quotient is a half, but the quotient is just under one.
+    expect(ratioOf(2 ** 52 - 1, 2 ** 53 - 1, 0)).toBe(0);
+    expect(ratioOf(1e300, 1e-5, 9, { type: 'float' })).toBe(1e305);
+  });
+
+  test('every small quotient rounds as whole numbers say it should', () => {
+    for (let bottom = 1; bottom <= 40; bottom++) {
+      for (let top = 0; top <= 50; top++)
+        expect(ratioOf(top, bottom * 5, 2)).toBe(Math.floor((200 * top + bottom * 5) / (bottom * 10)) / 100);
+    }
+  });
+});

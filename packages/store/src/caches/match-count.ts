@@ -29,7 +29,8 @@ export class MatchCount implements Cache {
     this.count = count;
     this.#scope = scope;
     this.#condition = condition;
-    this.#fields = new Set(readsOf(condition).map(({ field }) => scope.stored.idOf(field)));
+    const fields = readsOf(condition).flatMap(({ field }) => [field, ...(field.ratio ?? [])]);
+    this.#fields = new Set(fields.map((field) => scope.stored.idOf(field)));
   }
 
   see([kind, type, subject, , writes]: SubjectEntry): void {

@@ -1,5 +1,6 @@
 import {
   ALL_TIME,
+  baselineOf,
   checkId,
   type MemoryValues,
   type PathValue,
@@ -74,6 +75,10 @@ export async function get(scope: Scope, id: string, path: string | undefined): P
     return readPath(selection, await load(scope, cellsUnder(scope, id, selection, period)), clock);
 
   const { field, member } = selection.cell;
+  // Such a ratio reads as its baseline only while its parts are unwritten, so they are needed too.
+  if (field.ratio !== undefined && baselineOf(selection.cell.inPeriod(period)) !== undefined)
+    return readPath(selection, await load(scope, inPeriod({ type: stored.id, subject: id, period })), clock);
+
   const [row] = await scope.engine.database.glance(
     oneCell({ type: stored.id, subject: id, period, field: stored.idOf(field), member }),
   );

@@ -78,6 +78,8 @@ function nonZero(context: Context, part: NonZero, needs: Presence['needs']): Exp
   const size = part.members?.length;
   // Only written cells have rows, so each case looks for the rows that differ from an unwritten cell.
   const startsSet = startsNonZero(part, context.clock);
+  const ratio = part.field.ratio && part.field.cell(part.members?.[0] ?? ROLL_UP);
+  if (ratio && startsSet) return sql`coalesce(${comparable(context, { cell: ratio, period: part.period })}, 0) <> 0`;
   if (size === 0) return needs === 'every' ? ALWAYS : NEVER;
   if (startsSet ? needs === 'every' || size === 1 : needs === 'every' && size === undefined)
     return sql`not exists ${select(context, one, part, isZero)}`;
@@ -98,11 +100,16 @@ export function inValues(units: Expression<unknown>, { scale }: Field): Expressi
 }
 
 /** Null where the value meets no threshold. */
-function comparable(context: Context, { cell, period }: CellSelection): Expression<number> {
+function comparable(context: Context, { cell, period }: Pick<CellSelection, 'cell' | 'period'>): Expression<number> {
   const { field, member } = cell;
   const units = select(context, sql.ref('t.value'), { field, members: [member], period });
   const baseline = baselineOf(cell.inPeriod(namePeriod(period, context.clock)));
-  return inValues(baseline === undefined ? units : sql`coalesce(${units}, ${real(baseline)})`, field);
+  if (baseline === undefined) return inValues(units, field);
+  if (field.ratio === undefined) return inValues(sql`coalesce(${units}, ${real(baseline)})`, field);
+  const areUnwritten = field.ratio.map(
+    (part) => sql<SqlBool>`not exists ${select(context, sql.lit(1), { field: part, members: [member], period })}`,
+  );
+  return sql`coalesce(${units}, case when ${join('and', areUnwritten)} then ${real(baseline)} end)`;
 }
 
 function within(context: Context, { subject, bound, limit }: Threshold): Expression<SqlBool> {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { describeEachStore, openForTest } from '../backends.js';
-import { clockAt, DAY_MS, eventually, expectSound, playersWith, range, statsWith } from '../helpers.js';
+import { clockAt, codeOf, DAY_MS, eventually, expectSound, playersWith, range, statsWith } from '../helpers.js';
 import { userOf } from '../processes/start-user.js';
 
 const xp = { periods: ['day', 'month'], ranked: true } as const;
@@ -56,6 +56,46 @@ describeEachStore('periods', (store) => {
     const results = await Promise.all([players.reset('p1', 'stats.xp@*'), players.delete('p2')]);
     for (const { changes } of results)
       expect(changes.map((change) => change.path)).toEqual(['stats.xp', 'stats.xp@2026-03']);
+  });
+
+  test('a period past "keep" is unknown: it passes no condition, and fires no unlock', async () => {
+    const schema = playersWith({
+      stats: { counters: { calls: { periods: ['day'], keep: { day: 7 } } } },
+      badges: { flags: { quiet: { unlock: { atLeast: { 'stats.calls': 1 }, atMost: { 'stats.calls@day': 100 } } } } },
+    });
+    const players = (await store.freshBook(schema, clockAt('2026-03-20T12:00Z').options)).records('player');
+    const late = { add: { 'stats.calls': 5000 }, at: '2026-03-13T12:00Z' };
+    for (const update of [
+      { ...late, ensure: { atMost: { 'stats.calls@day': 100 } } },
+      { ...late, if: { none: ['stats@day'] } },
+      { if: { atLeast: { 'stats.calls': 'stats.calls@2026-03-13' } } },
+    ])
+      expect(await codeOf(players.update('p1', update))).toBe('OUT_OF_RANGE');
+    expect((await players.update('p1', late)).changes).toEqual([{ path: 'stats.calls', before: 0, after: 5000 }]);
+
+    await players.update('p1', { add: { 'stats.calls': 1 }, at: '2026-03-14', ensure: { all: ['stats.calls@day'] } });
+    expect(await players.get('p1', 'badges.quiet')).toBe(true);
+  });
+
+  test('an unlock on a period fires only when that very period is touched', async () => {
+    const schema = playersWith({
+      stats: { counters: { xp: { periods: ['day', 'week'] } } },
+      badges: {
+        flags: {
+          star: { unlock: { atLeast: { 'stats.xp@week': 100 } } },
+          veteran: { unlock: { atLeast: { 'stats.xp': 100 } } },
+        },
+      },
+    });
+    const players = (await store.freshBook(schema, clockAt('2026-03-20T12:00Z').options)).records('player');
+    await players.add('p1', 'stats.xp', 500);
+    await players.reset('p1', 'badges');
+    await players.update('p1', { set: { 'stats.xp@day': 1, 'stats.xp@2026-W01': 900 } });
+    expect(await players.get('p1', 'badges')).toEqual({ star: false, veteran: false });
+    await players.reset('p1', 'stats.xp');
+    expect(await players.get('p1', 'badges.star')).toBe(false);
+    await players.set('p1', 'stats.xp@2026-W12', 100);
+    expect(await players.get('p1', 'badges')).toEqual({ star: true, veteran: false });
   });
 
   test('writes sweep away old periods, keys and feed rows, and nothing else', async () => {
