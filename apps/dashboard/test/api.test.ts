@@ -191,3 +191,21 @@ describe('events', () => {
     expect(kinds.length).toBeGreaterThan(1000);
   });
 });
+
+test('the Idempotency-Key header is the key of the whole call', async () => {
+  const { call, headers, book } = await serveForTest();
+  const send = (key: string, coins: number) =>
+    call('/api/v1/apply', {
+      method: 'POST',
+      headers: { ...headers, 'Idempotency-Key': key },
+      body: JSON.stringify([{ type: 'player', id: 'p1', add: { 'stats.coins': coins } }]),
+    });
+  expect([await send('order', 5), await send('order', 5)]).toMatchObject(
+    [false, true].map((replayed) => ({ body: [{ replayed }] })),
+  );
+  expect([await send('order', 6), await send('', 6)]).toMatchObject([
+    refusal(409, 'KEY_REUSED'),
+    refusal(400, 'BAD_VALUE'),
+  ]);
+  expect(await book.records('player').get('p1', 'stats.coins')).toBe(5);
+});

@@ -18,6 +18,17 @@ test('lines are one transaction', async () => {
   expect(await json('apply')).toEqual([]);
 });
 
+test('--key makes a retry of all the lines safe', async () => {
+  const { json, error } = await arcade({ a: 10 });
+  const input = [line('a', -3), line('b', 3), line('a', -3), line('c', 3)].join('\n');
+  await json('apply --key order --dry-run', { input });
+  expect(await json('apply --key order', { input })).toMatchObject(Array(4).fill({ replayed: false }));
+  expect(await json('apply --key order', { input })).toMatchObject(Array(4).fill({ replayed: true }));
+  expect(await json('get player a stats.coins')).toBe(4);
+  expect((await error('apply --key order', { input: line('a', 1) })).code).toBe('KEY_REUSED');
+  expect((await error('apply --key order --each', { input })).code).toBe('USAGE');
+});
+
 test('a line writes through *, as the other commands do', async () => {
   const { json } = await arcade();
   await json('apply', { input: '{"type":"player","id":"a","add":{"games.*.playCount":2}}' });

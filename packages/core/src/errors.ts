@@ -65,13 +65,17 @@ export class StatbookError extends Error {
   }
 }
 
-/** Whether a check passes. Only a refusal counts as failing it. */
-export function passes(check: () => unknown): boolean {
+/** What an action gives, or undefined if it is refused. Any other error is thrown. */
+export function attempt<T>(action: () => T): T | undefined {
   try {
-    check();
-    return true;
+    return action();
   } catch (error) {
-    if (error instanceof StatbookError) return false;
+    if (error instanceof StatbookError) return undefined;
     throw error;
   }
+}
+
+/** Whether a check passes. Only a refusal counts as failing it. */
+export function passes(check: () => unknown): boolean {
+  return attempt(() => [check()]) !== undefined;
 }

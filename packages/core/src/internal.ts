@@ -1,7 +1,17 @@
 // What the other packages of this repository build on. It is not published, and may change freely.
 export { compileFilter } from './filter/compile-filter.js';
-export { type Condition, type NonZero, type Presence, readsOf, type Threshold } from './filter/condition.js';
+export {
+  type Condition,
+  conditionSignature,
+  type NonZero,
+  type Presence,
+  readsOf,
+  type Threshold,
+} from './filter/condition.js';
 export { comparable, findUnmet } from './filter/evaluate.js';
+export type { Journal } from './journal/journal.js';
+export { netUpdate } from './journal/net-update.js';
+export { applyReplay, type DatedWrite, planReplay, type Replay } from './journal/replay.js';
 export { checkLimit, LIMITS } from './limits.js';
 export { type Cell, formatPath, ROLL_UP, SOLE_MEMBER } from './model/cell.js';
 export { compileSchema, findType, type Model } from './model/compile-schema.js';
@@ -33,7 +43,6 @@ export {
   readRecord,
   type RecordValue,
 } from './record/read.js';
-export { KEY_LIFE_MS, sortedJson } from './record/used-keys.js';
 export {
   baselineOf,
   type Entry,
@@ -55,7 +64,7 @@ export {
   textShape,
   wholeShape,
 } from './shapes.js';
-export { checkId, checkText, compareText, nameFault } from './text.js';
+export { checkId, checkKey, checkText, compareText, nameFault } from './text.js';
 export type { AnyFilter, AnyUpdate, CheckedFilter, CheckedUpdate, ExpectedUpdate, Verdict } from './types/checked.js';
 export type { IfLoose } from './types/names.js';
 export type { CheckedPath } from './types/paths.js';
@@ -65,5 +74,16 @@ export { isRoundedAsFloat, repairDerived } from './update/derive.js';
 export { Draft, type Write } from './update/draft.js';
 export type { Occasion } from './update/edit.js';
 export { fold, nextValue } from './update/next-value.js';
-export { type Plan, planStep, planUpdate, type Step } from './update/plan.js';
+export { type Plan, planStep, planUpdate, replan, type Step } from './update/plan.js';
+export {
+  fingerprintOf,
+  isInUse,
+  isSameUpdate,
+  type KeyUse,
+  keyUseOf,
+  type KnownTypes,
+  planSignature,
+  renameChanges,
+  replayUpdate,
+} from './update/retry.js';
 export { nearest, show, suggest, unknownName } from './wording.js';

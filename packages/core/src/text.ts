@@ -47,6 +47,12 @@ export function checkText(text: unknown, noun: string, mostBytes: number = LIMIT
   checkBytes(text as string, mostBytes, `a ${noun}`);
 }
 
+/** Refuses what cannot be the key of an update or a call. */
+export function checkKey(key: string): void {
+  if (key === '') throw new StatbookError('BAD_VALUE', 'A key cannot be empty.');
+  checkText(key, 'key', LIMITS.idBytes);
+}
+
 /** Orders text as its UTF-8 bytes do, which is how both databases sort it. `<` differs beyond U+FFFF. */
 export function compareText(left: string, right: string): number {
   let index = 0;

@@ -143,6 +143,11 @@ export interface HistoryEntry extends Change {
 type CommitPart = 'key' | 'at' | 'if' | 'ensure' | 'reason';
 export type CommitOptions = Pick<Update, CommitPart>;
 
+export interface ApplyOptions {
+  /** Makes a retry of the whole call safe: for 7 days, a repeat changes nothing and gives the first results. */
+  readonly key?: string | undefined;
+}
+
 /** An update with its subject. */
 export type SubjectUpdate<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>> = T extends unknown
   ? Update<S, T> & { readonly type: T; readonly id: string }
@@ -214,7 +219,7 @@ export interface Records<S extends Schema = Schema, T extends TypeName<S> = Type
   delete(id: string): Promise<Result>;
   /** The subject's values in memory, to count on synchronously. It takes no lock. */
   checkout(id: string): Promise<StatRecord<S, T>>;
-  /** Applies what was done to a checked-out record since its last commit, as one update judged on the values of this moment. */
+  /** Makes a checked-out record's updates since its last commit again, in order and on the stored values, all or nothing. */
   commit<const U extends AnyUpdate<S, T> = CommitOptions>(
     record: StatRecord<S, T>,
     options?: CheckedUpdate<S, T, U, CommitPart>,
@@ -265,6 +270,7 @@ export interface Book<S extends Schema = Schema> extends AsyncDisposable {
   /** Applies updates to any subjects, all or nothing. Each sees the ones before it. */
   apply<const U extends readonly (SubjectUpdate<S> | SubjectUpdate)[]>(
     updates: CheckedEntries<S, U>,
+    options?: ApplyOptions,
   ): Promise<Result[]>;
   /** Reports every change committed from now on, by any process, in order for each subject. Gives a function that stops it. */
   watch(listener: (event: BookEvent) => void): () => void;

@@ -1,7 +1,7 @@
 import { type Result, type Schema, StatbookError } from '@statbook/core';
 import { findType, type Model, show } from '@statbook/core/internal';
 import { type Access, accessOf, grantAccess } from './access.js';
-import type { Book, BookEvent, CheckReport, Records, Source, SubjectUpdate } from './api.js';
+import type { ApplyOptions, Book, BookEvent, CheckReport, Records, Source, SubjectUpdate } from './api.js';
 import { check } from './check.js';
 import type { Engine } from './engine.js';
 import { OpenRecords } from './records.js';
@@ -28,8 +28,8 @@ export class OpenBook implements Book {
     return structuredClone((await this.#engine.refresh()).model.schema);
   }
 
-  apply(updates: readonly SubjectUpdate[]): Promise<Result[]> {
-    return apply(this.#access, updates);
+  apply(updates: readonly SubjectUpdate[], options: ApplyOptions = {}): Promise<Result[]> {
+    return apply(this.#access, updates, options);
   }
 
   watch(listener: (event: BookEvent) => void): () => void {

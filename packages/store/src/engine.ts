@@ -96,6 +96,19 @@ export class Engine {
     }
   }
 
+  /** As `write`, but checked only once an earlier call has ended, and still ahead of those called later. */
+  async writeAfter<T>(earlier: Promise<void>, prepare: (catalog: Catalog) => Work<T>): Promise<T> {
+    this.checkWritable();
+    return new Promise<T>((resolve, reject) => {
+      this.alone(async () => {
+        await earlier;
+        const { catalog } = this;
+        const work = prepare(catalog);
+        await commitJobs(this, [{ prepare, catalog, work, weight: work.weight, resolve, reject }], {});
+      }).catch(reject);
+    });
+  }
+
   /** Runs a task once the writes called so far have ended, and before any called later. */
   alone<T>(task: () => Promise<T>): Promise<T> {
     return this.writes.alone(() => this.#lanes.drain().then(task));

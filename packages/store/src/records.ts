@@ -65,7 +65,7 @@ export class OpenRecords implements Api.Records {
   }
 
   commit(record: StatRecord, options: Api.CommitOptions = {}): Promise<Result> {
-    return commit(this.#access.engine, this.#type, record, options, (id, update) => this.update(id, update));
+    return commit(this.#access, this.#type, record, options);
   }
 
   updateAll(update: Update, options: Api.WhereOptions = {}): Promise<{ changed: number }> {

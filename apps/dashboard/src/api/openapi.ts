@@ -16,6 +16,11 @@ function describeRoute({ summary, query, answer }: RecordRoute): Omit<RouteConfi
 
 function describeRoutes(): RouteConfig[] {
   const updates = { required: true, content: { 'application/json': { schema: z.array(shapes.subjectUpdate) } } };
+  const key = z
+    .string()
+    .optional()
+    .describe('Makes a retry of the whole call safe: for 7 days, a repeat changes nothing.');
+  const headers = z.object({ 'Idempotency-Key': key });
   return [
     { method: 'get', path: '/schema', operationId: 'schema', summary: 'The schema', responses: answers(shapes.schema) },
     {
@@ -33,7 +38,7 @@ function describeRoutes(): RouteConfig[] {
       path: '/apply',
       operationId: 'apply',
       summary: 'Update any subjects, all or nothing',
-      request: { body: updates },
+      request: { headers, body: updates },
       responses: answers(z.array(shapes.result)),
     },
     { method: 'delete', path: '/records/{type}', operationId: 'delete', ...describeRoute(erase) },

@@ -27,7 +27,8 @@ export function apiRoutes(source: Book): Hono {
   api.post('/apply', async (context) => {
     // A client that adds "?dryRun" must not have it ignored.
     readQuery(context.req.url, {});
-    return context.json(await book.apply((await readJson(context.req.raw)) as SubjectUpdate[]));
+    const key = context.req.header('Idempotency-Key');
+    return context.json(await book.apply((await readJson(context.req.raw)) as SubjectUpdate[], { key }));
   });
   api.delete('/records/:type', async (context) =>
     context.json(await erase.run(book.records(context.req.param('type')), context.req.url)),

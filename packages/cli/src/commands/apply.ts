@@ -1,5 +1,5 @@
 import type { ErrorCode } from '@statbook/core';
-import { checkLimit, LIMITS, type Model } from '@statbook/core/internal';
+import { checkLimit, LIMITS } from '@statbook/core/internal';
 import type { Book, SubjectUpdate } from '@statbook/store';
 import { modelOf, rehearsal, withSource } from '@statbook/store/internal';
 import { defineCommand, optional, toggle } from '../command.js';
@@ -26,7 +26,13 @@ async function* numbered(lines: AsyncIterable<string>): Lines {
   }
 }
 
-async function applyAll(book: Book, model: Model, lines: Lines, dryRun: boolean, session: Session): Promise<void> {
+async function applyAll(
+  book: Book,
+  lines: Lines,
+  { key, dryRun }: { key: string | undefined; dryRun: boolean },
+  session: Session,
+): Promise<void> {
+  const model = await modelOf(book);
   const updates: SubjectUpdate[] = [];
   const places: number[] = [];
   for await (const [text, line] of lines) {
@@ -38,14 +44,15 @@ async function applyAll(book: Book, model: Model, lines: Lines, dryRun: boolean,
     }
     checkLimit(updates.length, LIMITS.pathsPerUpdate, 'updates in one apply, without --each');
   }
-  const results = await (dryRun ? rehearsal(book) : book).apply(updates).catch((error: unknown) => {
+  const results = await (dryRun ? rehearsal(book) : book).apply(updates, { key }).catch((error: unknown) => {
     throw atLineOfUpdate(error, places);
   });
   const fresh = results.filter(({ replayed }) => !replayed);
   const changes = fresh.reduce((sum, result) => sum + result.changes.length, 0);
   const done = `${dryRun ? 'Would apply' : 'Applied'} ${counted(fresh.length, 'update')}`;
   session.print(results, () => [`${done}, with ${counted(changes, 'change')}.`]);
-  if (fresh.length < results.length) session.note(`${counted(results.length - fresh.length, 'key')} had been used.`);
+  const repeats = results.length - fresh.length;
+  if (repeats > 0) session.note(`${counted(repeats, 'update')} had been applied before, under the same key.`);
 }
 
 async function applyEach(book: Book, lines: Lines, session: Session): Promise<void> {
@@ -70,6 +77,7 @@ export default defineCommand({
   takes: {
     file: optional('[file]', 'a line for each update (default: -, standard input)'),
     each: toggle('--each', 'commit line by line as they arrive, and go on past a refusal'),
+    key: optional('--key <key>', 'make a retry of all the lines safe: for 7 days, a repeat changes nothing'),
     dryRun: DRY_RUN,
   },
   details:
@@ -78,15 +86,17 @@ export default defineCommand({
     'All lines are one transaction, in which each sees the ones before. ' +
     'With --each --json, every result is a line of its own.',
   examples: [
-    'statbook apply trade.jsonl',
+    'statbook apply trade.jsonl --key order-1041',
     `echo '{"type":"player","id":"p1","add":{"stats.xp":5}}' | statbook apply --each`,
   ],
 
-  async run({ file = '-', each, dryRun }, session) {
+  async run({ file = '-', each, key, dryRun }, session) {
+    if (each && key !== undefined)
+      throw usageError('--key is for all lines as one transaction. With --each, give each line a "key".');
     if (each && dryRun) throw usageError('--dry-run tries all lines as one transaction, so it takes no --each.');
     const book = withSource(await openBook(session), 'cli', { audited: false });
     if (file === '-' && session.host.stdin.isTTY) session.remark('Type an update on each line, then Ctrl-D.');
     const lines = numbered(readLines(file, session));
-    await (each ? applyEach(book, lines, session) : applyAll(book, await modelOf(book), lines, dryRun, session));
+    await (each ? applyEach(book, lines, session) : applyAll(book, lines, { key, dryRun }, session));
   },
 });

@@ -1,5 +1,6 @@
 import type { Field } from '../model/field.js';
 import type { CellSelection } from '../model/selection.js';
+import type { Filter } from '../schema/definition.js';
 
 /** Whether every one, or any one, of some members of a field is set or not 0. */
 export interface NonZero {
@@ -40,4 +41,39 @@ export function readsOf({ all, any = [], none, thresholds }: Condition): NonZero
     ...[...all, ...any, ...none].flatMap(({ parts }) => parts),
     ...compared.map(({ cell, period }) => ({ field: cell.field, members: [cell.member], period })),
   ];
+}
+
+/** The same for two conditions that differ only in their order, or in the names by which they know things. */
+export function conditionSignature({ all, any, none, thresholds }: Condition): string {
+  const sorted = (parts: readonly unknown[] | undefined): string[] | undefined =>
+    parts?.map((part) => JSON.stringify(part)).sort();
+  const presences = [all, any, none].map((list) =>
+    list?.map(({ needs, parts }) => [
+      needs,
+      parts.map(({ field, members, period }) => [field.group, field.name, members, period]),
+    ]),
+  );
+  const limits = thresholds.map(({ subject, bound, limit }) => [
+    bound,
+    ...[subject, limit].map((side) => (typeof side === 'number' ? side : [side.cell.path, side.period])),
+  ]);
+  return JSON.stringify([...presences, limits].map(sorted));
+}
+
+/** The filter that a condition was compiled from. */
+export function filterOf({ all, any, none, thresholds }: Condition): Filter {
+  const limits = (wanted: Threshold['bound']): Record<string, number | string> =>
+    Object.fromEntries(
+      thresholds
+        .filter(({ bound }) => bound === wanted)
+        .map(({ subject, limit }) => [subject.path, typeof limit === 'number' ? limit : limit.path]),
+    );
+  const paths = (list: readonly Presence[]): string[] => list.map(({ path }) => path);
+  return {
+    all: paths(all),
+    any: any && paths(any),
+    none: paths(none),
+    atLeast: limits('atLeast'),
+    atMost: limits('atMost'),
+  };
 }

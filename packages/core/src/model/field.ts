@@ -61,6 +61,7 @@ export class Field {
   exclusive: ReadonlyMap<string, readonly (readonly string[])[]> | undefined;
   /** The flags that ask for history one by one. */
   membersWithHistory: ReadonlySet<string> | undefined;
+  membersWithUnlock: Set<string> | undefined;
 
   #cells: Map<string, Cell> | undefined;
 

@@ -53,6 +53,7 @@ export function linkUnlocks(type: RecordType, definition: RecordDefinition, faul
   for (const [order, { flag, condition }] of ready.entries()) {
     const unlock = { flag, condition, order };
     type.unlocks.push(unlock);
+    (flag.field.membersWithUnlock ??= new Set()).add(flag.member);
     for (const { field, members, period } of readsOf(condition)) {
       const trigger = {
         unlock,

@@ -162,3 +162,9 @@ export function selectCell(type: RecordType, path: string): CellSelection {
   const message = `${show(path)} names several values, but one is needed here: a counter, flag, matrix cell, roll-up or count of flags.`;
   throw new StatbookError('BAD_VALUE', message, { path });
 }
+
+/** The cells that a write to a path names, whatever a subject holds. The roll-up stands for the members of an open group. */
+export function cellsNamedBy({ fields, members = [ROLL_UP] }: Selection, period: string): Cell[] {
+  const writable = fields.filter(({ ratio }) => ratio === undefined);
+  return members.flatMap((member) => writable.map((field) => field.cell(member, period)));
+}

@@ -1,4 +1,5 @@
 import type { RecordType } from '../model/record-type.js';
+import { cellsNamedBy } from '../model/selection.js';
 import { fromUnits, type Value } from '../model/units.js';
 import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
@@ -53,10 +54,12 @@ export function recordFromJson(type: RecordType, json: unknown, occasion: Occasi
   });
 
   // Only the cells that the JSON names are kept, since loading unlocks nothing.
+  const named = new Set(
+    steps.flatMap(({ target }) => cellsNamedBy(target, namePeriod(target.period, occasion))).map(({ path }) => path),
+  );
   const values = new MemoryValues();
-  applyPlan({ steps, force: true }, new MemoryValues(), occasion, (_step, cell, _before, units) => {
-    if (units !== undefined) values.put(cell, { units, reached: occasion.moment });
-  });
+  for (const { cell, after } of applyPlan({ steps, force: true }, new MemoryValues(), occasion))
+    if (named.has(cell.path)) values.put(cell, after);
   for (const { cell, after } of repairDerived(type.fields, values)) values.put(cell, after);
   return values;
 }

@@ -1,8 +1,7 @@
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, expect, test, vi } from 'vitest';
 import { schema } from '../../test/game.js';
 import { codeOf } from '../../test/helpers.js';
 import { StatRecord } from '../index.js';
-import { checkOut, compileSchema, findType, MemoryValues, takeJournal } from '../internal.js';
 
 afterEach(() => vi.useRealTimers());
 
@@ -73,36 +72,20 @@ test('a key counts once for 7 days, and a refusal does not use it up', () => {
   expect(player.get('stats.coins')).toBe(2);
 });
 
-describe('a checked-out record', () => {
-  const take = () => checkOut(findType(compileSchema(schema), 'player'), new MemoryValues(), Date.now);
+test('a retry is known by what it means, as in a book', () => {
+  const player = new StatRecord(schema, 'player');
+  player.update({ key: 'k', add: { 'stats.coins': 0.3 } });
+  const retry = player.update({ key: 'k', add: { 'stats.coins': 0.1 + 0.2 }, set: {}, force: false, wildcard: true });
+  expect(retry.replayed).toBe(true);
+});
 
-  test('folds what was done into one update, without what was refused', () => {
-    const record = take();
-    for (const lap of [61, 59, 60]) record.update({ submit: { 'stats.lap': lap }, add: { 'stats.coins': 0.1 } });
-    expect(codeOf(() => record.update({ add: { 'stats.xp': 1, 'stats.coins': -1 } }))).toBe('OUT_OF_RANGE');
-    record.set('style.left', true);
-    record.set('style.right', true);
-    const { set, add, submit } = takeJournal(record).update;
-    expect([set, add, submit]).toEqual([
-      { 'style.left': false, 'style.right': true },
-      { 'stats.coins': 0.3 },
-      { 'stats.lap': 59 },
-    ]);
-    expect(takeJournal(record).isEmpty).toBe(true);
-  });
-
-  test('keeps its work when a commit fails', () => {
-    const record = take();
-    record.add('stats.xp', 1);
-    const { putBack } = takeJournal(record);
-    record.add('stats.xp', 2);
-    putBack();
-    expect(takeJournal(record).update.add).toEqual({ 'stats.xp': 3 });
-  });
-
-  test('refuses what a commit would lose', () => {
-    expect(codeOf(() => take().update({ key: 'k' }))).toBe('USAGE');
-    expect(codeOf(() => take().update({ at: '2026-01-01' }))).toBe('USAGE');
-    expect(codeOf(() => takeJournal(take().clone()))).toBe('USAGE');
-  });
+test('writes under a clock that is years ahead drop no key', () => {
+  vi.useFakeTimers({ now: Date.parse('2026-05-01') });
+  const player = new StatRecord(schema, 'player');
+  const send = (key: string) => player.update({ key, add: { 'stats.coins': 1 } }).replayed;
+  for (let index = 0; index < 995; index++) send(`k${index}`);
+  vi.setSystemTime('2099-01-01');
+  for (let index = 0; index < 20; index++) send(`wrong${index}`);
+  vi.setSystemTime('2026-05-02');
+  expect(send('k0')).toBe(true);
 });

@@ -1,7 +1,8 @@
-import { passes, StatbookError } from '../errors.js';
+import { passes } from '../errors.js';
 import { compileFilter } from '../filter/compile-filter.js';
 import { findUnmet } from '../filter/evaluate.js';
 import { INSPECT } from '../inspect.js';
+import { Journal } from '../journal/journal.js';
 import { findType, modelOf } from '../model/compile-schema.js';
 import type { RecordType } from '../model/record-type.js';
 import { EVERY_PERIOD } from '../model/selection.js';
@@ -15,8 +16,8 @@ import type { Write } from '../update/draft.js';
 import type { Occasion } from '../update/edit.js';
 import type { WriteVerb } from '../update/next-value.js';
 import { type Plan, planStep, planUpdate } from '../update/plan.js';
+import { fingerprintOf } from '../update/retry.js';
 import type { Change, Result, Update } from '../update/update.js';
-import { Journal } from './journal.js';
 import { type PathValue, readPath, readRecord, type RecordValue } from './read.js';
 import { recordFromJson, recordToJson } from './record-json.js';
 import { UsedKeys } from './used-keys.js';
@@ -150,7 +151,13 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
     const occasion = this.#occasion(plan.atMs);
     const run = (): Change[] => changesOf(state.type, this.#run(plan, occasion));
     if (plan.key === undefined || state.journal !== undefined) return { changes: run(), replayed: false };
-    return (state.keys ??= new UsedKeys()).once(plan.key, update, occasion.nowMs, run);
+    return (state.keys ??= new UsedKeys()).once(
+      state.type,
+      plan.key,
+      fingerprintOf(update, plan.atMs),
+      occasion.nowMs,
+      run,
+    );
   }
 
   #run(plan: Plan, occasion: Occasion): Write[] {
@@ -164,20 +171,17 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
 /** A record of a subject's stored values that remembers what is done to it. */
 export function checkOut(type: RecordType, values: MemoryValues, nowMs: () => number): StatRecord {
   const record: StatRecord = new StatRecord(BLANK, 'blank');
-  Object.assign(stateOf(record) ?? {}, { type, values, nowMs, journal: new Journal() });
+  // The stored values may have been written under a later clock, and what is done here must come after them.
+  const moment = [...values].reduce((latest, [, { reached }]) => Math.max(latest, reached), 0);
+  Object.assign(stateOf(record) ?? {}, { type, values, nowMs, moment, journal: new Journal(type, values) });
   return record;
 }
 
-/** What was done to a checked-out record since the last call, as one update. `putBack` undoes the taking. */
-export function takeJournal(record: StatRecord): { update: Update; isEmpty: boolean; putBack: () => void } {
+/** What was done to a record that `checkOut` gave, since the last call. */
+export function takeJournal(record: StatRecord): Journal {
   const state = stateOf(record);
   const taken = state?.journal;
-  if (state === undefined || taken === undefined)
-    throw new StatbookError('USAGE', '"commit" takes a record that "checkout" gave.');
-  state.journal = new Journal();
-  const putBack = (): void => {
-    if (state.journal !== undefined) taken.append(state.journal);
-    state.journal = taken;
-  };
-  return { update: taken.toUpdate(state.type), isEmpty: taken.isEmpty, putBack };
+  if (state === undefined || taken === undefined) throw new Error('The record was not checked out.');
+  state.journal = new Journal(state.type, state.values);
+  return taken;
 }

@@ -1,44 +1,34 @@
-import { StatbookError } from '../errors.js';
-import { DAY_MS } from '../periods/period.js';
-import { isObject } from '../shapes.js';
-import { compareText } from '../text.js';
-import type { Change, Result, Update } from '../update/update.js';
-import { show } from '../wording.js';
+import type { RecordType } from '../model/record-type.js';
+import { isInUse, KEY_LIFE_MS, type KeyUse, keyUseOf, replayUpdate } from '../update/retry.js';
+import type { Change, Result } from '../update/update.js';
 
-export const KEY_LIFE_MS = 7 * DAY_MS;
+const KEYS_BETWEEN_SWEEPS = 1000;
 
-interface Use {
-  readonly fingerprint: string;
-  readonly changes: readonly Change[];
-  readonly usedAtMs: number;
-}
-
-/** JSON that is the same in whatever order the names were given. */
-export const sortedJson = (update: object): string =>
-  JSON.stringify(update, (_name, value: unknown) =>
-    isObject(value) ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => compareText(a, b))) : value,
-  );
-
-/** The keys that one record in memory has seen, oldest first. */
+/** The keys that one record in memory has seen. */
 export class UsedKeys {
-  readonly #uses: Map<string, Use>;
+  readonly #uses: Map<string, KeyUse>;
+  #sweepAtSize: number;
 
   constructor(copied?: UsedKeys) {
     this.#uses = new Map(copied && copied.#uses);
+    this.#sweepAtSize = this.#uses.size + KEYS_BETWEEN_SWEEPS;
   }
 
   /** Runs an update, unless its key has been used. */
-  once(key: string, update: Update, nowMs: number, run: () => Change[]): Result {
-    for (const [oldest, { usedAtMs }] of this.#uses) {
-      if (nowMs - usedAtMs < KEY_LIFE_MS) break;
-      this.#uses.delete(oldest);
-    }
-    const fingerprint = sortedJson(update);
-    const earlier = this.#uses.get(key);
-    if (earlier !== undefined && earlier.fingerprint !== fingerprint)
-      throw new StatbookError('KEY_REUSED', `The key ${show(key)} was used for another update. Give each its own.`);
-    const use = earlier ?? { fingerprint, changes: run(), usedAtMs: nowMs };
-    this.#uses.set(key, use);
-    return { changes: [...use.changes], replayed: earlier !== undefined };
+  once(type: RecordType, key: string, fingerprint: string, nowMs: number, run: () => Change[]): Result {
+    const use = this.#uses.get(key);
+    if (isInUse(use, nowMs)) return { changes: replayUpdate([type, type], key, use, fingerprint), replayed: true };
+    const changes = run();
+    if (this.#uses.size >= this.#sweepAtSize) this.#sweep(nowMs);
+    this.#uses.set(key, keyUseOf(fingerprint, changes, nowMs));
+    return { changes, replayed: false };
+  }
+
+  #sweep(nowMs: number): void {
+    // The oldest of the latest keys gives the time, so that a few under a clock that is years ahead drop nothing.
+    const recent = [...this.#uses.values()].slice(-KEYS_BETWEEN_SWEEPS);
+    const timeMs = Math.min(nowMs, ...recent.map(({ expires }) => expires - KEY_LIFE_MS));
+    for (const [key, use] of this.#uses) if (!isInUse(use, timeMs)) this.#uses.delete(key);
+    this.#sweepAtSize = this.#uses.size * 2 + KEYS_BETWEEN_SWEEPS;
   }
 }

@@ -1,58 +1,26 @@
-import { StatbookError } from '../errors.js';
-import type { Condition } from '../filter/condition.js';
-import { findExpired, findUnmet } from '../filter/evaluate.js';
 import type { Cell } from '../model/cell.js';
 import type { RecordType } from '../model/record-type.js';
 import { fromUnits } from '../model/units.js';
-import type { Clock } from '../periods/clock.js';
 import { unwrittenUnits, type Values } from '../record/values.js';
-import { show } from '../wording.js';
+import { checkAfter, checkBefore } from './conditions.js';
 import type { Write } from './draft.js';
 import { Edit, type Occasion } from './edit.js';
-import type { Plan, Step } from './plan.js';
+import type { Plan } from './plan.js';
 import type { Change } from './update.js';
 import { cellsToWrite, verbs } from './verbs.js';
-
-/** Hears of each cell that a step wrote, with its units just before and after. The update may yet be refused. */
-export type StepListener = (step: Step, cell: Cell, before: number | undefined, after: number | undefined) => void;
-
-/** A period that is no longer kept is unknown. Taking it for 0 would let any amount past its quota. */
-function checkKept(condition: Condition | undefined, name: 'if' | 'ensure', clock: Clock): void {
-  const path = condition && findExpired(condition, clock)?.path;
-  if (path === undefined) return;
-  const message = `"${name}" reads ${show(path)}, which is older than the periods that "keep" holds, so it cannot be judged.`;
-  throw new StatbookError('OUT_OF_RANGE', message, { path });
-}
-
-function demand(condition: Condition | undefined, name: 'if' | 'ensure', values: Values, clock: Clock): void {
-  const unmet = condition && findUnmet(condition, values, clock);
-  if (unmet === undefined) return;
-  const { text, ...details } = unmet;
-  throw new StatbookError(
-    'CONDITION_FAILED',
-    `Refused: ${name === 'if' ? 'before' : 'after'} the update, ${text}.`,
-    details,
-  );
-}
 
 /**
  * The rules, in one pure function: from a subject's values and an update to the writes, or a refusal.
  * Memory, both databases, imports, the CLI and HTTP all change values through here.
  */
-export function applyPlan(plan: Plan, values: Values, occasion: Occasion, onStep?: StepListener): Write[] {
-  checkKept(plan.if, 'if', occasion);
-  checkKept(plan.ensure, 'ensure', occasion);
-  demand(plan.if, 'if', values, occasion);
+export function applyPlan(plan: Plan, values: Values, occasion: Occasion): Write[] {
+  checkBefore(plan, values, occasion);
   const edit = new Edit(values, occasion, plan.force === true);
-  for (const step of plan.steps) {
-    for (const cell of cellsToWrite(step.target, edit)) {
-      const before = onStep && edit.unitsOf(cell);
-      verbs[step.verb](edit, cell, step.amount);
-      onStep?.(step, cell, before, edit.unitsOf(cell));
-    }
+  for (const { verb, target, amount } of plan.steps) {
+    for (const cell of cellsToWrite(target, edit)) verbs[verb](edit, cell, amount);
   }
   edit.settle();
-  demand(plan.ensure, 'ensure', edit.draft, occasion);
+  checkAfter(plan, edit.draft, occasion);
   return edit.draft.writes();
 }
 

@@ -1,14 +1,14 @@
 import * as z from 'zod/mini';
 import { StatbookError } from '../errors.js';
 import { compileFilter } from '../filter/compile-filter.js';
-import type { Condition } from '../filter/condition.js';
+import { type Condition, filterOf } from '../filter/condition.js';
 import { checkLimit, LIMITS } from '../limits.js';
 import type { RecordType } from '../model/record-type.js';
 import { EVERY_PERIOD, type Selection } from '../model/selection.js';
-import { toUnits } from '../model/units.js';
+import { toUnits, type Value } from '../model/units.js';
 import { ALL_TIME } from '../periods/period.js';
 import { flagShape, listShape, readOptions, tableShape, textShape } from '../shapes.js';
-import { checkText } from '../text.js';
+import { checkKey, checkText } from '../text.js';
 import { show } from '../wording.js';
 import { checkVerb, type WriteVerb } from './next-value.js';
 
@@ -90,8 +90,7 @@ export function planUpdate(type: RecordType, update: unknown): Plan {
     LIMITS.pathsPerUpdate,
     'paths in an update',
   );
-  if (key === '') throw new StatbookError('BAD_VALUE', 'A key cannot be empty.');
-  if (key !== undefined) checkText(key, 'key', LIMITS.idBytes);
+  if (key !== undefined) checkKey(key);
   if (reason !== undefined) checkText(reason, 'reason');
   if (label !== undefined) checkText(label, 'label');
 
@@ -108,5 +107,24 @@ export function planUpdate(type: RecordType, update: unknown): Plan {
     key,
     reason,
     label,
+  };
+}
+
+/** A step's amount as it was given. */
+export function valueOf({ target: { fields }, amount }: Step): Value {
+  return fields[0]?.isFlag ? amount !== 0 : amount / (fields[0]?.scale ?? 1);
+}
+
+/** The same update, checked against another revision of the schema. */
+export function replan(type: RecordType, plan: Plan): Plan {
+  return {
+    ...plan,
+    steps: plan.steps.map((step) =>
+      step.verb === 'reset'
+        ? planReset(type, step.target.path, true)
+        : planStep(type, step.verb, step.target.path, valueOf(step), true),
+    ),
+    if: plan.if && compileFilter(type, filterOf(plan.if)),
+    ensure: plan.ensure && compileFilter(type, filterOf(plan.ensure)),
   };
 }

@@ -68,7 +68,7 @@ function writerOf(write: LongWrite, type: TypeInBook, keepsFlags: boolean): Bulk
   const refusalOf = (batch: Batch, { id, plan }: BulkRow): StatbookError | undefined => {
     try {
       const applied = keepsFlags ? keepingFlags(plan, batch.subject(type.stored, id).values) : plan;
-      batch.create(batch.update({ type, id, plan: applied }, IMPORT), IMPORT);
+      batch.create(batch.update({ type, id, plan: applied }, IMPORT));
       return undefined;
     } catch (error) {
       if (error instanceof StatbookError) return error;

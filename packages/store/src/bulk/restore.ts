@@ -7,7 +7,7 @@ import type { Catalog } from '../catalog/catalog.js';
 import { scoreOf } from '../catalog/stored-type.js';
 import { emptyDelta } from '../database/database.js';
 import { query } from '../database/query.js';
-import type { FieldRow } from '../database/tables.js';
+import { CALL_KEY_TYPE, type FieldRow } from '../database/tables.js';
 import { migrate } from '../schema/migrate.js';
 import { eraseSubjects } from '../schema/prune.js';
 import { saveCatalog } from '../schema/save-catalog.js';
@@ -50,7 +50,7 @@ async function empty({ session, catalog }: LongWrite, replace: boolean): Promise
       'CONDITION_FAILED',
       'The book already holds subjects, which loading would erase. To do that, use --replace.',
     );
-  for (const { id } of catalog.typeRows) await eraseSubjects(session, id);
+  for (const type of [CALL_KEY_TYPE, ...catalog.typeRows.map(({ id }) => id)]) await eraseSubjects(session, type);
   await session.run(query(({ db }) => db.deleteFrom('_imports')));
 }
 

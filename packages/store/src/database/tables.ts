@@ -82,6 +82,9 @@ export interface KeyRow extends SubjectKey {
   readonly expires: number;
 }
 
+/** The `type` of the keys of whole calls. No record type has this id. */
+export const CALL_KEY_TYPE = 0;
+
 export interface ImportRow {
   fingerprint: string;
   at: number;

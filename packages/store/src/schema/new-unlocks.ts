@@ -1,24 +1,12 @@
 import { type Filter, StatbookError } from '@statbook/core';
 import {
   compileFilter,
-  type Condition,
+  conditionSignature,
   entriesOf,
   type Model,
   type RecordType,
   type Unlock,
 } from '@statbook/core/internal';
-
-/** The same for two filters that differ only in the names by which they know things. */
-function signatureOf({ all, any, none, thresholds }: Condition): string {
-  const presences = [all, any, none].map((list) =>
-    list?.map(({ parts }) => parts.map(({ field, members, period }) => [field.group, field.name, members, period])),
-  );
-  const limits = thresholds.map(({ subject, bound, limit }) => [
-    bound,
-    ...[subject, limit].map((side) => (typeof side === 'number' ? side : [side.cell.path, side.period])),
-  ]);
-  return JSON.stringify([presences, limits]);
-}
 
 function* declaredUnlocks({ schema }: Model, type: string): Generator<[flag: string, filter: Filter]> {
   const groups = new Map(Object.entries(schema.records)).get(type) ?? {};
@@ -36,11 +24,11 @@ export function newUnlocks(before: Model, type: RecordType): Unlock[] {
   const known = new Map<string | undefined, string>();
   for (const [flag, filter] of declaredUnlocks(before, type.name)) {
     try {
-      known.set(type.select(flag).cell?.path, signatureOf(compileFilter(type, filter)));
+      known.set(type.select(flag).cell?.path, conditionSignature(compileFilter(type, filter)));
     } catch (error) {
       // The old unlock names something that the new schema lacks, so it is none of the new ones.
       if (!(error instanceof StatbookError)) throw error;
     }
   }
-  return type.unlocks.filter(({ flag, condition }) => known.get(flag.path) !== signatureOf(condition));
+  return type.unlocks.filter(({ flag, condition }) => known.get(flag.path) !== conditionSignature(condition));
 }

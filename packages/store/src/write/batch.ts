@@ -1,13 +1,17 @@
-import { type Change, type Result, StatbookError } from '@statbook/core';
+import { type Change, type Result } from '@statbook/core';
 import {
   applyPlan,
+  applyReplay,
   changesOf,
   compareText,
+  type DatedWrite,
   Draft,
   isExpired,
-  KEY_LIFE_MS,
+  isInUse,
+  type KeyUse,
+  keyUseOf,
   type Occasion,
-  show,
+  replayUpdate,
   unwrittenUnits,
   type Values,
   type Write,
@@ -15,9 +19,9 @@ import {
 import type { TypeInBook } from '../catalog/catalog.js';
 import type { StoredType } from '../catalog/stored-type.js';
 import { type Delta, emptyDelta, type Stored } from '../database/database.js';
-import type { KeyRow } from '../database/tables.js';
+import type { KeyRow, SubjectKey } from '../database/tables.js';
 import type { FeedEntry, FeedWrite, SubjectEntry } from '../feed/entries.js';
-import { aboutSubject, type Author, type Request } from './request.js';
+import { aboutSubject, type Author, knownTypes, type Request } from './request.js';
 import { SubjectDraft } from './subject-draft.js';
 
 const THE_SCHEMA: Author = { source: 'schema', isAudited: false };
@@ -36,12 +40,14 @@ export interface Verdict {
   readonly occasion: Occasion;
   readonly writes: readonly Write[];
   /** The changes that a repeated key gave the first time. */
-  readonly replay?: Change[];
+  readonly firstChanges?: Change[];
+  /** Of a commit, whose steps have times and reasons of their own. */
+  readonly history?: readonly DatedWrite[];
   readonly key?: KeyRow;
 }
 
-export function resultOf({ request, writes, replay }: Verdict): Result {
-  return { changes: replay ?? changesOf(request.type.view, writes), replayed: replay !== undefined };
+export function resultOf({ request, writes, firstChanges }: Verdict): Result {
+  return { changes: firstChanges ?? changesOf(request.type.view, writes), replayed: firstChanges !== undefined };
 }
 
 /** The updates of one transaction, worked out in memory. A refused one leaves no trace, so the others stand. */
@@ -50,6 +56,7 @@ export class Batch {
   readonly #stored: Stored;
   readonly #nowMs: number;
   readonly #subjects = new Map<StoredType, Map<string, SubjectDraft>>();
+  #callKeys: Map<string, KeyRow> | undefined;
   readonly #momentStep: number;
   #moment: number;
   #position: number;
@@ -107,9 +114,23 @@ export class Batch {
     return verdicts;
   }
 
+  /** The use of a call's key, while it lasts. */
+  usedCallKey(owner: SubjectKey): KeyUse | undefined {
+    const use = this.#callKeys?.get(owner.subject) ?? this.#stored.usedKey(owner, '');
+    return isInUse(use, this.#nowMs) ? use : undefined;
+  }
+
+  useCallKey(owner: SubjectKey, request: string, changes: readonly Change[][]): void {
+    (this.#callKeys ??= new Map()).set(owner.subject, {
+      ...owner,
+      key: '',
+      ...keyUseOf(request, changes, this.#nowMs),
+    });
+  }
+
   /** Makes a subject exist, with or without values. */
-  create({ subject, occasion }: Verdict, author: Author): void {
-    if (!subject.exists) this.#write(subject, occasion, [], author, undefined);
+  create({ subject, occasion }: Verdict): void {
+    if (!subject.exists) this.#write(subject, occasion, []);
   }
 
   erase({ view, stored }: TypeInBook, id: string): Result {
@@ -130,12 +151,14 @@ export class Batch {
     const subject = this.subject(type, id);
     const occasion = this.#occasion(type);
     const writes = writesFor(subject.values, occasion);
-    if (writes.length > 0) this.#write(subject, occasion, writes, THE_SCHEMA, undefined);
+    if (writes.length > 0) this.#write(subject, occasion, writes);
+    for (const write of writes) this.#log(subject, write, occasion, THE_SCHEMA, undefined);
   }
 
   delta(): Delta {
     const delta = emptyDelta();
     for (const subjects of this.#subjects.values()) for (const subject of subjects.values()) subject.addTo(delta);
+    this.#callKeys?.forEach((row) => delta.keys.push(row));
     return delta;
   }
 
@@ -149,62 +172,70 @@ export class Batch {
     values: Values,
     keys: ReadonlyMap<string, KeyRow> | undefined,
   ): Verdict {
-    const { plan, fingerprint = '' } = request;
-    const occasion = this.#occasion(subject.type, plan.atMs);
-    if (plan.key === undefined) return { request, subject, occasion, writes: applyPlan(plan, values, occasion) };
+    const { type, plan, fingerprint = '' } = request;
+    if (plan.key === undefined) return this.#apply(request, subject, values);
 
-    const used = keys?.get(plan.key) ?? subject.usedKey(plan.key);
-    if (used !== undefined && used.expires > this.#nowMs) {
-      if (used.request === fingerprint)
-        return { request, subject, occasion, writes: [], replay: JSON.parse(used.changes) as Change[] };
-      const message = `The key ${show(plan.key)} was already used for a different update of this subject. Give each update its own key.`;
-      throw new StatbookError('KEY_REUSED', message, { actual: plan.key });
+    const use = keys?.get(plan.key) ?? subject.usedKey(plan.key);
+    if (isInUse(use, this.#nowMs)) {
+      const firstChanges = replayUpdate(knownTypes(type), plan.key, use, fingerprint);
+      return { request, subject, occasion: this.#occasion(subject.type), writes: [], firstChanges };
     }
-    const writes = applyPlan(plan, values, occasion);
-    const changes = JSON.stringify(changesOf(request.type.view, writes));
-    const key = { ...subject.key, key: plan.key, request: fingerprint, changes, expires: this.#nowMs + KEY_LIFE_MS };
-    return { request, subject, occasion, writes, key };
+    const verdict = this.#apply(request, subject, values);
+    const changes = changesOf(type.view, verdict.writes);
+    return { ...verdict, key: { ...subject.key, key: plan.key, ...keyUseOf(fingerprint, changes, this.#nowMs) } };
   }
 
-  #accept({ request: { plan }, subject, occasion, writes, replay, key }: Verdict, author: Author): void {
-    if (replay !== undefined) return;
+  #apply(request: Request, subject: SubjectDraft, values: Values): Verdict {
+    const { plan, replay } = request;
+    const occasion = this.#occasion(subject.type, plan.atMs);
+    if (replay === undefined) return { request, subject, occasion, writes: applyPlan(plan, values, occasion) };
+    return {
+      request,
+      subject,
+      occasion,
+      ...applyReplay(replay, plan, values, () => this.#occasion(subject.type, plan.atMs)),
+    };
+  }
+
+  #accept({ request: { plan }, subject, occasion, writes, firstChanges, history, key }: Verdict, author: Author): void {
+    if (firstChanges !== undefined) return;
     if (key !== undefined) subject.useKey(key);
     const label = plan.label === '' ? null : plan.label;
     const isRelabelled = label !== undefined && label !== subject.label;
-    if (isRelabelled || writes.length > 0) this.#write(subject, occasion, writes, author, plan.reason);
+    if (isRelabelled || writes.length > 0) this.#write(subject, occasion, writes);
     if (isRelabelled) subject.touch(label);
+    if (history === undefined) for (const write of writes) this.#log(subject, write, occasion, author, plan.reason);
+    else if (subject.exists)
+      for (const dated of history) this.#log(subject, dated.write, dated.occasion, author, dated.reason);
   }
 
-  #write(
-    subject: SubjectDraft,
-    occasion: Occasion,
-    writes: readonly Write[],
-    author: Author,
-    reason: string | undefined,
-  ): void {
+  #write(subject: SubjectDraft, occasion: Occasion, writes: readonly Write[]): void {
     this.#announce(subject.exists ? 'change' : 'create', subject, occasion, writes);
     subject.touch();
     subject.values.absorb(writes);
-    const keepsAll = author.isAudited || reason !== undefined;
-    for (const { cell, before, after, isImplied } of writes) {
-      const { field, member, period } = cell;
-      if (isImplied || cell.isDerived || !(keepsAll || field.keepsHistory(member))) continue;
-      const [from = 0, to = 0] = [before, after].map((entry) => (entry?.units ?? unwrittenUnits(cell)) / field.scale);
-      if (from === to) continue;
-      subject.history.push({
-        ...subject.key,
-        moment: occasion.moment,
-        position: this.#position++,
-        period,
-        field: subject.type.idOf(field),
-        member,
-        value_before: from,
-        value_after: to,
-        at: occasion.atMs,
-        source: author.source,
-        reason: reason ?? null,
-      });
-    }
+  }
+
+  /** Puts a write in the subject's history, if it is one that is kept. */
+  #log(subject: SubjectDraft, write: Write, occasion: Occasion, author: Author, reason: string | undefined): void {
+    const { cell, before, after, isImplied } = write;
+    const { field, member, period } = cell;
+    if (isImplied || cell.isDerived || !(author.isAudited || reason !== undefined || field.keepsHistory(member)))
+      return;
+    const [from = 0, to = 0] = [before, after].map((entry) => (entry?.units ?? unwrittenUnits(cell)) / field.scale);
+    if (from === to) return;
+    subject.history.push({
+      ...subject.key,
+      moment: occasion.moment,
+      position: this.#position++,
+      period,
+      field: subject.type.idOf(field),
+      member,
+      value_before: from,
+      value_after: to,
+      at: occasion.atMs,
+      source: author.source,
+      reason: reason ?? null,
+    });
   }
 
   #announce(kind: SubjectEntry[0], { key, type }: SubjectDraft, { atMs }: Occasion, writes: readonly Write[]): void {

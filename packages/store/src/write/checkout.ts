@@ -1,54 +1,126 @@
 import { type Result, StatbookError, type StatRecord, type Update } from '@statbook/core';
-import { checkOut, readOptions, tableShape, takeJournal, textShape } from '@statbook/core/internal';
+import {
+  checkOut,
+  fingerprintOf,
+  type Journal,
+  netUpdate,
+  type Plan,
+  planReplay,
+  planUpdate,
+  readOptions,
+  replan,
+  tableShape,
+  takeJournal,
+  textShape,
+} from '@statbook/core/internal';
 import * as z from 'zod/mini';
+import type { Access } from '../access.js';
 import type { CommitOptions } from '../api.js';
+import { type Catalog, type TypeInBook, typeIn } from '../catalog/catalog.js';
 import type { Engine } from '../engine.js';
 import { loadValues } from '../queries/get.js';
 import type { Scope } from '../queries/scope.js';
+import { resultOf } from './batch.js';
+import { type Work, workOrRefusal } from './commit.js';
+import { aboutSubject, type Request } from './request.js';
+import { UpdateWork } from './update-work.js';
 
-interface Loan {
+const commitShape = { key: textShape, at: z.unknown(), if: tableShape, ensure: tableShape, reason: textShape };
+
+/** A checked-out record's way back into its book. */
+class Checkout {
   readonly engine: Engine;
   readonly type: string;
   readonly id: string;
+  /** What was done up to each call of `commit` since the last that succeeded. */
+  readonly #journals: Journal[] = [];
   /** The last commit that had a key. */
-  last?: Update;
+  #last: { readonly key: string; readonly net: Update } | undefined;
+  /** Resolves when the commits called so far have ended. Undefined if they have. */
+  #inFlight: Promise<void> | undefined;
+
+  constructor(engine: Engine, type: string, id: string) {
+    this.engine = engine;
+    this.type = type;
+    this.id = id;
+  }
+
+  /** @param options As given, for the fingerprint; `plan` has them checked. */
+  commit(access: Access, journal: Journal, options: CommitOptions, plan: Plan): Promise<Result> {
+    this.#journals.push(journal);
+    const upToThis = (): Journal[] => this.#journals.slice(0, this.#journals.indexOf(journal) + 1);
+    const prepare = (catalog: Catalog): Work<Result> =>
+      workOrRefusal(() => {
+        const request = this.#requestOf(typeIn(catalog, this.type), upToThis(), options, plan);
+        return new UpdateWork(request, access, resultOf);
+      });
+    // If an earlier commit is refused, its steps must go before these, so that has to be known first.
+    const sent = this.#inFlight
+      ? this.engine.writeAfter(this.#inFlight, prepare)
+      : this.engine.write(prepare, access.isRehearsal);
+    const done = sent.then((result) => {
+      const journals = upToThis();
+      this.#last = plan.key === undefined ? this.#last : { key: plan.key, net: this.#netOf(journals, plan.key) };
+      this.#journals.splice(0, journals.length);
+      return result;
+    });
+    const end = (): void => {
+      if (this.#inFlight === ended) this.#inFlight = undefined;
+    };
+    const ended: Promise<void> = (this.#inFlight = done.then(end, end));
+    return done;
+  }
+
+  #requestOf(type: TypeInBook, journals: readonly Journal[], options: CommitOptions, plan: Plan): Request {
+    const net = plan.key === undefined ? undefined : this.#netOf(journals, plan.key);
+    return {
+      type,
+      id: this.id,
+      plan: { ...replan(type.view, plan), label: journals.findLast(({ label }) => label !== undefined)?.label },
+      replay: planReplay(type.view, journals),
+      fingerprint: net && fingerprintOf({ ...net, ...options, reason: plan.reason ?? net.reason }, plan.atMs),
+    };
+  }
+
+  /** A retry after a success has nothing left to send, but must be known as the same commit. */
+  #netOf(journals: readonly Journal[], key: string): Update {
+    return key === this.#last?.key && journals.every(({ isEmpty }) => isEmpty) ? this.#last.net : netUpdate(journals);
+  }
 }
 
-const loans = new WeakMap<StatRecord, Loan>();
-const commitShape = { key: textShape, at: z.unknown(), if: tableShape, ensure: tableShape, reason: textShape };
+const checkouts = new WeakMap<StatRecord, Checkout>();
 
 export async function checkout(scope: Scope, id: string): Promise<StatRecord> {
   const { engine, view } = scope;
   const record = checkOut(view, await loadValues(scope, id), engine.nowMs);
-  loans.set(record, { engine, type: view.name, id });
+  checkouts.set(record, new Checkout(engine, view.name, id));
   return record;
 }
 
-/** Sends what was done to a record as one update. If that fails, the record still holds it for the next try. */
+/** Makes a record's updates again in the book. If that fails, they are still there for the next try. */
 export async function commit(
-  engine: Engine,
+  access: Access,
   type: string,
   record: StatRecord,
   options: CommitOptions,
-  update: (id: string, update: Update) => Promise<Result>,
 ): Promise<Result> {
-  const { key } = readOptions(commitShape, options, 'options');
-  const loan = loans.get(record);
-  if (loan?.engine !== engine || loan.type !== type)
+  const { engine } = access;
+  readOptions(commitShape, options, 'options');
+  const checkout = checkouts.get(record);
+  if (checkout?.engine !== engine || checkout.type !== type)
     throw new StatbookError(
       'USAGE',
       '"commit" takes a record that "checkout" gave, from the same book and record type.',
     );
 
-  const journal = takeJournal(record);
-  // A retry after a success has nothing left to send, but must be the same update to be known as a repeat.
-  const done = journal.isEmpty && key !== undefined && key === loan.last?.key ? loan.last : journal.update;
-  const sent = { ...done, ...options, reason: options.reason ?? done.reason };
-  if (key !== undefined) loan.last = sent;
-  try {
-    return await update(loan.id, sent);
-  } catch (error) {
-    journal.putBack();
-    throw error;
-  }
+  return engine
+    .withCatalog((catalog) => {
+      const plan = planUpdate(typeIn(catalog, type).view, options);
+      // The caller may change the options while the commit waits.
+      const given = JSON.parse(JSON.stringify(options)) as CommitOptions;
+      return checkout.commit(access, takeJournal(record), given, plan);
+    })
+    .catch((error: unknown) => {
+      throw aboutSubject(error, checkout.id);
+    });
 }

@@ -29,20 +29,22 @@ interface Judged {
   readonly sweepAtMs: number;
 }
 
+/** Checks a call. One that is refused becomes work that gives the refusal in its turn. */
+export function workOrRefusal<T>(prepare: () => Work<T>): Work<T> {
+  try {
+    return prepare();
+  } catch (error) {
+    const run = (): never => {
+      throw error;
+    };
+    return { subjects: [], weight: 0, run };
+  }
+}
+
 /** Checks a job again under a schema that changed while it waited. */
 function prepareAgain(job: Job, catalog: Catalog): void {
   job.catalog = catalog;
-  try {
-    job.work = job.prepare(catalog);
-  } catch (error) {
-    job.work = {
-      subjects: [],
-      weight: 0,
-      run: () => {
-        throw error;
-      },
-    };
-  }
+  job.work = workOrRefusal(() => job.prepare(catalog));
 }
 
 function judge(jobs: readonly Job[], stored: Stored, nowMs: number): Judged {

@@ -1,5 +1,5 @@
 import { StatbookError, type Update } from '@statbook/core';
-import { type Plan, planUpdate, sortedJson } from '@statbook/core/internal';
+import { fingerprintOf, type KnownTypes, type Plan, planUpdate, type Replay } from '@statbook/core/internal';
 import type { Source } from '../api.js';
 import type { TypeInBook } from '../catalog/catalog.js';
 
@@ -17,18 +17,17 @@ export interface Request {
   readonly plan: Plan;
   /** The update in a form that is the same for a retry. Only an update with a key has one. */
   readonly fingerprint?: string | undefined;
+  /** Of a commit: the record's updates. The plan then has no steps of its own. */
+  readonly replay?: Replay;
 }
 
-function fingerprintOf(update: Update, { atMs }: Plan): string {
-  const isEmpty = (value: unknown): boolean =>
-    typeof value === 'object' && value !== null && Object.keys(value).length === 0;
-  const meant = { ...update, at: atMs, force: update.force || undefined, key: undefined, wildcard: undefined };
-  return sortedJson(Object.fromEntries(Object.entries(meant).filter(([, part]) => !isEmpty(part))));
+export function knownTypes({ view, stored }: TypeInBook): KnownTypes {
+  return [view, stored.model];
 }
 
 export function requestOf(type: TypeInBook, id: string, update: Update): Request {
   const plan = planUpdate(type.view, update);
-  return { type, id, plan, fingerprint: plan.key === undefined ? undefined : fingerprintOf(update, plan) };
+  return { type, id, plan, fingerprint: plan.key === undefined ? undefined : fingerprintOf(update, plan.atMs) };
 }
 
 /** Says in a refusal which subject it is about. `place` is for a call that names several. */

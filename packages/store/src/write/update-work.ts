@@ -27,7 +27,8 @@ export class UpdateWork<T> implements Work<T> {
   }
 
   get weight(): number {
-    return this.#request.plan.steps.length || 1;
+    const { plan, replay } = this.#request;
+    return (replay?.entries ?? plan.steps).length || 1;
   }
 
   run(batch: Batch): T {

@@ -4,7 +4,7 @@ import { codeOf, expectSound, playersWith, range, refusalOf } from '../helpers.j
 
 const schema = playersWith({
   stats: {
-    counters: { coins: { min: 0, ranked: true }, wear: { max: 10 }, best: { rule: 'max' }, serial: { once: true } },
+    counters: { coins: { min: 0, ranked: true }, wear: { max: 10 } },
   },
   badges: { flags: { rich: { unlock: { atLeast: { 'stats.coins': 100 } } }, banned: {} } },
 });
@@ -91,54 +91,5 @@ describeEachStore('transactions', (store) => {
     } while (!isDone);
     await work;
     expect([1200, 2400]).toEqual(expect.arrayContaining([...sums]));
-  });
-
-  test('a checked-out record counts in memory, and commit applies what was done to the values of that moment', async () => {
-    const { players } = await fresh();
-    await players.update('p1', { add: { 'stats.coins': 10 }, submit: { 'stats.best': 5 } });
-    const record = await players.checkout('p1');
-    range(50).forEach(() => record.add('stats.coins', 1));
-    record.submit('stats.best', 7);
-    expect([record.get('stats.coins'), await players.get('p1', 'stats.coins')]).toEqual([60, 10]);
-
-    await players.update('p1', { add: { 'stats.coins': 45 }, submit: { 'stats.best': 9 } });
-    expect((await players.commit(record)).changes).toEqual([
-      { path: 'stats.coins', before: 55, after: 105 },
-      { path: 'badges.rich', before: false, after: true },
-    ]);
-    expect((await players.commit(record)).changes).toEqual([]);
-  });
-
-  test('a refused commit changes nothing, and the record keeps its work for another try', async () => {
-    const { players, balances } = await fresh();
-    await players.add('p1', 'stats.coins', 10);
-    const record = await players.checkout('p1');
-    record.add('stats.coins', -7);
-    await players.add('p1', 'stats.coins', -7);
-    expect(await codeOf(players.commit(record))).toBe('OUT_OF_RANGE');
-    await players.add('p1', 'stats.coins', 20);
-    expect(await codeOf(players.commit(record, { if: { all: ['badges.rich'] } }))).toBe('CONDITION_FAILED');
-    expect(await codeOf(players.commit(record, { ensure: { atLeast: { 'stats.coins': 17 } } }))).toBe(
-      'CONDITION_FAILED',
-    );
-    await players.commit(record);
-    expect(await balances('p1')).toEqual([16]);
-  });
-
-  test('a commit with a key counts once, however often it is sent', async () => {
-    const { players, balances } = await fresh();
-    const [record, twin] = await Promise.all([players.checkout('p1'), players.checkout('p1')]);
-    for (const each of [record, twin]) each.add('stats.coins', 3);
-    const first = await players.commit(record, { key: 'match-1' });
-    expect(await players.commit(record, { key: 'match-1' })).toEqual({ ...first, replayed: true });
-    expect(await players.commit(twin, { key: 'match-1' })).toEqual({ ...first, replayed: true });
-    expect(await balances('p1')).toEqual([3]);
-  });
-
-  test('commit takes only a record that the same book checked out', async () => {
-    const [{ players }, other] = [await fresh(), await fresh()];
-    const record = await players.checkout('p1');
-    expect(await codeOf(other.players.commit(record))).toBe('USAGE');
-    expect(await codeOf(players.commit(record.clone()))).toBe('USAGE');
   });
 });

@@ -1,0 +1,122 @@
+import { StatbookError } from '../errors.js';
+import type { Cell } from '../model/cell.js';
+import type { RecordType } from '../model/record-type.js';
+import { ALL_TIME } from '../periods/period.js';
+import { MemoryValues, type Values } from '../record/values.js';
+import { applyPlan } from '../update/apply-plan.js';
+import type { Write } from '../update/draft.js';
+import type { Occasion } from '../update/edit.js';
+import type { Plan, Step } from '../update/plan.js';
+import type { JournalEntry } from './entry.js';
+import { Run, runnableCell, verbOf } from './run.js';
+import { unlockDirection } from './unlock-direction.js';
+
+/** Whether it matters if a write to a cell comes before or after those to other cells. */
+function isOrdered(cell: Cell): boolean {
+  return (cell.field.kind === 'property' && cell.field.rule === 'last') || unlockDirection(cell) !== 'none';
+}
+
+/** Whether a step can only bring unlocks nearer. Such steps earn the same flags in any order. */
+function isProgress(step: Step, cell: Cell): boolean {
+  const { rule, options } = cell.field;
+  // A first write from `initial`, or a clamp, can move a value against its step.
+  if (options.initial !== undefined || options.clamp === true) return false;
+  const direction = unlockDirection(cell);
+  if (verbOf(step) === 'add') return rule === 'sum' && direction === (step.amount < 0 ? 'down' : 'up');
+  return step.verb === 'submit' && ((rule === 'max' && direction === 'up') || (rule === 'min' && direction === 'down'));
+}
+
+/** The cell of each step, if the steps may be made one at a time. */
+function separateCells({ steps, if: before, ensure }: Plan): Cell[] | undefined {
+  if (before !== undefined || ensure !== undefined) return undefined;
+  const cells = steps.map(runnableCell);
+  if (!cells.every((cell) => cell !== undefined)) return undefined;
+  if (cells.length <= 1) return cells;
+  const ordered = cells.flatMap((cell, index) => (isOrdered(cell) ? isProgress(steps[index] as Step, cell) : []));
+  const isEachOnce = new Set(cells.map(({ path }) => path)).size === cells.length;
+  return isEachOnce && (ordered.length <= 1 || !ordered.includes(false)) ? cells : undefined;
+}
+
+/**
+ * The updates of a checked-out record, in order, to be made again on the stored values.
+ * Steps are joined into runs only where no stored values could tell the difference, so a million adds take no room.
+ */
+export class Journal {
+  readonly type: RecordType;
+  /** The periods that the record began with and that may expire, since the book may have dropped them by the commit. */
+  readonly expiring = new MemoryValues();
+  /** The last that were given. */
+  label: string | undefined;
+  reason: string | undefined;
+  isForced = false;
+  readonly #items: (JournalEntry | Run)[] = [];
+  /** By path, the runs that later steps may still join. */
+  readonly #open = new Map<string, Run>();
+  /** The paths among those whose order matters. There are several only while all have made nothing but progress. */
+  readonly #ordered = new Set<string>();
+  #isAllProgress = true;
+  #day = NaN;
+
+  constructor(type: RecordType, values: MemoryValues) {
+    this.type = type;
+    for (const [cell, entry] of values)
+      if (cell.period !== ALL_TIME && cell.field.keep !== undefined) this.expiring.put(cell, entry);
+  }
+
+  get isEmpty(): boolean {
+    return this.#items.length === 0 && this.label === undefined;
+  }
+
+  /** As `applyPlan`, and notes the update unless it is refused. */
+  apply(plan: Plan, values: Values, occasion: Occasion): Write[] {
+    if (plan.key !== undefined || plan.atMs !== undefined)
+      throw new StatbookError(
+        'USAGE',
+        'A checked-out record is committed as a whole. Give "key" and "at" to "commit".',
+      );
+    const writes = applyPlan(plan, values, occasion);
+    this.label = plan.label ?? this.label;
+    this.reason = plan.reason ?? this.reason;
+    this.isForced ||= plan.force === true;
+
+    const cells = separateCells(plan);
+    const day = occasion.calendar.dayAt(occasion.nowMs);
+    if (cells === undefined || day !== this.#day) this.#closeAll();
+    this.#day = day;
+    if (cells === undefined) this.#items.push({ plan, timeMs: occasion.nowMs });
+    cells?.forEach((cell, index) => {
+      const step = plan.steps[index] as Step;
+      if (isOrdered(cell)) this.#keepOrder(cell, isProgress(step, cell));
+      let run = this.#open.get(cell.path);
+      if (!run?.canTake(step, plan)) {
+        this.#items.push((run = new Run(step, cell, plan, values, occasion)));
+        this.#open.set(cell.path, run);
+      }
+      run.take(step, values, writes, occasion);
+    });
+    return writes;
+  }
+
+  entries(): JournalEntry[] {
+    return this.#items.flatMap((item) => (item instanceof Run ? item.entries() : item));
+  }
+
+  /** Closes the runs that a step on this cell may not overtake. */
+  #keepOrder({ path }: Cell, makesProgress: boolean): void {
+    const hasOthers = this.#ordered.size > (this.#ordered.has(path) ? 1 : 0);
+    if (hasOthers && !(makesProgress && this.#isAllProgress)) this.#closeOrdered();
+    this.#ordered.add(path);
+    this.#isAllProgress &&= makesProgress;
+  }
+
+  #closeOrdered(): void {
+    for (const path of this.#ordered) this.#open.delete(path);
+    this.#ordered.clear();
+    this.#isAllProgress = true;
+  }
+
+  #closeAll(): void {
+    this.#closeOrdered();
+    this.#open.clear();
+  }
+}

@@ -1,0 +1,44 @@
+import { cellsNamedBy } from '../model/selection.js';
+import type { Value } from '../model/units.js';
+import { fold } from '../update/next-value.js';
+import { type Step, valueOf, type Verb } from '../update/plan.js';
+import type { Update } from '../update/update.js';
+import type { Journal } from './journal.js';
+import { verbOf } from './run.js';
+
+/** All that was done to one path, in the order in which an update runs its verbs. */
+type Net = Partial<Record<Verb, Step>>;
+
+function addTo(net: Net, step: Step): Net {
+  const verb = verbOf(step);
+  if (verb === 'reset') return { reset: step };
+  if (verb === 'set') return { ...(net.reset && { reset: net.reset }), set: step };
+  const part = net.submit === undefined ? verb : 'submit';
+  const rule = verb === 'add' ? 'sum' : (step.target.fields[0]?.rule ?? 'sum');
+  const held = net[part]?.amount;
+  return { ...net, [part]: { ...step, amount: held === undefined ? step.amount : fold[rule](held, step.amount) } };
+}
+
+/**
+ * What journals come to, as one update. It is never applied, only kept with a key:
+ * a match that is played again is known by it, at whatever times its steps were made.
+ */
+export function netUpdate(journals: readonly Journal[]): Update {
+  const nets = new Map<string, Net>();
+  const plans = journals.flatMap((journal) => journal.entries().map(({ plan }) => plan));
+  for (const step of plans.flatMap(({ steps }) => steps)) {
+    for (const { path } of cellsNamedBy(step.target, step.target.period))
+      nets.set(path, addTo(nets.get(path) ?? {}, step));
+  }
+  const valuesOf = <V extends Value>(verb: Verb): Record<string, V> =>
+    Object.fromEntries([...nets].flatMap(([path, { [verb]: step }]) => (step ? [[path, valueOf(step) as V]] : [])));
+  return {
+    reset: Object.keys(valuesOf('reset')),
+    set: valuesOf('set'),
+    add: valuesOf<number>('add'),
+    submit: valuesOf<number>('submit'),
+    force: journals.some(({ isForced }) => isForced),
+    label: journals.findLast(({ label }) => label !== undefined)?.label,
+    reason: journals.findLast(({ reason }) => reason !== undefined)?.reason,
+  };
+}
