@@ -12,6 +12,9 @@ const LAYERS = [
 
 const TESTS = ['**/*.{test,test-d}.{ts,tsx}', '**/test/**'];
 
+const FAKED = ['setTimeout', 'setInterval', 'setImmediate', 'performance'];
+const USE_TIMERS = "A user's tests may fake this. Use timers.ts.";
+
 const importDirection = LAYERS.map(([name, folder], index) => {
   const above = LAYERS.slice(index + 1).map(([later]) => `@statbook/${later}`);
   const patterns = [
@@ -47,4 +50,16 @@ export default defineConfig(
     },
   },
   importDirection,
+  {
+    files: ['packages/store/src/**'],
+    ignores: [...TESTS, 'packages/store/src/timers.ts'],
+    rules: {
+      'no-restricted-globals': ['error', ...FAKED.map((name) => ({ name, message: USE_TIMERS }))],
+      'no-restricted-properties': ['error', { object: 'process', property: 'nextTick', message: USE_TIMERS }],
+      'no-restricted-syntax': [
+        'error',
+        { selector: 'ImportDeclaration[source.value=/^node:timers/]', message: USE_TIMERS },
+      ],
+    },
+  },
 );

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { StatbookError } from '@statbook/core';
 import {
   ALL_TIME,
@@ -20,6 +19,7 @@ import { query } from './database/query.js';
 import type { FieldRow } from './database/tables.js';
 import type { Engine } from './engine.js';
 import { pagesOfSubjects, type SubjectCells } from './queries/pages.js';
+import { nextTurn } from './timers.js';
 
 const MOST_PROBLEMS = 100;
 

@@ -1,6 +1,6 @@
 import { open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { sleep } from './timers.js';
 
 // On Windows, a virus scanner or an indexer holds a new file for a moment.
 const PASSING_ERRORS = ['EPERM', 'EACCES', 'EBUSY'];

@@ -1,4 +1,3 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { StatbookError } from '@statbook/core';
 import { type Cell, type Entry, type Field, MemoryValues, type Model, repairDerived } from '@statbook/core/internal';
 import { accessOf } from '../access.js';
@@ -11,6 +10,7 @@ import { CALL_KEY_TYPE, type FieldRow } from '../database/tables.js';
 import { migrate } from '../schema/migrate.js';
 import { eraseSubjects } from '../schema/prune.js';
 import { saveCatalog } from '../schema/save-catalog.js';
+import { nextTurn } from '../timers.js';
 import { type LongWrite, writeLong } from '../write/long-write.js';
 import { keyOfField, type Retired, withRetired } from './retired.js';
 

@@ -3,6 +3,7 @@ import type { BookEvent } from '../api.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { FeedCursor } from '../database/database.js';
 import type { Engine } from '../engine.js';
+import { sleep } from '../timers.js';
 import { type FeedEntry, readEntries } from './entries.js';
 
 const POLL_MS = 50;
@@ -36,9 +37,8 @@ function eventOf(entry: FeedEntry, catalog: Catalog): BookEvent | undefined {
 export class Watcher {
   readonly #engine: Engine;
   readonly #listener: (event: BookEvent) => void;
+  readonly #stopping = new AbortController();
   #cursor: FeedCursor | undefined;
-  #timer: NodeJS.Timeout | undefined;
-  #isStopped = false;
   #isFailing = false;
 
   constructor(engine: Engine, listener: (event: BookEvent) => void) {
@@ -52,8 +52,7 @@ export class Watcher {
   }
 
   stop(): void {
-    this.#isStopped = true;
-    clearTimeout(this.#timer);
+    this.#stopping.abort();
   }
 
   async #poll(): Promise<void> {
@@ -66,7 +65,10 @@ export class Watcher {
       this.#isFailing = true;
       pauseMs = RETRY_MS;
     }
-    if (!this.#isStopped) this.#timer = setTimeout(() => void this.#poll(), pauseMs);
+    sleep(pauseMs, { signal: this.#stopping.signal }).then(
+      () => void this.#poll(),
+      () => undefined,
+    );
   }
 
   /** Gives whether there is more to read. */
@@ -90,7 +92,7 @@ export class Watcher {
   }
 
   #tell(event: BookEvent): void {
-    if (this.#isStopped) return;
+    if (this.#stopping.signal.aborted) return;
     try {
       this.#listener(event);
     } catch (error) {

@@ -1,3 +1,4 @@
+import { clearTimer, setTimer } from '../timers.js';
 import { Link } from './link.js';
 
 const IDLE_MS = 30_000;
@@ -30,13 +31,13 @@ export class Connection {
   /** Waits for the work in progress. */
   async close(): Promise<void> {
     if (this.#users > 0) await new Promise<void>((resolve) => (this.#onIdle = resolve));
-    clearTimeout(this.#idleTimer);
+    clearTimer(this.#idleTimer);
     this.#hangUp();
   }
 
   #rest(): void {
     this.#link?.hold(false);
-    this.#idleTimer = this.#idleTimer?.refresh() ?? setTimeout(() => this.#hangUp(), IDLE_MS).unref();
+    this.#idleTimer = this.#idleTimer?.refresh() ?? setTimer(() => this.#hangUp(), IDLE_MS).unref();
     this.#onIdle?.();
   }
 

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { StatbookError } from '@statbook/core';
 import type { Database, ReadSession, Settings, WriteOptions, WriteSession } from '../database/database.js';
 import { closed, noBook } from '../database/errors.js';
@@ -6,6 +5,7 @@ import { Pool } from '../database/pool.js';
 import type { Query } from '../database/query.js';
 import type { SubjectKey } from '../database/tables.js';
 import { describeTarget } from '../database/target.js';
+import { sleep } from '../timers.js';
 import { Connection } from './connection.js';
 import { postgresDialect } from './dialect.js';
 import { Disconnected, explain, isClash } from './errors.js';

@@ -4,6 +4,7 @@ import { StatbookError } from '@statbook/core';
 import pg from 'pg';
 import type { Statement } from '../database/query.js';
 import { isMisread } from '../database/target.js';
+import { nextTurn } from '../timers.js';
 import { Disconnected, isRefusal } from './errors.js';
 
 const MOST_STATEMENTS_KEPT = 256;
@@ -134,7 +135,7 @@ export class Link {
     const { stream } = this.#client.connection;
     this.#isCorked = true;
     stream.cork();
-    process.nextTick(() => {
+    void nextTurn().then(() => {
       this.#isCorked = false;
       stream.uncork();
     });

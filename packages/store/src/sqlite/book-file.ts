@@ -1,6 +1,7 @@
 import { closeSync, fdatasyncSync, openSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { StatbookError } from '@statbook/core';
+import { clearTimer, setTimer } from '../timers.js';
 
 const SYNC_DELAY_MS = 1000;
 
@@ -52,7 +53,7 @@ export class BookFile {
   /** Left alone, SQLite syncs its log only at a checkpoint, which on a quiet book may be days away. */
   syncSoon(): void {
     if (this.#syncTimer !== undefined) return;
-    this.#syncTimer = setTimeout(() => void this.#sync(), SYNC_DELAY_MS).unref();
+    this.#syncTimer = setTimer(() => void this.#sync(), SYNC_DELAY_MS).unref();
     unsynced.add(this);
     if (!isExitHooked) process.once('exit', () => unsynced.forEach((file) => file.syncNow()));
     isExitHooked = true;
@@ -88,7 +89,7 @@ export class BookFile {
   }
 
   #cancelSync(): boolean {
-    clearTimeout(this.#syncTimer);
+    clearTimer(this.#syncTimer);
     this.#syncTimer = undefined;
     return unsynced.delete(this);
   }

@@ -2,6 +2,7 @@ import type { Database, ReadSession, Settings, WriteOptions, WriteSession } from
 import { Pool } from '../database/pool.js';
 import type { Query } from '../database/query.js';
 import { IN_MEMORY } from '../database/target.js';
+import { elapsedMs } from '../timers.js';
 import { writeBackup } from './backup.js';
 import { BookFile } from './book-file.js';
 import { Connection, type Link } from './connection.js';
@@ -147,7 +148,7 @@ class SqliteDatabase implements Database {
 
   /** The writer's own connection has the warmest cache, but a long write keeps it. */
   #quickReaders(): Pool<Connection> {
-    const nowMs = performance.now();
+    const nowMs = elapsedMs();
     if (nowMs - this.#checkedAtMs > MS_BETWEEN_READ_CHECKS) {
       this.#file?.checkInPlace();
       this.#checkedAtMs = nowMs;

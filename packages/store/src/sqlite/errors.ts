@@ -1,6 +1,6 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { type ErrorCode, StatbookError } from '@statbook/core';
 import { busy } from '../database/errors.js';
+import { elapsedMs, sleep } from '../timers.js';
 
 const LONGEST_PAUSE_MS = 8;
 
@@ -41,8 +41,8 @@ export async function whenFree<T>(attempt: () => T | Promise<T>, place: string, 
       return await attempt();
     } catch (error) {
       if (!/^SQLITE_(BUSY|PROTOCOL)/.test(codeOf(error))) throw explain(error, place);
-      deadline ??= performance.now() + timeoutMs;
-      if (performance.now() >= deadline) throw busy(place, timeoutMs, error);
+      deadline ??= elapsedMs() + timeoutMs;
+      if (elapsedMs() >= deadline) throw busy(place, timeoutMs, error);
     }
     // Jitter keeps rival processes from falling into step.
     await sleep(Math.random() * Math.min(tries, LONGEST_PAUSE_MS));

@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
+import { elapsedMs, sleep } from '../timers.js';
 import type { BookFile } from './book-file.js';
 
 const LONGEST_LOG_BYTES = 64 * 1024 * 1024;
@@ -22,7 +22,7 @@ export class LogLimit {
   }
 
   isPassed(): boolean {
-    const nowMs = performance.now();
+    const nowMs = elapsedMs();
     if (nowMs - this.#lookedAtMs < MS_BETWEEN_LOOKS) return false;
     this.#lookedAtMs = nowMs;
     const bytes = this.#file.logBytes;
@@ -32,13 +32,13 @@ export class LogLimit {
 
   /** @param checkpoint Empties the log, or does nothing if another connection is in the way. */
   async enforce(checkpoint: () => Promise<unknown>): Promise<void> {
-    const deadlineMs = performance.now() + this.#waitMs;
+    const deadlineMs = elapsedMs() + this.#waitMs;
     do {
       // If the disk is at fault, the write that follows will say so.
       await checkpoint().catch(() => undefined);
       if (this.#file.logBytes <= LONGEST_LOG_BYTES) return;
       await sleep(PAUSE_MS);
-    } while (performance.now() < deadlineMs);
+    } while (elapsedMs() < deadlineMs);
     // A long read, such as a backup, still needs the log. Writes go on beside it.
     this.#mostBytes = this.#file.logBytes * 2;
   }

@@ -1,6 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { StatbookError } from '@statbook/core';
 import type { Statement } from '../database/query.js';
+import { clearTimer, setTimer } from '../timers.js';
 import type { Link } from './connection.js';
 import { driverPath } from './driver.js';
 
@@ -44,18 +45,18 @@ export class WorkerLink implements Link {
 
   async rollBack(): Promise<void> {
     await this.#send(null, []);
-    this.#idleTimer = setTimeout(() => void this.close(), IDLE_MS).unref();
+    this.#idleTimer = setTimer(() => void this.close(), IDLE_MS).unref();
   }
 
   async close(): Promise<void> {
     const worker = this.#worker;
     this.#worker = undefined;
-    clearTimeout(this.#idleTimer);
+    clearTimer(this.#idleTimer);
     await worker?.terminate();
   }
 
   #send(sql: string | null, parameters: readonly unknown[]): Promise<unknown[]> {
-    clearTimeout(this.#idleTimer);
+    clearTimer(this.#idleTimer);
     const worker = (this.#worker ??= this.#start());
     worker.ref();
     worker.postMessage({ sql, parameters });

@@ -1,10 +1,10 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { Model } from '@statbook/core/internal';
 import type { Access } from '../access.js';
 import { type Catalog, loadCatalog, readRevision } from '../catalog/catalog.js';
 import type { StoredType } from '../catalog/stored-type.js';
 import type { WriteSession } from '../database/database.js';
 import type { FeedEntry } from '../feed/entries.js';
+import { nextTurn } from '../timers.js';
 import { Batch, type Tick } from './batch.js';
 
 const MOST_WRITES_LISTED = 20_000;

@@ -1,4 +1,5 @@
 import { StatbookError } from '@statbook/core';
+import { nextTurn } from '../timers.js';
 
 // Enough to make a commit's own cost vanish, and little enough that timers and other processes get their turn.
 const PATHS_PER_BATCH = 2000;
@@ -47,7 +48,7 @@ export class WriteQueue<Job extends Shared> {
   #schedule(): void {
     if (this.#isRunning) return;
     this.#isRunning = true;
-    setImmediate(this.#runNext);
+    void nextTurn().then(this.#runNext);
   }
 
   readonly #runNext = (): void => {

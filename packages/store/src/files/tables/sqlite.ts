@@ -1,7 +1,7 @@
-import { setImmediate as breathe } from 'node:timers/promises';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal';
 import Database from 'better-sqlite3';
+import { nextTurn } from '../../timers.js';
 import { badFile, messageOf } from '../faults.js';
 import type { SourceFile } from '../io/source.js';
 import type { Json } from '../text/json-value.js';
@@ -103,7 +103,7 @@ async function* readRows(source: SourceFile, store: Store, quest: Quest): AsyncG
       source.fractionRead = Math.min(1, line / store.size);
       yield batch.flat();
       batch = [];
-      await breathe();
+      await nextTurn();
       source.signal?.throwIfAborted();
     }
     yield batch.flat();

@@ -1,0 +1,42 @@
+import Sqlite from 'better-sqlite3';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import type { BookEvent } from '@statbook/store';
+import { describeEachStore, openForTest } from '../backends.js';
+import { codeOf, statsWith } from '../helpers.js';
+import { leaveOpen } from '../postgres/databases.js';
+
+const schema = statsWith({ xp: { periods: ['day'] } });
+
+function fakeTimers() {
+  vi.useFakeTimers({ now: Date.parse('2026-03-01T12:00Z') });
+  onTestFinished(() => void vi.useRealTimers());
+}
+
+async function holdBook(target: string) {
+  if (target.startsWith('postgres')) return void (await leaveOpen(target, 'lock table _book in exclusive mode'));
+  const rival = new Sqlite(target).exec('begin immediate');
+  onTestFinished(() => void rival.close());
+}
+
+describeEachStore("a user's test with fake timers", (store) => {
+  test('can write, watch, check and close, by the faked date', async () => {
+    const target = await store.freshTarget();
+    fakeTimers();
+    const book = await openForTest(target, { schema });
+    const players = book.records('player');
+    const heard = new Promise<BookEvent>((resolve) => book.watch(resolve));
+    await players.add('p1', 'stats.xp', 3);
+    await players.updateAll({ add: { 'stats.xp': 1 } });
+    expect(await players.get('p1', 'stats.xp@2026-03-01')).toBe(4);
+    expect([await heard, await book.check()]).toMatchObject([{ id: 'p1' }, { ok: true }]);
+    await book.close();
+  });
+
+  test('is told when a lock is held for too long', async () => {
+    const target = await store.freshTarget();
+    const book = await openForTest(target, { schema, busyTimeoutMs: 30 });
+    await holdBook(target);
+    fakeTimers();
+    expect(await codeOf(book.records('player').add('p1', 'stats.xp', 1))).toBe('BUSY');
+  });
+});
