@@ -1,5 +1,5 @@
 // All that differs between SQLite and PostgreSQL sits behind these interfaces.
-import type { Entry } from '@statbook/core/internal';
+import { DAY_MS, type Entry } from '@statbook/core/internal';
 import type { Query } from './query.js';
 import type { CellKey, CellRow, HistoryRow, KeyRow, SubjectKey, SubjectRow } from './tables.js';
 
@@ -70,8 +70,8 @@ export interface WriteSession extends ReadSession {
   persist(delta: Delta): Promise<void>;
   /** Adds this transaction's row to the feed. */
   announce(announcement: Announcement): Promise<void>;
-  /** Drops what has been in the feed for longer than any watcher should lag. */
-  trimFeed(nowMs: number): Promise<void>;
+  /** Drops what has been in the feed for longer than any watcher should lag, by a time that is known to have passed. */
+  trimFeed(passedMs: number, nowMs: number): Promise<void>;
 }
 
 export type StoredCell = Pick<CellRow, 'field' | 'member' | 'period' | 'value' | 'reached'>;
@@ -80,7 +80,7 @@ export type StoredCell = Pick<CellRow, 'field' | 'member' | 'period' | 'value' |
 export interface Stored {
   readonly revision: number;
   readonly sweepAtMs: number;
-  /** A time in microseconds that is later than that of every earlier write to these subjects. */
+  /** A time in microseconds that is later than that of every earlier write to these subjects, up to the horizon. */
   firstMoment(nowMs: number): number;
   exists(key: SubjectKey): boolean;
   label(key: SubjectKey): string | null;
@@ -121,3 +121,10 @@ export function emptyDelta(): Delta {
 
 /** How much of the feed is kept. A watcher that lags by more is told of a gap. */
 export const FEED_KEEPS = { updates: 200_000, ms: 10 * 60_000 } as const;
+
+const MAX_CLOCK_LEAD_MS = 30 * DAY_MS;
+
+/** A moment beyond this came from a wrong clock. To stay after it, every later write would have to be misdated too. */
+export function horizonOf(nowMs: number): number {
+  return (nowMs + MAX_CLOCK_LEAD_MS) * 1000;
+}

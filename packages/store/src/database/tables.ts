@@ -9,7 +9,7 @@ export interface BookRow {
   last_id: number;
   /** When the next sweep is due, in milliseconds. */
   sweep_at: number;
-  /** How far the sweep of expired periods has come, as JSON. */
+  /** How far the sweep of expired periods has come, and the times that the last sweeps saw, as JSON. */
   sweep_place: string | null;
 }
 

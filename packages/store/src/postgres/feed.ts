@@ -54,6 +54,12 @@ const PAGE = `with unseen as materialized (
 
 const ANNOUNCE = 'insert into statbook._feed values ($1, pg_current_xact_id(), $2, $3)';
 
+// Readers that had not seen the rows that are `gone` learn from this that they have missed them.
+const NOTE_GONE = `update statbook._trimmed set times = times + 1, highest = coalesce((
+    select xid from (select xid from gone union all select highest) ids
+    where xid < pg_snapshot_xmax(pg_current_snapshot()) order by xid desc limit 1), '0')
+  where exists (select from gone)`;
+
 // The last row always stays, since it holds the latest moment. Whoever finds another trimming leaves it to them.
 const TRIM = `with turn as (select from statbook._trimmed for update skip locked),
   overflow as (
@@ -64,11 +70,10 @@ const TRIM = `with turn as (select from statbook._trimmed for update skip locked
     delete from statbook._feed where exists (select from turn)
       and moment < least(greatest($1, (select moment from overflow)), (select max(moment) from statbook._feed))
     returning xid
-  )
-  update statbook._trimmed set times = times + 1, highest = coalesce((
-    select xid from (select xid from gone union all select highest) ids
-    where xid < pg_snapshot_xmax(pg_current_snapshot()) order by xid desc limit 1), '0')
-  where exists (select from gone)`;
+  ) ${NOTE_GONE}`;
+
+const TRIM_BEYOND = `with turn as (select from statbook._trimmed for update),
+  gone as (delete from statbook._feed where exists (select from turn) and moment > $1 returning xid) ${NOTE_GONE}`;
 
 export function announcing({ text, weight, moment }: Announcement): Statement<never> {
   return { sql: ANNOUNCE, parameters: [moment, weight, text] };
@@ -77,6 +82,11 @@ export function announcing({ text, weight, moment }: Announcement): Statement<ne
 /** Drops what is older than a moment, or beyond the feed's length. */
 export function trimming(oldestMoment: number): Statement<never> {
   return { sql: TRIM, parameters: [oldestMoment] };
+}
+
+/** Drops what a wrong clock dated beyond a moment, since the feed is read in order of moments. */
+export function trimmingBeyond(horizon: number): Statement<never> {
+  return { sql: TRIM_BEYOND, parameters: [horizon] };
 }
 
 async function readEnd(transaction: Transaction): Promise<End> {

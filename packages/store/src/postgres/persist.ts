@@ -32,19 +32,17 @@ const putKeys = put<KeyRow>(
   { request: 'text', changes: 'text', expires: 'bigint' },
 );
 
-const HISTORY = {
-  ...CELL,
-  moment: 'bigint',
-  position: 'bigint',
-  value_before: 'float8',
-  value_after: 'float8',
-  at: 'bigint',
-  source: 'text',
-  reason: 'text',
-};
+const CHANGE = { ...CELL, value_before: 'float8', value_after: 'float8', at: 'bigint', source: 'text', reason: 'text' };
+const CHANGE_COLUMNS = Object.keys(CHANGE).join(', ');
+// A subject's history stays in the order of writing, even after an entry from a clock that was far ahead.
 const addHistory = setStatement<HistoryRow>(
-  HISTORY,
-  (given) => `insert into statbook._history (${Object.keys(HISTORY).join(', ')}) select * from ${given}`,
+  { ...CHANGE, moment: 'bigint', position: 'bigint' },
+  (given) => `insert into statbook._history (${CHANGE_COLUMNS}, moment, position)
+    select ${CHANGE_COLUMNS}, coalesce(last.moment, given.moment), coalesce(last.position + 1, 0) + given.position
+    from ${given} left join lateral (
+      select moment, position from statbook._history t where ${matching('t', SUBJECT)} and t.moment >= given.moment
+      order by moment desc, position desc limit 1
+    ) last on true`,
 );
 
 export function erasuresOf({ erased }: Delta): Statement<never>[] {

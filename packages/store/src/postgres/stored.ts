@@ -1,5 +1,5 @@
 import type { Entry } from '@statbook/core/internal';
-import type { Stored, StoredCell } from '../database/database.js';
+import { horizonOf, type Stored, type StoredCell } from '../database/database.js';
 import { SubjectMap } from '../database/subject-map.js';
 import type { SubjectKey } from '../database/tables.js';
 import type { FoundKey, Head } from './fetch.js';
@@ -34,6 +34,7 @@ export class PostgresStored implements Stored {
   head: Head;
   wants = new Wants();
   readonly #known = new SubjectMap<Known>();
+  #hasAskedForHorizon = false;
 
   /** @param head A guess, until the real one has been read. */
   constructor(subjects: readonly SubjectKey[], head: Head) {
@@ -55,7 +56,11 @@ export class PostgresStored implements Stored {
   }
 
   firstMoment(nowMs: number): number {
-    return Math.max(this.head.moment + 1, nowMs * 1000);
+    if (this.head.moment <= horizonOf(nowMs)) return Math.max(this.head.moment + 1, nowMs * 1000);
+    // Once is enough: what a wrong clock adds meanwhile is about other subjects.
+    if (!this.#hasAskedForHorizon) this.wants.horizon = horizonOf(nowMs);
+    this.#hasAskedForHorizon = true;
+    return nowMs * 1000;
   }
 
   exists(key: SubjectKey): boolean {

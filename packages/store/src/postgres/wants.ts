@@ -1,5 +1,6 @@
 import type { StoredCell } from '../database/database.js';
 import type { CellKey, SubjectKey, SubjectRow } from '../database/tables.js';
+import { trimmingBeyond } from './feed.js';
 import {
   type Found,
   type FoundKey,
@@ -31,16 +32,20 @@ export class Wants {
   readonly allCells: SubjectKey[] = [];
   readonly keys: (SubjectKey & { key: string })[] = [];
   readonly allKeys: SubjectKey[] = [];
+  /** Asks for the latest moment up to this one. */
+  horizon: number | undefined;
 
   get isEmpty(): boolean {
     const { subjects, cells, periods, fields, allCells, keys, allKeys } = this;
-    return [subjects, cells, periods, fields, allCells, keys, allKeys].every((list) => list.length === 0);
+    const lists = [subjects, cells, periods, fields, allCells, keys, allKeys];
+    return this.horizon === undefined && lists.every((list) => list.length === 0);
   }
 
   /** Fetches all of it in one round trip. */
   async fetch(transaction: Transaction): Promise<Fetched> {
     const read = <Key, Row>(statement: SetStatement<Key, Row>, keys: readonly Key[]): Promise<Row[]> =>
       keys.length === 0 ? Promise.resolve([]) : transaction.run(statement(keys));
+    if (this.horizon !== undefined) transaction.post(trimmingBeyond(this.horizon));
     const [rows, subjects, periods, fields, allCells, keys, allKeys] = await Promise.all([
       transaction.run(readHeadAndCells(this.cells)),
       read(readSubjects, this.subjects),

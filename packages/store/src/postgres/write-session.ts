@@ -73,8 +73,8 @@ export class PostgresWriteSession extends PostgresReadSession implements WriteSe
     return Promise.resolve();
   }
 
-  trimFeed(nowMs: number): Promise<void> {
-    this.#trim((nowMs - FEED_KEEPS.ms) * 1000);
+  trimFeed(passedMs: number): Promise<void> {
+    this.#trim((passedMs - FEED_KEEPS.ms) * 1000);
     return Promise.resolve();
   }
 

@@ -1,6 +1,8 @@
 import { ALL_TIME, ROLL_UP } from '@statbook/core/internal';
 import type { Catalog } from '../catalog/catalog.js';
+import { plausibleTime } from '../write/clock-readings.js';
 import type { LongWrite } from '../write/long-write.js';
+import { readClockReadings } from '../write/sweep.js';
 import type { SchemaChange } from './describe-changes.js';
 import { FieldCells, type Part } from './field-cells.js';
 import { placeOf } from './field-rows.js';
@@ -12,6 +14,7 @@ import { pruned } from './prune.js';
  */
 export async function followKeep({ session, catalog, nowMs }: LongWrite, before: Catalog): Promise<SchemaChange[]> {
   const losses: SchemaChange[] = [];
+  const timeMs = plausibleTime(await readClockReadings(session), nowMs);
   for (const [name, type] of before.types) {
     for (const old of type.model.fields.filter(({ periods }) => periods.length > 0)) {
       const id = type.idOf(old);
@@ -19,7 +22,7 @@ export async function followKeep({ session, catalog, nowMs }: LongWrite, before:
       const cells = new FieldCells(session, { id, type: type.id });
       for (const unit of old.periods) {
         const [kept, toKeep] = [old.keep?.[unit] ?? Infinity, field?.keep?.[unit] ?? Infinity];
-        const beyond = (count: number): Part => ({ unit, before: type.model.calendar.oldestKept(unit, count, nowMs) });
+        const beyond = (count: number): Part => ({ unit, before: type.model.calendar.oldestKept(unit, count, timeMs) });
         if (toKeep > kept) await cells.erase(beyond(kept), { keepsHistory: true });
         if (toKeep >= kept || field === undefined || field.ratio !== undefined) continue;
         const place = placeOf(name, { group_name: field.group, name: field.name });

@@ -2,6 +2,7 @@ import type { Schema } from '@statbook/core';
 import type { WriteSession } from '../database/database.js';
 import { query } from '../database/query.js';
 import type { FieldRow, TypeRow } from '../database/tables.js';
+import { readClockReadings } from '../write/sweep.js';
 
 // Well inside what either database takes in bound values.
 const ROWS_PER_INSERT = 1000;
@@ -22,7 +23,8 @@ export async function saveCatalog(
   session: WriteSession,
   { schema, lastId, typeRows, fieldRows }: CatalogRows,
 ): Promise<void> {
-  const book = { schema: JSON.stringify(schema), last_id: lastId, sweep_at: 0, sweep_place: null };
+  const sweep = { sweep_at: 0, sweep_place: JSON.stringify({ readings: await readClockReadings(session) }) };
+  const book = { schema: JSON.stringify(schema), last_id: lastId, ...sweep };
   await session.run(
     query(({ db }) => db.updateTable('_book').set((eb) => ({ ...book, revision: eb('revision', '+', 1) }))),
   );

@@ -1,9 +1,10 @@
 import type { Entry } from '@statbook/core/internal';
-import type { Stored, StoredCell } from '../database/database.js';
+import { horizonOf, type Stored, type StoredCell } from '../database/database.js';
 import type { KeyRow, SubjectKey, SubjectRow } from '../database/tables.js';
 import type { Connection } from './connection.js';
 
 const HEAD = 'select revision, sweep_at, (select moment from _feed order by seq desc limit 1) from _book';
+const MOMENT_UP_TO = 'select moment from _feed where moment <= ? order by seq desc limit 1';
 const SUBJECT = 'select label from _subjects where type = ? and subject = ?';
 const CELL = `select value, reached from _cells
   where type = ? and subject = ? and period = ? and field = ? and member = ?`;
@@ -29,7 +30,12 @@ export class SqliteStored implements Stored {
   }
 
   firstMoment(nowMs: number): number {
-    return Math.max(this.#lastMoment + 1, nowMs * 1000);
+    const horizon = horizonOf(nowMs);
+    const last =
+      this.#lastMoment <= horizon
+        ? this.#lastMoment
+        : (this.#connection.prepare(MOMENT_UP_TO).pluck().get(horizon) as number | undefined);
+    return Math.max((last ?? 0) + 1, nowMs * 1000);
   }
 
   exists({ type, subject }: SubjectKey): boolean {

@@ -4,10 +4,11 @@ import {
   type CellChange,
   type Delta,
   FEED_KEEPS,
+  horizonOf,
   type Stored,
   type WriteSession,
 } from '../database/database.js';
-import type { SubjectKey } from '../database/tables.js';
+import type { HistoryRow, SubjectKey } from '../database/tables.js';
 import type { Connection } from './connection.js';
 import { install } from './format.js';
 import { insertCells } from './insert-cells.js';
@@ -27,11 +28,13 @@ const DROP_CELL = `delete from _cells where ${ONE_CELL}`;
 const PUT_KEY = 'insert or replace into _keys values (?, ?, ?, ?, ?, ?)';
 const ADD_HISTORY = `insert into _history values
   (:type, :subject, :moment, :position, :period, :field, :member, :value_before, :value_after, :at, :source, :reason)`;
+const LAST_IN_HISTORY = `select type, subject, moment, position from _history where type = ? and subject = ?
+  order by moment desc, position desc limit 1`;
 const ANNOUNCE = 'insert into _feed values ((select max(seq) from _feed) + ?, ?, ?, ?)';
 const TRIM_TO_LENGTH = 'delete from _feed where seq < ?';
 // The last row always stays: it holds the feed's place and the latest moment.
 const TRIM_TO_AGE = `delete from _feed where seq < coalesce(
-  (select seq from _feed where moment >= ? order by seq limit 1), (select max(seq) from _feed))`;
+  (select seq from _feed where moment between ? and ? order by seq limit 1), (select max(seq) from _feed))`;
 
 /** The statements of a write are plain SQL with their values in order, since every update passes through them. */
 export class SqliteWriteSession extends SqliteReadSession implements WriteSession {
@@ -81,7 +84,7 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
     }
     for (const { type, subject, key, request, changes, expires } of delta.keys)
       connection.prepare(PUT_KEY).run(type, subject, key, request, changes, expires);
-    for (const row of delta.history) connection.prepare(ADD_HISTORY).run(row);
+    this.#addHistory(delta.history);
   }
 
   async announce({ text, weight, moment }: Announcement): Promise<void> {
@@ -89,8 +92,20 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
     if (seq % UPDATES_BETWEEN_TRIMS < weight) this.#connection.prepare(TRIM_TO_LENGTH).run(seq - FEED_KEEPS.updates);
   }
 
-  async trimFeed(nowMs: number): Promise<void> {
-    this.#connection.prepare(TRIM_TO_AGE).run((nowMs - FEED_KEEPS.ms) * 1000);
+  async trimFeed(passedMs: number, nowMs: number): Promise<void> {
+    this.#connection.prepare(TRIM_TO_AGE).run((passedMs - FEED_KEEPS.ms) * 1000, horizonOf(nowMs));
+  }
+
+  /** A subject's history stays in the order of writing, even after an entry from a clock that was far ahead. */
+  #addHistory(rows: readonly HistoryRow[]): void {
+    const connection = this.#connection;
+    let last: HistoryRow | undefined;
+    for (const row of rows) {
+      if (last?.subject !== row.subject || last.type !== row.type)
+        last = connection.prepare(LAST_IN_HISTORY).get(row.type, row.subject) as HistoryRow | undefined;
+      last = last && last.moment >= row.moment ? { ...row, moment: last.moment, position: last.position + 1 } : row;
+      connection.prepare(ADD_HISTORY).run(last);
+    }
   }
 
   #updateCell({ type, subject, period, field, member, value, reached, score }: CellChange): void {

@@ -5,6 +5,7 @@ import type { Catalog } from '../catalog/catalog.js';
 import type { StoredType } from '../catalog/stored-type.js';
 import type { WriteSession } from '../database/database.js';
 import { prepared, query } from '../database/query.js';
+import { addReading, type ClockReadings, passedTime } from './clock-readings.js';
 
 const SWEEP_EVERY_MS = 60_000;
 const NEXT_SLICE_MS = 20;
@@ -13,9 +14,21 @@ const KEYS_PER_SLICE = 2000;
 
 /** Once a day, a pass goes through the subjects of each type in turn. With no `type`, that day's pass is done. */
 interface Place {
-  readonly day: number;
+  readonly day?: number | undefined;
   readonly type?: number;
   readonly after?: string;
+}
+
+/** What `_book.sweep_place` holds. */
+interface SweepState extends Place {
+  readonly readings?: ClockReadings;
+}
+
+const parseState = (text: string | null | undefined): SweepState => JSON.parse(text ?? '{}') as SweepState;
+
+export async function readClockReadings(session: WriteSession): Promise<ClockReadings> {
+  const [book] = await session.run(query(({ db }) => db.selectFrom('_book').select('sweep_place')));
+  return parseState(book?.sweep_place).readings ?? [];
 }
 
 type Sweep = { dueMs: number; nextMs: number; revision: number };
@@ -92,22 +105,17 @@ async function dropPeriods(
   return end?.subject;
 }
 
-async function sweepPeriods(
-  session: WriteSession,
-  catalog: Catalog,
-  last: Place | undefined,
-  nowMs: number,
-): Promise<Place> {
+async function sweepPeriods(session: WriteSession, catalog: Catalog, last: Place, nowMs: number): Promise<Place> {
   const types = [...catalog.types.values()].filter(({ model }) => model.fields.some(isKept));
   const today = types[0]?.model.calendar.dayAt(nowMs) ?? 0;
-  const isUnderWay = last?.type !== undefined;
-  if (!isUnderWay && last?.day === today) return last;
+  const isUnderWay = last.type !== undefined;
+  if (!isUnderWay && last.day === today) return last;
 
   const day = isUnderWay ? last.day : today;
   const index = isUnderWay ? types.findIndex(({ id }) => id === last.type) : 0;
   const [type, following] = [types[index], types[index + 1]];
   if (type === undefined) return { day };
-  const after = await dropPeriods(session, type, last?.after ?? '', nowMs);
+  const after = await dropPeriods(session, type, last.after ?? '', nowMs);
   if (after !== undefined) return { day, type: type.id, after };
   return following === undefined ? { day } : { day, type: following.id };
 }
@@ -116,15 +124,18 @@ async function sweepPeriods(
 export async function sweep(session: WriteSession, catalog: Catalog, dueMs: number, nowMs: number): Promise<void> {
   const [book] = await session.run(claim({ dueMs, nextMs: nowMs + SWEEP_EVERY_MS, revision: catalog.revision }));
   if (book === undefined) return;
-  await session.trimFeed(nowMs);
-  const keys = await session.run(dropKeys({ nowMs }));
-  const place = await sweepPeriods(
-    session,
-    catalog,
-    (JSON.parse(book.sweep_place ?? 'null') as Place | null) ?? undefined,
-    nowMs,
-  );
-  const hasMore = place.type !== undefined || keys.length === KEYS_PER_SLICE;
-  const next = { sweep_place: JSON.stringify(place), sweep_at: nowMs + (hasMore ? NEXT_SLICE_MS : SWEEP_EVERY_MS) };
+  // A book with no readings yet has one in the time at which this sweep was due.
+  const { readings: earlier = dueMs > 0 ? [dueMs] : [], ...last } = parseState(book.sweep_place);
+  const readings = addReading(earlier, nowMs);
+  const passedMs = passedTime(readings);
+  let [place, hasMore]: [Place, boolean] = [last, false];
+  if (passedMs !== undefined) {
+    await session.trimFeed(passedMs, nowMs);
+    const keys = await session.run(dropKeys({ nowMs: passedMs }));
+    place = await sweepPeriods(session, catalog, last, passedMs);
+    hasMore = place.type !== undefined || keys.length === KEYS_PER_SLICE;
+  }
+  const state: SweepState = { ...place, readings };
+  const next = { sweep_place: JSON.stringify(state), sweep_at: nowMs + (hasMore ? NEXT_SLICE_MS : SWEEP_EVERY_MS) };
   await session.run(query(({ db }) => db.updateTable('_book').set(next)));
 }

@@ -117,7 +117,7 @@ describeEachStore('periods', (store) => {
     ]) {
       clock.advance(days * DAY_MS);
       await eventually(async () => {
-        clock.advance(1000);
+        clock.advance(60_000);
         await book.records('player').add('p0', 'stats.xp', 1);
         expect([await countOf(firstDay), await countOf('_keys')]).toEqual([600 * valuesLeft, 0]);
       });
