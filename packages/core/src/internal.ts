@@ -14,7 +14,7 @@ export { netUpdate } from './journal/net-update.js';
 export { applyReplay, type DatedWrite, planReplay, type Replay } from './journal/replay.js';
 export { checkLimit, LIMITS } from './limits.js';
 export { type Cell, formatPath, ROLL_UP, SOLE_MEMBER } from './model/cell.js';
-export { compileSchema, findType, type Model } from './model/compile-schema.js';
+export { compileSchema, findType, type MemberRename, type Model } from './model/compile-schema.js';
 export { Field, type Unlock } from './model/field.js';
 export type { Group } from './model/group.js';
 export type { Names } from './model/names.js';
@@ -73,6 +73,7 @@ export { applyPlan, catchUpUnlocks, changeOf, changesOf } from './update/apply-p
 export { isRoundedAsFloat, repairDerived } from './update/derive.js';
 export { Draft, type Write } from './update/draft.js';
 export type { Occasion } from './update/edit.js';
+export { foldRenamed } from './update/fold-renamed.js';
 export { fold, nextValue } from './update/next-value.js';
 export { type Plan, planStep, planUpdate, replan, type Step } from './update/plan.js';
 export {

@@ -8,7 +8,7 @@ import { Field } from './field.js';
 import type { Group } from './group.js';
 import { Names } from './names.js';
 
-const NO_LISTS: ReadonlyMap<string, readonly string[]> = new Map();
+const NONE: ReadonlyMap<string, never> = new Map<string, never>();
 
 function compileMembers(named: Named<Described> | 'open'): Names<string> | undefined {
   return named === 'open' ? undefined : new Names(entriesOf(named).map(([name, { was }]) => [name, name, was]));
@@ -59,16 +59,16 @@ function compileNumbers(
     checkOptions(field, `${place}.${name}`, faults);
     linkRatio(field, fields, faults.at(`${place}.${name}`));
   }
-  return { kind, name: group, fields, members, presets: NO_LISTS, exclusive: NO_LISTS };
+  return { kind, name: group, fields, members, formerMembers: NONE, presets: NONE, exclusive: NONE };
 }
 
 function compileFlagLists(
   lists: FlagsDefinition['presets'] = {},
-  members: Names<string> | undefined,
+  { members, formerMembers }: Pick<Group, 'members' | 'formerMembers'>,
   report: (fault: string) => void,
 ): Map<string, string[]> {
   const find = (list: string, flag: string): string[] => {
-    const member = members === undefined ? flag : members.find(flag);
+    const member = members === undefined ? (formerMembers.get(flag) ?? flag) : members.find(flag);
     if (member !== undefined) return [member];
     report(`${show(list)} names ${show(flag)}, which is not a flag. ${suggest(flag, members?.declared.keys() ?? [])}`);
     return [];
@@ -81,10 +81,16 @@ function compileFlagLists(
   );
 }
 
-function compileFlags(group: string, definition: FlagsDefinition, place: string, faults: Faults): Group {
+function compileFlags(
+  group: string,
+  definition: FlagsDefinition,
+  formerMembers: Group['formerMembers'],
+  place: string,
+  faults: Faults,
+): Group {
   const members = compileMembers(definition.flags);
-  const presets = compileFlagLists(definition.presets, members, faults.at(`${place}.presets`));
-  const exclusive = compileFlagLists(definition.exclusive, members, faults.at(`${place}.exclusive`));
+  const presets = compileFlagLists(definition.presets, { members, formerMembers }, faults.at(`${place}.presets`));
+  const exclusive = compileFlagLists(definition.exclusive, { members, formerMembers }, faults.at(`${place}.exclusive`));
   const options: CounterOptions = { type: 'flag', ranked: true, history: definition.history ?? false };
   const field = new Field('flags', group, '', options, members && new Set(members.declared.keys()));
 
@@ -105,13 +111,20 @@ function compileFlags(group: string, definition: FlagsDefinition, place: string,
         .map(([name]) => name),
     );
   }
-  return { kind: 'flags', name: group, fields: new Names([['', field]]), members, presets, exclusive };
+  return { kind: 'flags', name: group, fields: new Names([['', field]]), members, formerMembers, presets, exclusive };
 }
 
 /** Turns a well-formed definition into fields. Unlocks need the whole record type, and are linked later. */
-export function compileGroup(name: string, definition: GroupDefinition, place: string, faults: Faults): Group {
-  if ('flags' in definition) return compileFlags(name, definition, place, faults);
+export function compileGroup(
+  name: string,
+  definition: GroupDefinition,
+  place: string,
+  faults: Faults,
+  formerMembers: Group['formerMembers'] = NONE,
+): Group {
+  if ('flags' in definition) return compileFlags(name, definition, formerMembers, place, faults);
   if ('counters' in definition)
     return compileNumbers('counters', name, definition.counters, compileMembers([SOLE_MEMBER]), place, faults);
-  return compileNumbers('matrix', name, definition.properties, compileMembers(definition.activities), place, faults);
+  const members = compileMembers(definition.activities);
+  return { ...compileNumbers('matrix', name, definition.properties, members, place, faults), formerMembers };
 }

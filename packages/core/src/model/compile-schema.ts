@@ -9,19 +9,33 @@ import { linkUnlocks } from './link-unlocks.js';
 import { Names } from './names.js';
 import { RecordType } from './record-type.js';
 
+/** An open activity or flag that was renamed. An open group has no "was" to say so, so a book keeps these beside its schema. */
+export type MemberRename = readonly [type: string, group: string, former: string, present: string];
+
 /** A schema that has been checked and is ready to run. */
 export interface Model {
   /** A clean copy of the definition. */
   readonly schema: Schema;
+  readonly renames: readonly MemberRename[];
   readonly calendar: Calendar;
   readonly types: ReadonlyMap<string, RecordType>;
 }
 
-function compileType(name: string, definition: RecordDefinition, calendar: Calendar, faults: Faults): RecordType {
+function compileType(
+  name: string,
+  definition: RecordDefinition,
+  renames: readonly MemberRename[],
+  calendar: Calendar,
+  faults: Faults,
+): RecordType {
+  const formerMembers = (group: string): Map<string, string> =>
+    new Map(
+      renames.filter((at) => at[0] === name && at[1] === group).map(([, , former, present]) => [former, present]),
+    );
   const groups = new Names(
     Object.entries(definition).map(([groupName, group]) => [
       groupName,
-      compileGroup(groupName, group, `${name}.${groupName}`, faults),
+      compileGroup(groupName, group, `${name}.${groupName}`, faults, formerMembers(groupName)),
       group.was,
     ]),
   );
@@ -35,15 +49,18 @@ function compileType(name: string, definition: RecordDefinition, calendar: Calen
 }
 
 /** Checks a schema from anywhere. A bad one is `BAD_SCHEMA`, with every fault listed. */
-export function compileSchema(input: unknown): Model {
+export function compileSchema(input: unknown, renames: readonly MemberRename[] = []): Model {
   const faults = new Faults();
   const schema = readSchema(input, faults);
   const calendar = new Calendar(schema.timeZone);
   const types = new Map(
-    Object.entries(schema.records).map(([name, groups]) => [name, compileType(name, groups, calendar, faults)]),
+    Object.entries(schema.records).map(([name, groups]) => [
+      name,
+      compileType(name, groups, renames, calendar, faults),
+    ]),
   );
   faults.throwIfAny();
-  return { schema, calendar, types };
+  return { schema, renames, calendar, types };
 }
 
 const models = new WeakMap<Schema, Model>();

@@ -9,6 +9,8 @@ export interface Group {
   readonly fields: Names<Field>;
   /** Activities or flags, each giving the member that it is stored as. Undefined where they are open. */
   readonly members: Names<string> | undefined;
+  /** Of open names, the present one for each former one. Declared names have theirs in `members`. */
+  readonly formerMembers: ReadonlyMap<string, string>;
   readonly presets: ReadonlyMap<string, readonly string[]>;
   readonly exclusive: ReadonlyMap<string, readonly string[]>;
 }

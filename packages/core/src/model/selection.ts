@@ -59,7 +59,7 @@ export function findMember(group: Group, name: string, place: string, path?: str
   const noun = group.kind === 'matrix' ? 'activity' : 'flag';
   if (group.members === undefined) {
     const fault = nameFault(name, RESERVED[noun]);
-    if (fault === undefined) return name;
+    if (fault === undefined) return group.formerMembers.get(name) ?? name;
     throw new StatbookError('BAD_VALUE', `The ${noun} name ${show(name)} in ${place} ${fault}.`, {
       path,
       actual: name,

@@ -14,15 +14,31 @@ function narrow<T>(stored: Names<T>, declared: Names<T>): Names<T> {
   );
 }
 
+/** The declared names of a group that the book holds as open, each giving the member that it is stored as. */
+function resolve(declared: Names<string>, { formerMembers }: Group): Names<string> {
+  return new Names(
+    Array.from(declared.declared, ([name, own]) => [
+      name,
+      formerMembers.get(name) ?? name,
+      declared.formerNamesOf(own),
+    ]),
+  );
+}
+
+function viewMembers(stored: Group, { members: declared }: Group): Group['members'] {
+  if (declared === undefined) return stored.members;
+  return stored.members === undefined ? resolve(declared, stored) : narrow(stored.members, declared);
+}
+
 function viewGroup(stored: Group, declared: Group): Group {
   const known = (lists: Group['presets'], own: Group['presets']): Group['presets'] =>
     new Map([...lists].filter(([name]) => own.has(name)));
-  const storedMembers = stored.members ?? declared.members;
   return {
     kind: stored.kind,
     name: declared.name,
     fields: narrow(stored.fields, declared.fields),
-    members: storedMembers && declared.members ? narrow(storedMembers, declared.members) : stored.members,
+    members: viewMembers(stored, declared),
+    formerMembers: stored.formerMembers,
     presets: known(stored.presets, declared.presets),
     exclusive: known(stored.exclusive, declared.exclusive),
   };
@@ -45,5 +61,5 @@ export function viewOf(stored: Model, declared: Model): Model {
     const type = stored.types.get(name);
     return type === undefined ? [] : [[name, viewType(type, own)] as const];
   });
-  return { schema: stored.schema, calendar: stored.calendar, types: new Map(types) };
+  return { ...stored, types: new Map(types) };
 }

@@ -130,5 +130,5 @@ export function withRetired(catalog: Catalog, retired: readonly Retired[]): Cata
       } as const);
     fields.set(key, { ...row, retired_members: JSON.stringify(members), retired_periods: JSON.stringify(periods) });
   }
-  return { schema: catalog.model.schema, lastId, typeRows: [...types.values()], fieldRows: [...fields.values()] };
+  return { model: catalog.model, lastId, typeRows: [...types.values()], fieldRows: [...fields.values()] };
 }

@@ -1,8 +1,9 @@
 import { StatbookError } from '@statbook/core';
-import { compileSchema, findType, type Model, type RecordType, viewOf } from '@statbook/core/internal';
+import { findType, type Model, type RecordType, viewOf } from '@statbook/core/internal';
 import type { ReadSession } from '../database/database.js';
 import { prepared } from '../database/query.js';
 import type { FieldRow, TypeRow } from '../database/tables.js';
+import { readStoredSchema } from './stored-schema.js';
 import { StoredType } from './stored-type.js';
 
 const readBook = prepared(({ db }) => db.selectFrom('_book').select(['revision', 'schema', 'last_id']))({});
@@ -42,7 +43,7 @@ function damaged(fault: string, cause?: unknown): StatbookError {
 
 function compileStored(text: string): Model {
   try {
-    return compileSchema(JSON.parse(text));
+    return readStoredSchema(text);
   } catch (error) {
     throw damaged((error as Error).message, error);
   }

@@ -22,10 +22,8 @@ function eventOf(entry: FeedEntry, catalog: Catalog): BookEvent | undefined {
     const written = stored.cellOf({ field, member, period });
     if (written === undefined) return [];
     // The activity or flag may have been renamed since.
-    const cell = written.field.cell(
-      stored.model.groups.find(written.field.group)?.members?.find(member) ?? member,
-      period,
-    );
+    const group = stored.model.groups.find(written.field.group);
+    const cell = written.field.cell(group?.members?.find(member) ?? group?.formerMembers.get(member) ?? member, period);
     const inUnits = (units: number | null): number | undefined =>
       units === null ? undefined : units * (cell.field.scale / scale);
     return changeOf(view, cell, inUnits(before), inUnits(after)) ?? [];

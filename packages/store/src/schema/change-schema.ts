@@ -2,19 +2,23 @@ import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal';
 import { accessOf } from '../access.js';
 import type { Book } from '../api.js';
+import { writeStoredSchema } from '../catalog/stored-schema.js';
 import { type LongWrite, writeLong } from '../write/long-write.js';
 import type { SchemaChange } from './describe-changes.js';
 import { mergeSchemas } from './merge.js';
 import { migrate } from './migrate.js';
+import { renamesFor } from './open-renames.js';
 
 /** The book's schema with a program's added to it, or undefined if that would change nothing. */
 export function extendedModel(stored: Model, declared: Model): Model | undefined {
   const merged = mergeSchemas(stored.schema, declared.schema);
-  const storedText = JSON.stringify(stored.schema);
-  if (JSON.stringify(merged) === storedText) return undefined;
+  if (merged === stored.schema) return undefined;
+  const renames = renamesFor(merged, stored, declared);
+  const storedText = writeStoredSchema(stored);
+  if (writeStoredSchema({ schema: merged, renames }) === storedText) return undefined;
   try {
-    const model = compileSchema(merged);
-    return JSON.stringify(model.schema) === storedText ? undefined : model;
+    const model = compileSchema(merged, renames);
+    return writeStoredSchema(model) === storedText ? undefined : model;
   } catch (cause) {
     if (!(cause instanceof StatbookError) || cause.code !== 'BAD_SCHEMA') throw cause;
     const message = `This schema does not fit with the names that the book already has. Use "statbook schema apply" to replace them. ${cause.message}`;
@@ -47,7 +51,8 @@ export async function applySchema(
       const message = `This schema has version ${version}, but the book is at ${stored}. To go back to it, give it "version": ${stored} or higher.`;
       throw new StatbookError('SCHEMA_CONFLICT', message, { limit: stored, actual: version });
     }
-    return migrate(write, model, prune);
+    const renames = renamesFor(model.schema, write.catalog.model);
+    return migrate(write, renames.length === 0 ? model : compileSchema(model.schema, renames), prune);
   });
   return { changes };
 }

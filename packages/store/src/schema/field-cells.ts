@@ -83,14 +83,21 @@ export class FieldCells {
     return rows.map(({ member }) => member);
   }
 
+  /** A value stays where it is if its subject has one under the new name too. */
   async renameMember(from: string, to: string): Promise<void> {
+    const isFree = ({ db }: Dialect): Expression<SqlBool> => {
+      const taken = db.selectFrom('_cells as t').select('t.member').where('t.member', '=', to);
+      const columns = ['type', 'subject', 'period', 'field'] as const;
+      return sql`not exists ${taken.where((eb) => eb.and(columns.map((column) => eb(`t.${column}`, '=', sql.ref<never>(`_cells.${column}`)))))}`;
+    };
     for (const table of TABLES_BY_FIELD) {
       await this.#session.run(
         query((dialect) =>
           dialect.db
             .updateTable(table)
             .set({ member: to })
-            .where(this.#within(dialect, { members: [from] })),
+            .where(this.#within(dialect, { members: [from] }))
+            .$if(table === '_cells', (rows) => rows.where(isFree(dialect))),
         ),
       );
     }

@@ -63,13 +63,21 @@ async function moveMembers({
 }: FieldMove): Promise<{ retired: string[]; hasShifted: boolean }> {
   const { members } = group;
   const declaredBefore = before?.field.members;
-  if (members === undefined) return { retired: [], hasShifted: before === undefined || row.retired_members !== '[]' };
+  const renamedBefore = before?.group.formerMembers;
+  if (members === undefined) {
+    const renames = [...group.formerMembers].filter(([former, present]) => renamedBefore?.get(former) !== present);
+    for (const [former, present] of renames) await cells.renameMember(former, present);
+    return { retired: [], hasShifted: before === undefined || row.retired_members !== '[]' || renames.length > 0 };
+  }
 
   const counted = new Set(declaredBefore ?? (await cells.writtenMembers()));
   const held = new Set([...counted, ...retiredMembers(row)]);
   let hasShifted = before === undefined;
   for (const name of members.declared.keys()) {
-    const known = aliasesOf(name, before?.group.members, members).filter((alias) => held.delete(alias));
+    const aliases = aliasesOf(name, before?.group.members, members);
+    // As with declared names, going back to an open name's former one takes the values back with it.
+    const renamed = aliases.flatMap((alias) => renamedBefore?.get(alias) ?? []).filter((to) => !members.find(to));
+    const known = [...aliases, ...renamed].filter((alias) => held.delete(alias));
     const sources: string[] = [];
     for (const alias of known)
       if (known.length === 1 || (await cells.holder({ members: [alias] }))) sources.push(alias);

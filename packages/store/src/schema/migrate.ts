@@ -1,7 +1,9 @@
+import { StatbookError } from '@statbook/core';
 import {
   ALL_TIME,
   canonicalZone,
   catchUpUnlocks,
+  foldRenamed,
   type Model,
   repairDerived,
   show,
@@ -13,6 +15,7 @@ import type { WriteSession } from '../database/database.js';
 import { query } from '../database/query.js';
 import type { FieldRow, TypeRow } from '../database/tables.js';
 import { pagesOfIds } from '../queries/pages.js';
+import type { Batch } from '../write/batch.js';
 import type { LongWrite } from '../write/long-write.js';
 import { describeChanges, type SchemaChange } from './describe-changes.js';
 import { conflict } from './field-rows.js';
@@ -33,12 +36,23 @@ async function checkZone(session: WriteSession, before: Model, after: Model): Pr
   throw conflict('timeZone', fault, 'Keep the zone, or start a new book.');
 }
 
+function repair(batch: Batch, type: StoredType, id: string): void {
+  const { model } = type;
+  try {
+    batch.amend(type, id, (values, { moment }) => foldRenamed(model, values, moment));
+  } catch (error) {
+    if (!(error instanceof StatbookError)) throw error;
+    const fault = `${show(id)} also has a value under a former name, and the two together break its bounds`;
+    throw conflict(`${model.name}.${error.path}`, fault, 'Take that name out of "was", or change such values first.');
+  }
+  batch.amend(type, id, (values) => repairDerived(model.fields, values));
+}
+
 async function fillIn(write: LongWrite, type: StoredType, needsRepair: boolean, unlocks: Unlock[]): Promise<void> {
-  const { fields } = type.model;
   for await (const ids of pagesOfIds(write.session, type.id)) {
     await write.batch(type, ids, (batch) => {
       for (const id of ids) {
-        if (needsRepair) batch.amend(type, id, (values) => repairDerived(fields, values));
+        if (needsRepair) repair(batch, type, id);
         if (unlocks.length > 0) batch.amend(type, id, (values, occasion) => catchUpUnlocks(unlocks, values, occasion));
       }
     });
@@ -73,7 +87,7 @@ async function moveTypes(
     typeRows.push(type);
     fieldRows.push([...migration.rows.values()]);
   }
-  await saveCatalog(session, { schema: after.schema, lastId, typeRows, fieldRows: fieldRows.flat() });
+  await saveCatalog(session, { model: after, lastId, typeRows, fieldRows: fieldRows.flat() });
   return { pruned, toRepair };
 }
 

@@ -1,4 +1,5 @@
-import type { Schema } from '@statbook/core';
+import type { Model } from '@statbook/core/internal';
+import { writeStoredSchema } from '../catalog/stored-schema.js';
 import type { WriteSession } from '../database/database.js';
 import { query } from '../database/query.js';
 import type { FieldRow, TypeRow } from '../database/tables.js';
@@ -8,7 +9,7 @@ import { readClockReadings } from '../write/sweep.js';
 const ROWS_PER_INSERT = 1000;
 
 export interface CatalogRows {
-  readonly schema: Schema;
+  readonly model: Model;
   readonly lastId: number;
   readonly typeRows: readonly TypeRow[];
   readonly fieldRows: readonly FieldRow[];
@@ -21,10 +22,10 @@ function* slicesOf<T>(items: readonly T[]): Generator<T[]> {
 /** Stores the next revision of the schema. The sweep starts afresh, since `keep` may have changed. */
 export async function saveCatalog(
   session: WriteSession,
-  { schema, lastId, typeRows, fieldRows }: CatalogRows,
+  { model, lastId, typeRows, fieldRows }: CatalogRows,
 ): Promise<void> {
   const sweep = { sweep_at: 0, sweep_place: JSON.stringify({ readings: await readClockReadings(session) }) };
-  const book = { schema: JSON.stringify(schema), last_id: lastId, ...sweep };
+  const book = { schema: writeStoredSchema(model), last_id: lastId, ...sweep };
   await session.run(
     query(({ db }) => db.updateTable('_book').set((eb) => ({ ...book, revision: eb('revision', '+', 1) }))),
   );
