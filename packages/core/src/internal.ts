@@ -8,7 +8,7 @@ export {
   readsOf,
   type Threshold,
 } from './filter/condition.js';
-export { comparable, findUnmet } from './filter/evaluate.js';
+export { comparable, findUnmet, keptFields } from './filter/evaluate.js';
 export type { Journal } from './journal/journal.js';
 export { netUpdate } from './journal/net-update.js';
 export { applyReplay, type DatedWrite, planReplay, type Replay } from './journal/replay.js';

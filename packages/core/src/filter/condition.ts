@@ -5,7 +5,7 @@ import type { Filter } from '../schema/definition.js';
 /** Whether every one, or any one, of some members of a field is set or not 0. */
 export interface NonZero {
   readonly field: Field;
-  /** Undefined stands for those that the subject has written. */
+  /** Undefined stands for the open names that the subject has written, in this or another part of the path. */
   readonly members: readonly string[] | undefined;
   readonly period: string;
 }

@@ -1,9 +1,10 @@
 import { type Cell, ROLL_UP } from '../model/cell.js';
+import type { Field } from '../model/field.js';
 import type { CellSelection } from '../model/selection.js';
 import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
-import { comparableUnits, readUnits, type Values, writtenMembers } from '../record/values.js';
+import { comparableUnits, readUnits, type Values, writtenNames } from '../record/values.js';
 import { show } from '../wording.js';
-import { type Condition, type NonZero, type Presence, readsOf, type Threshold } from './condition.js';
+import { type Condition, type Presence, readsOf, type Threshold } from './condition.js';
 
 /** The part of a condition that does not hold. */
 export interface Unmet {
@@ -13,14 +14,19 @@ export interface Unmet {
   readonly actual?: number | undefined;
 }
 
-function unitsOf({ field, members, period: unnamed }: NonZero, values: Values, clock: Clock): number[] {
-  const period = namePeriod(unnamed, clock);
-  if (members !== undefined) return members.map((member) => readUnits(values, field.cell(member, period), clock));
-  return isExpired(field, period, clock) ? [] : writtenMembers(values, field, period).map(([, { units }]) => units);
+/** The fields that say which open names a subject has, for a path that stands for all of them. */
+export function keptFields({ parts }: Presence, clock: Clock): Field[] {
+  return parts.flatMap(({ field, period }) => (isExpired(field, namePeriod(period, clock), clock) ? [] : field));
 }
 
-function isPresent({ needs, parts }: Presence, values: Values, clock: Clock): boolean {
-  return parts[needs]((part) => unitsOf(part, values, clock)[needs]((units) => units !== 0));
+function isPresent(presence: Presence, values: Values, clock: Clock): boolean {
+  const { needs, parts } = presence;
+  let written: string[] | undefined;
+  return parts[needs](({ field, members, period: unnamed }) => {
+    const period = namePeriod(unnamed, clock);
+    const names = members ?? (written ??= writtenNames(values, keptFields(presence, clock), [period]));
+    return names[needs]((member) => readUnits(values, field.cell(member, period), clock) !== 0);
+  });
 }
 
 /** The number that a threshold sees, or undefined for a value that meets none. */

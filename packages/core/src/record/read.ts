@@ -6,9 +6,8 @@ import { EVERY_PERIOD, type Selection } from '../model/selection.js';
 import { fromUnits, type Value } from '../model/units.js';
 import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
-import { compareText } from '../text.js';
 import { show } from '../wording.js';
-import { readUnits, type Values, writtenMembers } from './values.js';
+import { readUnits, type Values, writtenNames } from './values.js';
 
 /** Values by name: counters, flags, or one activity. */
 export type Row = Record<string, Value>;
@@ -16,17 +15,6 @@ export type GroupValue = Row | Record<string, Row>;
 export type RecordValue = Record<string, GroupValue>;
 /** Whatever a path can read as. An exclusive group reads as the name of its set flag, or null. */
 export type PathValue = Value | string | null | GroupValue;
-
-/** The members that a selection covers for one subject. Those of an open group come in UTF-8 order. */
-export function membersOf(
-  { fields, members }: Pick<Selection, 'fields' | 'members'>,
-  values: Values,
-  period: string,
-): readonly string[] {
-  if (members !== undefined) return members;
-  const written = fields.flatMap((field) => writtenMembers(values, field, period).map(([{ member }]) => member));
-  return [...new Set(written)].sort(compareText);
-}
 
 function readRow(
   group: Group,
@@ -48,8 +36,7 @@ function readGroup(group: Group, fields: readonly Field[], period: string, value
   if (group.kind === 'counters') return readRow(group, fields, '', period, values, clock);
   const kept = fields.filter((field) => !isExpired(field, period, clock));
   const members =
-    group.members?.declared ??
-    membersOf({ fields: kept, members: undefined }, values, period).map((member) => [member, member] as const);
+    group.members?.declared ?? writtenNames(values, kept, [period]).map((member) => [member, member] as const);
   const rows = Array.from(
     members,
     ([name, member]) => [name, readRow(group, fields, member, period, values, clock)] as const,

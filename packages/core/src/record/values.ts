@@ -3,6 +3,7 @@ import type { Field } from '../model/field.js';
 import { ratioOf } from '../model/ratio.js';
 import { type Clock, isExpired } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
+import { compareText } from '../text.js';
 
 /** A written value. */
 export interface Entry {
@@ -54,6 +55,12 @@ export class MemoryValues implements Values {
 /** The written activities or flags of a field in one period. */
 export function writtenMembers(values: Values, field: Field, period: string): WrittenCell[] {
   return [...values.written(field, period)].filter(([{ member }]) => field.hasMember(member));
+}
+
+/** The open activities or flags that a subject has in any of some fields and periods, in UTF-8 order. */
+export function writtenNames(values: Values, fields: readonly Field[], periods: readonly string[]): string[] {
+  const cells = fields.flatMap((field) => periods.flatMap((period) => writtenMembers(values, field, period)));
+  return [...new Set(cells.map(([{ member }]) => member))].sort(compareText);
 }
 
 /** The numerator and denominator of a ratio's cell; none for any other. */

@@ -156,3 +156,35 @@ describe('ratios', () => {
     }
   });
 });
+
+describe('an open matrix', () => {
+  const guilds = {
+    activities: 'open',
+    properties: { xp: { periods: ['day'] }, raids: {}, rate: { ratio: ['xp', 'raids'] } },
+  } as const;
+
+  test('a write through "*" covers the activities that the subject has by then, in any period', () => {
+    const record = recordOf({ guilds });
+    record.add('guilds.south.raids', 4);
+    const { changes } = record.update({ set: { 'guilds.*.xp@2026-01-01': 4 }, wildcard: true });
+    expect(changes).toEqual([{ path: 'guilds.south.xp@2026-01-01', before: 0, after: 4 }]);
+    record.update({ reset: ['guilds'], add: { 'guilds.*.raids': 1 }, wildcard: true });
+    expect(record.get('guilds')).toEqual({});
+  });
+
+  test('in a filter, it stands for every property of the activities that the subject has', () => {
+    const record = recordOf({ guilds });
+    record.set('guilds.south.xp', 4);
+    expect(record.matches({ all: ['guilds'] })).toBe(false);
+    record.set('guilds.south.raids', 1);
+    expect(record.matches({ all: ['guilds'] })).toBe(true);
+  });
+});
+
+test('a reset of what was never written unlocks nothing', () => {
+  const record = recordOf({
+    stats: { counters: ['deaths'] },
+    badges: { flags: { flawless: { unlock: { atMost: { 'stats.deaths': 0 } } } } },
+  });
+  expect(record.reset('stats').changes).toEqual([]);
+});

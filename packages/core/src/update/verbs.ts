@@ -3,8 +3,7 @@ import type { Cell } from '../model/cell.js';
 import { EVERY_PERIOD, type Selection } from '../model/selection.js';
 import { isExpired, namePeriod } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
-import { membersOf } from '../record/read.js';
-import { unwrittenUnits } from '../record/values.js';
+import { unwrittenUnits, writtenNames } from '../record/values.js';
 import { compareText } from '../text.js';
 import { show } from '../wording.js';
 import type { Edit } from './edit.js';
@@ -23,7 +22,8 @@ function reset(edit: Edit, cell: Cell): void {
   // It already reads as unwritten, whether or not it has been swept away yet.
   if (isExpired(cell.field, cell.period, edit.occasion)) return;
   const held = edit.unitsOf(cell);
-  if (held !== undefined && !edit.force) checkReset(cell.field, cell.path);
+  if (held === undefined) return;
+  if (!edit.force) checkReset(cell.field, cell.path);
   edit.write(cell, held, undefined);
 }
 
@@ -109,11 +109,8 @@ export function cellsToWrite(target: Selection, edit: Edit): Cell[] {
         .sort((a, b) => compareText(a.path, b.path));
     });
   }
-  // A subject has an open activity if it has written any of its properties.
-  const members = membersOf(
-    { fields: [...target.group.fields.declared.values()], members: target.members },
-    edit.draft,
-    period,
-  );
+  // A subject has an open activity if it has written any of its properties. Ratios are not yet up to date.
+  const properties = [...target.group.fields.declared.values()].filter(({ ratio }) => ratio === undefined);
+  const members = target.members ?? writtenNames(edit.draft, properties, [...new Set([ALL_TIME, period])]);
   return members.flatMap((member) => fields.map((field) => field.cell(member, period)));
 }

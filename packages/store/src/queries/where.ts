@@ -6,6 +6,7 @@ import {
   type Condition,
   type Field,
   isExpired,
+  keptFields,
   namePeriod,
   type NonZero,
   type Presence,
@@ -68,30 +69,55 @@ function select(
 }
 
 function startsNonZero({ field, members, period }: NonZero, clock: Clock): boolean {
-  const [member] = members ?? [];
-  return member !== undefined && unwrittenUnits(field.cell(member, namePeriod(period, clock))) !== 0;
+  // Every activity starts alike, so any name serves for open ones.
+  return unwrittenUnits(field.cell(members?.[0] ?? '', namePeriod(period, clock))) !== 0;
 }
 
-function nonZero(context: Context, part: NonZero, needs: Presence['needs']): Expression<SqlBool> {
+/** How many open names the subject has in any of some fields. */
+function countNames(
+  { dialect, subject, type, clock }: Context,
+  fields: readonly Field[],
+  period: string,
+): Expression<unknown> {
+  return dialect.db
+    .selectFrom('_cells as t')
+    .select(sql`count(distinct t.member)`.as('found'))
+    .where('t.type', '=', sql.lit(type.id))
+    .where('t.subject', '=', subject)
+    .where('t.period', '=', namePeriod(period, clock))
+    .where(
+      dialect.isAmong(
+        sql.ref('t.field'),
+        fields.map((field) => type.idOf(field)),
+      ),
+    )
+    .where('t.member', '<>', ROLL_UP);
+}
+
+function nonZero(context: Context, part: NonZero, presence: Presence): Expression<SqlBool> {
+  const { field, members, period } = part;
+  const { needs } = presence;
   const [one, isZero, isNotZero] = [sql.lit(1), sql<SqlBool>`t.value = 0`, sql<SqlBool>`t.value <> 0`];
   const count = (test: Expression<SqlBool>): Expression<unknown> => select(context, sql`count(*)`, part, test);
-  const size = part.members?.length;
+  if (members?.length === 0) return needs === 'every' ? ALWAYS : NEVER;
+  const isSingle = members?.length === 1;
+  const size = members ? sql.lit(members.length) : countNames(context, keptFields(presence, context.clock), period);
   // Only written cells have rows, so each case looks for the rows that differ from an unwritten cell.
-  const startsSet = startsNonZero(part, context.clock);
-  const ratio = part.field.ratio && part.field.cell(part.members?.[0] ?? ROLL_UP);
-  if (ratio && startsSet) return sql`coalesce(${comparable(context, { cell: ratio, period: part.period })}, 0) <> 0`;
-  if (size === 0) return needs === 'every' ? ALWAYS : NEVER;
-  if (startsSet ? needs === 'every' || size === 1 : needs === 'every' && size === undefined)
-    return sql`not exists ${select(context, one, part, isZero)}`;
-  if (startsSet) return sql`${count(isZero)} < ${sql.lit(size)}`;
-  if (needs === 'some' || size === 1) return sql`exists ${select(context, one, part, isNotZero)}`;
-  return sql`${count(isNotZero)} = ${sql.lit(size)}`;
+  if (!startsNonZero(part, context.clock))
+    return needs === 'some' || isSingle
+      ? sql`exists ${select(context, one, part, isNotZero)}`
+      : sql`${count(isNotZero)} = ${size}`;
+  if (field.ratio !== undefined)
+    return sql`coalesce(${comparable(context, { cell: field.cell(members?.[0] ?? ROLL_UP), period })}, 0) <> 0`;
+  return needs === 'every' || isSingle
+    ? sql`not exists ${select(context, one, part, isZero)}`
+    : sql`${count(isZero)} < ${size}`;
 }
 
-function present(context: Context, { needs, parts }: Presence): Expression<SqlBool> {
+function present(context: Context, presence: Presence): Expression<SqlBool> {
   return join(
-    needs === 'every' ? 'and' : 'or',
-    parts.map((part) => nonZero(context, part, needs)),
+    presence.needs === 'every' ? 'and' : 'or',
+    presence.parts.map((part) => nonZero(context, part, presence)),
   );
 }
 
