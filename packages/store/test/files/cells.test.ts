@@ -2,7 +2,8 @@ import { Calendar, compileSchema, findType } from '@statbook/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isNothing, truthOf } from '../../src/files/cells/cell.js';
-import { readDateFormat, timesOf } from '../../src/files/cells/dates.js';
+import { readDateFormat } from '../../src/files/cells/date-format.js';
+import { timesOf } from '../../src/files/cells/dates.js';
 import { guard, unguard } from '../../src/files/cells/formula-guard.js';
 import { decimalsOf, readingsOf } from '../../src/files/cells/numbers.js';
 import { formatValue, parseUnits } from '../../src/files/cells/units.js';
@@ -138,7 +139,29 @@ describe('dates', () => {
     expect(read('03/04/2026', 'DD/MM/YYYY')).toEqual(['2026-04-02T22:00:00.000Z']);
     expect(read('03/04/2026', '%m/%d/%Y')).toEqual(['2026-03-03T23:00:00.000Z']);
     expect(read('31/01/2026', 'mdy')).toEqual([]);
-    expect(() => readDateFormat('soon')).toThrow(/dmy, mdy/);
+  });
+
+  test.each([
+    ['ddd MM/DD/YYYY', 'Wed 03/04/2026', '00:00'],
+    ['dd MM/DD/YYYY', 'We 03/04/2026', '00:00'],
+    ['MM/DD/YYYY (ddd)', '03/04/2026 (Wed)', '00:00'],
+    ['DD/MM/YYYY dddd HH:mm', '04/03/2026 Wednesday 14:30', '14:30'],
+    ['HH:mm DD/MM/YYYY', '14:30 04/03/2026', '14:30'],
+    ["h:mm a 'on' M/d/yy", '2:30 PM on 3/4/26', '14:30'],
+    ['%H:%M:%S, %d/%m/%Y', '14:30:00, 04/03/2026', '14:30'],
+    ['%a %b %e %H:%M:%S %Y', 'Wed Mar  4 14:30:00 2026', '14:30'],
+    ['EEE MMM dd HH:mm:ss zzz yyyy', 'Wed Mar 04 13:30:00 UTC 2026', '14:30'],
+    ['[Day] MM/DD/YYYY', 'Day 03/04/2026', '00:00'],
+    ["d 'de' M 'de' yyyy", '4 de 3 de 2026', '00:00'],
+    ['YYYY年MM月DD日 HH:mm', '2026年03月04日 14:30', '14:30'],
+    ["yyyy-MM-dd'T'HH:mm:ss'Z'", '2026-03-04T13:30:00Z', '14:30'],
+  ])('under %s, %s is 4 March at %s in Rome', (format, text, time) =>
+    expect(read(text, format)).toEqual([new Date(`2026-03-04T${time}+01:00`).toISOString()]),
+  );
+
+  test('a zone that is not understood is not dropped for being in the pattern', () => {
+    expect(read('2026-03-04 14:30 PST', "yyyy-MM-dd HH:mm 'PST'")).toEqual([]);
+    expect(read('14:30 PST 03/04/2026', "HH:mm 'PST' MM/dd/yyyy")).toEqual([]);
   });
 
   test.each([

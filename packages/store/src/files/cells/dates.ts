@@ -1,29 +1,18 @@
-import { StatbookError } from '@statbook/core';
-import { type Calendar, DAY_MS, show } from '@statbook/core/internal';
+import { type Calendar, DAY_MS } from '@statbook/core/internal';
+import type { DateFormat, DateOrder } from './date-format.js';
 
-export type DateOrder = 'dmy' | 'mdy' | 'ymd';
-export type DateFormat = DateOrder | 'unix' | 'unix-ms' | 'excel';
+type Kind = DateFormat['kind'];
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
-const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /;
+const WEEKDAY = /^(?:mo|tu|we|th|fr|sa|su)[a-z]*\.?,? |,? \(?(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?\)?(?=,? |$)/;
 const TIME =
-  /(?:,? at |,? |t)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)? ?([+-]\d\d(?::?\d\d)?)?(?: \([^)]*\))?$/;
+  /(?:^|,? at |,? |t)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)? ?([+-]\d\d(?::?\d\d)?)?(?: \([^)]*\))?(?:$|,? (?:on )?)/;
 const THREE_PARTS = /^(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?([-/., ]+)(\d\d?|[a-z]+)(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$/;
 const LONGEST = 100;
 // The day that a spreadsheet numbers 0, given that it counts a 29 February 1900.
 const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
 // As POSIX has it: 69 is 1969, and 68 is 2068.
 const CENTURY_PIVOT = 69;
-
-/** Reads the option, which may also be a pattern such as `DD/MM/YYYY` or `%m/%d/%y`. */
-export function readDateFormat(given: string): DateFormat {
-  const text = given.toLowerCase();
-  if (text === 'unix' || text === 'unix-ms' || text === 'excel') return text;
-  const order = text === 'iso' ? 'ymd' : [...new Set(text.replace('%b', 'm').match(/[dmy]/g))].join('');
-  if (order === 'dmy' || order === 'mdy' || order === 'ymd') return order;
-  const message = `--date-format takes dmy, mdy, ymd, a pattern like DD/MM/YYYY, unix, unix-ms or excel, got ${show(given)}.`;
-  throw new StatbookError('USAGE', message);
-}
 
 /** A spreadsheet's count of days as ISO 8601 with no offset, or as it was if no calendar has that day. */
 export function fromSerial(days: number): string {
@@ -32,7 +21,7 @@ export function fromSerial(days: number): string {
 }
 
 /** A bare number is known by its length: a year, a spreadsheet's day, YYYYMMDD, seconds or milliseconds. */
-function formatOfNumber(text: string): DateFormat | undefined {
+function formatOfNumber(text: string): Kind | undefined {
   const digits = text.replace(/\..*/, '').length;
   if (digits === 5) return 'excel';
   return digits === 9 || digits === 10 ? 'unix' : digits === 12 || digits === 13 ? 'unix-ms' : undefined;
@@ -54,7 +43,7 @@ function isoTime([, hours = '', minutes, seconds = '00', half, zone, offset]: Re
 }
 
 /** The date under each order of parts that it could be in. */
-function datesOf(text: string, format: DateFormat | undefined): Partial<Record<DateOrder, string>> {
+function datesOf(text: string, format: Kind | undefined): Partial<Record<DateOrder, string>> {
   const compact = format === 'dmy' || format === 'mdy' ? /^(\d\d)(\d\d)(\d{4})$/ : /^(\d{4})(\d\d)(\d\d)$/;
   const whole = text
     .replace(compact, '$1-$2-$3')
@@ -80,8 +69,7 @@ export interface TimeReading {
   readonly timeMs: number;
 }
 
-/** Every time that the text could mean: none for what is no date, and two for `03/04/2026`. */
-export function timesOf(given: string, calendar: Calendar, format?: DateFormat): TimeReading[] {
+function readTimes(given: string, calendar: Calendar, format: Kind | undefined): TimeReading[] {
   const reading = (time: string | Date, order?: DateOrder): TimeReading[] => {
     try {
       return [{ order, timeMs: calendar.readTime(time) }];
@@ -89,16 +77,26 @@ export function timesOf(given: string, calendar: Calendar, format?: DateFormat):
       return [];
     }
   };
-  if (given.length > LONGEST) return [];
-  const text = given.trim().toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+  const text = given.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '');
   if (/^\d+(\.\d+)?$/.test(text)) {
     const unit = format ?? formatOfNumber(text);
     if (unit === 'excel') return reading(fromSerial(Number(text)));
     if (unit === 'unix' || unit === 'unix-ms') return reading(new Date(Number(text) * (unit === 'unix' ? 1000 : 1)));
   }
   const time = TIME.exec(text);
-  const dates = Object.entries(datesOf(text.slice(0, time?.index), format)) as [DateOrder, string][];
+  const rest = time ? `${text.slice(0, time.index)} ${text.slice(time.index + time[0].length)}`.trim() : text;
+  const dates = Object.entries(datesOf(rest, format)) as [DateOrder, string][];
   return dates.flatMap(([order, date]) =>
     reading(date + (time ? isoTime(time) : ''), dates.length > 1 ? order : undefined),
   );
+}
+
+/** Every time that the text could mean: none for what is no date, and two for `03/04/2026`. */
+export function timesOf(given: string, calendar: Calendar, format?: DateFormat): TimeReading[] {
+  if (given.length > LONGEST) return [];
+  const text = given.toLowerCase();
+  const times = readTimes(text, calendar, format?.kind);
+  if (times.length > 0 || format === undefined || format.literals.length === 0) return times;
+  const bare = format.literals.reduce((rest, literal) => rest.replace(literal, ' '), text);
+  return readTimes(bare, calendar, format.kind);
 }

@@ -1,7 +1,9 @@
+import { StatbookError } from '@statbook/core';
 import { type Calendar, show } from '@statbook/core/internal';
 import type { ReadOptions } from '../api.js';
 import { type FileCell, showCell, textOf } from '../cells/cell.js';
-import { type DateFormat, type DateOrder, readDateFormat, timesOf } from '../cells/dates.js';
+import { type DateFormat, type DateOrder, readDateFormat } from '../cells/date-format.js';
+import { timesOf } from '../cells/dates.js';
 import { type Mark, provenMark, type Readings, readingsOf } from '../cells/numbers.js';
 import { badCell } from '../faults.js';
 import { placeOf, type Row, type Table } from '../tables/table.js';
@@ -20,6 +22,16 @@ const MARK_NAMES = { '.': 'point', ',': 'comma' };
 const ORDER_NAMES = { dmy: 'day', mdy: 'month', ymd: 'year' };
 const GROUP_DIGITS = 3;
 
+function dateFormatOf(options: ReadOptions): DateFormat | undefined {
+  const { dateFormat } = options;
+  if (dateFormat === undefined) return undefined;
+  const format = readDateFormat(dateFormat);
+  if (format !== undefined) return format;
+  const wanted = 'dmy, mdy, ymd, a pattern like DD/MM/YYYY, unix, unix-ms or excel';
+  const rule = 'A pattern must show one day, one month and one year, in one of those three orders.';
+  throw new StatbookError('USAGE', `--date-format takes ${wanted}, got ${show(dateFormat)}. ${rule}`);
+}
+
 /** How one file writes its numbers and dates, learnt from the cells that leave no doubt. */
 export class Conventions {
   isSurveyed = false;
@@ -30,11 +42,11 @@ export class Conventions {
   readonly #marks = new Map<string, Proof<Mark>>();
   #order: Proof<DateOrder> | undefined;
 
-  constructor(table: Table, calendar: Calendar, { decimal, dateFormat }: ReadOptions) {
+  constructor(table: Table, calendar: Calendar, options: ReadOptions) {
     this.#table = table;
     this.#calendar = calendar;
-    this.#mark = decimal;
-    this.#dateFormat = dateFormat === undefined ? undefined : readDateFormat(dateFormat);
+    this.#mark = options.decimal;
+    this.#dateFormat = dateFormatOf(options);
   }
 
   /** Takes note of what a cell proves about its column, and gives its readings. */
