@@ -33,6 +33,23 @@ const importDirection = LAYERS.map(([name, folder], index) => {
   return { files: [`${folder}/src/**`], ignores: TESTS, rules: { 'no-restricted-imports': ['error', { patterns }] } };
 });
 
+/** A flag in a message, or the start of one, unless it is part of a quoted command. */
+const FLAG = '/^[^"]*("[^"]*"[^"]*)*(^|[ (])--([a-z]|$)/';
+
+const noFlagsInLibrary = {
+  files: ['packages/{core,store}/src/**'],
+  ignores: TESTS,
+  rules: {
+    'no-restricted-syntax': [
+      'error',
+      {
+        selector: `Literal[value=${FLAG}], TemplateElement[value.raw=${FLAG}]`,
+        message: 'A program has no flags. Name the option with optionName, which gives the command line its flag.',
+      },
+    ],
+  },
+};
+
 export default defineConfig(
   globalIgnores(['**/dist/', '.nx/']),
   js.configs.recommended,
@@ -56,10 +73,11 @@ export default defineConfig(
     rules: {
       'no-restricted-globals': ['error', ...FAKED.map((name) => ({ name, message: USE_TIMERS }))],
       'no-restricted-properties': ['error', { object: 'process', property: 'nextTick', message: USE_TIMERS }],
-      'no-restricted-syntax': [
+      '@typescript-eslint/no-restricted-imports': [
         'error',
-        { selector: 'ImportDeclaration[source.value=/^node:timers/]', message: USE_TIMERS },
+        { patterns: [{ regex: '^node:timers', message: USE_TIMERS }] },
       ],
     },
   },
+  noFlagsInLibrary,
 );

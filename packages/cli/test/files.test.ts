@@ -60,6 +60,28 @@ test('wrong usage of import is told from a bad file', async () => {
   expect((await error('import playr -')).code).toBe('UNKNOWN_NAME');
 });
 
+test.each([
+  ['import player -', 'name,xp\n--id,1\n', 'only "name", "xp". Name the right one with --id.'],
+  ['import player -', '`id`,xp\na,`map`\n', /--skip-bad-rows would[^]*"`map`" is not a number/],
+  ['import player - --id a --id-from-filename', '', 'Give --id or --id-from-filename, not both.'],
+  ['import player - --delimiter tab', 'id\tpoints\na\t1\n', 'with --map "Header=path", split keys with --key-pattern,'],
+  ['import player - --at on', 'id,on,xp\na,3/4/2026,1\n', 'Give --date-format dmy or --date-format mdy.'],
+  ['import player -', 'id;xp\na;1,234\n', 'with --decimal "." or --decimal ",".'],
+  ['import player - --db missing.db', '', 'with --infer.'],
+  ['schema infer - --skip px', 'id,xp\na,1\n', '--skip names the column "px"'],
+  ['export player out.txt', '', 'or give --format.'],
+  ['save out.txt', '', 'or give --format.'],
+])('the advice of "%s" names flags', async (line, input, advice) => {
+  const { error } = await filled();
+  expect((await error(line, { input })).message).toMatch(advice);
+});
+
+test('a note names flags', async () => {
+  const { cli } = await filled();
+  const { stderr } = await cli('import player - --mode set --at on', { input: 'id,on,xp\na,2026-03-04,1\n' });
+  expect(stderr).toBe('--mode set writes no periods, so --at dates only the history.\n');
+});
+
 test('export prints or writes a table, filtered, and never over the book', async () => {
   const { db, error, file, json, text } = await filled();
   expect(await text('export player --all badges.banned')).toBe(

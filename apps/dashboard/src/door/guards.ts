@@ -48,7 +48,10 @@ export const checkOrigin: MiddlewareHandler = (context, next) => {
 
 export const refuseWrites: MiddlewareHandler = (context, next) => {
   if (context.req.method === 'GET' || context.req.method === 'HEAD') return next();
-  throw new StatbookError('READ_ONLY', 'This server is read-only. Start it without --read-only to make changes.');
+  throw new StatbookError(
+    'READ_ONLY',
+    'This server is read-only. Start it without --read-only, or the option `readOnly`, to make changes.',
+  );
 };
 
 export const neverCache: MiddlewareHandler = (context, next) => {

@@ -17,7 +17,9 @@ export function fileRoutes(book: Book): Hono {
       const content = await readBody(request);
       // A preview that nobody waits for would only keep the write lock.
       const signal = options?.dryRun === true ? request.signal : undefined;
-      return (await files()).importTable(book, type, { name, content }, { ...options, signal });
+      const { importTable, NAME_AS_FLAGS } = await files();
+      // The form shows each field's flag, so that a refusal leads to its field.
+      return importTable(book, type, { name, content }, { ...options, ...NAME_AS_FLAGS, signal });
     },
   );
   return new Hono()

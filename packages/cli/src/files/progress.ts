@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import type { Progress, WorkOptions } from '@statbook/store/files';
+import { NAME_AS_FLAGS, type Progress, type WorkOptions } from '@statbook/store/files';
 import { grouped } from '../output/format.js';
 import { screenOf } from '../output/screen.js';
 import type { Session } from '../session.js';
@@ -19,7 +19,10 @@ export function progressLine({ stage, count, fraction }: Progress, width: number
   return `${STAGES[stage]} ${bar}${figures}`.slice(0, width - 1);
 }
 
-/** Runs long work with a bar on a terminal. Ctrl-C stops it, and it then leaves everything as it was. */
+/**
+ * Runs work on a file with a bar on a terminal, and with messages that name flags. Ctrl-C stops it, and it then leaves
+ * everything as it was.
+ */
 export async function withProgress<T>(session: Session, work: (options: WorkOptions) => Promise<T>): Promise<T> {
   const { stderr, env } = session.host;
   const stop = new AbortController();
@@ -36,6 +39,7 @@ export async function withProgress<T>(session: Session, work: (options: WorkOpti
   };
   try {
     return await work({
+      ...NAME_AS_FLAGS,
       signal: stop.signal,
       onProgress: stderr.isTTY === true && env['TERM'] !== 'dumb' ? draw : undefined,
     });

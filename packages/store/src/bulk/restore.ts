@@ -40,15 +40,17 @@ export interface RestoreOptions {
   readonly retired: readonly Retired[];
   /** Without it, a book that has any subject is refused. */
   readonly replace?: boolean | undefined;
+  /** What that refusal calls the option. */
+  readonly replaceName: string;
   readonly dryRun?: boolean | undefined;
 }
 
-async function empty({ session, catalog }: LongWrite, replace: boolean): Promise<void> {
+async function empty({ session, catalog }: LongWrite, { replace, replaceName }: RestoreOptions): Promise<void> {
   const [held] = await session.run(query(({ db }) => db.selectFrom('_subjects').select('subject').limit(1)));
-  if (held !== undefined && !replace)
+  if (held !== undefined && replace !== true)
     throw new StatbookError(
       'CONDITION_FAILED',
-      'The book already holds subjects, which loading would erase. To do that, use --replace.',
+      `The book already holds subjects, which loading would erase. To do that, use ${replaceName}.`,
     );
   for (const type of [CALL_KEY_TYPE, ...catalog.typeRows.map(({ id }) => id)]) await eraseSubjects(session, type);
   await session.run(query(({ db }) => db.deleteFrom('_imports')));
@@ -127,9 +129,9 @@ export async function restore<T>(
   options: RestoreOptions,
   work: (restorer: Restorer) => Promise<T>,
 ): Promise<T> {
-  const { model, retired, replace = false, dryRun } = options;
+  const { model, retired, dryRun } = options;
   return writeLong(accessOf(book), { rollBack: dryRun }, async (write) => {
-    await empty(write, replace);
+    await empty(write, options);
     write.changedUnlisted();
     await migrate(write, model, true);
     if (retired.length > 0) {

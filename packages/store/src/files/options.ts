@@ -1,7 +1,17 @@
 import { StatbookError } from '@statbook/core';
-import { choiceShape, flagShape, listShape, readOptions, show, tableShape, textShape } from '@statbook/core/internal';
+import {
+  choiceShape,
+  flagShape,
+  listShape,
+  type Options,
+  readOptions,
+  show,
+  tableShape,
+  textShape,
+} from '@statbook/core/internal';
 import * as z from 'zod/mini';
 import type { ExportOptions, ImportOptions, LoadOptions, Progress, SaveOptions } from './api.js';
+import { namedLike, optionName } from './option-names.js';
 
 export const TABLE_FORMATS = ['csv', 'tsv', 'xlsx', 'json', 'jsonl'] as const;
 export const SAVE_FORMATS = ['json', 'xml'] as const;
@@ -43,27 +53,34 @@ const importShape = {
   force: flagShape,
 };
 
+function checkOptions<S extends Record<string, z.ZodMiniType>>(shape: S, given: unknown, noun: string): Options<S> {
+  return namedLike(given, readOptions(shape, given, noun));
+}
+
 export function checkImportOptions(given: unknown): ImportOptions {
-  const options = readOptions(importShape, given, 'import options');
+  const options = checkOptions(importShape, given, 'import options');
   if (options.id !== undefined && options.idFromFilename === true)
-    throw new StatbookError('USAGE', 'Give --id or --id-from-filename, not both.');
+    throw new StatbookError(
+      'USAGE',
+      `Give ${optionName(options, 'id')} or ${optionName(options, 'idFromFilename')}, not both.`,
+    );
   if (options.delimiter === undefined) return options;
   const delimiter = DELIMITER_NAMES.get(options.delimiter.toLowerCase()) ?? options.delimiter;
   if (/^[^"\r\n\ufeff]$/.test(delimiter)) return { ...options, delimiter };
   throw new StatbookError(
     'USAGE',
-    `--delimiter takes one character other than a quote, or "tab", got ${show(delimiter)}.`,
+    `${optionName(options, 'delimiter')} takes one character other than a quote, or "tab", got ${show(delimiter)}.`,
   );
 }
 
 export function checkExportOptions(given: unknown): ExportOptions {
-  return readOptions({ ...workShape, format: choiceShape(TABLE_FORMATS), where: tableShape }, given, 'export options');
+  return checkOptions({ ...workShape, format: choiceShape(TABLE_FORMATS), where: tableShape }, given, 'export options');
 }
 
 export function checkSaveOptions(given: unknown): SaveOptions {
-  return readOptions({ ...workShape, format: choiceShape(SAVE_FORMATS) }, given, 'save options');
+  return checkOptions({ ...workShape, format: choiceShape(SAVE_FORMATS) }, given, 'save options');
 }
 
 export function checkLoadOptions(given: unknown): LoadOptions {
-  return readOptions({ ...workShape, replace: flagShape, dryRun: flagShape }, given, 'load options');
+  return checkOptions({ ...workShape, replace: flagShape, dryRun: flagShape }, given, 'load options');
 }

@@ -4,7 +4,9 @@ import { StatbookError } from '@statbook/core';
 import type { Book } from '../api.js';
 import { IN_MEMORY, isPostgres } from '../database/target.js';
 import { open } from '../open.js';
+import type { ImportOptions } from './api.js';
 import type { Scratch } from './io/scratch.js';
+import { optionName } from './option-names.js';
 
 /** The book that a file is read into. One that does not exist yet is made only when there is something to write. */
 export interface TargetBook {
@@ -14,17 +16,21 @@ export interface TargetBook {
 
 interface Needs {
   readonly mayCreate: boolean;
-  readonly dryRun: boolean;
+  readonly options: Pick<ImportOptions, 'dryRun' | 'infer'>;
   readonly scratch: Scratch;
 }
 
-async function openExisting(target: string, mayBeMissing: boolean): Promise<Book | undefined> {
+async function openExisting(target: string, { mayCreate, options }: Needs): Promise<Book | undefined> {
   try {
     return await open(target);
   } catch (error) {
     if (!(error instanceof StatbookError) || error.code !== 'NOT_FOUND') throw error;
-    if (mayBeMissing) return undefined;
-    throw new StatbookError('NOT_FOUND', `${error.message} Or make it from the file, with --infer.`, { cause: error });
+    if (mayCreate) return undefined;
+    throw new StatbookError(
+      'NOT_FOUND',
+      `${error.message} Or make it from the file, with ${optionName(options, 'infer')}.`,
+      { cause: error },
+    );
   }
 }
 
@@ -36,12 +42,13 @@ export async function withTargetBook<T>(
 ): Promise<T> {
   if (typeof target === 'object' && target !== null)
     return work({ existing: target, openToWrite: () => Promise.resolve(target) });
-  const existing = await openExisting(target, needs.mayCreate);
+  const existing = await openExisting(target, needs);
+  const { dryRun = false } = needs.options;
   let book = existing;
   let isNewFile = false;
   const create = async (): Promise<Book> => {
-    isNewFile = !needs.dryRun && target !== IN_MEMORY && !isPostgres(target) && !existsSync(target);
-    return open(needs.dryRun ? await needs.scratch.newPath() : target, { schema: { records: {} } });
+    isNewFile = !dryRun && target !== IN_MEMORY && !isPostgres(target) && !existsSync(target);
+    return open(dryRun ? await needs.scratch.newPath() : target, { schema: { records: {} } });
   };
   try {
     return await work({ existing, openToWrite: async () => (book ??= await create()) });

@@ -70,11 +70,11 @@ test.each([
   ['id,xp\np1,1.5\n', /whole number/],
   ['id,xp\np1,9007199254740993\n', /holds values up to/],
   ['id,tutorial\np1,2\n', /not true or false/],
-  ['playerID,xp\np1,1\n', /no column "id".*--id, perhaps "playerID"/],
+  ['playerID,xp\np1,1\n', /no column "id".*`id`, perhaps "playerID"/],
   ['id,xp,xp\np1,1,2\n', /columns 2 \("xp"\) and 3 \("xp"\) both mean "stats.xp"/],
-  ['id,xp,stats.xp\np1,1,2\n', /both mean "stats.xp". Choose with --map or --skip/],
+  ['id,xp,stats.xp\np1,1,2\n', /both mean "stats.xp". Choose with `map` or `skip`/],
   ['id,id,xp\np1,p2,2\n', /columns 1 .* and 2 .* have one name/],
-  ['id,points\np1,1\n', /no column matches.*--map/i],
+  ['id,points\np1,1\n', /no column matches.*`map: /i],
   ['', /empty/],
   ['\0'.repeat(8), /not text/],
   ['\x1f\x8b\b', /gzip/],
@@ -107,7 +107,7 @@ describe('1,234', () => {
 
   test('is refused, bad rows or not, where nothing settles it', async () => {
     for (const content of ['id;speed\na;1,234\n', 'id,speed\na,"1,234"\n', 'id;speed\na;1.234\n', 'id;xp\na;1,000\n'])
-      expect(await refusal(imported(content, { skipBadRows: true }))).toMatch(/line 2.*could be.*--decimal/);
+      expect(await refusal(imported(content, { skipBadRows: true }))).toMatch(/line 2.*could be.*`decimal: "."`/);
   });
 
   test('is settled by the option, a later row or another column', async () => {
@@ -131,7 +131,9 @@ describe('03/04/2026', () => {
       .get('a', `stats.xp@${day}`);
 
   test('is refused where nothing settles it', async () => {
-    expect(await refusal(dayOf('a,03/04/2026,1\n', '2026-04-03'))).toMatch(/--date-format dmy or --date-format mdy/);
+    expect(await refusal(dayOf('a,03/04/2026,1\n', '2026-04-03'))).toMatch(
+      /`dateFormat: "dmy"` or `dateFormat: "mdy"`/,
+    );
     expect(await refusal(dayOf('a,13/04/2026,1\na,04/13/2026,1\n', '2026-04-03'))).toMatch(/line 3.*day first/);
     expect(await refusal(dayOf('a,,1\n', '2026-04-03'))).toMatch(/no time/);
   });
@@ -147,15 +149,15 @@ describe('text that is neither Unicode nor Windows-1252', () => {
     ['windows-1251', 'Лена Попова'],
     ['gbk', '王小明'],
     ['shift_jis', 'サイトウ'],
-  ])('in %s asks for --encoding', async (encoding, id) => {
+  ])('in %s asks for its encoding', async (encoding, id) => {
     const content = iconv.encode(`id,xp\n${id},1\n`, encoding);
-    expect(await refusal(imported(content))).toMatch(/line 2.*--encoding/);
+    expect(await refusal(imported(content))).toMatch(/line 2.*`encoding`/);
     expect((await imported(content, { encoding })).rows[0]?.['id']).toBe(id);
   });
 
   test('is a fault only where it is used', async () => {
     const content = Buffer.concat([Buffer.from('id,xp,note\nZoë,1,caf'), Buffer.of(0xe9)]);
     expect((await imported(content)).rows).toEqual([{ id: 'Zoë', 'stats.xp': 1 }]);
-    expect(await refusal(imported(content, { label: 'note' }))).toMatch(/--encoding/);
+    expect(await refusal(imported(content, { label: 'note' }))).toMatch(/`encoding`/);
   });
 });

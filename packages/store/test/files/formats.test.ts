@@ -74,7 +74,7 @@ describe('JSON', () => {
     ['[{"id":"a","xp":1},', /cut short/],
     ['{"id":"a","xp":1}\n{"id":"b","xp":NaN}\n', /line 2/],
     ['[["a",1]]', /A row is an object/],
-    ['{"a":[{"id":"a"}],"b":[{"id":"b"}]}', /--table/],
+    ['{"a":[{"id":"a"}],"b":[{"id":"b"}]}', /`table`/],
     ['{"format":"statbook","version":1}', /Use "load"/],
   ])('%s is refused', async (content, cause) => expect(await refusal(imported(content))).toMatch(cause));
 
@@ -108,7 +108,7 @@ describe('xlsx', () => {
       Spring: sheetRow('id', 'xp') + sheetRow('a', 1),
       Fall: sheetRow('id', 'xp') + sheetRow('a', 2),
     });
-    expect(await refusal(imported(content))).toMatch(/"Spring", "Fall".*--sheet/);
+    expect(await refusal(imported(content))).toMatch(/"Spring", "Fall".*`sheet`/);
     expect((await imported(content, { sheet: 'fall' })).rows).toEqual([{ id: 'a', 'stats.xp': 2 }]);
     expect(await refusal(imported(content, { sheet: 'Winter' }))).toMatch(/no sheet/);
   });
@@ -140,7 +140,7 @@ describe.each(['quick-db-9', 'enmap-5', 'enmap-6'])('a file written by %s', (nam
   });
 
   test('lists its tables when none is chosen', async () => {
-    expect(await refusal(fromFixture(`${name}.sqlite`))).toMatch(new RegExp(`"${table}".*--table`));
+    expect(await refusal(fromFixture(`${name}.sqlite`))).toMatch(new RegExp(`"${table}".*\`table\``));
   });
 });
 

@@ -67,7 +67,7 @@ describeEachStore('importTable', ({ freshBook, freshTarget }) => {
     const { book, run, players } = await arcadeBook();
     await run('id,xp,wins\na,1,2\n', { dryRun: true });
     await run('id,xp,wins\na,1,2\n', { skip: ['wins'] });
-    expect(await refusal(run('\ufeffid;xp;wins\r\na;1;2\r\n'), 'ALREADY_IMPORTED')).toMatch(/"stats.xp".*--again/);
+    expect(await refusal(run('\ufeffid;xp;wins\r\na;1;2\r\n'), 'ALREADY_IMPORTED')).toMatch(/"stats.xp".*`again`/);
     await run('id,xp,wins\na,1,2\n', { skip: ['xp'] });
     await run('id,xp,wins\na,1,2\n', { again: true });
     await refusal(importTable(book, 'player', [upload('id,xp\nb,1\n'), upload('id,xp\nb,1\n')]), 'ALREADY_IMPORTED');
@@ -148,7 +148,9 @@ describe('headers', () => {
 
   test('that fit two values need `map`', async () => {
     const schema = players({ batting: { counters: ['H'] }, pitching: { counters: ['H'] } });
-    expect(await refusal(imported('id,H\na,1\n', {}, schema))).toMatch(/"batting.H", "pitching.H".*--map/);
+    expect(await refusal(imported('id,H\na,1\n', {}, schema))).toMatch(
+      /"batting.H", "pitching.H".*`map: { "H": "batting.H" }`/,
+    );
     expect((await imported('id,H\na,1\n', { map: { h: 'pitching.H' } }, schema)).rows).toEqual([
       { id: 'a', 'pitching.H': 1 },
     ]);
@@ -170,8 +172,8 @@ describe('headers', () => {
   });
 
   test.each([
-    [{ skip: ['cions'] }, 'BAD_FILE', /--skip.*Did you mean "coins"/],
-    [{ label: 'name' }, 'BAD_FILE', /--label/],
+    [{ skip: ['cions'] }, 'BAD_FILE', /`skip`.*Did you mean "coins"/],
+    [{ label: 'name' }, 'BAD_FILE', /`label`/],
     [{ map: { coins: 'stats.gold' } }, 'UNKNOWN_NAME', /"gold"/],
     [{ map: { coins: 'stats' } }, 'USAGE', /several/],
     [{ map: { coins: 'stats.perWin' } }, 'BAD_VALUE', /ratio/],

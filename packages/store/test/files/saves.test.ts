@@ -84,7 +84,7 @@ describeEachStore('saves', ({ freshTarget, freshBook }) => {
     const book = await openForTest(target, { schema: arcade });
     await book.records('player').add('old', 'stats.xp', 1);
     const before = await saved(book);
-    expect(await refusal(load(target, upload(golden('json'))), 'CONDITION_FAILED')).toContain('--replace');
+    expect(await refusal(load(target, upload(golden('json'))), 'CONDITION_FAILED')).toContain('`replace`');
     await load(target, upload(golden('json')), { replace: true, dryRun: true });
     await refusal(load(target, upload(golden('json').replace('"id": "08"', '"id": "7"')), { replace: true }));
     expect(await saved(book)).toBe(before);

@@ -85,7 +85,7 @@ export async function exportTable(
   options: ExportOptions = {},
 ): Promise<ExportReport> {
   const checked = checkExportOptions(options);
-  const format = chooseFormat(destination, TABLE_FORMATS, checked.format);
+  const format = chooseFormat(destination, TABLE_FORMATS, checked);
   const report = { rows: 0 };
   await deliver(destination, checked.signal, (write) =>
     dump(book, (snapshot) =>

@@ -1,6 +1,7 @@
 import type { StatbookError } from '@statbook/core';
 import { nearest, show } from '@statbook/core/internal';
 import { badFile } from '../faults.js';
+import { optionName } from '../option-names.js';
 import { isCalled, listNames, type Row, type Table } from '../tables/table.js';
 import { findColumns, type Instruction, type NamedColumns, positionsOf, type Role } from './named-columns.js';
 import { isLoose, type Match, type Vocabulary } from './vocabulary.js';
@@ -99,10 +100,11 @@ export class Binder {
   #missing(role: Role, name: string, columns: readonly string[]): StatbookError {
     const likely =
       nearest(name, columns) ?? (role === 'id' ? likelyId(columns, this.#vocabulary.type.name) : undefined);
-    const wayOut = `Name the right one with --${role}${likely === undefined ? '' : `, perhaps ${show(likely)}`}.`;
+    const { options } = this.#named;
+    const wayOut = `Name the right one with ${optionName(options, role)}${likely === undefined ? '' : `, perhaps ${show(likely)}`}.`;
     const { source, doubt } = this.#table;
     const encoding = doubt?.pattern.test(columns.join())
-      ? ` The file ${doubt.reason}: name its encoding with --encoding.`
+      ? ` The file ${doubt.reason}: name its encoding with ${optionName(options, 'encoding')}.`
       : '';
     return badFile(source.name, `it has no column ${show(name)}, only ${listNames(columns)}. ${wayOut}${encoding}`);
   }
@@ -122,7 +124,8 @@ export class Binder {
       const [path, rival] = wanted;
       if (path === undefined) continue;
       if (rival !== undefined) {
-        const wayOut = `Choose with --map ${show(`${column}=${path}`)}, or leave it out with --skip.`;
+        const { options } = this.#named;
+        const wayOut = `Choose with ${optionName(options, 'map', { [column]: path })}, or leave it out with ${optionName(options, 'skip')}.`;
         throw badFile(
           this.#table.source.name,
           `the column ${show(column)} could mean any of ${listNames(wanted)}. ${wayOut}`,
@@ -159,8 +162,11 @@ export class Binder {
 
   #twins(indexes: number[], columns: readonly string[], path: string): StatbookError {
     const [one = 0, other = 0] = indexes.sort((a, b) => a - b);
+    const [map, skip] = [optionName(this.#named.options, 'map'), optionName(this.#named.options, 'skip')];
     const wayOut =
-      columns[one] === columns[other] ? 'Rename one, or leave both out with --skip.' : 'Choose with --map or --skip.';
+      columns[one] === columns[other]
+        ? `Rename one, or leave both out with ${skip}.`
+        : `Choose with ${map} or ${skip}.`;
     return badFile(
       this.#table.source.name,
       `columns ${positionsOf(indexes, columns)} both mean ${show(path)}. ${wayOut}`,

@@ -6,6 +6,7 @@ import { type DateFormat, type DateOrder, readDateFormat } from '../cells/date-f
 import { timesOf } from '../cells/dates.js';
 import { type Mark, provenMark, type Readings, readingsOf } from '../cells/numbers.js';
 import { badCell } from '../faults.js';
+import { optionName } from '../option-names.js';
 import { placeOf, type Row, type Table } from '../tables/table.js';
 import { Numeral } from '../text/json-value.js';
 
@@ -29,7 +30,10 @@ function dateFormatOf(options: ReadOptions): DateFormat | undefined {
   if (format !== undefined) return format;
   const wanted = 'dmy, mdy, ymd, a pattern like DD/MM/YYYY, unix, unix-ms or excel';
   const rule = 'A pattern must show one day, one month and one year, in one of those three orders.';
-  throw new StatbookError('USAGE', `--date-format takes ${wanted}, got ${show(dateFormat)}. ${rule}`);
+  throw new StatbookError(
+    'USAGE',
+    `${optionName(options, 'dateFormat')} takes ${wanted}, got ${show(dateFormat)}. ${rule}`,
+  );
 }
 
 /** How one file writes its numbers and dates, learnt from the cells that leave no doubt. */
@@ -37,7 +41,7 @@ export class Conventions {
   isSurveyed = false;
   readonly #table: Table;
   readonly #calendar: Calendar;
-  readonly #mark: Mark | undefined;
+  readonly #options: ReadOptions;
   readonly #dateFormat: DateFormat | undefined;
   readonly #marks = new Map<string, Proof<Mark>>();
   #order: Proof<DateOrder> | undefined;
@@ -45,7 +49,7 @@ export class Conventions {
   constructor(table: Table, calendar: Calendar, options: ReadOptions) {
     this.#table = table;
     this.#calendar = calendar;
-    this.#mark = options.decimal;
+    this.#options = options;
     this.#dateFormat = dateFormatOf(options);
   }
 
@@ -79,17 +83,19 @@ export class Conventions {
     if (point !== undefined && point === comma) return point;
 
     const proof = this.#marks.get(column);
-    const mark = this.#mark ?? proof?.shows ?? this.#likelyMark(textOf(cell), decimals);
+    const options = this.#options;
+    const mark = options.decimal ?? proof?.shows ?? this.#likelyMark(textOf(cell), decimals);
     if (mark === undefined) {
-      const wayOut = 'Name the decimal mark with --decimal "." or --decimal ",".';
+      const wayOut = `Name the decimal mark with ${optionName(options, 'decimal', '.')} or ${optionName(options, 'decimal', ',')}.`;
       throw new Ambiguity(
         `${showCell(cell)} could be ${point} or ${comma}, and nothing in the file settles it. ${wayOut}`,
       );
     }
     const number = readings[mark];
     if (number !== undefined) return number;
+    const option = optionName(options, 'decimal');
     const witness =
-      this.#mark === undefined ? `as ${proof?.place} has. Mend one, or give --decimal` : 'as --decimal says';
+      options.decimal === undefined ? `as ${proof?.place} has. Mend one, or give ${option}` : `as ${option} says`;
     throw badCell(`${showCell(cell)} is not a number with a decimal ${MARK_NAMES[mark]}, ${witness}.`);
   }
 
@@ -97,18 +103,20 @@ export class Conventions {
     const times = this.learnTime(cell, row);
     const [first] = times;
     if (first === undefined)
-      throw badCell(`${showCell(cell)} is not a date. Write it like 2026-12-21, or give --date-format.`);
+      throw badCell(
+        `${showCell(cell)} is not a date. Write it like 2026-12-21, or give ${optionName(this.#options, 'dateFormat')}.`,
+      );
     const proof = this.#order;
     if (proof !== undefined && first.order !== undefined) {
       const time = times.find(({ order }) => order === proof.shows);
       if (time !== undefined) return time.timeMs;
       throw new Ambiguity(
-        `${showCell(cell)} does not have the ${ORDER_NAMES[proof.shows]} first, as ${proof.place} has. Mend one, or give --date-format.`,
+        `${showCell(cell)} does not have the ${ORDER_NAMES[proof.shows]} first, as ${proof.place} has. Mend one, or give ${optionName(this.#options, 'dateFormat')}.`,
       );
     }
     if (times.every(({ timeMs }) => timeMs === first.timeMs)) return first.timeMs;
     const firsts = times.map(({ order = 'ymd' }) => `the ${ORDER_NAMES[order]}`).join(' or ');
-    const wayOut = times.map(({ order }) => `--date-format ${order}`).join(' or ');
+    const wayOut = times.map(({ order }) => optionName(this.#options, 'dateFormat', order)).join(' or ');
     throw new Ambiguity(
       `${showCell(cell)} could have ${firsts} first, and nothing in the file settles it. Give ${wayOut}.`,
     );

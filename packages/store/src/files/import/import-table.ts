@@ -7,7 +7,7 @@ import { openSource, type SourceFile } from '../io/source.js';
 import { checkImportOptions } from '../options.js';
 import { withTargetBook } from '../target-book.js';
 import { inferDefinition } from './infer.js';
-import { NOTHING_IMPORTED, Preparation } from './prepare.js';
+import { Preparation } from './prepare.js';
 import { Reading } from './reading.js';
 import { writeRows } from './write-rows.js';
 
@@ -72,7 +72,7 @@ export function importTable(
   return Scratch.during(async (scratch) => {
     const checked = checkImportOptions(options);
     const { infer: infers = false, dryRun = false, skipBadRows, signal } = checked;
-    return withTargetBook(book, { mayCreate: infers, dryRun, scratch }, async (target) => {
+    return withTargetBook(book, { mayCreate: infers, options: checked, scratch }, async (target) => {
       const held = (await target.existing?.schema()) ?? NO_SCHEMA;
       const files = await openSources(sources, scratch, signal);
       const inferred = infers ? await infer(files, held, type, checked, true) : undefined;
@@ -81,7 +81,7 @@ export function importTable(
       const { reading, faults, columns } = preparation;
       // While the list of faults has room, the rules are heard too, so that one run reports all that must be mended.
       const isHopeless = faults.isFull || (faults.count > 0 && target.existing === undefined);
-      if (isHopeless && skipBadRows !== true) throw faults.toError(reading.name, NOTHING_IMPORTED);
+      if (isHopeless && skipBadRows !== true) throw preparation.refusal();
 
       const subjects = await writeRows(await target.openToWrite(), preparation, inferred?.model.schema);
       const definition = inferred?.model.schema.records[type];

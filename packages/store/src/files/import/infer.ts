@@ -1,8 +1,10 @@
 import { type CounterOptions, type GroupDefinition, type RecordDefinition, StatbookError } from '@statbook/core';
 import { checkLimit, entriesOf, LIMITS, type Named, nameFault, show, toNamed } from '@statbook/core/internal';
+import type { ImportOptions } from '../api.js';
 import { isNothing } from '../cells/cell.js';
 import type { Mark } from '../cells/numbers.js';
 import { badFile } from '../faults.js';
+import { optionName } from '../option-names.js';
 import { placeOf, type Table } from '../tables/table.js';
 import { Binder } from './binding.js';
 import { ColumnProfile } from './column-profile.js';
@@ -36,7 +38,7 @@ async function profileTable(table: Table, reading: Reading, profiles: Map<string
   if (misread !== undefined)
     throw badFile(
       source.name,
-      `the header ${show(misread)} may be misread, since the file ${doubt?.reason}. Name its encoding with --encoding.`,
+      `the header ${show(misread)} may be misread, since the file ${doubt?.reason}. Name its encoding with ${optionName(reading.options, 'encoding')}.`,
     );
 }
 
@@ -69,7 +71,12 @@ function chooseEntries(profiles: ReadonlyMap<string, ColumnProfile>, reading: Re
   return chosen;
 }
 
-function extend(group: GroupName, held: GroupDefinition | undefined, entries: Entries): GroupDefinition {
+function extend(
+  group: GroupName,
+  held: GroupDefinition | undefined,
+  entries: Entries,
+  options: ImportOptions,
+): GroupDefinition {
   const withNew = (named: Named<CounterOptions> = []): Named<CounterOptions> =>
     toNamed([...new Map([...entriesOf(named), ...entries])]);
   if (group === 'stats' && (held === undefined || 'counters' in held))
@@ -80,7 +87,7 @@ function extend(group: GroupName, held: GroupDefinition | undefined, entries: En
     return { activities: 'open', ...held, properties: withNew(held?.properties) };
   throw new StatbookError(
     'SCHEMA_CONFLICT',
-    `--infer would add to the group ${show(group)}, which the book has as another kind. Declare the columns in the schema instead.`,
+    `${optionName(options, 'infer')} would add to the group ${show(group)}, which the book has as another kind. Declare the columns in the schema instead.`,
   );
 }
 
@@ -90,7 +97,7 @@ export async function inferDefinition(reading: Reading, held: RecordDefinition):
   for await (const table of reading.tables()) await profileTable(table, reading, profiles);
   const groups = new Map(Object.entries(held));
   for (const [group, entries] of Object.entries(chooseEntries(profiles, reading)) as [GroupName, Entries][])
-    if (entries.length > 0) groups.set(group, extend(group, groups.get(group), entries));
+    if (entries.length > 0) groups.set(group, extend(group, groups.get(group), entries, reading.options));
   if (groups.size === 0)
     throw badFile(reading.name, 'no column holds only numbers, or only true and false, so there is nothing to infer.');
   return Object.fromEntries(groups);

@@ -1,6 +1,7 @@
 import { show, suggest } from '@statbook/core/internal';
 import type { ReadOptions } from '../api.js';
 import { badFile } from '../faults.js';
+import { optionName } from '../option-names.js';
 import { isCalled } from '../tables/table.js';
 
 /** What a column can be besides a value. */
@@ -35,7 +36,7 @@ export class NamedColumns {
   readonly needsId: boolean;
   readonly #instructions: (readonly [name: string, path: string | undefined])[];
   /** The options not yet met in any file, by the column that each names. */
-  readonly #unmet = new Map<string, string>();
+  readonly #unmet = new Map<string, keyof ReadOptions>();
   readonly #seen = new Set<string>();
 
   constructor(options: ReadOptions, needsId: boolean) {
@@ -43,8 +44,8 @@ export class NamedColumns {
     this.options = options;
     this.needsId = needsId;
     this.#instructions = [...Object.entries(map), ...skip.map((name) => [name, undefined] as const)];
-    for (const [name, path] of this.#instructions) this.#unmet.set(name, path === undefined ? '--skip' : '--map');
-    if (label !== undefined) this.#unmet.set(label, '--label');
+    for (const [name, path] of this.#instructions) this.#unmet.set(name, path === undefined ? 'skip' : 'map');
+    if (label !== undefined) this.#unmet.set(label, 'label');
   }
 
   /** Whether any option names this header. */
@@ -60,7 +61,7 @@ export class NamedColumns {
     if (found.length > 1)
       throw badFile(
         file,
-        `columns ${positionsOf(found, columns)} have one name, so either could be the ${role}. Rename one, or name another with --${role}.`,
+        `columns ${positionsOf(found, columns)} have one name, so either could be the ${role}. Rename one, or name another with ${optionName(this.options, role)}.`,
       );
     if (found.length > 0) this.#unmet.delete(name);
     return found[0];
@@ -84,7 +85,10 @@ export class NamedColumns {
 
   checkAllMet(file: string): void {
     const [[name, option] = []] = this.#unmet;
-    if (name !== undefined && this.#seen.size > 0)
-      throw badFile(file, `${option} names the column ${show(name)}, but there is none. ${suggest(name, this.#seen)}`);
+    if (name !== undefined && option !== undefined && this.#seen.size > 0)
+      throw badFile(
+        file,
+        `${optionName(this.options, option)} names the column ${show(name)}, but there is none. ${suggest(name, this.#seen)}`,
+      );
   }
 }

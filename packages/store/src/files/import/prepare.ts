@@ -1,7 +1,9 @@
+import type { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal';
 import { badFile, FaultList } from '../faults.js';
 import type { Scratch } from '../io/scratch.js';
 import { Stage } from '../io/stage.js';
+import { optionName } from '../option-names.js';
 import { listNames, type Row, type Table } from '../tables/table.js';
 import { ColumnLog } from './column-log.js';
 import { Ambiguity } from './conventions.js';
@@ -12,8 +14,6 @@ import { StagedRows } from './staged-rows.js';
 
 // A file that is wrong throughout is refused without reading it all.
 const MOST_FAULTS_COUNTED = 1000;
-
-export const NOTHING_IMPORTED = 'Nothing was imported; --skip-bad-rows would take the other rows.';
 
 /** All of an import that can be worked out without the book. */
 export class Preparation {
@@ -38,6 +38,13 @@ export class Preparation {
     reading.named.checkAllMet(reading.name);
     preparation.#checkMatched();
     return preparation;
+  }
+
+  /** @param isPartial Whether the rest of the input went unread. */
+  refusal(isPartial = false): StatbookError {
+    const { name, options } = this.reading;
+    const outcome = `Nothing was imported; ${optionName(options, 'skipBadRows')} would take the other rows.`;
+    return this.faults.toError(name, outcome, isPartial);
   }
 
   async #readTable(table: Table): Promise<void> {
@@ -68,8 +75,7 @@ export class Preparation {
         fingerprinter.addRow(row);
         this.#take(outcome, row, file);
       }
-      if (faults.count > MOST_FAULTS_COUNTED && options.skipBadRows !== true)
-        throw faults.toError(reading.name, NOTHING_IMPORTED, true);
+      if (faults.count > MOST_FAULTS_COUNTED && options.skipBadRows !== true) throw this.refusal(true);
       fingerprinter.flush();
       await this.rows.relieve();
       reading.advance(table, rows.length);
@@ -97,9 +103,11 @@ export class Preparation {
         ({ kind, name }) =>
           kind === 'property' && columns.unused.some((column) => column.toLowerCase() === name.toLowerCase()),
       );
+    const { options } = reading;
+    const map = optionName(options, 'map', { Header: 'path' });
     const wayOut = isOfMatrix
-      ? 'Name the column of activities with --activity.'
-      : 'Say where a column goes with --map "Header=path", split keys with --key-pattern, or add the columns with --infer.';
+      ? `Name the column of activities with ${optionName(options, 'activity')}.`
+      : `Say where a column goes with ${map}, split keys with ${optionName(options, 'keyPattern')}, or add the columns with ${optionName(options, 'infer')}.`;
     throw badFile(
       reading.name,
       `no column matches a value of ${show(type.name)}: it has ${listNames(columns.unused)}. ${wayOut}`,

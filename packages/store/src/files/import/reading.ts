@@ -2,6 +2,7 @@ import { StatbookError } from '@statbook/core';
 import { findType, type Model, show } from '@statbook/core/internal';
 import type { ImportOptions } from '../api.js';
 import type { SourceFile } from '../io/source.js';
+import { optionName } from '../option-names.js';
 import { openTable } from '../tables/open-table.js';
 import { isCalled, type Quest, type Table } from '../tables/table.js';
 import { NamedColumns } from './named-columns.js';
@@ -60,12 +61,19 @@ export class Reading implements Quest {
   /** Refuses options that cannot work with this record type, before any file is read. */
   checkOptions(): void {
     const { type } = this.vocabulary;
-    if (this.options.at !== undefined && this.options.mode === 'set')
-      this.note('--mode set writes no periods, so --at dates only the history.');
-    for (const path of Object.values(this.options.map ?? {})) {
+    const { options } = this;
+    if (options.at !== undefined && options.mode === 'set')
+      this.note(
+        `${optionName(options, 'mode', 'set')} writes no periods, so ${optionName(options, 'at')} dates only the history.`,
+      );
+    for (const path of Object.values(options.map ?? {})) {
       const { cell } = type.select(path);
       if (cell?.field.ratio !== undefined)
-        throw new StatbookError('BAD_VALUE', `--map names ${show(path)}, a ratio, which is read-only.`, { path });
+        throw new StatbookError(
+          'BAD_VALUE',
+          `${optionName(options, 'map')} names ${show(path)}, a ratio, which is read-only.`,
+          { path },
+        );
     }
     if (this.hasActivity && ![...type.groups.declared.values()].some(({ kind }) => kind === 'matrix'))
       throw new StatbookError('USAGE', `Rows with an activity need a matrix, and ${show(type.name)} has none.`);

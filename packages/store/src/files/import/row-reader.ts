@@ -4,6 +4,7 @@ import { checkId, checkText, LIMITS, type Plan, show } from '@statbook/core/inte
 import type { ImportOptions } from '../api.js';
 import { type FileCell, isList, isNothing, plainWhole, textOf } from '../cells/cell.js';
 import { badCell, badFile, pastLimit } from '../faults.js';
+import { optionName } from '../option-names.js';
 import { placeOf, type Row, type Table } from '../tables/table.js';
 import { Numeral } from '../text/json-value.js';
 import { Binder, type Binding } from './binding.js';
@@ -148,7 +149,7 @@ export class RowReader {
     if (doubt === undefined || !doubt.pattern.test(text)) return text;
     throw new StatbookError(
       'BAD_FILE',
-      `${show(text)} may be misread, since the file ${doubt.reason}. Name its encoding with --encoding.`,
+      `${show(text)} may be misread, since the file ${doubt.reason}. Name its encoding with ${optionName(this.#options, 'encoding')}.`,
     );
   }
 
@@ -167,7 +168,9 @@ export class RowReader {
     const id = this.#name(cell !== undefined || column !== undefined ? cell : (row.id ?? this.#fileId));
     if (id !== undefined) checkId(id);
     else if (cell === undefined && row.cells.length > 0 && (isNeeded || row.key === undefined))
-      throw badCell(`The row has no ${show(column ?? 'id')}. Name the column of ids with --id.`);
+      throw badCell(
+        `The row has no ${show(column ?? 'id')}. Name the column of ids with ${optionName(this.#options, 'id')}.`,
+      );
     else if (isNeeded) throw badCell('The id is empty.');
     return id;
   }

@@ -2,18 +2,24 @@ import { type Schema, StatbookError } from '@statbook/core';
 import { type RecordType, show } from '@statbook/core/internal';
 import type { Book } from '../../api.js';
 import { bulkWrite, type BulkWriter } from '../../bulk/bulk-write.js';
+import type { ImportOptions } from '../api.js';
+import { optionName } from '../option-names.js';
 import { placeOf } from '../tables/table.js';
 import type { Fingerprint } from './fingerprint.js';
-import { NOTHING_IMPORTED, type Preparation } from './prepare.js';
+import type { Preparation } from './prepare.js';
 import type { StagedRow } from './staged-rows.js';
 
 const rulesOf = ({ fields, unlocks }: RecordType): string =>
   JSON.stringify([fields.map(({ group, name, options }) => [group, name, options]), unlocks.length]);
 
-async function refuseRepeats(writer: BulkWriter, prints: readonly Fingerprint[], again: boolean): Promise<void> {
+async function refuseRepeats(
+  writer: BulkWriter,
+  prints: readonly Fingerprint[],
+  options: ImportOptions,
+): Promise<void> {
   const earlier = await writer.remember(prints.map(({ digest }) => digest));
   const seen = new Map<string, string>();
-  for (const { digest, file, path } of again ? [] : prints) {
+  for (const { digest, file, path } of options.again === true ? [] : prints) {
     const [atMs, twin] = [earlier.get(digest), seen.get(digest)];
     seen.set(digest, file);
     if (atMs === undefined && twin === undefined) continue;
@@ -21,7 +27,7 @@ async function refuseRepeats(writer: BulkWriter, prints: readonly Fingerprint[],
       atMs === undefined ? `is also in ${twin}` : `was imported into ${show(path)} at ${new Date(atMs).toISOString()}`;
     throw new StatbookError(
       'ALREADY_IMPORTED',
-      `${file}: the same content ${when}, and would count twice. To import it anyway, use --again.`,
+      `${file}: the same content ${when}, and would count twice. To import it anyway, use ${optionName(options, 'again')}.`,
       { path },
     );
   }
@@ -39,7 +45,7 @@ function noteRefusal(preparation: Preparation, row: StagedRow, { path, message }
 /** Takes the prepared rows through the rules, in one transaction. Gives how many subjects they touched. */
 export function writeRows(book: Book, preparation: Preparation, schema: Schema | undefined): Promise<number> {
   const { reading, rows, faults, fingerprints } = preparation;
-  const { dryRun, again = false, skipBadRows, mode, signal, onProgress } = reading.options;
+  const { dryRun, skipBadRows, mode, signal, onProgress } = reading.options;
   const { type } = reading.vocabulary;
 
   return bulkWrite(book, type.name, { schema, dryRun, keepsFlags: mode !== 'set' }, async (writer) => {
@@ -48,7 +54,7 @@ export function writeRows(book: Book, preparation: Preparation, schema: Schema |
         'SCHEMA_CONFLICT',
         'The schema changed while the file was being read, so nothing was imported. Run it again.',
       );
-    await refuseRepeats(writer, fingerprints, again);
+    await refuseRepeats(writer, fingerprints, reading.options);
     let [subjects, done, lastId] = [0, 0, ''];
     for await (const page of rows.stage.pages()) {
       signal?.throwIfAborted();
@@ -61,7 +67,7 @@ export function writeRows(book: Book, preparation: Preparation, schema: Schema |
       }
       onProgress?.({ stage: 'writing', count: subjects, fraction: (done += page.length) / rows.stage.size });
     }
-    if (faults.count > 0 && skipBadRows !== true) throw faults.toError(reading.name, NOTHING_IMPORTED);
+    if (faults.count > 0 && skipBadRows !== true) throw preparation.refusal();
     signal?.throwIfAborted();
     return subjects;
   });

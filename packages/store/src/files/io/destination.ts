@@ -10,6 +10,7 @@ import { show } from '@statbook/core/internal';
 import { putInPlace } from '../../put-in-place.js';
 import type { FileDestination } from '../api.js';
 import { messageOf } from '../faults.js';
+import { optionName } from '../option-names.js';
 import { Scratch } from './scratch.js';
 import { explain } from './system-error.js';
 
@@ -88,8 +89,9 @@ export async function deliver(
 export function chooseFormat<Format extends string>(
   destination: FileDestination,
   formats: readonly [Format, ...Format[]],
-  asked: Format | undefined,
+  options: { readonly format?: Format | undefined },
 ): Format {
+  const asked = options.format;
   if (typeof destination !== 'string' && typeof (destination as Partial<typeof destination>)?.write === 'function')
     return asked ?? formats[0];
   if (typeof destination !== 'string' || destination === '' || destination.includes('\0'))
@@ -100,6 +102,6 @@ export function chooseFormat<Format extends string>(
   const choices = formats.map((name) => `.${name}`).join(', ');
   throw new StatbookError(
     'USAGE',
-    `The name ${show(destination)} tells no format. End it in ${choices}, or give --format.`,
+    `The name ${show(destination)} tells no format. End it in ${choices}, or give ${optionName(options, 'format')}.`,
   );
 }

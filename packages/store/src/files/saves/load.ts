@@ -7,6 +7,7 @@ import { badCell, badFile, FaultList } from '../faults.js';
 import { Scratch } from '../io/scratch.js';
 import { openSource, type SourceFile } from '../io/source.js';
 import { Stage } from '../io/stage.js';
+import { optionName } from '../option-names.js';
 import { checkLoadOptions } from '../options.js';
 import { withTargetBook } from '../target-book.js';
 import { type Address, Addresses } from './addresses.js';
@@ -123,7 +124,7 @@ export function load(book: Book | string, source: FileSource, options: LoadOptio
   return Scratch.during(async (scratch) => {
     const checked = checkLoadOptions(options);
     const { replace, dryRun = false, signal } = checked;
-    return withTargetBook(book, { mayCreate: true, dryRun, scratch }, async (target) => {
+    return withTargetBook(book, { mayCreate: true, options: checked, scratch }, async (target) => {
       const [file] = await openSource(source, scratch, signal);
       if (file === undefined || (typeof source === 'string' && file.name !== source))
         throw badFile(source as string, 'it is a folder, not a save.');
@@ -131,7 +132,8 @@ export function load(book: Book | string, source: FileSource, options: LoadOptio
       const staged = new StagedSave(file, save, scratch);
       await staged.read(checked);
       const { model, retired } = save;
-      return restore(await target.openToWrite(), { model, retired, replace, dryRun }, (restorer) =>
+      const replaceName = optionName(checked, 'replace');
+      return restore(await target.openToWrite(), { model, retired, replace, replaceName, dryRun }, (restorer) =>
         staged.write(restorer, checked),
       );
     });

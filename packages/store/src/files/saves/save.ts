@@ -67,7 +67,7 @@ async function* readSubjects(
  */
 export async function save(book: Book, destination: FileDestination, options: SaveOptions = {}): Promise<SaveReport> {
   const checked = checkSaveOptions(options);
-  const isXml = chooseFormat(destination, SAVE_FORMATS, checked.format) === 'xml';
+  const isXml = chooseFormat(destination, SAVE_FORMATS, checked) === 'xml';
   const writeSave = isXml
     ? (await import('./xml-save.js')).writeXmlSave
     : (await import('./json-save.js')).writeJsonSave;

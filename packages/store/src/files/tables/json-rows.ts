@@ -1,5 +1,6 @@
 import { show } from '@statbook/core/internal';
 import { type FileCell, showCell } from '../cells/cell.js';
+import { optionName } from '../option-names.js';
 import { isScalar, type Json, JsonObject } from '../text/json-value.js';
 import { KeyPattern, type KeyParts } from './key-pattern.js';
 import type { Quest, Row } from './table.js';
@@ -69,7 +70,8 @@ export class JsonRows {
     if (field !== undefined && !this.#quest.wantsAll && !this.#quest.isKnown(field) && isScalar(value))
       return [this.#row(field, value, place)];
     const readings = [parts, rival].map((reading) => JSON.stringify(reading)).join(' or as ');
-    return [this.faulty(place, `The key splits as ${readings}. Give a --key-pattern that spells out more of it.`)];
+    const option = optionName(this.#quest.options, 'keyPattern');
+    return [this.faulty(place, `The key splits as ${readings}. Give a ${option} that spells out more of it.`)];
   }
 
   #rowsOf({ id, field, activity }: KeyParts, value: Json, { line, key }: Place): Row[] {

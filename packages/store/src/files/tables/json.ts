@@ -1,5 +1,6 @@
 import { show } from '@statbook/core/internal';
 import { badFile } from '../faults.js';
+import { optionName } from '../option-names.js';
 import { readStart, readText, type TextFile } from '../text/encoding.js';
 import { readJsonLines, startsAsJsonLines } from '../text/json-lines.js';
 import { isScalar, JsonObject } from '../text/json-value.js';
@@ -43,7 +44,10 @@ async function findShape(file: TextFile, quest: Quest, isLines: boolean): Promis
   // One line of JSON Lines is an object with an id, and so is many an answer from an API, with its rows in a list.
   if (hasId && (name === undefined || hasValues)) return { kind: 'rows' };
   if (rival !== undefined)
-    throw badFile(file.source.name, `it has rows under ${listNames(lists)}. Choose with --table.`);
+    throw badFile(
+      file.source.name,
+      `it has rows under ${listNames(lists)}. Choose with ${optionName(quest.options, 'table')}.`,
+    );
   return name === undefined ? { kind: 'keyed' } : { kind: 'member', name };
 }
 
@@ -72,7 +76,10 @@ async function* readRows(file: TextFile, shape: Shape, quest: Quest, isLines: bo
     const choices = others.size > 0 ? ` It has ${listNames([...others])}.` : '';
     throw badFile(file.source.name, `it has no list or object under ${show(shape.name)}.${choices}`);
   }
-  if (others.size > 0) quest.note(`Read ${show(shape.name)}, and left out ${listNames([...others])}. --table chooses.`);
+  if (others.size > 0)
+    quest.note(
+      `Read ${show(shape.name)}, and left out ${listNames([...others])}. ${optionName(quest.options, 'table')} chooses.`,
+    );
 }
 
 /** A list of rows, JSON Lines, or an object keyed by id. */

@@ -1,5 +1,6 @@
 import { badFile } from '../faults.js';
 import type { SourceFile } from '../io/source.js';
+import { optionName } from '../option-names.js';
 import { openText, readStart } from '../text/encoding.js';
 import type { Quest, Table } from './table.js';
 
@@ -29,7 +30,10 @@ export async function openTable(source: SourceFile, quest: Quest): Promise<Table
   const start = (await readStart(file, SNIFFED_LENGTH)).slice(0, SNIFFED_LENGTH);
   if ((start.match(BINARY)?.length ?? 0) > Math.max(2, start.length / 16))
     throw badFile(source.name, 'it is not text, an xlsx workbook or a SQLite file.');
-  if (file.isGuessed) quest.note('The file is not Unicode, so it was read as Windows-1252. --encoding names another.');
+  if (file.isGuessed)
+    quest.note(
+      `The file is not Unicode, so it was read as Windows-1252. ${optionName(quest.options, 'encoding')} names another.`,
+    );
   const content = start.replace(PREAMBLE, '');
   if (/^<(\?xml|statbook|!doctype|html)/i.test(content))
     throw badFile(source.name, 'it is XML or HTML, not a table. If it is the save of a book, use "load".');

@@ -2,8 +2,10 @@ import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal';
 import Database from 'better-sqlite3';
 import { nextTurn } from '../../timers.js';
+import type { ReadOptions } from '../api.js';
 import { badFile, messageOf } from '../faults.js';
 import type { SourceFile } from '../io/source.js';
+import { optionName } from '../option-names.js';
 import type { Json } from '../text/json-value.js';
 import { JsonRows } from './json-rows.js';
 import { readEnmapValue, readQuickDbValue } from './stored-values.js';
@@ -57,7 +59,8 @@ function listStores(source: SourceFile): Store[] {
   }
 }
 
-function chooseStore(source: SourceFile, asked: string | undefined): Store {
+function chooseStore(source: SourceFile, options: ReadOptions): Store {
+  const asked = options.table;
   const stores = listStores(source);
   if (stores.length === 0)
     throw badFile(
@@ -72,7 +75,7 @@ function chooseStore(source: SourceFile, asked: string | undefined): Store {
         ? filled
         : stores.slice(0, 1);
   if (store !== undefined && rival === undefined) return store;
-  const choices = `the tables ${listNames(stores.map(({ name }) => name))}. Choose one with --table.`;
+  const choices = `the tables ${listNames(stores.map(({ name }) => name))}. Choose one with ${optionName(options, 'table')}.`;
   throw badFile(
     source.name,
     asked === undefined ? `it has ${choices}` : `it has no table ${show(asked)}, only ${choices}`,
@@ -117,7 +120,7 @@ async function* readRows(source: SourceFile, store: Store, quest: Quest): AsyncG
 /** The SQLite file of quick.db or enmap, which is only ever read. */
 export function openSqlite(source: SourceFile, quest: Quest): Table {
   try {
-    const store = chooseStore(source, quest.options.table);
+    const store = chooseStore(source, quest.options);
     return { source, delimiter: ',', unit: 'row', rows: () => readRows(source, store, quest) };
   } catch (error) {
     throw unreadable(source, error);

@@ -1,6 +1,7 @@
 import { show } from '@statbook/core/internal';
 import { badFile } from '../../faults.js';
 import type { SourceFile } from '../../io/source.js';
+import { optionName } from '../../option-names.js';
 import { type GridRow, gridRows } from '../grid.js';
 import { findHeader, type Header, ROWS_SEARCHED } from '../header.js';
 import { isCalled, listNames, type Quest, type Table } from '../table.js';
@@ -42,7 +43,7 @@ export async function openXlsx(source: SourceFile, quest: Quest): Promise<Table>
   if (rival !== undefined)
     throw badFile(
       source.name,
-      `it has the sheets ${listNames(candidates.map(({ sheet }) => sheet.name))}. Choose one with --sheet.`,
+      `it has the sheets ${listNames(candidates.map(({ sheet }) => sheet.name))}. Choose one with ${optionName(quest.options, 'sheet')}.`,
     );
   const { sheet, header } = chosen;
   if (filled.length > 1) quest.note(`Read the sheet ${show(sheet.name)}, the only one with an id column.`);

@@ -1,0 +1,40 @@
+import { show } from '@statbook/core/internal';
+
+const FLAGS = Symbol('names options as flags');
+
+/** Spread into the options of a call, this makes its messages name the command line's flags. No program can give it. */
+export const NAME_AS_FLAGS = { [FLAGS]: true } as const;
+
+type Value = string | Readonly<Record<string, string>>;
+
+function asFlag(name: string, value: Value | undefined): string {
+  const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+  if (value === undefined) return flag;
+  const word = typeof value === 'string' ? value : Object.entries(value).flat().join('=');
+  return `${flag} ${/^\w+$/.test(word) ? word : show(word)}`;
+}
+
+function asProperty(name: string, value: Value | undefined): string {
+  if (value === undefined) return `\`${name}\``;
+  const code = typeof value === 'string' ? show(value) : `{ ${Object.entries(value).flat().map(show).join(': ')} }`;
+  return `\`${name}: ${code}\``;
+}
+
+/**
+ * An option as the caller would write it, for a message: `dateFormat: "dmy"`, or the command line's flag.
+ *
+ * @param options Those of the call, or a spread copy of them.
+ * @param value A value to show with it. For `map`, one entry.
+ */
+export function optionName<Options extends object>(
+  options: Options,
+  name: keyof Options & string,
+  value?: Value,
+): string {
+  return FLAGS in options ? asFlag(name, value) : asProperty(name, value);
+}
+
+/** Checked options, which name themselves as the given ones do. */
+export function namedLike<Options extends object>(given: unknown, checked: Options): Options {
+  return typeof given === 'object' && given !== null && FLAGS in given ? { ...checked, ...NAME_AS_FLAGS } : checked;
+}
