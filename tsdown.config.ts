@@ -1,15 +1,18 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { defineConfig } from 'tsdown';
 
+/** Bundled into the library, since they are ES modules only, which not every host of CommonJS can `require`. */
+const IN_LIBRARY = ['stream-chain', 'stream-json'];
+
 /** Bundled into the command, since loading them file by file would cost more than its work does. */
 const IN_CLI = [
   'commander',
   'fast-string-truncated-width',
   'fast-string-width',
-  'jsonc-parser',
   'kysely',
   'picocolors',
   'zod',
+  ...IN_LIBRARY,
 ];
 
 function licenceOf(name: string): string {
@@ -27,6 +30,8 @@ export default defineConfig([
     // A book is an AsyncDisposable, which no compiler's default library declares yet.
     banner: { dts: '/// <reference lib="esnext.disposable" />' },
     copy: [{ from: 'packages/core/schema.json', to: 'dist' }],
+    deps: { onlyBundle: IN_LIBRARY },
+    hooks: { 'build:done': () => writeFileSync('dist/lib/LICENSES.txt', IN_LIBRARY.map(licenceOf).join('\n\n')) },
   },
   {
     entry: ['packages/cli/src/statbook.ts'],
@@ -40,8 +45,6 @@ export default defineConfig([
     outputOptions: { dynamicImportInCjs: false },
     dts: false,
     deps: { alwaysBundle: [/^zod\/mini/, /^kysely/], onlyBundle: IN_CLI },
-    // Its default build requires its parts in a way that no bundler follows.
-    alias: { 'jsonc-parser': 'jsonc-parser/lib/esm/main.js' },
     hooks: {
       'build:done'() {
         writeFileSync('dist/cli/package.json', '{ "type": "commonjs" }\n');

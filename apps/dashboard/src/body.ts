@@ -1,5 +1,6 @@
 import { StatbookError } from '@statbook/core';
-import { checkLimit, LIMITS } from '@statbook/core/internal';
+import { LIMITS, readSentNumber, show } from '@statbook/core/internal';
+import { parseJsonDocument } from '@statbook/store/json';
 import { HttpError } from './errors.js';
 
 function tooLarge(): HttpError {
@@ -27,22 +28,24 @@ export async function readBody(request: Request): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
-function checkNesting(value: unknown, depth: number): void {
-  if (typeof value !== 'object' || value === null) return;
-  checkLimit(depth, LIMITS.nesting, 'levels of nesting');
-  for (const inner of Object.values(value)) checkNesting(inner, depth + 1);
+function readNumber(numeral: string, place: readonly (string | number)[]): number {
+  const key = place.at(-1);
+  // A long id would be rounded before the store could quote it.
+  if (key === 'id' && place.length === 2 && String(Number(numeral)) !== numeral)
+    throw new StatbookError('BAD_VALUE', `An id is text. Write ${show(numeral)}, in quotes.`, { actual: numeral });
+  return readSentNumber(numeral, String(key ?? ''));
 }
 
 /** @param what Starts the message of a refusal, as in "The body". */
 export function parseJson(source: string, what: string): unknown {
-  let value: unknown;
-  try {
-    value = JSON.parse(source);
-  } catch (cause) {
-    throw new StatbookError('BAD_VALUE', `${what} is not JSON: ${(cause as Error).message}.`, { cause });
-  }
-  checkNesting(value, 1);
-  return value;
+  return parseJsonDocument(source, {
+    dialect: 'strict',
+    readNumber,
+    refusal(fault, place) {
+      const start = place ? `${what} is not JSON. Line ${place.line}, column ${place.column}` : `${what} is refused`;
+      return new StatbookError('BAD_VALUE', `${start}: ${fault}.`);
+    },
+  });
 }
 
 /** Reads JSON whatever the `Content-Type` says, since `curl -d` calls everything a form. */

@@ -1,4 +1,5 @@
 // What the other packages of this repository build on. It is not published, and may change freely.
+export { decimalsOf, isNumeral, parseUnits, readNumber, readSentNumber } from './decimals.js';
 export { compileFilter } from './filter/compile-filter.js';
 export {
   type Condition,

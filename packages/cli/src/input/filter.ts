@@ -1,9 +1,8 @@
 import type { Filter } from '@statbook/core';
-import { type RecordType, show } from '@statbook/core/internal';
+import { isNumeral, readNumber, type RecordType, show } from '@statbook/core/internal';
 import { type Given, repeated } from '../command.js';
 import { usageError } from '../errors.js';
 import { splitAssignment } from './assignments.js';
-import { isNumeral, readNumber } from './numbers.js';
 
 export const FILTERS = {
   all: repeated('--all <flag>', 'only if this is set, or not 0 (each filter repeats)', { completes: 'path' }),

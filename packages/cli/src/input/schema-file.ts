@@ -1,12 +1,11 @@
 import { extname, resolve } from 'node:path';
 import { type Schema, StatbookError } from '@statbook/core';
-import { compileSchema, isObject } from '@statbook/core/internal';
+import { compileSchema, isObject, readNumber } from '@statbook/core/internal';
+import { parseJsonDocument } from '@statbook/store/json';
 import { required } from '../command.js';
 import { messageOf } from '../errors.js';
 import type { Session } from '../session.js';
-import { parseJson } from './json.js';
 import { nameOfInput, readLines } from './lines.js';
-import { readNumber } from './numbers.js';
 
 export const SCHEMA_FILE = required(
   '<file>',
@@ -50,9 +49,13 @@ export async function loadSchema(file: string, session: Session): Promise<Schema
     throw new StatbookError('BAD_FILE', `There is no schema in ${nameOfInput(file)}: it is empty.`);
   const definition = /^\.[cm]?[jt]s$/i.test(extname(file))
     ? exportedSchema(await runModule(source, file), file)
-    : parseJson(source, {
+    : parseJsonDocument(source, {
+        dialect: 'commented',
         readNumber: (text, place) => readNumber(text, place.join('.')),
-        locate: (line, column) => `${nameOfInput(file)}, line ${line}, column ${column}`,
+        refusal(fault, place) {
+          const at = place === undefined ? '' : `, line ${place.line}, column ${place.column}`;
+          return new StatbookError('BAD_FILE', `${nameOfInput(file)}${at}: ${fault}.`);
+        },
       });
   return compileSchema(definition).schema;
 }

@@ -1,9 +1,8 @@
 import { StatbookError } from '@statbook/core';
-import { findType, isObject, type Model, planUpdate, show, checkId } from '@statbook/core/internal';
+import { findType, isObject, type Model, planUpdate, readNumber, show, checkId } from '@statbook/core/internal';
 import type { SubjectUpdate } from '@statbook/store';
+import { parseJsonDocument } from '@statbook/store/json';
 import { asStatbookError } from '../errors.js';
-import { parseJson } from './json.js';
-import { readNumber } from './numbers.js';
 
 const VERBS = ['set', 'add', 'submit'];
 
@@ -31,8 +30,10 @@ export function readUpdate(model: Model, text: string, line: number): SubjectUpd
     throw new StatbookError('BAD_FILE', `Wanted an update on each line, got a JSON array. "jq -c '.[]'" converts one.`);
   // Which field a number is for depends on "type", which may come after it.
   const written: [path: string, digits: string][] = [];
-  const entry = parseJson(text, {
-    locate: (_line, column) => `Line ${line}, column ${column}`,
+  const entry = parseJsonDocument(text, {
+    dialect: 'commented',
+    refusal: (fault, place) =>
+      new StatbookError('BAD_FILE', `${place ? `Line ${line}, column ${place.column}: ` : ''}${fault}.`),
     readNumber(digits, place) {
       const [key, path] = place.map(String);
       if (key === 'id') throw new StatbookError('BAD_VALUE', `An id is text. Write "${digits}", in quotes.`);

@@ -1,12 +1,12 @@
-import { Calendar, compileSchema, findType } from '@statbook/core/internal';
+import { Calendar, compileSchema, findType, parseUnits } from '@statbook/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { isNothing, truthOf } from '../../src/files/cells/cell.js';
 import { readDateFormat } from '../../src/files/cells/date-format.js';
 import { timesOf } from '../../src/files/cells/dates.js';
 import { guard, unguard } from '../../src/files/cells/formula-guard.js';
-import { decimalsOf, readingsOf } from '../../src/files/cells/numbers.js';
-import { formatValue, parseUnits } from '../../src/files/cells/units.js';
+import { readingsOf } from '../../src/files/cells/numbers.js';
+import { formatValue } from '../../src/files/cells/units.js';
 
 const SEEDED = { seed: 5, numRuns: 2000 };
 const textOver = (characters: string) => fc.string({ unit: fc.constantFrom(...characters), maxLength: 24 });
@@ -84,10 +84,6 @@ describe('numbers', () => {
       }),
       SEEDED,
     );
-  });
-
-  test('decimal places are counted without trailing zeros', () => {
-    expect(['11.0', '1.250', '100', '1e-3', '1.25e1', '0.0', '1200e-2'].map(decimalsOf)).toEqual([0, 2, 0, 3, 1, 0, 0]);
   });
 
   test('every exact value survives as text, even where a float would not hold it', () => {

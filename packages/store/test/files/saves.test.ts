@@ -144,6 +144,8 @@ test.each([
   ['json', '"stats.lives": 3', '"stats.lives": 4', /outside its bounds/],
   ['json', '"stats.coins": 10.05', '"stats.cions": 1', /Did you mean "coins"/],
   ['json', '"stats.coins": 10.05', '"stats.coins": 1, "stats.gold": 2', /given twice/],
+  ['json', '"stats.coins": 10.05', '"stats.coins": 10.05000000000000000001', /every digit/],
+  ['json', '"reached": {', '"reached": {"a": 1, "a": 2, ', /"a" is given twice in "reached"/],
   ['json', '"stats.coins": 10.05', '"stats.xp@week": 1', /named in full/],
   ['json', '"stats.coins": 10.05', '"games.*.best": 1', /worked out/],
   ['json', '"stats.coins": 10.05', '"badges.blue": true', /exclusive/],

@@ -44,10 +44,3 @@ export function provenMark(readings: Readings): Mark | undefined {
   if ((readings['.'] === undefined) === (readings[','] === undefined)) return undefined;
   return readings['.'] === undefined ? ',' : '.';
 }
-
-/** How many decimal places a number needs. */
-export function decimalsOf(numeral: string): number {
-  const [, whole = '', fraction = '', exponent = '0'] = /^-?(\d+)(?:\.(\d+))?(?:e(.+))?$/i.exec(numeral) ?? [];
-  const significant = `${whole}${fraction}`.replace(/(?<!0)0+$/, '').length;
-  return significant === 0 ? 0 : Math.max(0, significant - whole.length - Number(exponent));
-}

@@ -1,7 +1,15 @@
 import { StatbookError } from '@statbook/core';
-import { ALL_TIME, type Field, planStep, type Selection, show, type Step, toUnits } from '@statbook/core/internal';
+import {
+  ALL_TIME,
+  type Field,
+  parseUnits,
+  planStep,
+  type Selection,
+  show,
+  type Step,
+  toUnits,
+} from '@statbook/core/internal';
 import { type FileCell, isList, plainWhole, showCell, textOf, truthOf } from '../cells/cell.js';
-import { parseUnits } from '../cells/units.js';
 import { badCell } from '../faults.js';
 import type { Row } from '../tables/table.js';
 import type { Conventions } from './conventions.js';

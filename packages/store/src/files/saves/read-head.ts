@@ -4,7 +4,7 @@ import { readRetired, type Retired } from '../../bulk/retired.js';
 import { badFile } from '../faults.js';
 import type { SourceFile } from '../io/source.js';
 import { type Doubt, openText, readStart, readText, type TextFile } from '../text/encoding.js';
-import { type Json, JsonObject, toPlain } from '../text/json-value.js';
+import { type Json, toPlain } from '../text/json-value.js';
 import { SAVE_VERSION, type SavePart } from './save-file.js';
 
 /** A save file whose format, version and schema are sound. */
@@ -60,22 +60,13 @@ async function findHead(name: string, parts: AsyncIterable<SavePart[]>): Promise
   return head;
 }
 
-/** Refuses a key that stands twice, of which only one would count. */
-function checkKeys(value: Json | undefined): void {
-  if (Array.isArray(value)) value.forEach(checkKeys);
-  if (!(value instanceof JsonObject)) return;
-  const repeated = value.repeatedKey();
-  if (repeated !== undefined) throw new StatbookError('BAD_SCHEMA', `${show(repeated)} is given twice.`);
-  value.values.forEach(checkKeys);
-}
-
 export async function openSave(source: SourceFile): Promise<OpenSave> {
   const parts = await chooseReader(source);
   const head = await findHead(source.name, parts());
   try {
-    checkKeys(head.get('schema'));
-    const model = compileSchema(toPlain(head.get('schema') ?? null));
-    return { model, retired: readRetired(toPlain(head.get('retired') ?? []), model), parts };
+    const refusal = (fault: string): Error => new StatbookError('BAD_SCHEMA', `${fault}.`);
+    const model = compileSchema(toPlain(head.get('schema') ?? null, { refusal }));
+    return { model, retired: readRetired(toPlain(head.get('retired') ?? [], { refusal }), model), parts };
   } catch (error) {
     if (!(error instanceof StatbookError) || error.code === 'LIMIT') throw error;
     throw badFile(source.name, `its schema cannot be used. ${error.message}`, error);

@@ -1,7 +1,16 @@
 import { StatbookError } from '@statbook/core';
-import { ALL_TIME, checkId, checkText, nextValue, ROLL_UP, show, suggest, toUnits } from '@statbook/core/internal';
+import {
+  ALL_TIME,
+  checkId,
+  checkText,
+  nextValue,
+  parseUnits,
+  ROLL_UP,
+  show,
+  suggest,
+  toUnits,
+} from '@statbook/core/internal';
 import { LATEST_MS } from '../../open.js';
-import { parseUnits } from '../cells/units.js';
 import { badCell } from '../faults.js';
 import type { Staged } from '../io/stage.js';
 import { type Json, JsonObject, Numeral, toPlain } from '../text/json-value.js';
@@ -56,6 +65,8 @@ function checkExclusive(setFlags: readonly Address['cell'][]): void {
 function readValues(subject: JsonObject, addresses: Addresses): number[] {
   const reached = subject.get('reached');
   const stamps = reached instanceof JsonObject ? new Map(reached.entries()) : undefined;
+  if (reached instanceof JsonObject && stamps?.size !== reached.keys.length)
+    throw badCell(`${show(reached.repeatedKey())} is given twice in "reached".`);
   const shared = stamps === undefined ? momentOf(reached) : UNSTAMPED;
   const [numbers, seen, exclusives]: [number[], Set<number>, Address['cell'][]] = [[], new Set(), []];
   for (const part of ['values', 'derived']) {

@@ -3,8 +3,9 @@ import { badFile } from '../faults.js';
 import { optionName } from '../option-names.js';
 import { readStart, readText, type TextFile } from '../text/encoding.js';
 import { readJsonLines, startsAsJsonLines } from '../text/json-lines.js';
+import type { JsonItem, Opens } from '../text/json-parser.js';
 import { isScalar, JsonObject } from '../text/json-value.js';
-import { type JsonItem, type Opens, readJson } from '../text/json.js';
+import { readJson } from '../text/json.js';
 import { JsonRows } from './json-rows.js';
 import { listNames, type Quest, type Row, type Table } from './table.js';
 

@@ -1,3 +1,5 @@
+import { show } from '@statbook/core/internal';
+
 /** A number as its file wrote it, so that no digit is lost on the way to an id or an exact value. */
 export class Numeral {
   readonly text: string;
@@ -46,11 +48,31 @@ export function isScalar(value: Json): value is Scalar {
   return !(value instanceof JsonObject || Array.isArray(value));
 }
 
-/** The value that `JSON.parse` would give. */
-export function toPlain(value: Json): unknown {
-  if (value instanceof Numeral) return Number(value.text);
-  if (Array.isArray(value)) return value.map(toPlain);
-  if (value instanceof JsonObject)
-    return Object.fromEntries(value.entries().map(([key, held]) => [key, toPlain(held)]));
-  return value;
+export interface PlainOptions {
+  /** Turns a number's own digits into a value. `place` holds the keys and indexes above it, for this call only. */
+  readonly readNumber?: (numeral: string, place: readonly (string | number)[]) => number;
+  /** Words the refusal of a key that is given twice. Without it the last one counts. */
+  readonly refusal?: (fault: string) => Error;
+}
+
+/** The value that `JSON.parse` would give, unless the options are stricter. */
+export function toPlain(root: Json, { readNumber = Number, refusal }: PlainOptions = {}): unknown {
+  const place: (string | number)[] = [];
+  const convertAt = (value: Json, key: string | number): unknown => {
+    place.push(key);
+    const plain = convert(value);
+    place.pop();
+    return plain;
+  };
+  const convert = (value: Json): unknown => {
+    if (value instanceof Numeral) return readNumber(value.text, place);
+    if (Array.isArray(value)) return value.map(convertAt);
+    if (!(value instanceof JsonObject)) return value;
+    const repeated = refusal && value.repeatedKey();
+    if (refusal !== undefined && repeated !== undefined)
+      throw refusal(`${show(repeated)} is given twice${place.length > 0 ? ` in ${show(place.join('.'))}` : ''}`);
+    // Assigning would lose a key named __proto__.
+    return Object.fromEntries(value.keys.map((key, index) => [key, convertAt(value.values[index] ?? null, key)]));
+  };
+  return convert(root);
 }
