@@ -93,6 +93,7 @@ const QUERIES = {
   '_page/subjects': some({ type, search: awkward, where, after: id, limit, paths }, ['type']),
   '_page/subject': some({ type, id }, ['type', 'id']),
   '_page/total': some({ type, path }, ['type', 'path']),
+  '_page/trend': some({ type, path, id, every: mostly(fc.constant('week'), time) }, ['type', 'path', 'every']),
   '_page/totals': some(
     { type, group: mostly(fc.constantFrom('games', 'badges'), path), id, period: mostly(fc.constant('week'), time) },
     ['type', 'group'],

@@ -9,10 +9,11 @@ import {
   recentActivity,
   searchSubjects,
   subjectDetail,
+  trend,
   withSource,
 } from '@statbook/store/internal';
 import { Hono } from 'hono';
-import { after, id, json, limit, path, text, where } from '../api/parameters.js';
+import { after, id, json, limit, path, span, text, where } from '../api/parameters.js';
 import { readJson } from '../body.js';
 import { streamEvents } from '../event-stream.js';
 import type { About, Pulse } from '../messages.js';
@@ -41,6 +42,9 @@ export function pageRoutes(book: Book, readOnly: boolean): Hono {
     subjects: ask(search, ({ type, ...options }) => searchSubjects(book, type, options)),
     subject: ask({ id }, ({ type, id }) => subjectDetail(book, type, id)),
     histogram: ask({ path, where }, ({ type, path, where }) => histogram(book, type, path, { where, bins: BINS })),
+    trend: ask({ path, every: span.every, id: id.optional() }, ({ type, path, ...options }) =>
+      trend(book, type, path, options),
+    ),
     total: ask({ path }, ({ type, path }) => pathTotal(book, type, path)),
     totals: ask(totals, ({ type, group, ...only }) => groupTotals(book, type, group, only)),
   };

@@ -79,7 +79,12 @@ async function unitsByPeriod(
   return new Map(rows.map(({ period, units }) => [period, units]));
 }
 
-export async function series(scope: Scope, path: string, options: SeriesOptions): Promise<SeriesPoint[]> {
+interface MarkedPoint extends SeriesPoint {
+  /** Whether the value only stands in for none. An unwritten sum is a true 0, but an unwritten best time is not. */
+  readonly isGap: boolean;
+}
+
+export async function markedSeries(scope: Scope, path: string, options: SeriesOptions): Promise<MarkedPoint[]> {
   const { every, from, to, id } = readOptions(seriesShape, options, 'options');
   if (every === undefined)
     throw new StatbookError('BAD_VALUE', 'A series needs "every": "day", "week", "month" or "year".');
@@ -98,14 +103,20 @@ export async function series(scope: Scope, path: string, options: SeriesOptions)
     Promise.all(parts.map((part) => unitsByPeriod(session, scope, part, periods, id))),
   );
   return periods.map((period) => {
+    const missing = parts.filter((_, index) => found[index]?.has(period) !== true);
+    const isGap =
+      missing.some((part) => part.field.rule !== 'sum') ||
+      (field.ratio !== undefined && missing.length === parts.length);
     if (isExpired(field, period, scope.clock))
-      return { period, value: unwrittenUnits(cell.inPeriod(period)) / field.scale };
+      return { period, value: unwrittenUnits(cell.inPeriod(period)) / field.scale, isGap: isGap || !!field.ratio };
     const [units = 0, denominator = 0] = parts.map(
       (part, index) => found[index]?.get(period) ?? unwrittenUnits(part.inPeriod(period)),
     );
-    return {
-      period,
-      value: field.ratio === undefined ? units / field.scale + 0 : (ratioOf(field, units, denominator) ?? 0),
-    };
+    const value = field.ratio === undefined ? units / field.scale + 0 : ratioOf(field, units, denominator);
+    return { period, value: value ?? 0, isGap: isGap || value === undefined };
   });
+}
+
+export async function series(scope: Scope, path: string, options: SeriesOptions): Promise<SeriesPoint[]> {
+  return (await markedSeries(scope, path, options)).map(({ period, value }) => ({ period, value }));
 }

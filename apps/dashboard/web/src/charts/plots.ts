@@ -1,8 +1,8 @@
 import { DAY_MS, type Field, parsePeriod } from '@statbook/core/internal';
-import type { SeriesPoint } from '@statbook/store';
-import type { Bin } from '@statbook/store/internal';
+import type { Bin, TrendPoint } from '@statbook/store/internal';
 import { areaY, axisX, axisY, dot, gridY, lineY, plot, pointerX, rectY, ruleX, ruleY, tip } from '@observablehq/plot';
 import { countOf, formatCompact, formatFigure, formatNumber, formatPeriod } from '../model/format.js';
+import { runsOf } from './runs.js';
 
 export interface Size {
   readonly width: number;
@@ -15,9 +15,10 @@ const AXIS = { tickSize: 0, tickPadding: 9, label: null, color: 'var(--muted)' }
 const GRID = { ticks: 4, stroke: 'var(--line)', strokeOpacity: 1 };
 const ACCENT = 'var(--chart)';
 
-export function drawTrend(points: readonly SeriesPoint[], field: Field, size: Size): Element {
-  const x = ({ period }: SeriesPoint): Date => new Date((parsePeriod(period)?.firstDay ?? 0) * DAY_MS);
-  const title = ({ period, value }: SeriesPoint): string => `${formatPeriod(period)}\n${formatNumber(value, field)}`;
+export function drawTrend(points: readonly TrendPoint[], field: Field, size: Size): Element {
+  const x = ({ period }: TrendPoint): Date => new Date((parsePeriod(period)?.firstDay ?? 0) * DAY_MS);
+  const title = ({ period, value }: TrendPoint): string =>
+    `${formatPeriod(period)}\n${value === null ? 'No value' : formatNumber(value, field)}`;
   const unit = parsePeriod(points[0]?.period ?? '')?.unit;
   const parts: Intl.DateTimeFormatOptions =
     unit === 'year'
@@ -27,10 +28,14 @@ export function drawTrend(points: readonly SeriesPoint[], field: Field, size: Si
         : { month: 'short', day: 'numeric' };
   const tickFormat = (date: Date): string => date.toLocaleDateString(undefined, { ...parts, timeZone: 'UTC' });
   const line = { x, y: 'value', stroke: ACCENT, strokeWidth: 2 };
+  // A value between two gaps has no line to show it.
+  const alone = runsOf(points.map(({ value }) => value)).flatMap((run) =>
+    run.length > 1 ? [] : run.map(([index]) => points[index]),
+  );
   return plot({
     ...size,
     ...MARGINS,
-    y: { nice: 4, ...(points.every(({ value }) => value === 0) && { domain: [0, 4] }) },
+    y: { nice: 4, ...(points.every(({ value }) => (value ?? 0) === 0) && { domain: [0, 4] }) },
     marks: [
       gridY(GRID),
       axisY({ ...AXIS, ticks: 4, tickFormat: formatCompact }),
@@ -39,9 +44,10 @@ export function drawTrend(points: readonly SeriesPoint[], field: Field, size: Si
       lineY(points.slice(0, -1), line),
       // The present period is not over yet.
       lineY(points.slice(-2), { ...line, strokeDasharray: '2 5' }),
+      dot(alone, { x, y: 'value', fill: ACCENT, r: 3 }),
       ruleX(points, pointerX({ x, stroke: 'var(--line-strong)' })),
       dot(points, pointerX({ x, y: 'value', fill: ACCENT, r: 4 })),
-      tip(points, pointerX({ x, y: 'value', title, ...TIP })),
+      tip(points, pointerX({ x, y: ({ value }: TrendPoint) => value ?? 0, title, ...TIP })),
     ],
   });
 }

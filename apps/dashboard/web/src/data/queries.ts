@@ -1,5 +1,5 @@
 import type { Filter, PeriodUnit, Result, Update } from '@statbook/core';
-import type { BoardRow, HistoryEntry, NumberSummary, RankOptions, SeriesPoint, Standing } from '@statbook/store';
+import type { BoardRow, HistoryEntry, NumberSummary, RankOptions, Standing } from '@statbook/store';
 import type {
   Activity,
   Bin,
@@ -8,6 +8,7 @@ import type {
   SubjectRow,
   SubjectSearch,
   Total,
+  TrendPoint,
 } from '@statbook/store/internal';
 import {
   keepPreviousData,
@@ -45,8 +46,8 @@ function useAnswer<Data>(url: string, { isSlow = false, holdsLast = false, ...op
 const FEWEST_POINTS = 8;
 
 /** A young book would otherwise be drawn as a long flat line. */
-function sinceFirstValue(points: SeriesPoint[]): SeriesPoint[] {
-  const first = points.findIndex(({ value }) => value !== 0);
+function sinceFirstValue(points: TrendPoint[]): TrendPoint[] {
+  const first = points.findIndex(({ value }) => value !== 0 && value !== null);
   return points.slice(Math.max(0, Math.min(first - 1, points.length - FEWEST_POINTS)));
 }
 
@@ -81,9 +82,9 @@ export const useCount = (where?: Filter): Answer<number> => useRecords('count', 
 export const useSummary = (path: string, where?: Filter): Answer<NumberSummary> =>
   useRecords('summary', { path, where }, { isSlow: true });
 
-export const useSeries = (path: string, every: PeriodUnit | undefined, id?: string): Answer<SeriesPoint[]> =>
-  useRecords(
-    'series',
+export const useTrend = (path: string, every: PeriodUnit | undefined, id?: string): Answer<TrendPoint[]> =>
+  useInsight(
+    'trend',
     { path, every, id },
     { isSlow: id === undefined, enabled: every !== undefined, select: sinceFirstValue },
   );

@@ -5,7 +5,7 @@ import { Histogram } from '../../charts/histogram.js';
 import { Sparkline } from '../../charts/sparkline.js';
 import { UNIT_TITLES } from '../../controls/period-picker.js';
 import { Segmented } from '../../controls/segmented.js';
-import { useSeries, useTotal } from '../../data/queries.js';
+import { useTotal, useTrend } from '../../data/queries.js';
 import { go, useRoute } from '../../data/route.js';
 import { useCatalog } from '../../model/book-context.js';
 import { leading, type Measure, unitsOf } from '../../model/catalog.js';
@@ -21,7 +21,7 @@ function Headline({ measure, isChosen }: { measure: Measure; isChosen: boolean }
   const { path, title, field } = measure;
   const [unit] = unitsOf(field);
   const { data: total, isPending } = useTotal(path);
-  const trend = useSeries(path, unit).data?.map(({ value }) => value);
+  const trend = useTrend(path, unit).data?.map(({ value }) => value);
   const exact = total && (field.rule === 'last' ? formatFigure(total.value) : formatNumber(total.value, field));
   const latest = trend?.at(-1);
   return (
@@ -46,7 +46,11 @@ function Headline({ measure, isChosen }: { measure: Measure; isChosen: boolean }
         {unit !== undefined && trend !== undefined && latest !== undefined && (
           <>
             <span>
-              <b className={field.rule === 'sum' && latest > 0 ? 'rise' : undefined}>{formatCompact(latest)}</b>{' '}
+              {latest === null ? (
+                'none'
+              ) : (
+                <b className={field.rule === 'sum' && latest > 0 ? 'rise' : undefined}>{formatCompact(latest)}</b>
+              )}{' '}
               {THIS_PERIOD[unit]}
             </span>
             <Sparkline values={trend} label={`By ${unit}`} />
@@ -60,7 +64,7 @@ function Headline({ measure, isChosen }: { measure: Measure; isChosen: boolean }
 function Trend({ measure: { path, title, field }, every }: { measure: Measure; every: PeriodUnit }): ReactNode {
   return (
     <div className="chart-box">
-      <Loaded answer={useSeries(path, every)}>
+      <Loaded answer={useTrend(path, every)}>
         {(points) => (
           <Chart label={`${title} by ${every}`} draw={(plots, size) => plots.drawTrend(points, field, size)} />
         )}

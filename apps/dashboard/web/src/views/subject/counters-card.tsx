@@ -3,7 +3,7 @@ import { Pencil } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Sparkline } from '../../charts/sparkline.js';
 import { useFirst } from '../../controls/paging.js';
-import { useHistory, useRank, useSeries } from '../../data/queries.js';
+import { useHistory, useRank, useTrend } from '../../data/queries.js';
 import { useCatalog } from '../../model/book-context.js';
 import { type Measure, unitsOf } from '../../model/catalog.js';
 import { formatNumber } from '../../model/format.js';
@@ -19,7 +19,7 @@ const TREND_CHANGES = 30;
 /** By period where the counter keeps periods, and else by change where it keeps history. */
 function Trend({ id, measure: { path, field } }: { id: string; measure: Measure }): ReactNode {
   const [unit] = unitsOf(field);
-  const points = useSeries(path, unit, id).data;
+  const points = useTrend(path, unit, id).data;
   const changes = useHistory({ id, path, limit: TREND_CHANGES }, unit === undefined && field.keepsHistory('')).data;
   if (points !== undefined) return <Sparkline values={points.map(({ value }) => value)} label={`By ${unit}`} />;
   const values = changes?.map(({ after }) => Number(after)).reverse() ?? [];
