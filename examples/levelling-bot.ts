@@ -1,9 +1,9 @@
-// XP for chatting, by guild and overall, with a cooldown, weekly boards and level-up messages.
+// Random XP for chatting, by guild and overall, with a cooldown, weekly boards and level-up messages.
 // To go live, call `onMessage` from your Discord library's message event and send what it gives.
 import { type BoardRow, defineSchema, matrix, open, StatbookError } from 'statbook';
 
-const XP_PER_MESSAGE = 25;
-const XP_PER_LEVEL = 50;
+const [LEAST_XP, MOST_XP] = [15, 25];
+const XP_PER_LEVEL = 30;
 const COOLDOWN_MS = 60_000;
 
 const schema = defineSchema({
@@ -29,23 +29,32 @@ interface Message {
 
 const levelAt = (xp: number): number => Math.floor(xp / XP_PER_LEVEL);
 
+// Seeded, so that every run prints the same. A real bot would use Math.random.
+let seed = 2026;
+const random = (): number => (seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647;
+
 async function onMessage({ id, guild, author, sentAt }: Message): Promise<string | undefined> {
   const xp = `guilds.${guild}.xp`;
   const cooldownEnds = `guilds.${guild}.cooldownEnds`;
+  const earned = LEAST_XP + Math.floor(random() * (MOST_XP - LEAST_XP + 1));
   try {
     const { changes, replayed } = await members.update(author, {
       if: { atMost: { [cooldownEnds]: sentAt.getTime() } },
       set: { [cooldownEnds]: sentAt.getTime() + COOLDOWN_MS },
-      add: { [xp]: XP_PER_MESSAGE },
+      add: { [xp]: earned },
       at: sentAt,
       // A message that is delivered twice earns XP once.
       key: id,
     });
     const total = Number(changes.find(({ path }) => path === xp)?.after);
-    const isNewLevel = levelAt(total) > levelAt(total - XP_PER_MESSAGE);
+    const isNewLevel = levelAt(total) > levelAt(total - earned);
     return isNewLevel && !replayed ? `${author} reached level ${levelAt(total)} in ${guild}!` : undefined;
   } catch (error) {
-    if (error instanceof StatbookError && error.code === 'CONDITION_FAILED') return undefined;
+    if (!(error instanceof StatbookError)) throw error;
+    // The author is still in the cooldown.
+    if (error.code === 'CONDITION_FAILED') return undefined;
+    // A second delivery is `replayed` only if it drew the same XP. With another amount, its key is refused.
+    if (error.code === 'KEY_REUSED') return undefined;
     throw error;
   }
 }
