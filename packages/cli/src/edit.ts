@@ -7,6 +7,7 @@ import { DRY_RUN, ID, TYPE, YES } from './input/common.js';
 import { FILTERS, readFilter } from './input/filter.js';
 import { type OpenType, openType } from './open-book.js';
 import { counted } from './output/format.js';
+import { pathsWithPeriods, pathsWithPeriodsLeft, periodsHint } from './periods-hint.js';
 import type { Session } from './session.js';
 import { changesView } from './views/changes.js';
 
@@ -30,7 +31,8 @@ interface Edit extends OpenType, Given<typeof OPTIONS> {
   readonly filter: Filter | undefined;
 }
 
-async function editOne({ book, shape, update, filter, dryRun }: Edit, id: string, session: Session): Promise<void> {
+async function editOne(edit: Edit, id: string, session: Session): Promise<void> {
+  const { book, shape, update, filter, dryRun } = edit;
   const audited = withSource(book, 'cli', { audited: true });
   const result = await (dryRun ? rehearsal(audited) : audited)
     .records(shape.name)
@@ -38,6 +40,8 @@ async function editOne({ book, shape, update, filter, dryRun }: Edit, id: string
   session.print(result, (screen) => changesView(screen, result.changes));
   if (result.replayed) session.note('This key was used before, so nothing changed this time.');
   else if (result.changes.length === 0) session.note('No value changed.');
+  const left = await pathsWithPeriodsLeft(edit, id, update.reset ?? [], result.changes);
+  if (left.length > 0) session.remark(periodsHint(left));
 }
 
 /** A value that is submitted is summed or has to beat the one before, except under the rule `last`. */
@@ -59,6 +63,9 @@ async function editEveryone(edit: Edit, session: Session): Promise<void> {
     );
   const result = await (dryRun ? rehearse() : sourced.records(shape.name).updateAll(update, { where: filter }));
   session.print(result, () => [`${dryRun ? 'Would change' : 'Changed'} ${inWords(result.changed)}.`]);
+  // To look for periods would read every subject again, so this goes by the schema.
+  const left = pathsWithPeriods(shape, update.reset ?? []);
+  if (left.length > 0) session.remark(periodsHint(left));
 }
 
 /** A command that is one update with one verb, of one subject or of everyone. */

@@ -33,6 +33,8 @@ test('every call takes what the schema declares', async () => {
   await players.history('p1');
   await players.history('p1', { path: 'stats' });
   await players.reset('p1', 'stats.xp@*', 'badges');
+  await players.reset('p1', 'stats@*', 'guilds.g2.*@*', `guilds.${text}.*@*`, 'guilds.*.xp@*', 'guilds@*');
+  await players.update('p1', { reset: ['stats@*', 'guilds.g2.*@*'] });
   await players.updateAll({ reset: ['stats'] }, { where: { atLeast: { 'stats.xp@week': 1 } } });
   await players.commit(await players.checkout('p1'), { key: 'match', if: { all: ['badges'] } });
   await players.update('p1', {} as Update);

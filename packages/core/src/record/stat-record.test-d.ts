@@ -63,6 +63,7 @@ test('only declared periods compile', () => {
   player.get('stats@month');
   player.get('games.v1.2@beta.highScore@2026');
   player.reset('stats.xp@*', 'games@year', 'badges');
+  player.reset('stats@*', 'stats.*@*', 'guilds.g2.*@*', 'games.v1.2@beta.*@*', 'badges@*');
   // @ts-expect-error: xp has no months
   player.get('stats.xp@month');
   // @ts-expect-error: nor by name
