@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { progressLine } from '../src/files/progress.js';
 import { sandbox } from './cli.js';
@@ -124,12 +125,16 @@ test('Ctrl-C leaves the book as it was, and no temporary file', async () => {
 test('a save that is killed midway leaves the old file whole', async () => {
   const { file, folder, processOptions, text } = await filled();
   await text('import player -', { input: `id,xp\n${Array.from({ length: 30_000 }, (_, n) => `p${n},1\n`).join('')}` });
-  const { child, closed } = start(['save', file('save.json', '{"old":true}')], processOptions);
-  while (child.exitCode === null && !readdirSync(folder).some((name) => name.endsWith('.tmp'))) await sleep(2);
-  child.kill('SIGKILL');
+  const preload = fileURLToPath(new URL('die-midway.cjs', import.meta.url));
+  const env = { ...processOptions.env, NODE_OPTIONS: `--require ${JSON.stringify(preload)}` };
+  const { child, closed } = start(['save', file('save.json', '{"old":true}')], { ...processOptions, env });
   await closed;
-  const left = JSON.parse(readFileSync(file('save.json'), 'utf8'));
-  expect(left.old ?? left.subjects.length === 30_002).toBe(true);
+  expect(readFileSync(file('save.json'), 'utf8')).toBe('{"old":true}');
+
+  const [temporary = ''] = readdirSync(folder).filter((name) => name.endsWith('.tmp'));
+  const [part, whole] = [readFileSync(file(temporary), 'utf8'), await text('save -')];
+  expect(child.exitCode).not.toBe(0);
+  expect([part.includes('"id": "a"'), whole.startsWith(part), part.length < whole.length]).toEqual([true, true, true]);
 });
 
 test('the progress bar fits its terminal', () => {

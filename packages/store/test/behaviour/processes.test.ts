@@ -46,11 +46,13 @@ describeEachStore('many processes', (store) => {
   });
 
   test('a write waits for a lock while timers fire and reads go on', async () => {
-    const { players, users } = await fresh(1);
+    const { target, players, users } = await fresh(1);
+    const hasty = (await openForTest(target, { busyTimeoutMs: 50 })).records('player');
     await users[0].call('holdLock');
     let isWritten = false;
     const write = players.add('p1', 'stats.xp', 1).finally(() => (isWritten = true));
-    for (let tick = 0; tick < 20; tick++) await new Promise((resolve) => setTimeout(resolve, 10));
+    // A later write has met the lock and run out of time, so the first is waiting, and has not held up the event loop.
+    expect((await refusalOf(hasty.add('p1', 'stats.xp', 1))).code).toBe('BUSY');
     expect([await players.get('p1', 'stats.xp'), await players.count(), isWritten]).toEqual([0, 0, false]);
     await users[0].call('releaseLock');
     expect(await write).toBe(1);

@@ -104,6 +104,7 @@ test('every acknowledged write outlives a crash of the server, and the book reco
       } catch (error) {
         if (!(error instanceof StatbookError) || !['STORAGE', 'UNKNOWN_OUTCOME'].includes(error.code)) throw error;
         writer[error.code === 'STORAGE' ? 'failed' : 'unknown']++;
+        // Only a pause between tries, so that the writers go on trying throughout the restart. No assertion rests on it.
         await sleep(20);
       }
     }

@@ -1,9 +1,9 @@
 import { statSync } from 'node:fs';
-import { setTimeout as sleep } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { LogLimit } from '../../src/sqlite/log-limit.js';
 import { openForTest } from '../backends.js';
-import { range } from '../helpers.js';
+import { eventually, range } from '../helpers.js';
 import { closedBook } from './books.js';
 
 const MB = 1024 * 1024;
@@ -16,8 +16,15 @@ test('a writer empties a log that has grown too long, once a reader that needed 
   onTestFinished(() => void shell.close());
   shell.exec('begin; select count(*) from statbook_subjects');
 
+  const enforce = vi.spyOn(LogLimit.prototype, 'enforce');
+  onTestFinished(() => enforce.mockRestore());
+
   await first.apply(range(70).map((index) => ({ type: 'player', id: `p${index}`, label: 'x'.repeat(MB) })));
-  await sleep(30);
+  // A writer looks at the log only now and then.
+  await eventually(async () => {
+    await first.records('player').add('p0', 'stats.xp', 0);
+    expect(enforce).toHaveBeenCalled();
+  });
   expect(await first.records('player').add('p0', 'stats.xp', 1)).toBe(6);
   expect(logMb()).toBeGreaterThan(64);
 

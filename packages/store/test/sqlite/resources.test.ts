@@ -1,4 +1,13 @@
-import { chmodSync, copyFileSync, readdirSync, renameSync, rmSync, truncateSync } from 'node:fs';
+import {
+  chmodSync,
+  copyFileSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { open as openFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -135,8 +144,12 @@ describe.runIf(hasPosixFiles)('a book that changes under a running program', () 
     const { path, book, players } = await running();
     await book.backup(beside(path, 'backup.db'));
     await players.add('p0', 'stats.xp', 100);
-    await new Promise((resolve) => setTimeout(resolve, 20));
-    renameSync(beside(path, 'backup.db'), path);
+    // A stale log is known by being older than its book, and the file system's clock moves in steps.
+    await eventually(() => {
+      writeFileSync(beside(path, 'clock'), 'now');
+      expect(statSync(beside(path, 'clock')).ctimeMs).toBeGreaterThan(statSync(`${path}-wal`).mtimeMs);
+      renameSync(beside(path, 'backup.db'), path);
+    });
     expect(await codeOf(players.add('p0', 'stats.xp', 1))).toBe('STORAGE');
     await book.close();
     expect((await refusalOf(open(path))).message).toMatch(/delete its "-wal" and "-shm" files/);
