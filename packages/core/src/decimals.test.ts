@@ -44,6 +44,15 @@ test('any number of units survives being written with an exponent', () => {
   );
 });
 
+test('a number of any length gives the units that its digits spell', () => {
+  fc.assert(
+    fc.property(fc.stringMatching(/^-?[1-8]\d{0,13}\.\d\d$/), (numeral) => {
+      expect(unitsOf('cents', numeral)).toBe(Number(numeral.replace('.', '')));
+    }),
+    { seed: 5, numRuns: 5000 },
+  );
+});
+
 test('a program can send any float, however it prints it', () => {
   fc.assert(
     fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (value) => {

@@ -5,6 +5,7 @@ import { toUnits } from './model/units.js';
 import { show } from './wording.js';
 
 const NUMERAL = /^[+-]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
+const PLAIN = /^-?\d+(?:\.\d+)?$/;
 /** A float holds every number of this many digits. Arithmetic leaves its noise from the last of them on. */
 const FLOAT_DIGITS = 15;
 /** The most that an exact field can be declared with. */
@@ -47,11 +48,20 @@ export const isNumeral = (text: string): boolean => NUMERAL.test(text);
 /** How many decimal places a number needs. */
 export const decimalsOf = (numeral: string): number => Math.max(0, -digitsOf(numeral).power);
 
+/** Whether a number is plain, fits its decimals, and has so few units that a float finds them. Nearly all in a file do. */
+function isShort(numeral: string, decimals: number): boolean {
+  const point = numeral.indexOf('.');
+  const wholeLength = point < 0 ? numeral.length : point;
+  return wholeLength + decimals < FLOAT_DIGITS && numeral.length - wholeLength <= decimals + 1 && PLAIN.test(numeral);
+}
+
 /** A number in a field's units, exactly, or a refusal. As in the library, float noise is forgiven. */
 export function parseUnits(field: Field, numeral: string, path: string): number {
   if (!field.isExact || field.isFlag) return toUnits(field, Number(numeral), path);
+  const decimals = field.options.decimals ?? 0;
+  if (isShort(numeral, decimals)) return Math.round(Number(numeral) * field.scale) + 0;
   const { digits, power } = digitsOf(numeral);
-  const zeros = power + (field.options.decimals ?? 0);
+  const zeros = power + decimals;
   // Both factors are exact wherever their product is a safe integer.
   const size = zeros >= 0 && isNumeral(numeral) ? Number(digits) * 10 ** zeros : NaN;
   if (Number.isSafeInteger(size)) return numeral.startsWith('-') ? 0 - size : size;

@@ -8,6 +8,7 @@ export const NAME_AS_FLAGS = { [FLAGS]: true } as const;
 type Value = string | Readonly<Record<string, string>>;
 
 function asFlag(name: string, value: Value | undefined): string {
+  // eslint-disable-next-line no-restricted-syntax -- this is the one place that spells a flag
   const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   if (value === undefined) return flag;
   const word = typeof value === 'string' ? value : Object.entries(value).flat().join('=');

@@ -21,14 +21,15 @@ interface Failure {
 const PIECE_LENGTH = 4096;
 const BETWEEN_TOKENS = /^\s*[:,]?\s*/;
 
-/** @param slowFrom From here on the text is fed a character at a time, which shows where a fault is. */
-function parse(text: string, dialect: JsonDialect, slowFrom: number): { readonly value: Json } | Failure {
+/** @param suspects The starts of pieces to feed a character at a time, which shows where a fault is. */
+function parse(text: string, dialect: JsonDialect, suspects: readonly number[]): { readonly value: Json } | Failure {
   const parser = new JsonParser(dialect, () => false);
   let sound: Failure['sound'] = [0, 0];
   let stop = 0;
   try {
     while (stop < text.length) {
-      const end = Math.min(text.length, stop + (stop < slowFrom ? PIECE_LENGTH : 1));
+      const isSuspect = suspects.includes(stop - (stop % PIECE_LENGTH));
+      const end = Math.min(text.length, stop + (isSuspect ? 1 : PIECE_LENGTH));
       if (parser.write(text.slice(stop, end))) sound = [stop, end];
       stop = end;
     }
@@ -41,7 +42,8 @@ function parse(text: string, dialect: JsonDialect, slowFrom: number): { readonly
 }
 
 function explain(text: string, first: Failure, { dialect, refusal }: DocumentOptions): StatbookError {
-  const { fault, sound, stop } = parse(text, dialect, first.sound[0]) as Failure;
+  const { fault, sound, stop } =
+    first.fault.kind === 'syntax' ? (parse(text, dialect, [first.sound[0], first.stop]) as Failure) : first;
   if (fault.kind === 'tooDeep') checkLimit(LIMITS.nesting + 1, LIMITS.nesting, 'levels of nesting');
   // The tokenizer may read on past a misspelt word before it gives up, so the fault is where its last token ended.
   const [gap = ''] = BETWEEN_TOKENS.exec(text.slice(sound[1], stop)) ?? [];
@@ -54,7 +56,7 @@ function explain(text: string, first: Failure, { dialect, refusal }: DocumentOpt
 
 /** Reads one document as `JSON.parse` would, but refuses a key that is given twice, and lets the caller read numbers. */
 export function parseJsonDocument(text: string, options: DocumentOptions): unknown {
-  const parsed = parse(text, options.dialect, Infinity);
+  const parsed = parse(text, options.dialect, []);
   if ('fault' in parsed) throw explain(text, parsed, options);
   return toPlain(parsed.value, options);
 }

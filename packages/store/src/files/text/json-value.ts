@@ -67,12 +67,19 @@ export function toPlain(root: Json, { readNumber = Number, refusal }: PlainOptio
   const convert = (value: Json): unknown => {
     if (value instanceof Numeral) return readNumber(value.text, place);
     if (Array.isArray(value)) return value.map(convertAt);
-    if (!(value instanceof JsonObject)) return value;
-    const repeated = refusal && value.repeatedKey();
-    if (refusal !== undefined && repeated !== undefined)
-      throw refusal(`${show(repeated)} is given twice${place.length > 0 ? ` in ${show(place.join('.'))}` : ''}`);
-    // Assigning would lose a key named __proto__.
-    return Object.fromEntries(value.keys.map((key, index) => [key, convertAt(value.values[index] ?? null, key)]));
+    return value instanceof JsonObject ? convertObject(value) : value;
+  };
+  const convertObject = ({ keys, values }: JsonObject): object => {
+    const plain: Record<string, unknown> = {};
+    keys.forEach((key, index) => {
+      if (refusal !== undefined && Object.hasOwn(plain, key))
+        throw refusal(`${show(key)} is given twice${place.length > 0 ? ` in ${show(place.join('.'))}` : ''}`);
+      const value = convertAt(values[index] ?? null, key);
+      // Assigning this one key would set the prototype.
+      if (key !== '__proto__') plain[key] = value;
+      else Object.defineProperty(plain, key, { value, enumerable: true, writable: true, configurable: true });
+    });
+    return plain;
   };
   return convert(root);
 }
