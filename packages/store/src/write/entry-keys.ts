@@ -33,7 +33,7 @@ export function checkEntryKeys(requests: readonly Request[]): void {
   }
   for (const [key, keyed] of byKey) {
     if (!isUneven(keyed)) continue;
-    const message = `Some of the entries with the key ${show(key)} repeat each other, and would be skipped as retries while the rest were applied. Take the key off the entries and give it to the call: apply(entries, { key }), "--key" or the Idempotency-Key header.`;
+    const message = `Some of the entries with the key ${show(key)} repeat each other, and would be skipped as retries while the rest were applied. Take the key off the entries and give it to the call: apply(entries, { key }), "statbook apply --key" or the Idempotency-Key header.`;
     throw new StatbookError('KEY_REUSED', message, { actual: key });
   }
 }
