@@ -1,7 +1,9 @@
+import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import type { BookEvent } from '@statbook/store';
-import { describeEachStore, openForTest } from '../backends.js';
+import { exportTable, importTable } from '@statbook/store/files';
+import { describeEachStore, freshFolder, openForTest } from '../backends.js';
 import { codeOf, statsWith } from '../helpers.js';
 import { leaveOpen } from '../postgres/databases.js';
 
@@ -30,6 +32,16 @@ describeEachStore("a user's test with fake timers", (store) => {
     expect(await players.get('p1', 'stats.xp@2026-03-01')).toBe(4);
     expect([await heard, await book.check()]).toMatchObject([{ id: 'p1' }, { ok: true }]);
     await book.close();
+  });
+
+  test.each(['csv', 'json', 'xlsx'])('can export and import %s', async (format) => {
+    const [from, to] = [await store.freshBook(schema), await store.freshBook(schema)];
+    const file = join(freshFolder(), `players.${format}`);
+    fakeTimers();
+    await from.records('player').add('p1', 'stats.xp', 3);
+    await exportTable(from, 'player', file);
+    await importTable(to, 'player', file);
+    expect(await to.records('player').get('p1', 'stats.xp')).toBe(3);
   });
 
   test('is told when a lock is held for too long', async () => {

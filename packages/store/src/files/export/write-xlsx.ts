@@ -106,8 +106,9 @@ export async function* writeXlsx(sheet: ExportSheet): AsyncGenerator<Buffer> {
   const fail = (error: Error): void => void output.destroy(error);
   const xml = Readable.from(sheetXml(sheet), { objectMode: false }).on('error', fail);
   zip.on('error', fail);
+  // After a buffer, yazl waits for a timer, which a user's tests may have faked.
   for (const [part, text] of Object.entries(fixedParts(sheet.name)))
-    zip.addBuffer(Buffer.from(DECLARATION + text), part);
+    zip.addReadStream(Readable.from(Buffer.from(DECLARATION + text), { objectMode: false }), part);
   zip.addReadStream(xml, 'xl/worksheets/sheet1.xml');
   zip.end();
   try {

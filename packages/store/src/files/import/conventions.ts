@@ -102,10 +102,14 @@ export class Conventions {
   timeOf(cell: FileCell, row: Row): number {
     const times = this.learnTime(cell, row);
     const [first] = times;
-    if (first === undefined)
+    if (first === undefined) {
+      const option = optionName(this.#options, 'dateFormat');
+      const isGiven = this.#options.dateFormat !== undefined;
+      const fault = isGiven ? `cannot be read as a date, even with ${option}` : 'is not a date';
       throw badCell(
-        `${showCell(cell)} is not a date. Write it like 2026-12-21, or give ${optionName(this.#options, 'dateFormat')}.`,
+        `${showCell(cell)} ${fault}. Write it like 2026-12-21${isGiven ? ' 18:30' : `, or give ${option}`}.`,
       );
+    }
     const proof = this.#order;
     if (proof !== undefined && first.order !== undefined) {
       const time = times.find(({ order }) => order === proof.shows);

@@ -22,12 +22,13 @@ function openZip({ path }: SourceFile): Promise<ZipFile> {
 function listEntries(zip: ZipFile): Promise<Entry[]> {
   return new Promise((resolve, reject) => {
     const entries: Entry[] = [];
-    zip.on('entry', (entry: Entry) => {
+    // yauzl's own "end" waits for a timer, which a user's tests may have faked.
+    const readNext = (): void => (entries.length < zip.entryCount ? zip.readEntry() : resolve(entries));
+    zip.once('error', reject).on('entry', (entry: Entry) => {
       entries.push(entry);
-      zip.readEntry();
+      readNext();
     });
-    zip.once('end', () => resolve(entries)).once('error', reject);
-    zip.readEntry();
+    readNext();
   });
 }
 
