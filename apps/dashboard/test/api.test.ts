@@ -207,5 +207,7 @@ test('the Idempotency-Key header is the key of the whole call', async () => {
     refusal(409, 'KEY_REUSED'),
     refusal(400, 'BAD_VALUE'),
   ]);
-  expect(await book.records('player').get('p1', 'stats.coins')).toBe(5);
+  await book.apply([{ type: 'player', id: 'p1', add: { 'stats.coins': 1 } }], { key: 'café' });
+  for (const header of ['café', Buffer.from('café').toString('latin1')]) await send(header, 1);
+  expect(await book.records('player').get('p1', 'stats.coins')).toBe(6);
 });

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { Book, SubjectUpdate } from '@statbook/store';
 import { withSource } from '@statbook/store/internal';
 import { Hono } from 'hono';
@@ -7,6 +8,12 @@ import { streamEvents } from '../event-stream.js';
 import { describeApi } from './openapi.js';
 import { readQuery } from './parameters.js';
 import { erase, reads } from './record-routes.js';
+
+/** A header arrives as a character for each byte. Most clients send UTF-8, and `fetch` sends Latin-1. */
+function readKey(header: string | undefined): string | undefined {
+  const bytes = Buffer.from(header ?? '', 'latin1');
+  return header !== undefined && isUtf8(bytes) ? bytes.toString() : header;
+}
 
 /** The public API. Each answer is what the library returns. */
 export function apiRoutes(source: Book): Hono {
@@ -27,7 +34,7 @@ export function apiRoutes(source: Book): Hono {
   api.post('/apply', async (context) => {
     // A client that adds "?dryRun" must not have it ignored.
     readQuery(context.req.url, {});
-    const key = context.req.header('Idempotency-Key');
+    const key = readKey(context.req.header('Idempotency-Key'));
     return context.json(await book.apply((await readJson(context.req.raw)) as SubjectUpdate[], { key }));
   });
   api.delete('/records/:type', async (context) =>
