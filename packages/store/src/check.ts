@@ -53,6 +53,8 @@ function* ruleFaults({ cells }: SubjectCells, type: StoredType, clock: Clock): G
     const isBounded = period === ALL_TIME && !isDerived && field.hasMember(member);
     if (isBounded && (units < field.min || units > field.max))
       yield `${show(path)} is ${units / field.scale}, which is outside its bounds`;
+    if (!isDerived && type.model.groups.find(field.group)?.formerMembers.has(member))
+      yield `${show(path)} was written under a former name. Apply the book's own schema again to fold it into the present one`;
   }
   for (const { fields, exclusive } of type.model.groups.declared.values()) {
     const flags = fields.find('');

@@ -16,7 +16,7 @@ function combine({ field, period, path }: Cell, held: Entry | undefined, other: 
 }
 
 /** The writes that fold what a subject holds under former open names into the present ones. Derived cells are left to be repaired. */
-export function foldRenamed({ groups }: RecordType, values: Values, moment: number): Write[] {
+export function foldRenamed({ groups }: RecordType, values: Values): Write[] {
   const draft = new Draft(values);
   for (const { fields, formerMembers } of groups.declared.values()) {
     for (const field of formerMembers.size > 0 ? fields.declared.values() : []) {
@@ -24,8 +24,11 @@ export function foldRenamed({ groups }: RecordType, values: Values, moment: numb
         const member = cell.isDerived ? undefined : formerMembers.get(cell.member);
         if (member === undefined) continue;
         const present = field.cell(member, cell.period);
-        draft.put(present, combine(present, draft.get(present), entry), moment);
-        draft.put(cell, undefined, moment);
+        const held = draft.get(present);
+        // A sum became what it is with the later of the two.
+        const reached = field.rule === 'sum' ? Math.max(entry.reached, held?.reached ?? 0) : entry.reached;
+        draft.put(present, combine(present, held, entry), reached);
+        draft.put(cell, undefined, reached);
       }
     }
   }

@@ -65,9 +65,11 @@ async function moveMembers({
   const declaredBefore = before?.field.members;
   const renamedBefore = before?.group.formerMembers;
   if (members === undefined) {
-    const renames = [...group.formerMembers].filter(([former, present]) => renamedBefore?.get(former) !== present);
-    for (const [former, present] of renames) await cells.renameMember(former, present);
-    return { retired: [], hasShifted: before === undefined || row.retired_members !== '[]' || renames.length > 0 };
+    // Earlier renames are made again too, since a release that knows none may have written to a former name.
+    const { formerMembers } = group;
+    const hasFormer = formerMembers.size > 0 && (await cells.holder({ members: [...formerMembers.keys()] }));
+    for (const [former, present] of formerMembers) await cells.renameMember(former, present);
+    return { retired: [], hasShifted: before === undefined || row.retired_members !== '[]' || Boolean(hasFormer) };
   }
 
   const counted = new Set(declaredBefore ?? (await cells.writtenMembers()));

@@ -39,7 +39,11 @@ async function checkZone(session: WriteSession, before: Model, after: Model): Pr
 function repair(batch: Batch, type: StoredType, id: string): void {
   const { model } = type;
   try {
-    batch.amend(type, id, (values, { moment }) => foldRenamed(model, values, moment));
+    const { values } = batch.subject(type, id);
+    const writes = foldRenamed(model, values);
+    // A watcher would read the end of the former name as that of the present one, so it is not announced.
+    values.absorb(writes.filter(({ after }) => after === undefined));
+    batch.amend(type, id, () => writes.filter(({ after }) => after !== undefined));
   } catch (error) {
     if (!(error instanceof StatbookError)) throw error;
     const fault = `${show(id)} also has a value under a former name, and the two together break its bounds`;

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import type { FlagsDefinition, MatrixDefinition } from '@statbook/core';
 import { applySchema, engineOf } from '@statbook/store/internal';
 import { describeEachStore, openForTest } from '../backends.js';
-import { clockAt, expectSound, playersWith, refusalOf } from '../helpers.js';
+import { clockAt, eventsOf, eventually, expectSound, playersWith, refusalOf } from '../helpers.js';
 
 const properties = {
   plays: { periods: ['year'], initial: 10, max: 100, history: true, ranked: true },
@@ -26,7 +26,7 @@ describeEachStore('open names that are declared with "was"', (store) => {
       submit: { 'games.labyrinth.best': 40 },
       set: { 'items.blade': true },
     });
-    return { book, old, reopen };
+    return { book, old, reopen, target };
   }
 
   test('carry their values, periods, boards and history over, and the former names keep working', async () => {
@@ -71,6 +71,31 @@ describeEachStore('open names that are declared with "was"', (store) => {
     expect([await players.get('p1', 'games.maze.plays@year'), await players.get('p1', 'games.*.plays')]).toEqual([
       30, 40,
     ]);
+    await expectSound(book);
+  });
+
+  test('keep their places among ties, and watchers hear only what a fold changed', async () => {
+    const { book, old, reopen } = await fresh();
+    await old.update('a', { submit: { 'games.labyrinth.best': 40, 'games.maze.best': 5 } });
+    await old.submit('A', 'games.labyrinth.best', 40);
+    const events = await eventsOf(book);
+    const players = (await reopen(schemaOf(MAZE))).records('player');
+    expect((await players.top('games.maze.best')).map(({ id }) => id)).toEqual(['p1', 'a', 'A']);
+    await eventually(() =>
+      expect(events.flatMap((event) => (event.kind === 'change' ? event.changes : []))).toEqual([
+        { path: 'games.maze.best', before: 5, after: 40 },
+      ]),
+    );
+  });
+
+  test('are found by check if a release that knows no renames writes to them, and folded by "schema apply"', async () => {
+    const { book, old, reopen, target } = await fresh();
+    await reopen(schemaOf(MAZE));
+    await old.add('p1', 'games.other.plays', 5);
+    await store.sql(target, "update _cells set member = 'labyrinth' where member = 'other'");
+    expect((await book.check()).problems[0]).toContain('former name');
+    await applySchema(book, await book.schema());
+    expect(await old.get('p1', 'games.maze.plays')).toBe(25);
     await expectSound(book);
   });
 
