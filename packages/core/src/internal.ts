@@ -13,6 +13,7 @@ export { comparable, findUnmet, keptFields } from './filter/evaluate.js';
 export type { Journal } from './journal/journal.js';
 export { netUpdate } from './journal/net-update.js';
 export { applyReplay, type DatedWrite, planReplay, type Replay } from './journal/replay.js';
+export { attempt } from './errors.js';
 export { checkLimit, LIMITS } from './limits.js';
 export { type Cell, formatPath, ROLL_UP, SOLE_MEMBER } from './model/cell.js';
 export { compileSchema, findType, type MemberRename, type Model } from './model/compile-schema.js';
@@ -25,7 +26,7 @@ export { type CellSelection, EVERY_PERIOD, selectCell, type Selection } from './
 export { fromUnits, toUnits } from './model/units.js';
 export { viewOf } from './model/view.js';
 export { Calendar, canonicalZone } from './periods/calendar.js';
-export { type Clock, isExpired, namePeriod } from './periods/clock.js';
+export { type Clock, isExpired, LONG_JUMP_MS, namePeriod } from './periods/clock.js';
 export {
   ALL_TIME,
   DAY_MS,
@@ -76,7 +77,7 @@ export { Draft, type Write } from './update/draft.js';
 export type { Occasion } from './update/edit.js';
 export { foldRenamed } from './update/fold-renamed.js';
 export { fold, nextValue } from './update/next-value.js';
-export { type Plan, planStep, planUpdate, replan, type Step } from './update/plan.js';
+export { type Plan, planStep, planUpdate, type Step } from './update/plan.js';
 export {
   fingerprintOf,
   isInUse,

@@ -8,7 +8,7 @@ import { type Catalog, loadCatalog, readRevision, StaleCatalog } from './catalog
 import type { Database } from './database/database.js';
 import { closed } from './database/errors.js';
 import { Watcher } from './feed/watch.js';
-import { commitJobs, type Job, type Work } from './write/commit.js';
+import { commitJobs, type Job, jobOf, type Work } from './write/commit.js';
 import { Lanes } from './write/lanes.js';
 import { WriteQueue } from './write/queue.js';
 import { isSweepDue, sweep } from './write/sweep.js';
@@ -79,21 +79,37 @@ export class Engine {
       try {
         return await attempt(catalog);
       } catch (error) {
-        if (error instanceof StaleCatalog) await this.refresh();
-        else if (!mayBeOutdated(error) || this.#closing || (await this.refresh()).revision === catalog.revision)
-          throw error;
+        await (error instanceof StaleCatalog ? this.refresh() : this.recheck(error, catalog));
       }
     }
   }
 
+  /** The present schema, if a call was refused only because this program had not seen it yet. Else it throws the refusal. */
+  async recheck(refusal: unknown, seen: Catalog): Promise<Catalog> {
+    if (!mayBeOutdated(refusal) || this.#closing || (await this.refresh()).revision === seen.revision) throw refusal;
+    return this.catalog;
+  }
+
   /** Checks a call at once, and queues it for the next transaction. A rehearsal gets one of its own, which is undone. */
   write<T>(prepare: (catalog: Catalog) => Work<T>, isRehearsal: boolean): Promise<T> {
-    try {
-      return this.#enqueue(prepare, this.catalog, isRehearsal);
-    } catch {
-      // Only a refused call pays for finding out whether the schema has changed.
-      return this.withCatalog((catalog) => this.#enqueue(prepare, catalog, isRehearsal));
-    }
+    return new Promise<T>((resolve, reject) => {
+      this.checkWritable();
+      const jobFor = (catalog: Catalog): Job<T> => jobOf(prepare, catalog, resolve, reject);
+      const { catalog } = this;
+      let job: Job<T> | Promise<Job<T>>;
+      try {
+        job = jobFor(catalog);
+        if (!isRehearsal) return this.writes.push(job);
+      } catch (error) {
+        // Only a refused call pays for finding out whether the schema has changed. It keeps its place meanwhile.
+        job = this.recheck(error, catalog).then(jobFor);
+        job.catch(reject);
+      }
+      const inTurn = isRehearsal
+        ? this.alone(async () => commitJobs(this, [await job], { rollBack: true }))
+        : this.writes.alone(async () => this.#lanes.commit([await job]));
+      inTurn.catch(reject);
+    });
   }
 
   /** As `write`, but checked only once an earlier call has ended, and still ahead of those called later. */
@@ -102,9 +118,7 @@ export class Engine {
     return new Promise<T>((resolve, reject) => {
       this.alone(async () => {
         await earlier;
-        const { catalog } = this;
-        const work = prepare(catalog);
-        await commitJobs(this, [{ prepare, catalog, work, weight: work.weight, resolve, reject }], {});
+        await commitJobs(this, [jobOf(prepare, this.catalog, resolve, reject)], {});
       }).catch(reject);
     });
   }
@@ -140,16 +154,6 @@ export class Engine {
     // The slow lane may have left a sweep behind it.
     await this.writes.drain();
     await this.database.close();
-  }
-
-  #enqueue<T>(prepare: (catalog: Catalog) => Work<T>, catalog: Catalog, isRehearsal: boolean): Promise<T> {
-    this.checkWritable();
-    const work = prepare(catalog);
-    return new Promise<T>((resolve, reject) => {
-      const job: Job<T> = { prepare, catalog, work, weight: work.weight, resolve, reject };
-      if (isRehearsal) this.alone(() => commitJobs(this, [job], { rollBack: true })).catch(reject);
-      else this.writes.push(job);
-    });
   }
 
   async #commit(jobs: readonly Job[], patienceMs: number | undefined): Promise<void> {

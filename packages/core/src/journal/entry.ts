@@ -11,6 +11,8 @@ export interface FloatMove {
 /** An update to make again at commit. */
 export interface JournalEntry {
   readonly plan: Plan;
+  /** Its place among the steps of its journal. */
+  readonly order: number;
   readonly timeMs: number;
   /** Of float adds that were joined: what they did one by one. Their sum, added at once, would round differently. */
   readonly moves?: readonly FloatMove[] | undefined;

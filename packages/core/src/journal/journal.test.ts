@@ -150,7 +150,7 @@ test('joined steps do to any stored values what the steps would one by one', () 
 
     const [oneByOne, joined] = [new MemoryValues(stored), new MemoryValues(stored)];
     const expected = codeOf(() => accepted.forEach(([made, atMs]) => run(oneByOne, made, atMs)));
-    const replay = planReplay(type, [takeJournal(record)]);
+    const replay = planReplay([type, type], [takeJournal(record)]);
     const refusal = codeOf(() => keep(joined, applyReplay(replay, { steps: [] }, stored, occasion).writes));
     outcomes.add(expected);
     // Where two steps are each refused, either may be the one that is reported.

@@ -1,7 +1,6 @@
 import { StatbookError } from '../errors.js';
 import type { Cell } from '../model/cell.js';
 import type { RecordType } from '../model/record-type.js';
-import { ALL_TIME } from '../periods/period.js';
 import { MemoryValues, type Values } from '../record/values.js';
 import { applyPlan } from '../update/apply-plan.js';
 import type { Write } from '../update/draft.js';
@@ -43,8 +42,8 @@ function separateCells({ steps, if: before, ensure }: Plan): Cell[] | undefined 
  */
 export class Journal {
   readonly type: RecordType;
-  /** The periods that the record began with and that may expire, since the book may have dropped them by the commit. */
-  readonly expiring = new MemoryValues();
+  /** What the record began with in the fields that have `keep`, since the book may have dropped periods by the commit. */
+  readonly start = new MemoryValues();
   /** The last that were given. */
   label: string | undefined;
   reason: string | undefined;
@@ -56,11 +55,11 @@ export class Journal {
   readonly #ordered = new Set<string>();
   #isAllProgress = true;
   #day = NaN;
+  #steps = 0;
 
   constructor(type: RecordType, values: MemoryValues) {
     this.type = type;
-    for (const [cell, entry] of values)
-      if (cell.period !== ALL_TIME && cell.field.keep !== undefined) this.expiring.put(cell, entry);
+    for (const [cell, entry] of values) if (cell.field.keep !== undefined) this.start.put(cell, entry);
   }
 
   get isEmpty(): boolean {
@@ -83,7 +82,7 @@ export class Journal {
     const day = occasion.calendar.dayAt(occasion.nowMs);
     if (cells === undefined || day !== this.#day) this.#closeAll();
     this.#day = day;
-    if (cells === undefined) this.#items.push({ plan, timeMs: occasion.nowMs });
+    if (cells === undefined) this.#items.push({ plan, order: this.#steps++, timeMs: occasion.nowMs });
     cells?.forEach((cell, index) => {
       const step = plan.steps[index] as Step;
       if (isOrdered(cell)) this.#keepOrder(cell, isProgress(step, cell));
@@ -92,13 +91,15 @@ export class Journal {
         this.#items.push((run = new Run(step, cell, plan, values, occasion)));
         this.#open.set(cell.path, run);
       }
-      run.take(step, values, writes, occasion);
+      run.take(step, this.#steps++, values, writes, occasion);
     });
     return writes;
   }
 
   entries(): JournalEntry[] {
-    return this.#items.flatMap((item) => (item instanceof Run ? item.entries() : item));
+    return this.#items
+      .flatMap((item) => (item instanceof Run ? item.entries() : item))
+      .sort((a, b) => a.order - b.order);
   }
 
   /** Closes the runs that a step on this cell may not overtake. */

@@ -1,19 +1,21 @@
-import type { RecordType } from '../model/record-type.js';
-import { type Clock, isExpired } from '../periods/clock.js';
+import { isExpired } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
-import type { Values, WrittenCell } from '../record/values.js';
+import type { Values } from '../record/values.js';
 import { applyPlan } from '../update/apply-plan.js';
 import { checkAfter, checkBefore } from '../update/conditions.js';
 import { Draft, type Write } from '../update/draft.js';
 import { Edit, type Occasion } from '../update/edit.js';
 import { type Plan, replan } from '../update/plan.js';
+import type { KnownTypes } from '../update/retry.js';
 import type { FloatMove, JournalEntry } from './entry.js';
+import { type KeptAtStart, withExpiredPeriods } from './expired-periods.js';
 import type { Journal } from './journal.js';
 
 /** What a commit makes again, checked against the schema of the moment. */
 export interface Replay {
   readonly entries: readonly JournalEntry[];
-  readonly expiring: Values | undefined;
+  /** Undefined if the schema has changed since. */
+  readonly start: KeptAtStart | undefined;
 }
 
 /** A value's net change over some steps that had one reason, at the time of the last of them. */
@@ -24,22 +26,16 @@ export interface DatedWrite {
 }
 
 /** The journals of one record, oldest first, as one replay. */
-export function planReplay(type: RecordType, journals: readonly Journal[]): Replay {
+export function planReplay([view, whole]: KnownTypes, journals: readonly Journal[]): Replay {
   const entries = journals.flatMap((journal) => journal.entries());
-  if (journals[0]?.type === type) return { entries, expiring: journals[0].expiring };
-  return { entries: entries.map(({ plan, timeMs }) => ({ plan: replan(type, plan), timeMs })), expiring: undefined };
-}
-
-/** The stored values, with the record's own for the periods that have expired since. */
-function withExpired(stored: Values, own: Values, clock: Clock): Values {
-  const isGone = ([{ field, period }]: WrittenCell): boolean => isExpired(field, period, clock);
-  return {
-    get: (cell) => (isExpired(cell.field, cell.period, clock) ? own : stored).get(cell),
-    written: (field, period) => [
-      ...[...stored.written(field, period)].filter((cell) => !isGone(cell)),
-      ...[...own.written(field, period)].filter(isGone),
-    ],
-  };
+  const [first] = journals;
+  if (first?.type !== view)
+    return {
+      entries: entries.map(({ plan, order, timeMs }) => ({ plan: replan(view, plan), order, timeMs })),
+      start: undefined,
+    };
+  const fields = whole.fields.filter(({ keep }) => keep !== undefined);
+  return { entries, start: { fields, values: first.start, timeMs: entries[0]?.timeMs ?? 0 } };
 }
 
 function applyEntry({ plan, timeMs, moves }: JournalEntry, values: Values, occasion: Occasion): Write[] {
@@ -78,19 +74,24 @@ class History {
  * @param nextOccasion Gives the time of the commit, with a later moment at each call.
  */
 export function applyReplay(
-  { entries, expiring }: Replay,
+  { entries, start }: Replay,
   commit: Plan,
   values: Values,
   nextOccasion: () => Occasion,
 ): { writes: Write[]; history: DatedWrite[] } {
   const clock = nextOccasion();
   checkBefore(commit, values, clock);
-  const draft = new Draft(expiring === undefined ? values : withExpired(values, expiring, clock));
+  const { calendar, nowMs } = clock;
+  const keepsTimes = commit.atMs === undefined;
+  const spansDays = keepsTimes && entries.some(({ timeMs }) => calendar.dayAt(timeMs) !== calendar.dayAt(nowMs));
+  // Only where the record knows the periods that have expired can a step be judged by the clock of its own time.
+  const restored = spansDays ? start && withExpiredPeriods(start, values, clock) : undefined;
+  const draft = new Draft(restored ?? values);
   const history = new History();
   const isKept = ({ cell }: Write): boolean => !isExpired(cell.field, cell.period, clock);
   for (const entry of entries) {
     const { plan, timeMs } = entry;
-    const occasion = { ...nextOccasion(), ...(commit.atMs === undefined && { nowMs: timeMs, atMs: timeMs }) };
+    const occasion = { ...nextOccasion(), ...(keepsTimes && { atMs: timeMs }), ...(restored && { nowMs: timeMs }) };
     const writes = applyEntry(entry, draft, occasion);
     draft.absorb(writes);
     for (const write of writes.filter(isKept)) history.add(write, occasion, commit.reason ?? plan.reason);

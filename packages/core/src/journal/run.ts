@@ -12,6 +12,9 @@ const MAX_POSITION = 2 ** 52;
 
 /** Where a run stood after one of its steps. */
 interface Point {
+  /** The step's place among all of the journal's. */
+  readonly order: number;
+  readonly timeMs: number;
   /** Of adds, their sum so far. Of other steps, the value given. */
   readonly position: number;
   /** Of float adds, what the counter and its periods then held. */
@@ -55,7 +58,6 @@ export class Run {
   #lowest: Point;
   #highest: Point;
   #last: Point;
-  #timeMs: number;
 
   /** @param plan The update that the first step is part of. */
   constructor(step: Step, cell: Cell, plan: Plan, values: Values, clock: Clock) {
@@ -63,11 +65,10 @@ export class Run {
     this.#step = step;
     this.#verb = verbOf(step);
     this.#plan = plan;
-    this.#timeMs = clock.nowMs;
     const isAdd = this.#verb === 'add';
     this.#isOneWay = isAdd && (options.clamp === true || (!isExact && unlockDirection(cell) !== 'none'));
     if (isAdd && !isExact) this.#floats = [cell, ...periods.map((unit) => cell.inPeriod(namePeriod(unit, clock)))];
-    this.#start = { position: 0, totals: this.#totals(values, []) };
+    this.#start = { order: -1, timeMs: clock.nowMs, position: 0, totals: this.#totals(values, []) };
     this.#lowest = this.#highest = this.#last = this.#start;
   }
 
@@ -80,23 +81,19 @@ export class Run {
   }
 
   /** @param values As they were before the step's `writes`. */
-  take({ amount }: Step, values: Values, writes: readonly Write[], { nowMs }: Clock): void {
+  take({ amount }: Step, order: number, values: Values, writes: readonly Write[], { nowMs }: Clock): void {
     const position = this.#verb === 'add' ? this.#last.position + amount : amount;
-    const point = { position, totals: this.#totals(values, writes) };
+    const point = { order, timeMs: nowMs, position, totals: this.#totals(values, writes) };
     if (this.#first === undefined || position < this.#lowest.position) this.#lowest = point;
     if (this.#first === undefined || position > this.#highest.position) this.#highest = point;
     this.#first ??= point;
     this.#last = point;
-    this.#timeMs = nowMs;
   }
 
   /** At most four updates that do what all of the steps did. */
   entries(): JournalEntry[] {
-    const [first = this.#last, last] = [this.#first, this.#last];
-    // In this order, a run that goes one way never seems to turn back.
-    const extremes = last.position < first.position ? [this.#highest, this.#lowest] : [this.#lowest, this.#highest];
-    const between = extremes.filter(({ position }) => position !== first.position && position !== last.position);
-    const points = first === last ? [first] : [first, ...between, last];
+    const kept = new Set([this.#first ?? this.#last, this.#lowest, this.#highest, this.#last]);
+    const points = [...kept].sort((a, b) => a.order - b.order);
     return points.map((point, index) => this.#entry(points[index - 1] ?? this.#start, point));
   }
 
@@ -104,13 +101,13 @@ export class Run {
     const amount = this.#verb === 'add' ? to.position - from.position : to.position;
     const step = { ...this.#step, verb: this.#verb, amount };
     // Steps that each kept within `maxChange` may well pass it together.
-    const force = from === this.#start ? this.#plan.force : step.target.fields[0]?.isGuarded;
+    const force = from !== this.#start || this.#plan.force;
     const moves = this.#floats?.map((cell, index) => ({
       cell,
       before: from.totals?.[index],
       after: to.totals?.[index],
     }));
-    return { plan: { steps: [step], force, reason: this.#plan.reason }, timeMs: this.#timeMs, moves };
+    return { plan: { steps: [step], force, reason: this.#plan.reason }, order: to.order, timeMs: to.timeMs, moves };
   }
 
   #totals(values: Values, writes: readonly Write[]): Point['totals'] {

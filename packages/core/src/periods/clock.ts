@@ -1,6 +1,6 @@
 import type { Field } from '../model/field.js';
 import type { Calendar } from './calendar.js';
-import { isPeriodUnit, PERIOD_NAME_LENGTH, PERIOD_UNITS } from './period.js';
+import { DAY_MS, isPeriodUnit, PERIOD_NAME_LENGTH, PERIOD_UNITS } from './period.js';
 
 /** The time of one read or update. */
 export interface Clock {
@@ -24,3 +24,6 @@ export function isExpired({ keep }: Field, period: string, { calendar, nowMs }: 
   if (unit === undefined || count === undefined || period === calendar.periodAt(unit, nowMs)) return false;
   return period < calendar.oldestKept(unit, count, nowMs);
 }
+
+/** A clock that moves this far at once is more likely wrong than a book is to have lain idle. */
+export const LONG_JUMP_MS = 400 * DAY_MS;

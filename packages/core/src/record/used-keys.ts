@@ -28,7 +28,7 @@ export class UsedKeys {
     // The oldest of the latest keys gives the time, so that a few under a clock that is years ahead drop nothing.
     const recent = [...this.#uses.values()].slice(-KEYS_BETWEEN_SWEEPS);
     const timeMs = Math.min(nowMs, ...recent.map(({ expires }) => expires - KEY_LIFE_MS));
-    for (const [key, use] of this.#uses) if (!isInUse(use, timeMs)) this.#uses.delete(key);
+    for (const [key, { expires }] of this.#uses) if (expires <= timeMs) this.#uses.delete(key);
     this.#sweepAtSize = this.#uses.size * 2 + KEYS_BETWEEN_SWEEPS;
   }
 }

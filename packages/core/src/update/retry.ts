@@ -1,8 +1,9 @@
 // What makes an update a retry of another, in memory and in a book alike.
 import { attempt, StatbookError } from '../errors.js';
-import { conditionSignature } from '../filter/condition.js';
+import { type Condition, conditionSignature } from '../filter/condition.js';
 import type { RecordType } from '../model/record-type.js';
 import { cellsNamedBy } from '../model/selection.js';
+import { LONG_JUMP_MS } from '../periods/clock.js';
 import { DAY_MS } from '../periods/period.js';
 import { isObject } from '../shapes.js';
 import { compareText } from '../text.js';
@@ -11,6 +12,7 @@ import { type Plan, planUpdate } from './plan.js';
 import type { Change, Update } from './update.js';
 
 export const KEY_LIFE_MS = 7 * DAY_MS;
+const ALWAYS: Condition = { all: [], any: undefined, none: [], thresholds: [] };
 
 /** What is kept of a key. Books store it as it is, and other releases read it. */
 export interface KeyUse {
@@ -28,8 +30,9 @@ export function keyUseOf(request: string, changes: unknown, nowMs: number): KeyU
   return { request, changes: JSON.stringify(changes), expires: nowMs + KEY_LIFE_MS };
 }
 
+/** A key that seems to have expired long ago, but has not been swept away, is met by a wrong clock and still counts. */
 export function isInUse(use: KeyUse | undefined, nowMs: number): use is KeyUse {
-  return use !== undefined && use.expires > nowMs;
+  return use !== undefined && (use.expires > nowMs || nowMs - use.expires > LONG_JUMP_MS);
 }
 
 /** An update as JSON, without its key, and whatever the order of its names. */
@@ -49,7 +52,7 @@ export function planSignature(plan: Plan): string {
   const steps = plan.steps.flatMap(({ verb, target, amount }) =>
     cellsNamedBy(target, target.period).map(({ path }) => `${verb} ${amount} ${path}`),
   );
-  const conditions = [plan.if, plan.ensure].map((condition) => condition && conditionSignature(condition));
+  const conditions = [plan.if, plan.ensure].map((condition = ALWAYS) => conditionSignature(condition));
   return JSON.stringify([steps.sort(), conditions, plan.force === true, plan.atMs, plan.reason, plan.label]);
 }
 

@@ -4,7 +4,7 @@ import { accessOf } from '../access.js';
 import type { Book } from '../api.js';
 import type { Catalog } from '../catalog/catalog.js';
 import { scoreOf } from '../catalog/stored-type.js';
-import { emptyDelta } from '../database/database.js';
+import { emptyDelta, horizonOf } from '../database/database.js';
 import { query } from '../database/query.js';
 import { CALL_KEY_TYPE, type FieldRow } from '../database/tables.js';
 import { migrate } from '../schema/migrate.js';
@@ -84,6 +84,7 @@ function fieldRowFinder({ fieldRows }: Catalog): (type: number, field: Field) =>
 
 function restorerOf(write: LongWrite, model: Model): Restorer {
   const rowOf = fieldRowFinder(write.catalog);
+  const horizon = horizonOf(write.nowMs);
   const types = new Map(
     write.catalog.typeRows.map(({ id, name }) => {
       const deriving = model.types
@@ -113,7 +114,7 @@ function restorerOf(write: LongWrite, model: Model): Restorer {
             reached,
             score,
           });
-          latest = Math.max(latest, reached);
+          if (reached <= horizon) latest = Math.max(latest, reached);
         }
       }
       await write.session.persist(delta);

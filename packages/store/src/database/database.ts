@@ -122,7 +122,8 @@ export function emptyDelta(): Delta {
 /** How much of the feed is kept. A watcher that lags by more is told of a gap. */
 export const FEED_KEEPS = { updates: 200_000, ms: 10 * 60_000 } as const;
 
-const MAX_CLOCK_LEAD_MS = 30 * DAY_MS;
+/** How far one clock may run ahead of another before it is taken to be wrong. */
+export const MAX_CLOCK_LEAD_MS = 30 * DAY_MS;
 
 /** A moment beyond this came from a wrong clock. To stay after it, every later write would have to be misdated too. */
 export function horizonOf(nowMs: number): number {

@@ -1,14 +1,13 @@
 import { type Result, StatbookError, type StatRecord, type Update } from '@statbook/core';
 import {
+  attempt,
   checkOut,
   fingerprintOf,
   type Journal,
   netUpdate,
-  type Plan,
   planReplay,
   planUpdate,
   readOptions,
-  replan,
   tableShape,
   takeJournal,
   textShape,
@@ -22,7 +21,7 @@ import { loadValues } from '../queries/get.js';
 import type { Scope } from '../queries/scope.js';
 import { resultOf } from './batch.js';
 import { type Work, workOrRefusal } from './commit.js';
-import { aboutSubject, type Request } from './request.js';
+import { aboutSubject, knownTypes, type Request } from './request.js';
 import { UpdateWork } from './update-work.js';
 
 const commitShape = { key: textShape, at: z.unknown(), if: tableShape, ensure: tableShape, reason: textShape };
@@ -45,13 +44,12 @@ class Checkout {
     this.id = id;
   }
 
-  /** @param options As given, for the fingerprint; `plan` has them checked. */
-  commit(access: Access, journal: Journal, options: CommitOptions, plan: Plan): Promise<Result> {
+  commit(access: Access, journal: Journal, options: CommitOptions): Promise<Result> {
     this.#journals.push(journal);
     const upToThis = (): Journal[] => this.#journals.slice(0, this.#journals.indexOf(journal) + 1);
     const prepare = (catalog: Catalog): Work<Result> =>
       workOrRefusal(() => {
-        const request = this.#requestOf(typeIn(catalog, this.type), upToThis(), options, plan);
+        const request = this.#requestOf(typeIn(catalog, this.type), upToThis(), options);
         return new UpdateWork(request, access, resultOf);
       });
     // If an earlier commit is refused, its steps must go before these, so that has to be known first.
@@ -60,7 +58,8 @@ class Checkout {
       : this.engine.write(prepare, access.isRehearsal);
     const done = sent.then((result) => {
       const journals = upToThis();
-      this.#last = plan.key === undefined ? this.#last : { key: plan.key, net: this.#netOf(journals, plan.key) };
+      const { key } = options;
+      if (key !== undefined) this.#last = { key, net: this.#netOf(journals, key) };
       this.#journals.splice(0, journals.length);
       return result;
     });
@@ -71,13 +70,14 @@ class Checkout {
     return done;
   }
 
-  #requestOf(type: TypeInBook, journals: readonly Journal[], options: CommitOptions, plan: Plan): Request {
+  #requestOf(type: TypeInBook, journals: readonly Journal[], options: CommitOptions): Request {
+    const plan = planUpdate(type.view, options);
     const net = plan.key === undefined ? undefined : this.#netOf(journals, plan.key);
     return {
       type,
       id: this.id,
-      plan: { ...replan(type.view, plan), label: journals.findLast(({ label }) => label !== undefined)?.label },
-      replay: planReplay(type.view, journals),
+      plan: { ...plan, label: journals.findLast(({ label }) => label !== undefined)?.label },
+      replay: planReplay(knownTypes(type), journals),
       fingerprint: net && fingerprintOf({ ...net, ...options, reason: plan.reason ?? net.reason }, plan.atMs),
     };
   }
@@ -113,14 +113,12 @@ export async function commit(
       '"commit" takes a record that "checkout" gave, from the same book and record type.',
     );
 
-  return engine
-    .withCatalog((catalog) => {
-      const plan = planUpdate(typeIn(catalog, type).view, options);
-      // The caller may change the options while the commit waits.
-      const given = JSON.parse(JSON.stringify(options)) as CommitOptions;
-      return checkout.commit(access, takeJournal(record), given, plan);
-    })
-    .catch((error: unknown) => {
-      throw aboutSubject(error, checkout.id);
-    });
+  // The caller may change the options while the commit waits. Bad ones are refused in its turn, under the latest schema.
+  const isSound = attempt(() => planUpdate(typeIn(engine.catalog, type).view, options)) !== undefined;
+  const given = isSound ? (JSON.parse(JSON.stringify(options)) as CommitOptions) : options;
+  try {
+    return await checkout.commit(access, takeJournal(record), given);
+  } catch (error) {
+    throw aboutSubject(error, checkout.id);
+  }
 }

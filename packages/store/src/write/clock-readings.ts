@@ -1,13 +1,13 @@
 // Nothing is erased on one clock's word. A clock that is years ahead and a book that lay idle for years look alike at
 // first, so sweeps note the time that they see, and go by the earliest of the last few readings.
-import { DAY_MS } from '@statbook/core/internal';
+import { DAY_MS, LONG_JUMP_MS } from '@statbook/core/internal';
+import { MAX_CLOCK_LEAD_MS } from '../database/database.js';
 
 const MINUTE_MS = 60_000;
 const HOUR_MS = 60 * MINUTE_MS;
 const READINGS_KEPT = 10;
 /** Where readings are hours apart, these are enough. */
 const FEW_READINGS = 3;
-const LONG_JUMP_MS = 400 * DAY_MS;
 
 /** Times in milliseconds, in the order in which they were seen. */
 export type ClockReadings = readonly number[];
@@ -29,8 +29,8 @@ export function passedTime(readings: ClockReadings): number | undefined {
   return readings.length === READINGS_KEPT ? Math.min(...readings) : undefined;
 }
 
-/** For work that cannot wait for more readings: the clock's time, unless it has made a long jump. */
+/** For work that cannot wait for more readings: the clock's time, unless it is far ahead of them. */
 export function plausibleTime(readings: ClockReadings, nowMs: number): number {
-  const earliest = Math.min(...readings);
-  return nowMs - earliest > LONG_JUMP_MS ? earliest : nowMs;
+  const knownMs = passedTime(readings) ?? Math.min(...readings);
+  return nowMs - knownMs > MAX_CLOCK_LEAD_MS ? knownMs : nowMs;
 }

@@ -29,6 +29,16 @@ interface Judged {
   readonly sweepAtMs: number;
 }
 
+export function jobOf<T>(
+  prepare: Job<T>['prepare'],
+  catalog: Catalog,
+  resolve: (answer: T) => void,
+  reject: Job['reject'],
+): Job<T> {
+  const work = prepare(catalog);
+  return { prepare, catalog, work, weight: work.weight, resolve, reject };
+}
+
 /** Checks a call. One that is refused becomes work that gives the refusal in its turn. */
 export function workOrRefusal<T>(prepare: () => Work<T>): Work<T> {
   try {

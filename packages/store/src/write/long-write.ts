@@ -85,14 +85,21 @@ export class LongWrite {
   }
 }
 
+interface LongWriteOptions {
+  readonly rollBack?: boolean | undefined;
+  /** A check of the call that is still under way. If it fails, no lock is taken. */
+  readonly checked?: Promise<unknown>;
+}
+
 /** Takes the whole book for one transaction, after the writes that this program has already called. */
 export async function writeLong<T>(
   { engine, isRehearsal }: Access,
-  { rollBack = false }: { readonly rollBack?: boolean | undefined },
+  { rollBack = false, checked }: LongWriteOptions,
   work: (write: LongWrite) => Promise<T>,
 ): Promise<T> {
   engine.checkWritable();
   return engine.alone(async () => {
+    await checked;
     const options = { exclusive: true, rollBack: rollBack || isRehearsal };
     const [outcome, catalog] = await engine.database.write((session) => {
       const start = { catalog: engine.catalog, declared: engine.declared, nowMs: engine.nowMs() };

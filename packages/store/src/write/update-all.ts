@@ -55,10 +55,17 @@ export async function updateAll(
     return { type, request, condition: where && compileFilter(type.view, where) };
   };
   // Reading the arguments at once lets the caller change them, and refuses a bad call without waiting for the lock.
-  return access.engine.withCatalog((catalog) => {
-    const prepared = prepare(catalog);
-    return writeLong(access, {}, (write) =>
-      writeAll(access, write, write.catalog === catalog ? prepared : prepare(write.catalog)),
-    );
-  });
+  const { engine } = access;
+  const { catalog } = engine;
+  engine.checkWritable();
+  let checked: Promise<Prepared>;
+  try {
+    checked = Promise.resolve(prepare(catalog));
+  } catch (error) {
+    checked = engine.recheck(error, catalog).then(prepare);
+  }
+  const writing = writeLong(access, { checked }, async (write) =>
+    writeAll(access, write, write.catalog === catalog ? await checked : prepare(write.catalog)),
+  );
+  return (await Promise.all([checked, writing]))[1];
 }

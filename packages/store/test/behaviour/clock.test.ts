@@ -1,5 +1,7 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { describeEachStore, openForTest } from '../backends.js';
+import { load, save } from '@statbook/store/files';
+import { describeEachStore, freshFolder, openForTest } from '../backends.js';
 import { clockAt, DAY_MS, eventsOf, eventually, range, statsWith } from '../helpers.js';
 import { afterSweep } from '../postgres/databases.js';
 
@@ -47,9 +49,15 @@ describeEachStore('a clock that jumps', (store) => {
     expect(await players.get('p1', 'stats.xp@day')).toBe(5);
   });
 
-  test('a longer "keep" from a host that is years ahead erases no period', async () => {
+  test('a retry that reaches a host whose clock is years ahead counts once', async () => {
+    const { clock, players } = await fresh();
+    clock.moveTo('2099-01-01');
+    expect(await players.update('p1', match)).toMatchObject({ replayed: true });
+  });
+
+  test.each(['2026-06-01', '2099-01-01'])('a longer "keep" from a host at %s erases no period', async (wrong) => {
     const { target, players } = await fresh();
-    await openForTest(target, { schema: keeping(60), ...clockAt('2099-01-01').options });
+    await openForTest(target, { schema: keeping(60), ...clockAt(wrong).options });
     expect(await players.get('p1', 'stats.xp@day')).toBe(5);
   });
 
@@ -94,6 +102,18 @@ describeEachStore('a clock that jumps', (store) => {
 
     await ping(30, DAY_MS);
     expect(await store.sql(target, "select * from _feed where entries like '%p2%'")).toEqual([]);
+  });
+
+  test('after a load, later writes stand behind its ties, though it holds a value from a wrong clock', async () => {
+    const { clock, book, players } = await fresh();
+    clock.moveTo('2099-01-01');
+    await players.add('other', 'stats.pings', 1);
+    const file = join(freshFolder(), 'book.json');
+    await save(book, file);
+    const copy = await store.freshBook(keeping(30), clockAt('2026-02-27').options);
+    await load(copy, file);
+    await copy.records('player').add('a', 'stats.xp', 5);
+    expect((await copy.records('player').top('stats.xp')).map(({ id }) => id)).toEqual(['p1', 'a']);
   });
 
   test('ties stay in the order of writing when the clock is set back by days', async () => {

@@ -160,6 +160,29 @@ describeEachStore('checkout and commit', (store) => {
     expect(changes.map(({ path }) => path).sort()).toEqual(['badges.keen', 'stats.xp', 'stats.xp@2026-W10']);
   });
 
+  test("a step's quota is not passed by waiting until its day has expired", async () => {
+    const { players, clock } = await fresh();
+    const record = await players.checkout('p1');
+    record.update({ add: { 'stats.xp': 5 }, ensure: { atMost: { 'stats.xp@day': 5 } } });
+    await players.add('p1', 'stats.xp', 5);
+    expect(await codeOf(players.commit(record))).toBe('CONDITION_FAILED');
+    clock.advance(DAY_MS);
+    expect(await codeOf(players.commit(record))).toBe('OUT_OF_RANGE');
+  });
+
+  test('joined steps keep their order, and break no new guard, under rules that came during the match', async () => {
+    const target = await store.freshTarget();
+    const schemaOf = (guard: object, lists: object) =>
+      playersWith({ stats: { counters: { xp: guard } }, style: { flags: ['a', 'b'], ...lists } });
+    const players = (await openForTest(target, { schema: schemaOf({}, {}) })).records('player');
+    const record = await players.checkout('p1');
+    for (const flag of ['a', 'b', 'a']) record.set(`style.${flag}`, true);
+    range(100).forEach(() => record.add('stats.xp', 1));
+    await openForTest(target, { schema: schemaOf({ maxChange: 5 }, { exclusive: { side: ['a', 'b'] } }) });
+    await players.commit(record);
+    expect(await players.get('p1')).toEqual({ stats: { xp: 100 }, style: { a: true, b: false } });
+  });
+
   test('history has the net change under each reason, and watchers hear one event', async () => {
     const { book, players, clock } = await fresh();
     const events = await eventsOf(book);

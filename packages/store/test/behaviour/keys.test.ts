@@ -92,6 +92,8 @@ describeEachStore('keys', (store) => {
         message: expect.stringContaining('apply(entries, { key })'),
       });
     }
+    const disguised = trade('k', 'a', 'b').with(2, { ...pay('buyer', -30, 'k'), if: {} } as never);
+    expect(await codeOf(book.apply(disguised))).toBe('KEY_REUSED');
     await book.apply(trade('twice', 'a', 'a'));
     expect([await sum(), await book.records('player').get('a', 'stats.coins')]).toEqual([200, 30]);
     await book.apply(['a', 'b', 'a'].map((id) => pay(id, 5, 'gift')));

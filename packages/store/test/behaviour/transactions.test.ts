@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
-import { describeEachStore } from '../backends.js';
-import { codeOf, expectSound, playersWith, range, refusalOf } from '../helpers.js';
+import type { Update } from '@statbook/core';
+import { describeEachStore, openForTest } from '../backends.js';
+import { codeOf, expectSound, playersWith, range, refusalOf, statsWith } from '../helpers.js';
 
 const schema = playersWith({
   stats: {
@@ -23,6 +24,20 @@ describeEachStore('transactions', (store) => {
     const calls = [5, -7, 0.5, 3, -7].map((amount) => players.add('p1', 'stats.coins', amount));
     const outcomes = await Promise.all(calls.map((call) => call.catch(({ code }) => code)));
     expect(outcomes).toEqual([5, 'OUT_OF_RANGE', 'BAD_VALUE', 8, 1]);
+  });
+
+  test('a call that names what another program has just added keeps its place among those in flight', async () => {
+    const target = await store.freshTarget();
+    await openForTest(target, { schema });
+    const players = (await openForTest(target)).records('player');
+    await players.add('p1', 'stats.coins', 1);
+    const calls = [(update: Update) => players.update('p1', update), (update: Update) => players.updateAll(update)];
+    for (const [index, call] of calls.entries()) {
+      await openForTest(target, { schema: statsWith({ [`new${index}`]: {} }) });
+      const first = call({ set: { [`stats.new${index}`]: 1, 'stats.coins': 10 } });
+      expect((await Promise.all([first, players.add('p1', 'stats.coins', 1)]))[1]).toBe(11);
+      await players.set('p1', 'stats.coins', 0);
+    }
   });
 
   test('an update is taken as it was when it was called', async () => {

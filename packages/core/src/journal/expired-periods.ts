@@ -1,0 +1,36 @@
+// A match can outlast a period's `keep`. The book then no longer knows that period, but the record may.
+import type { Field } from '../model/field.js';
+import { type Clock, isExpired } from '../periods/clock.js';
+import type { Values, WrittenCell } from '../record/values.js';
+
+/** What a record held in the fields that have `keep`, before its first step. */
+export interface KeptAtStart {
+  readonly fields: readonly Field[];
+  readonly values: Values;
+  readonly timeMs: number;
+}
+
+/** Whether the stored values of those fields are the record's, but for periods that have been swept away. */
+function isUnchanged({ fields, values, timeMs }: KeptAtStart, stored: Values, clock: Clock): boolean {
+  const isIn = (others: Values, [cell, { units }]: WrittenCell): boolean => others.get(cell)?.units === units;
+  const isGoneAt = (nowMs: number, [{ field, period }]: WrittenCell): boolean =>
+    isExpired(field, period, { ...clock, nowMs });
+  return fields.every(
+    (field) =>
+      [...stored.written(field)].every((cell) => isGoneAt(timeMs, cell) || isIn(values, cell)) &&
+      [...values.written(field)].every((cell) => isGoneAt(clock.nowMs, cell) || isIn(stored, cell)),
+  );
+}
+
+/** The stored values, with the record's own for the periods that have expired. Undefined if others have written there. */
+export function withExpiredPeriods(start: KeptAtStart, stored: Values, clock: Clock): Values | undefined {
+  if (!isUnchanged(start, stored, clock)) return undefined;
+  const isGone = ([{ field, period }]: WrittenCell): boolean => isExpired(field, period, clock);
+  return {
+    get: (cell) => (isExpired(cell.field, cell.period, clock) ? start.values : stored).get(cell),
+    written: (field, period) => [
+      ...[...stored.written(field, period)].filter((cell) => !isGone(cell)),
+      ...[...start.values.written(field, period)].filter(isGone),
+    ],
+  };
+}
