@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { codeOf, seeded } from '../test/helpers.js';
-import { schema } from '../test/naive-record.js';
+import { schema } from '../test/every-rule.js';
 import { StatRecord } from './index.js';
 import { Calendar, compileSchema } from './internal.js';
 

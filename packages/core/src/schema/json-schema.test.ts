@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { fromJSONSchema } from 'zod';
 import jsonSchema from '../../schema.json' with { type: 'json' };
 import { schema as game } from '../../test/game.js';
-import { schema as everyRule } from '../../test/naive-record.js';
+import { schema as everyRule } from '../../test/every-rule.js';
 import * as shapes from './option-shapes.js';
 
 const { definitions } = jsonSchema;

@@ -1,101 +1,78 @@
-import fc from 'fast-check';
-import { expect, test } from 'vitest';
-import { refusalOf, seeded } from '../../test/helpers.js';
-import * as naive from '../../test/naive-record.js';
+// Holds a StatRecord against the naive record. packages/store/test/model/README.md says how to run more seeds, or one.
+import { afterEach, expect, test, vi } from 'vitest';
+import { Clock } from '../../test/draw/clock.js';
+import { Paths } from '../../test/draw/paths.js';
+import { drawRecordCall } from '../../test/draw/record-calls.js';
+import { drawRenames, inNamesOf } from '../../test/draw/renames.js';
+import { Retries } from '../../test/draw/retries.js';
+import { drawSchema } from '../../test/draw/schema.js';
+import { isOneSeed, seedsToTry } from '../../test/draw/seeds.js';
+import { drawUpdate, reworded } from '../../test/draw/updates.js';
+import { Layout } from '../../test/naive/layout.js';
+import { comparable, outcomeOf } from '../../test/naive/outcome.js';
+import { NaiveRecord } from '../../test/naive/record.js';
+import { NaiveStatRecord } from '../../test/naive/stat-record.js';
+import { Random } from '../../test/random.js';
+import { shrink } from '../../test/shrink.js';
 import { StatRecord } from '../index.js';
-import { applyPlan, compileSchema, findType, MemoryValues, planUpdate, repairDerived } from '../internal.js';
 
-const { CELLS, DAYS, optionsOf, periodsOf, RATIOS, TOTALS } = naive;
-const inPeriods = (paths: string[]) => [
-  ...new Set(paths.flatMap((path) => DAYS.flatMap((day) => periodsOf(path, day)))),
-];
-const STORED = [...CELLS, ...inPeriods(CELLS)];
-const DERIVED = [...TOTALS, ...inPeriods(TOTALS), ...RATIOS];
-const WRITABLE = [...CELLS, ...TOTALS.filter((path) => path.startsWith('g'))];
-const isFlag = (path: string) => optionsOf(path).type === 'flag';
-const NUMBERS = [...STORED.filter((path) => !isFlag(path)), ...DERIVED];
+const ROUNDS = 60;
 
-const oneOf = (paths: string[]) => fc.constantFrom(...paths);
-const sometimes = <T>(arbitrary: fc.Arbitrary<T>, odds: number) =>
-  fc.oneof({ arbitrary: fc.constant(undefined), weight: odds }, { arbitrary, weight: 1 });
-const small = fc.integer({ min: -4, max: 9 });
+function drawScript(seed) {
+  const random = new Random(seed);
+  const first = drawSchema(random, ['player']);
+  const schema = drawRenames(random, first);
+  const clock = new Clock(random);
+  const paths = new Paths(random, new Layout(first, 'player'), { now: clock.now });
+  const retries = new Retries(random, 'key');
+  const drawKeyed = () => {
+    const [key, update] = retries.draw(() => drawUpdate(random, paths));
+    return { ...reworded(random, update), key };
+  };
+  const anyUpdate = () => (random.chance(0.25) ? drawKeyed() : drawUpdate(random, paths));
 
-function writesOf(paths: string[]) {
-  const entry = fc.tuple(oneOf(paths), small).map(([path, amount]) => {
-    if (isFlag(path)) return [path, amount > 0];
-    return [path, path === 'stats.coins' ? amount * 1.1 : amount];
-  });
-  return fc.array(entry, { maxLength: 3 }).map(Object.fromEntries);
-}
-
-const somePaths = sometimes(fc.array(oneOf([...STORED, ...DERIVED]), { maxLength: 2 }), 2);
-const thresholds = sometimes(fc.dictionary(oneOf(NUMBERS), fc.oneof(small, oneOf(NUMBERS)), { maxKeys: 1 }), 1);
-const filters = fc.record({ all: somePaths, any: somePaths, none: somePaths, atLeast: thresholds, atMost: thresholds });
-const numeric = WRITABLE.filter((path) => !isFlag(path));
-const updates = fc.record({
-  if: sometimes(filters, 8),
-  reset: sometimes(fc.array(oneOf([...STORED, 'stats', 'games', 'items', 'stats.xp@*']), { maxLength: 3 }), 2),
-  set: writesOf([...WRITABLE, 'badges.alert', 'badges.right', ...inPeriods(['stats.xp', 'games.maze.plays'])]),
-  add: writesOf(numeric.filter((path) => !['max', 'min'].includes(optionsOf(path).rule ?? ''))),
-  submit: writesOf(numeric),
-  ensure: sometimes(filters, 8),
-  force: sometimes(fc.constant(true), 5),
-  at: oneOf(DAYS),
-  wildcard: fc.constant(true),
-});
-const sequences = fc.array(updates, { minLength: 10, maxLength: 30 });
-
-const readAll = (record: { get(path: string): unknown }, paths: string[]) =>
-  Object.fromEntries(paths.map((path) => [path, record.get(path)]));
-
-function predict(model: naive.NaiveRecord, update: Parameters<typeof model.updated>[0]) {
-  try {
-    return { next: model.updated(update), code: undefined };
-  } catch (error) {
-    if (error instanceof naive.Refusal) return { next: model, code: error.message };
-    throw error;
+  const calls = [];
+  const addCalls = () => {
+    for (const { name, args } of random.several(1, 10, () => drawRecordCall(random, paths, anyUpdate)))
+      calls.push({ now: new Date(clock.nowMs), name, args: inNamesOf(random.pick([first, schema, schema]), args) });
+  };
+  for (let round = 0; round < ROUNDS; round++) {
+    clock.move();
+    if (random.chance(0.02)) clock.yearsAhead(addCalls);
+    else addCalls();
   }
+  return { schema, calls };
 }
 
-test('random updates give the values, changes and refusals of a naive model', () => {
-  const outcomes = new Set();
-  const agrees = fc.property(sequences, filters, (sequence, filter) => {
-    const record = new StatRecord(naive.schema, 'player');
-    let model = new naive.NaiveRecord();
-    for (const update of sequence) {
-      const { next, code } = predict(model, update);
-      let changes = {};
-      const refusal = refusalOf(() => {
-        changes = Object.fromEntries(record.update(update).changes.map(({ path, ...change }) => [path, change]));
-      });
-      outcomes.add(code);
-      expect(refusal?.code).toBe(code);
+function firstMismatch({ schema, calls }) {
+  let record = new StatRecord(schema, 'player');
+  const naive = new NaiveStatRecord(new NaiveRecord(new Layout(schema, 'player')), () => Date.now());
+  for (const [index, { now, name, args }] of calls.entries()) {
+    vi.setSystemTime(now);
+    // A clone must carry everything on, keys too.
+    if (index % 50 === 49) record = record.clone();
+    const [actual, expected] = [record, naive].map((side) => outcomeOf(() => side[name](...args)));
+    if (comparable(actual) !== comparable(expected)) return { index, name, actual, expected };
+  }
+  return undefined;
+}
 
-      const changed = STORED.filter((path) => model.get(path) !== next.get(path));
-      expect(changes).toEqual(
-        Object.fromEntries(changed.map((path) => [path, { before: model.get(path), after: next.get(path) }])),
-      );
-      // After a refusal the model is the one from before, so this also shows that nothing changed.
-      model = next;
-      expect(readAll(record, STORED)).toEqual(readAll(model, STORED));
-      for (const path of DERIVED) expect(record.get(path), path).toBeCloseTo(Number(model.get(path)), 9);
-      expect(record.matches(filter)).toBe(model.matches(filter));
-    }
-  });
-  fc.assert(agrees, seeded(150));
-  expect(outcomes).toEqual(new Set([undefined, 'OUT_OF_RANGE', 'RULE_BROKEN', 'CONDITION_FAILED']));
-});
+const kindOf = (mismatch) => mismatch && `${mismatch.name} ${mismatch.actual?.refused} ${mismatch.expected?.refused}`;
 
-test('the stored roll-ups and ratios are always those that a full recount gives', () => {
-  const type = findType(compileSchema(naive.schema), 'player');
-  const staysTrue = fc.property(sequences, (sequence) => {
-    const values = new MemoryValues();
-    for (const [moment, update] of sequence.entries()) {
-      const plan = planUpdate(type, update);
-      const occasion = { calendar: type.calendar, nowMs: 0, atMs: plan.atMs ?? 0, moment };
-      refusalOf(() => applyPlan(plan, values, occasion).forEach(({ cell, after }) => values.put(cell, after)));
-      expect(repairDerived(type.fields, values).map(({ cell }) => cell.path)).toEqual([]);
-    }
-  });
-  fc.assert(staysTrue, seeded(100));
+afterEach(() => void vi.useRealTimers());
+
+test.each(seedsToTry(40))('a record agrees with the naive record (seed %i)', async (seed) => {
+  vi.useFakeTimers({ toFake: ['Date'] });
+  const script = drawScript(seed);
+  const mismatch = firstMismatch(script);
+  if (mismatch === undefined) return;
+
+  const failsAlike = async (smaller) => kindOf(firstMismatch(smaller)) === kindOf(mismatch);
+  const failing = { ...script, calls: script.calls.slice(0, mismatch.index + 1) };
+  const least = await shrink(failing, (smaller) => failsAlike(smaller).catch(() => false), isOneSeed ? 60_000 : 2000);
+  const { actual, expected } = firstMismatch(least);
+  const lines = [least.schema, ...least.calls].map((part) => JSON.stringify(part));
+  expect.fail(
+    [`STATBOOK_MODEL_SEED=${seed}`, ...lines, `got ${comparable(actual)}`, `not ${comparable(expected)}`].join('\n'),
+  );
 });

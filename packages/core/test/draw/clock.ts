@@ -1,0 +1,59 @@
+import { DAY_MS } from '../naive/calendar.js';
+
+const MINUTE_MS = 60_000;
+// Just before summer time ends, before a year with 53 weeks ends, and before a leap day.
+const STARTS = ['2026-10-22T09:00Z', '2026-12-27T21:00Z', '2028-02-26T22:00Z'];
+/** What has expired is swept only once this many readings of the clock, a minute or more apart, agree that it has. */
+const READINGS = 3;
+
+function drawStepMs(random) {
+  const upTo = (mostMs) => random.whole(1, mostMs);
+  return random.weighted(
+    [4, () => 0],
+    [8, () => upTo(2000)],
+    [2, () => upTo(20 * MINUTE_MS)],
+    [3, () => upTo(1.5 * DAY_MS)],
+    [0.7, () => upTo(12 * DAY_MS)],
+    [0.1, () => upTo(80 * DAY_MS)],
+    [1, () => -upTo(20 * MINUTE_MS)],
+    [2, () => -upTo(9 * DAY_MS)],
+  );
+}
+
+/** A clock that mostly creeps, and now and then jumps either way. */
+export class Clock {
+  #readings = [];
+  #tripsAhead = 0;
+
+  constructor(random) {
+    this.random = random;
+    this.#moveTo(Date.parse(random.pick(STARTS)));
+  }
+
+  now = () => this.nowMs;
+
+  move(stepMs = drawStepMs(this.random)) {
+    const earliestMs = Math.min(this.nowMs, this.#earliestMs());
+    this.#moveTo(Math.max(this.nowMs + stepMs, earliestMs));
+  }
+
+  /** Runs `act` under a clock that is years ahead. It does so only twice, since a clock that is often wrong is believed. */
+  yearsAhead(act) {
+    if (this.#tripsAhead === 2) return;
+    const rightMs = this.nowMs;
+    this.nowMs += ++this.#tripsAhead * 2000 * DAY_MS;
+    act();
+    this.nowMs = rightMs;
+  }
+
+  /** Further back, what has been swept would be due again, or the order of ties would no longer be that of writing. */
+  #earliestMs() {
+    const latestReadings = this.#readings.toSorted((a, b) => b - a).slice(0, READINGS);
+    return Math.max(latestReadings.at(-1) + MINUTE_MS, latestReadings[0] - 25 * DAY_MS);
+  }
+
+  #moveTo(timeMs) {
+    if (Math.floor(timeMs / MINUTE_MS) !== Math.floor(this.nowMs / MINUTE_MS)) this.#readings.push(timeMs);
+    this.nowMs = timeMs;
+  }
+}

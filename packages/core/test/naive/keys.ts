@@ -1,0 +1,39 @@
+import { DAY_MS, timeOf } from './calendar.js';
+import { Refusal } from './refusal.js';
+
+const KEY_LIFE_MS = 7 * DAY_MS;
+
+/** Text that is the same for two updates if they mean the same. */
+export function meaningOf(layout, update) {
+  const named = (side) => (typeof side === 'string' ? layout.place(side).path : side);
+  const list = (paths = []) => paths.map(named).sort();
+  const table = (values = {}) =>
+    Object.entries(values)
+      .map((entry) => entry.map(named).join('='))
+      .sort();
+  const filter = ({ all, any, none, atLeast, atMost } = {}) =>
+    // An empty `any` never holds, so it is not the same as none.
+    [list(all), any && list(any), list(none), table(atLeast), table(atMost)];
+  const { reset, set, add, submit, at, reason, label, force = false } = update;
+  return JSON.stringify([
+    ...[filter(update.if), list(reset), table(set), table(add), table(submit), filter(update.ensure)],
+    ...[at && timeOf(at, layout.timeZone), reason, label, force],
+  ]);
+}
+
+/**
+ * The first use of a key, if this call is a retry of it.
+ * @param keys `{ usedMs, request, … }` by key.
+ * @param meaning Gives the meaning of a request, in today's names.
+ */
+export function firstUse(keys, key, request, meaning, nowMs) {
+  const used = keys.get(key);
+  if (used === undefined || nowMs - used.usedMs >= KEY_LIFE_MS) return undefined;
+  if (meaning(used.request) !== meaning(request)) throw new Refusal('KEY_REUSED');
+  return used;
+}
+
+export const replayOf = (layout, changes) => ({
+  changes: changes.map((change) => ({ ...change, path: layout.place(change.path).path })),
+  replayed: true,
+});

@@ -1,0 +1,121 @@
+import { periodAt, shifted, unitOf, UNITS } from './calendar.js';
+
+/** Names with their options, however the schema lists them. An open list has none. */
+export function tableOf(named) {
+  if (named === undefined || named === 'open') return {};
+  return Array.isArray(named) ? Object.fromEntries(named.map((name) => [name, {}])) : named;
+}
+
+const presentName = (table, name) => Object.keys(table).find((key) => key === name || table[key].was?.includes(name));
+
+function groupOf(name, definition) {
+  const { counters, flags, activities, properties, presets = {}, exclusive = {}, history, was } = definition;
+  return {
+    ...{ name, was, presets, exclusive, history },
+    kind: counters ? 'counters' : flags ? 'flags' : 'matrix',
+    isOpen: flags === 'open' || activities === 'open',
+    activities: tableOf(activities),
+    values: tableOf(counters ?? flags ?? properties),
+  };
+}
+
+function kindOf({ group, activity, name }) {
+  if (name === undefined) return 'group';
+  if (name === '*') return group.kind === 'flags' ? 'count' : activity === undefined ? 'group' : 'activity';
+  if (Object.hasOwn(group.presets, name)) return 'preset';
+  if (Object.hasOwn(group.exclusive, name)) return 'exclusive';
+  return activity === '*' ? 'rollUp' : 'value';
+}
+
+function optionsOf({ group, name }) {
+  const declared = Object.hasOwn(group.values, name) ? group.values[name] : {};
+  return group.kind === 'flags' ? { type: 'flag', history: group.history, ...declared } : declared;
+}
+
+const pathOf = ({ group, activity, name, period }) =>
+  [group.name, activity, name].filter((part) => part !== undefined).join('.') + (period ? `@${period}` : '');
+
+/**
+ * One record type of a schema. It turns a path into a place, `{ path, kind, group, activity, name, period, options }`,
+ * in which every name is the present one.
+ */
+export class Layout {
+  #places = new Map();
+
+  /** @param moved The present name of each open flag or activity that has been renamed. */
+  constructor(schema, type, moved = new Map()) {
+    this.timeZone = schema.timeZone ?? 'UTC';
+    this.moved = moved;
+    this.groups = Object.fromEntries(
+      Object.entries(schema.records[type]).map(([name, definition]) => [name, groupOf(name, definition)]),
+    );
+  }
+
+  place(path) {
+    if (!this.#places.has(path)) this.#places.set(path, this.#parse(path));
+    return this.#places.get(path);
+  }
+
+  /** The place with some of its parts changed. */
+  beside(place, parts) {
+    return this.place(pathOf({ ...place, ...parts }));
+  }
+
+  /** The place of a path, with a period such as `@week` named for that time. */
+  placeAt(path, atMs) {
+    const place = this.place(path);
+    if (!UNITS.includes(place.period)) return place;
+    return this.beside(place, { period: periodAt(place.period, atMs, this.timeZone) });
+  }
+
+  partsOf(ratio) {
+    return ratio.options.ratio.map((name) => this.beside(ratio, { name }));
+  }
+
+  unitsOf(place) {
+    if (!place.options.ratio) return place.options.periods ?? [];
+    return UNITS.filter((unit) => this.partsOf(place).every((part) => this.unitsOf(part).includes(unit)));
+  }
+
+  isExpired(place, nowMs) {
+    if (place.period === undefined) return false;
+    if (place.options.ratio) return this.partsOf(place).some((part) => this.isExpired(part, nowMs));
+    const unit = unitOf(place.period);
+    const keep = place.options.keep?.[unit];
+    return keep !== undefined && place.period <= shifted(periodAt(unit, nowMs, this.timeZone), -keep);
+  }
+
+  #parse(path) {
+    const [address, period] = path.split(/@(?=[^.]*$)/);
+    const [first, ...rest] = address.split('.');
+    const group = this.groups[presentName(this.groups, first)];
+    const isRow = group.kind === 'matrix' && rest.length > 0;
+    const [activity, name] = isRow ? [rest.slice(0, -1).join('.'), rest.at(-1)] : [undefined, rest.join('.')];
+    const present = (table, given) => presentName(table, given) ?? this.moved.get(given) ?? given;
+    const place = {
+      ...{ group, period },
+      activity: present(group.activities, activity),
+      name: name === '' ? undefined : present(group.values, name),
+    };
+    return { ...place, path: pathOf(place), kind: kindOf(place), options: optionsOf(place) };
+  }
+}
+
+/** The counters, properties or flags that a place stands for. Undefined is all of its group's. */
+export function namesOf({ kind, group, name, options }) {
+  if (kind === 'preset') return group.presets[name];
+  if (kind === 'exclusive') return group.exclusive[name];
+  return name === undefined || name === '*' ? undefined : (options.ratio ?? [name]);
+}
+
+/** Whether two places have a value in common, written or not. */
+export function overlap(a, b) {
+  if (a.group !== b.group) return false;
+  const isEvery = (activity) => activity === undefined || activity === '*';
+  const [these, those] = [namesOf(a), namesOf(b)];
+  return (
+    (a.period === b.period || a.period === '*' || b.period === '*') &&
+    (a.activity === b.activity || isEvery(a.activity) || isEvery(b.activity)) &&
+    (!these || !those || these.some((name) => those.includes(name)))
+  );
+}

@@ -1,0 +1,58 @@
+import { namesOf, overlap } from './layout.js';
+import { byBytes } from './moments.js';
+
+/** The written values of one subject. An update works on a copy, so a record that has been handed out never changes. */
+export class NaiveRecord {
+  /** `{ value, changed }` by path. A flag is 0 or 1, and `changed` is the moment at which the value became so. */
+  written = new Map();
+  /** The roll-ups of `last` properties, by path: the one total that the values alone do not give. */
+  lastWritten = new Map();
+
+  constructor(layout) {
+    this.layout = layout;
+  }
+
+  copy() {
+    const [written, lastWritten] = [new Map(this.written), new Map(this.lastWritten)];
+    return Object.assign(new NaiveRecord(this.layout), { written, lastWritten });
+  }
+
+  /** A copy that has the other record's values wherever `isTaken` says so. */
+  withValuesOf(other, isTaken) {
+    const record = this.copy();
+    for (const table of ['written', 'lastWritten']) {
+      for (const path of this[table].keys()) if (isTaken(this.layout.place(path))) record[table].delete(path);
+      for (const [path, held] of other[table]) if (isTaken(this.layout.place(path))) record[table].set(path, held);
+    }
+    return record;
+  }
+
+  withoutExpired(nowMs) {
+    return this.withValuesOf(new NaiveRecord(this.layout), (place) => this.layout.isExpired(place, nowMs));
+  }
+
+  /** The places of the written values that a place stands for. */
+  writtenUnder(place) {
+    return Array.from(this.written.keys(), (path) => this.layout.place(path)).filter((held) => overlap(place, held));
+  }
+
+  /** A group's activities, or else its counters or flags. Of an open group, those with a value for all time or that period. */
+  membersOf(group, period?) {
+    if (!group.isOpen) return Object.keys(group.kind === 'matrix' ? group.activities : group.values);
+    const held = [undefined, period].flatMap((one) =>
+      this.writtenUnder(this.layout.beside({ group }, { period: one })),
+    );
+    return [...new Set(held.map(({ activity, name }) => activity ?? name))].sort(byBytes);
+  }
+
+  /** The single values that a place stands for, without ratios. */
+  valuesUnder(place) {
+    const { group, activity } = place;
+    const isMatrix = group.kind === 'matrix';
+    const activities = isMatrix && (activity ?? '*') === '*' ? this.membersOf(group, place.period) : [activity];
+    const names = namesOf(place) ?? (isMatrix ? Object.keys(group.values) : this.membersOf(group));
+    return activities
+      .flatMap((activity) => names.map((name) => this.layout.beside(place, { activity, name })))
+      .filter(({ options }) => !options.ratio);
+  }
+}

@@ -1,0 +1,6 @@
+/** The oracle's `StatbookError`. */
+export class Refusal extends Error {
+  constructor(readonly code: string) {
+    super(code);
+  }
+}

@@ -1,0 +1,43 @@
+import { matches } from './filter.js';
+import { firstUse, meaningOf, replayOf } from './keys.js';
+import { get } from './read.js';
+import { applyUpdate, checkForm } from './update.js';
+
+/** The calls of a `StatRecord`, on a naive record. */
+export class NaiveStatRecord {
+  #keys = new Map();
+
+  constructor(record, now) {
+    this.record = record;
+    this.now = now;
+  }
+
+  get(path) {
+    return get(this.record, path, this.now());
+  }
+
+  matches(filter) {
+    return matches(this.record, filter, { nowMs: this.now() });
+  }
+
+  add = (path, amount) => this.#writeOne('add', path, amount);
+  submit = (path, value) => this.#writeOne('submit', path, value);
+  set = (path, value) => this.#writeOne('set', path, value);
+  reset = (...paths) => this.update({ reset: paths });
+
+  update(update) {
+    const { layout } = this.record;
+    checkForm(layout, update);
+    const first = firstUse(this.#keys, update.key, update, (request) => meaningOf(layout, request), this.now());
+    if (first) return replayOf(layout, first.changes);
+    const { record, changes } = applyUpdate(this.record, update, this.now());
+    this.record = record;
+    if (update.key !== undefined) this.#keys.set(update.key, { usedMs: this.now(), request: update, changes });
+    return { changes, replayed: false };
+  }
+
+  #writeOne(verb, path, value) {
+    this.update({ [verb]: { [path]: value } });
+    return this.get(path);
+  }
+}
