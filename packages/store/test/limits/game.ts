@@ -52,7 +52,7 @@ const WRITTEN = [...SUMS, ...GUILDS, ...SUBMITTED];
 const ROLL_UPS = ['best', 'plays', 'level', 'won', 'perPlay'].map((property) => `games.*.${property}`);
 const DERIVED = ['stats.winRate', ...inGames('perPlay'), ...ROLL_UPS, 'guilds.*.points', 'badges.*', 'items.*'];
 
-export const PERIODIC = [
+const PERIODIC = [
   ...['stats.xp', 'stats.lap', 'stats.heat', 'games.maze.plays', 'games.*.plays'].map((path) => `${path}@day`),
   ...['stats.xp', 'stats.winRate', 'games.maze.best', 'games.*.best'].map((path) => `${path}@week`),
 ];
@@ -77,7 +77,7 @@ function amountFor(random: Random, path: string) {
   return random.whole(-1, 3) / step;
 }
 
-export function randomWrite(random: Random): [verb: 'add' | 'submit' | 'set', path: string, value: number | boolean] {
+function randomWrite(random: Random): [verb: 'add' | 'submit' | 'set', path: string, value: number | boolean] {
   if (random.chance(0.25)) return ['set', random.pick(FLAGS), random.chance(0.7)];
   const verb = random.pick(['add', 'add', 'submit', 'submit', 'set'] as const);
   const path = random.pick({ add: [...SUMS, ...GUILDS], submit: WRITTEN, set: [...WRITTEN, 'stats.xp@week'] }[verb]);
@@ -94,9 +94,3 @@ export function randomUpdate(random: Random, nowMs: number): Update {
   if (random.chance(0.1)) update.at = new Date(nowMs - random.whole(0, 100) * 3_600_000).toISOString();
   return update;
 }
-
-/** Few enough that keys are both repeated and reused. */
-export const randomKeyedUpdate = (random: Random): Update => ({
-  key: random.pick(['first', 'second']),
-  add: { 'stats.coins': random.pick([1, 1, 1, -2]) },
-});

@@ -1,0 +1,78 @@
+import { firstUse, replayOf } from '../../../../core/test/naive/keys.js';
+import { nextMoment } from '../../../../core/test/naive/moments.js';
+import { outcomeOf } from '../../../../core/test/naive/outcome.js';
+import { changesBetween } from '../../../../core/test/naive/read.js';
+import { Refusal } from '../../../../core/test/naive/refusal.js';
+import { applyUpdate, checkKept, demand, timeFor } from '../../../../core/test/naive/update.js';
+import { entriesOf } from './history.js';
+import { netEffectOf } from './net-effect.js';
+import { renamedRecord } from './renames.js';
+import { announce } from './writes.js';
+
+/** One entry for each path and each unbroken series of steps on it with the same reason. */
+function netEntries(replayed) {
+  const series = [];
+  for (const { done, reason } of replayed) {
+    const entries = entriesOf(done, { reason });
+    for (const { path } of done.changes) {
+      const [entry, last] = [entries.find((one) => one.path === path), series.findLast((one) => one.path === path)];
+      if (entry && last?.entry && last.entry.reason === reason) last.entry = { ...entry, before: last.entry.before };
+      else series.push({ path, entry });
+    }
+  }
+  const entries = series.flatMap(({ entry }) => entry ?? []).filter(({ before, after }) => before !== after);
+  return entries.map((entry) => ({ ...entry, at: undefined, batch: replayed[0].done.moment.turn }));
+}
+
+/** Replays every step on the stored values, and gives what each did. If several are refused, any may be reported. */
+function replay(start, steps, { at, reason }, nowMs) {
+  let record = start;
+  const codes = new Set();
+  const replayed = steps.map(({ update, nowMs: thenMs }) => {
+    const done = outcomeOf(() =>
+      applyUpdate(record, { ...update, at }, at === undefined ? thenMs : nowMs, nextMoment(nowMs)),
+    );
+    if (done.refused) codes.add(done.refused);
+    else record = done.record;
+    return { done, label: update.label, reason: reason ?? update.reason };
+  });
+  if (codes.size > 0) throw new Refusal([...codes].join(' or '));
+  return replayed;
+}
+
+function applySteps({ book, type, nowMs }, match, steps, options) {
+  const layout = book.layouts[type];
+  const stored = book.subject(type, match.id);
+  const time = timeFor(layout, options, nowMs);
+  checkKept(layout, options, time);
+  demand(stored.record, options.if, time);
+
+  // A period that has expired since a step is read as the record had it, and is not written.
+  const isExpired = (place) => layout.isExpired(place, nowMs);
+  const start = stored.record.withValuesOf(renamedRecord(match.base, layout), isExpired);
+  const replayed = replay(start, steps, options, nowMs);
+  let subject = stored;
+  for (const { done, label } of replayed)
+    subject = subject.after({ ...done, record: done.record.withValuesOf(stored.record, isExpired) }, label);
+  demand(subject.record, options.ensure, time);
+
+  const entries = netEntries(replayed).filter(({ path }) => !isExpired(layout.place(path)));
+  const changes = changesBetween(stored.record, subject.record, nowMs);
+  const use = { usedMs: nowMs, request: { ...options, steps }, changes };
+  book.put(subject.with({ history: [...stored.history, ...entries] }).withKey(options.key, use));
+  announce(book, subject, changes, time.atMs);
+  return { changes, replayed: false };
+}
+
+export function commit(scope, match, options = {}) {
+  const { book, type, nowMs } = scope;
+  const layout = book.layouts[type];
+  const { key } = options;
+  const isRetry = match.steps.length === 0 && key !== undefined && key === match.previous?.key;
+  const steps = isRetry ? match.previous.steps : match.steps;
+  const { keys } = book.subject(type, match.id);
+  const first = firstUse(keys, key, { ...options, steps }, (request) => netEffectOf(layout, request), nowMs);
+  const result = first ? replayOf(layout, first.changes) : applySteps(scope, match, match.steps, options);
+  match.committed(key, steps);
+  return result;
+}

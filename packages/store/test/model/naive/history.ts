@@ -1,0 +1,16 @@
+import { overlap } from '../../../../core/test/naive/layout.js';
+
+/** The entries that an update leaves in history. Those of one `batch` come in no particular order. */
+export function entriesOf({ record, changes, followers, atMs, moment }, { reason, source = 'library' }) {
+  return changes
+    .filter(({ path }) => !followers.has(path) && (reason !== undefined || record.layout.place(path).options.history))
+    .map((change) => ({ ...change, at: new Date(atMs).toISOString(), source, reason, batch: moment.turn }));
+}
+
+export function history({ book, type, nowMs }, id, { path } = {}) {
+  const layout = book.layouts[type];
+  const entries = book.subject(type, id).history.toReversed();
+  if (path === undefined) return entries;
+  const asked = layout.placeAt(path, nowMs);
+  return entries.filter((entry) => overlap({ ...asked, period: asked.period ?? '*' }, layout.place(entry.path)));
+}

@@ -1,0 +1,28 @@
+import { Refusal } from '../../../../core/test/naive/refusal.js';
+import { NaiveStatRecord } from '../../../../core/test/naive/stat-record.js';
+
+/** A checked-out record, which lists its accepted steps one by one. */
+export class NaiveMatch extends NaiveStatRecord {
+  /** `{ update, nowMs }` since the last commit. */
+  steps = [];
+  /** `{ key, steps }` of the last commit. */
+  previous;
+
+  constructor(id, record, now) {
+    super(record, now);
+    this.id = id;
+    /** The record before the steps. */
+    this.base = record;
+  }
+
+  update(update) {
+    if (update.key !== undefined || update.at !== undefined) throw new Refusal('USAGE');
+    const result = super.update(update);
+    this.steps.push({ update, nowMs: this.now() });
+    return result;
+  }
+
+  committed(key, steps) {
+    Object.assign(this, { previous: { key, steps }, steps: [], base: this.record });
+  }
+}

@@ -1,0 +1,77 @@
+import { inNamesOf } from '../../../../core/test/draw/renames.js';
+import { outcomeOf } from '../../../../core/test/naive/outcome.js';
+import { Refusal } from '../../../../core/test/naive/refusal.js';
+import { apply } from './apply.js';
+import { around, rank, top } from './boards.js';
+import { NaiveBook } from './book.js';
+import { changeSchema } from './change-schema.js';
+import { commit } from './commit.js';
+import { importTable, savedCopy } from './files.js';
+import { history } from './history.js';
+import { NaiveMatch } from './match.js';
+import * as queries from './queries.js';
+import * as writes from './writes.js';
+
+const ON_RECORDS = { ...writes, ...queries, top, rank, around, history, importTable };
+
+/** What the real program should answer to each call of a script. */
+export class NaiveProgram {
+  #world;
+  #book;
+  #declared;
+  #isClosed = false;
+  #matches = new Map();
+
+  /** @param world What all programs share: `nowMs`, and the books and saves by name in `files`. */
+  constructor(world) {
+    this.#world = world;
+  }
+
+  perform(calls) {
+    // A program hears the names that it declared, whatever they have become since.
+    const asHeard = (answer) => (this.#declared === undefined ? answer : inNamesOf(this.#declared, answer));
+    return calls.map((call) => outcomeOf(() => (call.name === 'schema' ? this.#run(call) : asHeard(this.#run(call)))));
+  }
+
+  #run(call) {
+    const { name, type, match, args = [] } = call;
+    if (this.#isClosed && name !== 'open') throw new Refusal('CLOSED');
+    const scope = { book: this.#book, type, nowMs: this.#world.nowMs };
+    if (Object.hasOwn(this.#special, name)) return this.#special[name](call, scope, ...args);
+    return match === undefined ? ON_RECORDS[name](scope, ...args) : this.#matches.get(match)[name](...args);
+  }
+
+  #special = {
+    open: ({ book }, _scope, { schema } = {}) => {
+      const { files } = this.#world;
+      if (files.has(book) && schema) changeSchema(files.get(book), schema);
+      if (!files.has(book)) files.set(book, new NaiveBook(schema));
+      [this.#book, this.#declared, this.#isClosed] = [files.get(book), schema, false];
+    },
+    close: () => void (this.#isClosed = true),
+    schema: (_call, { book }) => book.schema,
+    check: (_call, { book }) => ({
+      ...{ ok: true, problems: [] },
+      subjects: [...book.subjects.values()].filter(({ exists }) => exists).length,
+    }),
+    apply: (_call, ...rest) => apply(...rest),
+
+    checkout: ({ match }, { book, type }, id) => {
+      const { record } = book.subject(type, id);
+      this.#matches.set(match, new NaiveMatch(id, record, () => this.#world.nowMs));
+    },
+    commit: ({ match }, scope, options) => commit(scope, this.#matches.get(match), options),
+
+    watch: (_call, { book }) => void (book.events = []),
+    heard: (_call, { book }) => book.events.splice(0),
+
+    backup: (call, { book }) => void this.#world.files.set(call.book, book.copy()),
+    save: ({ file }, { book, nowMs }) => void this.#world.files.set(file, savedCopy(book, nowMs)),
+    load: ({ book, file }) => {
+      const { files } = this.#world;
+      const loaded = files.get(file).copy();
+      if (book === undefined) Object.assign(this.#book, loaded, { events: [{ kind: 'gap' }] });
+      else files.set(book, loaded);
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { periodAt, shifted, timeOf } from '../../../../core/test/naive/calendar.js';
+import { byBytes } from '../../../../core/test/naive/moments.js';
+import { fold, plus, quotient } from '../../../../core/test/naive/numbers.js';
+import { get as read, unwrittenValue, valueAt } from '../../../../core/test/naive/read.js';
+import { holdersOf, matching } from './boards.js';
+
+export const get = ({ book, type, nowMs }, id, path) => read(book.subject(type, id).record, path, nowMs);
+
+export const count = (scope, filter) => matching(scope, filter).length;
+
+export function find(scope, filter, { limit = 100, after = '' } = {}) {
+  const ids = matching(scope, filter).map(({ id }) => id);
+  return ids.filter((id) => byBytes(id, after) > 0).slice(0, limit);
+}
+
+export function summary(scope, path, { where } = {}) {
+  const place = scope.book.layouts[scope.type].placeAt(path, scope.nowMs);
+  if (place.options.type === 'flag' && ['value', 'preset'].includes(place.kind)) {
+    const subjects = matching(scope, where);
+    return { count: subjects.filter(({ record }) => valueAt(record, place)).length, of: subjects.length };
+  }
+  const values = holdersOf(scope, place, where)
+    .map(({ value }) => value)
+    .sort((a, b) => a - b);
+  const count = values.length;
+  const sum = values.reduce(place.options.ratio ? (a, b) => a + b : plus, 0);
+  if (count === 0) return { count, sum, min: null, max: null, mean: null, median: null, p90: null, p99: null };
+  const median = (values[Math.floor((count - 1) / 2)] + values[Math.floor(count / 2)]) / 2;
+  const [p90, p99] = [90, 99].map((percent) => values.find((_, index) => (index + 1) * 100 >= percent * count));
+  return { count, sum, min: values[0], max: values.at(-1), mean: sum / count, median, p90, p99 };
+}
+
+/** Everyone's values in one period, folded by the counter's rule. */
+function everyonesValue(scope, place) {
+  const layout = scope.book.layouts[scope.type];
+  const { ratio, decimals } = place.options;
+  if (!ratio)
+    return (
+      fold(
+        place.options,
+        holdersOf(scope, place).map(({ value }) => value),
+      ) ?? unwrittenValue(place)
+    );
+  const isExpired = layout.isExpired(place, scope.nowMs);
+  const [top, bottom] = layout
+    .partsOf(place)
+    .map((part) => (isExpired ? unwrittenValue(part) : everyonesValue(scope, part)));
+  return bottom === 0 ? 0 : quotient(top, bottom, decimals);
+}
+
+export function series(scope, path, { every, from, to, id }) {
+  const layout = scope.book.layouts[scope.type];
+  const isPeriod = (given) => typeof given === 'string' && !given.includes('T');
+  const periodOf = (given) =>
+    isPeriod(given) ? given : periodAt(every, timeOf(given, layout.timeZone), layout.timeZone);
+  const last = periodOf(to ?? new Date(scope.nowMs));
+  const points = [];
+  for (
+    let period = from === undefined ? shifted(last, -29) : periodOf(from);
+    period <= last;
+    period = shifted(period, 1)
+  ) {
+    const named = `${path}@${period}`;
+    points.push({
+      period,
+      value: id === undefined ? everyonesValue(scope, layout.place(named)) : get(scope, id, named),
+    });
+  }
+  return points;
+}

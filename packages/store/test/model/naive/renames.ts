@@ -1,0 +1,28 @@
+import { byMoment } from '../../../../core/test/naive/moments.js';
+import { clamped, fold, minus } from '../../../../core/test/naive/numbers.js';
+import { unwrittenValue } from '../../../../core/test/naive/read.js';
+import { NaiveRecord } from '../../../../core/test/naive/record.js';
+
+/** Two values that a rename has brought to one place. */
+function joined(place, ...both) {
+  const [older, newer] = both.sort((a, b) => byMoment(a.changed, b.changed));
+  const { rule = 'sum', type } = place.options;
+  if (type === 'flag') return newer.value === 1 ? newer : older;
+  // A sum counts its `initial` once.
+  const given = rule === 'sum' ? minus(newer.value, unwrittenValue(place)) : newer.value;
+  const value = fold(place.options, [older.value, given]);
+  const isClamped = place.options.clamp && place.period === undefined;
+  return { value: isClamped ? clamped(place.options, value) : value, changed: newer.changed };
+}
+
+/** The record in the names of a later layout. */
+export function renamedRecord(record, layout) {
+  const renamed = new NaiveRecord(layout);
+  for (const [path, held] of record.written) {
+    const place = layout.place(path);
+    const other = renamed.written.get(place.path);
+    renamed.written.set(place.path, other === undefined ? held : joined(place, other, held));
+  }
+  for (const [path, value] of record.lastWritten) renamed.lastWritten.set(layout.place(path).path, value);
+  return renamed;
+}

@@ -1,0 +1,70 @@
+import { open } from '@statbook/store';
+import { importTable, load, save } from '@statbook/store/files';
+import { refusalOutcome } from '../../../../core/test/naive/outcome.js';
+import { Watcher } from './watcher.js';
+
+async function everyPage(options, ask) {
+  const rows = [];
+  for (;;) {
+    const page = await ask({ ...options, after: rows.at(-1)?.cursor });
+    rows.push(...page);
+    if (page.length === 0 || rows.length > 10_000) return rows;
+  }
+}
+
+function csvOf(rows) {
+  const columns = [...new Set(rows.flatMap((row) => Object.keys(row)))];
+  const lines = [columns, ...rows.map((row) => columns.map((column) => row[column] ?? ''))];
+  return { name: 'rows.csv', content: Buffer.from(lines.map((line) => line.join(',')).join('\n')) };
+}
+
+/** A program that makes the calls of a script on a real book. */
+export class Program {
+  #clock;
+  #book;
+  #watcher;
+  #matches = new Map();
+
+  constructor(clock) {
+    this.#clock = clock;
+  }
+
+  /** Makes the calls without waiting between them, so that they share transactions. */
+  perform(calls, nowMs) {
+    this.#clock.nowMs = nowMs;
+    const run = async (call) => this.#run(call);
+    return Promise.all(calls.map((call) => run(call).catch(refusalOutcome)));
+  }
+
+  async end() {
+    await this.#book?.close();
+  }
+
+  #run(call) {
+    const { name, type, match, args = [] } = call;
+    const records = type === undefined ? undefined : this.#book.records(type);
+    if (Object.hasOwn(this.#special, name)) return this.#special[name]({ ...call, records }, ...args);
+    return (match === undefined ? (records ?? this.#book) : this.#matches.get(match))[name](...args);
+  }
+
+  /** The calls that are more than a method and its arguments. */
+  #special = {
+    open: async ({ book }, options) => {
+      await this.end();
+      this.#book = await open(book, { ...options, now: () => this.#clock.nowMs });
+    },
+    top: ({ records }, path, options) => everyPage(options, (page) => records.top(path, page)),
+    history: ({ records }, id, options) => everyPage(options, (page) => records.history(id, page)),
+
+    checkout: async ({ records, match }, id) => void this.#matches.set(match, await records.checkout(id)),
+    commit: ({ records, match }, options) => records.commit(this.#matches.get(match), options),
+
+    watch: async () => void (await (this.#watcher = new Watcher(this.#book)).heard()),
+    heard: () => this.#watcher.heard(),
+
+    backup: ({ book }) => this.#book.backup(book),
+    importTable: ({ type }, rows, options) => importTable(this.#book, type, csvOf(rows), options),
+    save: async ({ file }) => void (await save(this.#book, file)),
+    load: async ({ book, file }, options) => void (await load(book ?? this.#book, file, options)),
+  };
+}
