@@ -1,5 +1,14 @@
 import { StatbookError } from '@statbook/core';
-import { type Cell, type Entry, type Field, MemoryValues, type Model, repairDerived } from '@statbook/core/internal';
+import {
+  type Cell,
+  compileSchema,
+  type MemberRename,
+  type Entry,
+  type Field,
+  MemoryValues,
+  type Model,
+  repairDerived,
+} from '@statbook/core/internal';
 import { accessOf } from '../access.js';
 import type { Book } from '../api.js';
 import type { Catalog } from '../catalog/catalog.js';
@@ -38,6 +47,7 @@ export interface Restorer {
 export interface RestoreOptions {
   readonly model: Model;
   readonly retired: readonly Retired[];
+  readonly renamed: readonly MemberRename[];
   /** Without it, a book that has any subject is refused. */
   readonly replace?: boolean | undefined;
   /** What that refusal calls the option. */
@@ -130,11 +140,11 @@ export async function restore<T>(
   options: RestoreOptions,
   work: (restorer: Restorer) => Promise<T>,
 ): Promise<T> {
-  const { model, retired, dryRun } = options;
+  const { model, retired, renamed, dryRun } = options;
   return writeLong(accessOf(book), { rollBack: dryRun }, async (write) => {
     await empty(write, options);
     write.changedUnlisted();
-    await migrate(write, model, true);
+    await migrate(write, compileSchema(model.schema, renamed), true);
     if (retired.length > 0) {
       await saveCatalog(write.session, withRetired(write.catalog, retired));
       await write.schemaChanged();

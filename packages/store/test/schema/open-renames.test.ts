@@ -1,7 +1,10 @@
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { FlagsDefinition, MatrixDefinition } from '@statbook/core';
+import { load, save } from '@statbook/store/files';
 import { applySchema, engineOf } from '@statbook/store/internal';
-import { describeEachStore, openForTest } from '../backends.js';
+import { describeEachStore, freshFolder, openForTest } from '../backends.js';
+import { upload } from '../files/setup.js';
 import { clockAt, eventsOf, eventually, expectSound, playersWith, refusalOf } from '../helpers.js';
 
 const properties = {
@@ -48,6 +51,33 @@ describeEachStore('open names that are declared with "was"', (store) => {
     await expectSound(book);
   });
 
+  test.each(['json', 'xml'])('keep their former names through a %s save', async (format) => {
+    const { reopen } = await fresh();
+    const [file, target] = [join(freshFolder(), `save.${format}`), await store.freshTarget()];
+    await save(await reopen(schemaOf(MAZE)), file);
+    await load(target, file);
+    const copy = (await openForTest(target)).records('player');
+    expect(await copy.add('p1', 'games.labyrinth.plays', 1)).toBe(21);
+    expect(Object.keys(await copy.get('p1', 'games'))).toEqual(['maze']);
+  });
+
+  test.each([
+    [{}],
+    [[['player', 'games', 'a']]],
+    [[['player', 'nothing', 'a', 'b']]],
+    [[['player', 'games', 'a', '*']]],
+    [[['player', 'games', 'a', 'a']]],
+    [
+      [
+        ['player', 'games', 'a', 'b'],
+        ['player', 'games', 'a', 'c'],
+      ],
+    ],
+  ])('a save with "renamed": %j is refused', async (renamed) => {
+    const text = JSON.stringify({ format: 'statbook', version: 1, schema: schemaOf('open'), renamed, subjects: [] });
+    await expect(load(await store.freshTarget(), upload(text))).rejects.toThrow('"renamed" takes a list');
+  });
+
   test('are moved once, whichever program starts next', async () => {
     const { reopen } = await fresh();
     const { revision } = engineOf(await reopen(schemaOf(MAZE))).catalog;
@@ -71,6 +101,8 @@ describeEachStore('open names that are declared with "was"', (store) => {
     expect([await players.get('p1', 'games.maze.plays@year'), await players.get('p1', 'games.*.plays')]).toEqual([
       30, 40,
     ]);
+    const [latest] = await players.history('p1', { path: 'games.maze.plays@year' });
+    expect(latest).toMatchObject({ before: 20, after: 30, source: 'schema' });
     await expectSound(book);
   });
 

@@ -21,9 +21,10 @@ function subjectLine({ type, id, label, values, derived }: SavedSubject): string
 }
 
 /** One subject a line, so that saves compare well. */
-export async function* writeJsonSave({ schema, retired, subjects }: SaveFile): AsyncGenerator<string> {
+export async function* writeJsonSave({ schema, retired, renamed, subjects }: SaveFile): AsyncGenerator<string> {
   yield `{\n  "format": "statbook",\n  "version": ${SAVE_VERSION},\n  "schema": ${indented(schema)},\n`;
   if (retired.length > 0) yield `  "retired": ${indented(retired)},\n`;
+  if (renamed.length > 0) yield `  "renamed": ${indented(renamed)},\n`;
   yield '  "subjects": [';
   let count = 0;
   for await (const page of subjects)

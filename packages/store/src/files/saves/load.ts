@@ -131,10 +131,12 @@ export function load(book: Book | string, source: FileSource, options: LoadOptio
       const save = await openSave(file);
       const staged = new StagedSave(file, save, scratch);
       await staged.read(checked);
-      const { model, retired } = save;
+      const { model, retired, renamed } = save;
       const replaceName = optionName(checked, 'replace');
-      return restore(await target.openToWrite(), { model, retired, replace, replaceName, dryRun }, (restorer) =>
-        staged.write(restorer, checked),
+      return restore(
+        await target.openToWrite(),
+        { model, retired, renamed, replace, replaceName, dryRun },
+        (restorer) => staged.write(restorer, checked),
       );
     });
   });

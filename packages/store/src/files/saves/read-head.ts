@@ -1,6 +1,6 @@
 import { StatbookError } from '@statbook/core';
-import { compileSchema, type Model, show } from '@statbook/core/internal';
-import { readRetired, type Retired } from '../../bulk/retired.js';
+import { compileSchema, listShape, type MemberRename, type Model, nameFault, show } from '@statbook/core/internal';
+import { keyOfField, readRetired, type Retired } from '../../bulk/retired.js';
 import { badFile } from '../faults.js';
 import type { SourceFile } from '../io/source.js';
 import { type Doubt, openText, readStart, readText, type TextFile } from '../text/encoding.js';
@@ -9,13 +9,15 @@ import { SAVE_VERSION, type SavePart } from './save-file.js';
 
 /** A save file whose format, version and schema are sound. */
 export interface OpenSave {
+  /** It has no renames, so that a value which is still under a former name stays there. */
   readonly model: Model;
+  readonly renamed: readonly MemberRename[];
   readonly retired: readonly Retired[];
   /** Reads from the start. */
   parts(): AsyncIterable<SavePart[]>;
 }
 
-export const HEAD_KEYS = ['format', 'version', 'schema', 'retired'];
+export const HEAD_KEYS = ['format', 'version', 'schema', 'retired', 'renamed'];
 const NEEDED_KEYS = ['format', 'version', 'schema', 'subjects'];
 const NOT_A_SAVE = 'it is not a Statbook save. To read a table, use "import".';
 
@@ -60,13 +62,35 @@ async function findHead(name: string, parts: AsyncIterable<SavePart[]>): Promise
   return head;
 }
 
+function readRenamed(input: unknown, { types }: Model): MemberRename[] {
+  const isRename = (entry: unknown): entry is MemberRename => {
+    const [type = '', name = '', ...names] = listShape.safeParse(entry).data ?? [];
+    const group = types.get(type)?.groups.declared.get(name);
+    const areNames = names.every((member) => nameFault(member, group?.kind === 'flags' ? '@' : '') === undefined);
+    return group !== undefined && group.members === undefined && names.length === 2 && areNames;
+  };
+  if (Array.isArray(input) && input.every(isRename)) {
+    const formers = new Set(input.map(([type, group, former]) => keyOfField(type, group, former)));
+    const isChained = input.some(([type, group, , present]) => formers.has(keyOfField(type, group, present)));
+    if (formers.size === input.length && !isChained) return input;
+  }
+  const wanted = '[type, open group, former name, present name], with each former name only once';
+  throw new StatbookError('BAD_SCHEMA', `"renamed" takes a list of ${wanted}.`);
+}
+
 export async function openSave(source: SourceFile): Promise<OpenSave> {
   const parts = await chooseReader(source);
   const head = await findHead(source.name, parts());
   try {
     const refusal = (fault: string): Error => new StatbookError('BAD_SCHEMA', `${fault}.`);
     const model = compileSchema(toPlain(head.get('schema') ?? null, { refusal }));
-    return { model, retired: readRetired(toPlain(head.get('retired') ?? [], { refusal }), model), parts };
+    const listAt = (key: string): unknown => toPlain(head.get(key) ?? [], { refusal });
+    return {
+      model,
+      retired: readRetired(listAt('retired'), model),
+      renamed: readRenamed(listAt('renamed'), model),
+      parts,
+    };
   } catch (error) {
     if (!(error instanceof StatbookError) || error.code === 'LIMIT') throw error;
     throw badFile(source.name, `its schema cannot be used. ${error.message}`, error);

@@ -1,4 +1,5 @@
 import type { Schema } from '@statbook/core';
+import type { MemberRename } from '@statbook/core/internal';
 import type { Retired } from '../../bulk/retired.js';
 import type { Json } from '../text/json-value.js';
 
@@ -26,6 +27,7 @@ export interface SavedSubject {
 export interface SaveFile {
   readonly schema: Schema;
   readonly retired: readonly Retired[];
+  readonly renamed: readonly MemberRename[];
   readonly subjects: AsyncIterable<readonly SavedSubject[]>;
 }
 

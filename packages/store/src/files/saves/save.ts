@@ -79,6 +79,7 @@ export async function save(book: Book, destination: FileDestination, options: Sa
         writeSave({
           schema: catalog.model.schema,
           retired: retiredOf(catalog),
+          renamed: catalog.model.renames,
           subjects: readSubjects(snapshot, checked, report),
         }),
       );

@@ -34,9 +34,10 @@ function subjectLines({ type, id, label, values, derived }: SavedSubject): strin
   return body === '' ? `${start}/>\n` : `${start}>\n${body}    </subject>\n`;
 }
 
-export async function* writeXmlSave({ schema, retired, subjects }: SaveFile): AsyncGenerator<string> {
+export async function* writeXmlSave({ schema, retired, renamed, subjects }: SaveFile): AsyncGenerator<string> {
   yield `<?xml version="1.0" encoding="UTF-8"?>\n<statbook version="${SAVE_VERSION}">\n${dataLines(schema, '  ', undefined, 'schema')}`;
   if (retired.length > 0) yield dataLines(retired, '  ', undefined, 'retired');
+  if (renamed.length > 0) yield dataLines(renamed, '  ', undefined, 'renamed');
   yield '  <subjects>\n';
   for await (const page of subjects) yield page.map(subjectLines).join('');
   yield '  </subjects>\n</statbook>\n';
@@ -46,11 +47,12 @@ const DATA = ['map', 'array', 'string', 'number', 'boolean'];
 const CHILDREN = new Map(
   Object.entries({
     '': ['statbook'],
-    statbook: ['schema', 'retired', 'subjects'],
+    statbook: ['schema', 'retired', 'renamed', 'subjects'],
     subjects: ['subject'],
     subject: ['value', 'derived'],
     schema: DATA,
     retired: DATA,
+    renamed: DATA,
     map: DATA,
     array: DATA,
   }),
@@ -113,7 +115,7 @@ class SaveListener implements XmlListener {
       for (const [key, value] of Object.entries(this.#subject)) members.add(key, value);
       this.parts.push({ key: 'subjects', value: members, line });
       this.#subject = { values: new JsonObject(), derived: new JsonObject(), reached: new JsonObject() };
-    } else if (name === 'schema' || name === 'retired') {
+    } else if (name === 'schema' || name === 'retired' || name === 'renamed') {
       this.parts.push({ key: name, value: name === 'schema' ? members : members.values, line });
     } else if (DATA.includes(name)) {
       const value =
