@@ -24,7 +24,7 @@ function drawScript(seed) {
   const schema = drawRenames(random, first);
   const clock = new Clock(random);
   const paths = new Paths(random, new Layout(first, 'player'), { now: clock.now });
-  const retries = new Retries(random, 'key');
+  const retries = new Retries(random, clock, 'key');
   const drawKeyed = () => {
     const [key, update] = retries.draw(() => drawUpdate(random, paths));
     return { ...reworded(random, update), key };

@@ -32,6 +32,11 @@ export class Clock {
 
   now = () => this.nowMs;
 
+  /** The latest time that it has shown, but for its trips years ahead. */
+  get latestMs() {
+    return Math.max(...this.#readings) + MINUTE_MS;
+  }
+
   move(stepMs = drawStepMs(this.random)) {
     const earliestMs = Math.min(this.nowMs, this.#earliestMs());
     this.#moveTo(Math.max(this.nowMs + stepMs, earliestMs));

@@ -1,19 +1,26 @@
+import { KEY_LIFE_MS, WRONG_CLOCK_MS } from '../naive/keys.js';
+
 /** Hands out keys, and sends earlier requests again: mostly as they were, and now and then changed under the same key. */
 export class Retries {
   #sent = [];
 
-  constructor(random, prefix) {
-    Object.assign(this, { random, prefix });
+  constructor(random, clock, prefix) {
+    Object.assign(this, { random, clock, prefix });
   }
 
   /** Gives `[key, request]`. */
   draw(drawRequest) {
     const { random } = this;
-    if (this.#sent.length === 0 || random.chance(0.45)) {
-      this.#sent.push([`${this.prefix}-${this.#sent.length}`, drawRequest()]);
+    const { nowMs, latestMs } = this.clock;
+    // Far ahead, a key counts if it is still stored, and nothing promises when an expired one is swept.
+    const known = this.#sent.filter(
+      ([, , sentMs]) => nowMs - sentMs <= WRONG_CLOCK_MS || latestMs - sentMs < KEY_LIFE_MS,
+    );
+    if (known.length === 0 || random.chance(0.45)) {
+      this.#sent.push([`${this.prefix}-${this.#sent.length}`, drawRequest(), Math.min(nowMs, latestMs)]);
       return this.#sent.at(-1);
     }
-    const [key, request] = random.pick(random.chance(0.6) ? this.#sent.slice(-4) : this.#sent);
+    const [key, request] = random.pick(random.chance(0.6) ? known.slice(-4) : known);
     return [key, random.chance(0.8) ? request : drawRequest(request)];
   }
 }

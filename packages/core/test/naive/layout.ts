@@ -46,6 +46,7 @@ export class Layout {
   constructor(schema, type, moved = new Map()) {
     this.timeZone = schema.timeZone ?? 'UTC';
     this.moved = moved;
+    this.revision = JSON.stringify([schema, [...moved]]);
     this.groups = Object.fromEntries(
       Object.entries(schema.records[type]).map(([name, definition]) => [name, groupOf(name, definition)]),
     );

@@ -93,7 +93,7 @@ describeEachStore('saves', ({ freshTarget, freshBook }) => {
   });
 
   test('a write after a load ranks after the loaded ties, even if the clock is behind them', async () => {
-    const book = await freshBook(fullSchema, { now: () => 0 });
+    const book = await freshBook(fullSchema, { now: () => Date.parse('2026-12-01') });
     await load(book, upload(golden('json')));
     await book.records('player').add('0', 'stats.xp', 5);
     expect((await book.records('player').top('stats.xp', { limit: 99 })).at(-1)?.id).toBe('0');

@@ -16,8 +16,10 @@ function summary(answer) {
   return { ...answer, ...Object.fromEntries(rounded) };
 }
 
+/** What a rename leaves in history when it folds two values into one is held by the tests of renames. */
 function history(entries, expected) {
   return entries
+    .filter(({ source }) => source !== 'schema')
     .map((entry, index) => ({ ...entry, like: expected[index] ?? {} }))
     .sort((a, b) => b.like.batch - a.like.batch || byPath(a, b))
     .map(({ path, before, after, source, reason, at, like }) => ({
@@ -53,7 +55,6 @@ function heard(events, expected, { mayMiss, isNet }, actual) {
 function schema({ timeZone = 'UTC', version = 0, records }, expected) {
   const lists = ['counters', 'flags', 'activities', 'properties'];
   const spelledOut = (key, value) => {
-    
     if (key === 'periods' || key === 'was') return value.toSorted();
     // An older program puts its own options back, in which it uses former names.
     if (['unlock', 'ratio', 'presets', 'exclusive'].includes(key)) return inNamesOf(expected, value);

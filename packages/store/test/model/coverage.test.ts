@@ -2,9 +2,11 @@
 import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { drawSchema } from '../../../core/test/draw/schema.js';
 import { firstSeeds } from '../../../core/test/draw/seeds.js';
 import { openForTest } from '../backends.js';
 import { statsWith } from '../helpers.js';
+import { Random } from '../random.js';
 import { drawScript, USUAL_SEEDS } from './draw/script.js';
 
 const EXEMPT = {
@@ -79,7 +81,9 @@ function optionsIn(owner, node, ...data) {
 }
 
 test('every option of a schema is drawn', () => {
-  const schemas = argumentsOf('open', 0).flatMap(({ schema }) => schema ?? []);
+  // The rarest options need more schemas than the usual scripts have.
+  const more = firstSeeds(50).map((seed) => drawSchema(new Random(seed), ['player']));
+  const schemas = [...argumentsOf('open', 0).flatMap(({ schema }) => schema ?? []), ...more];
   const drawn = schemas.flatMap((schema) => optionsIn('schema', jsonSchema, schema));
   expectDrawn(optionsIn('schema', jsonSchema), drawn);
 });

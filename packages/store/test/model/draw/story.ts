@@ -36,7 +36,9 @@ export class Story {
     this.elderSchema = this.schemas[0];
     const pathsOf = (type) => new Paths(random, new Layout(this.schemas[0], type), { now: this.clock.now });
     this.paths = Object.fromEntries(TYPES.map((type) => [type, pathsOf(type)]));
-    this.retries = Object.fromEntries(['update', 'trade', 'call', 'all'].map((use) => [use, new Retries(random, use)]));
+    this.retries = Object.fromEntries(
+      ['update', 'trade', 'call', 'all'].map((use) => [use, new Retries(random, this.clock, use)]),
+    );
   }
 
   type = () => (this.random.chance(0.85) ? 'player' : 'team');

@@ -41,7 +41,7 @@ export function rename(story) {
   story.schemas.push(renamed.version === undefined ? renamed : { ...turned(), version: renamed.version + 1 });
   listen(story);
   open(story, 'main');
-  
+
   inspect(story);
 }
 
@@ -111,7 +111,7 @@ export function restoreBackup(story) {
 export function restoreSave(story) {
   const file = `${story.freshName('save')}.${story.random.pick(['json', 'xml'])}`;
   story.act(story.program(), { name: 'save', file });
-  if (story.random.chance(0.3) ) {
+  if (story.random.chance(0.3)) {
     const book = story.freshName('book');
     story.act('main', { name: 'load', book, file });
     return moveAll(story, book);

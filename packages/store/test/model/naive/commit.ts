@@ -25,12 +25,17 @@ function netEntries(replayed) {
 }
 
 /** Replays every step on the stored values, and gives what each did. If several are refused, any may be reported. */
-function replay(start, steps, { at, reason }, nowMs) {
+function replay(start, steps, { at, reason }, nowMs, knowsExpired) {
   let record = start;
   const codes = new Set();
   const replayed = steps.map(({ update, nowMs: thenMs }) => {
     const done = outcomeOf(() =>
-      applyUpdate(record, { ...update, at }, at === undefined ? thenMs : nowMs, nextMoment(nowMs)),
+      applyUpdate(
+        record,
+        { ...update, at: at ?? new Date(thenMs).toISOString() },
+        knowsExpired ? thenMs : nowMs,
+        nextMoment(nowMs),
+      ),
     );
     if (done.refused) codes.add(done.refused);
     else record = done.record;
@@ -40,6 +45,17 @@ function replay(start, steps, { at, reason }, nowMs) {
   return replayed;
 }
 
+/** Whether the schema, and the counters that have `keep`, are still as the match found them. */
+function isUndisturbed(base, stored, startMs, nowMs) {
+  const { layout } = stored;
+  const isWithin = (one, other, timeMs) =>
+    [...one.written].every(([path, { value }]) => {
+      const place = layout.place(path);
+      return !place.options.keep || layout.isExpired(place, timeMs) || other.written.get(path)?.value === value;
+    });
+  return base.layout.revision === layout.revision && isWithin(stored, base, startMs) && isWithin(base, stored, nowMs);
+}
+
 function applySteps({ book, type, nowMs }, match, steps, options) {
   const layout = book.layouts[type];
   const stored = book.subject(type, match.id);
@@ -47,10 +63,11 @@ function applySteps({ book, type, nowMs }, match, steps, options) {
   checkKept(layout, options, time);
   demand(stored.record, options.if, time);
 
-  // A period that has expired since a step is read as the record had it, and is not written.
+  // A period that has expired since a step is not written. It is read as the record had it, if that is still true.
   const isExpired = (place) => layout.isExpired(place, nowMs);
-  const start = stored.record.withValuesOf(renamedRecord(match.base, layout), isExpired);
-  const replayed = replay(start, steps, options, nowMs);
+  const knowsExpired = options.at === undefined && isUndisturbed(match.base, stored.record, steps[0]?.nowMs, nowMs);
+  const start = knowsExpired ? stored.record.withValuesOf(renamedRecord(match.base, layout), isExpired) : stored.record;
+  const replayed = replay(start, steps, options, nowMs, knowsExpired);
   let subject = stored;
   for (const { done, label } of replayed)
     subject = subject.after({ ...done, record: done.record.withValuesOf(stored.record, isExpired) }, label);

@@ -1,9 +1,10 @@
+import { followLast } from '../../../../core/test/naive/last.js';
 import { byMoment } from '../../../../core/test/naive/moments.js';
 import { clamped, fold, minus } from '../../../../core/test/naive/numbers.js';
 import { unwrittenValue } from '../../../../core/test/naive/read.js';
 import { NaiveRecord } from '../../../../core/test/naive/record.js';
 
-/** Two values that a rename has brought to one place. */
+/** Two values that a rename has brought to one place. Of two from one update, the second counts as the newer. */
 function joined(place, ...both) {
   const [older, newer] = both.sort((a, b) => byMoment(a.changed, b.changed));
   const { rule = 'sum', type } = place.options;
@@ -21,8 +22,19 @@ export function renamedRecord(record, layout) {
   for (const [path, held] of record.written) {
     const place = layout.place(path);
     const other = renamed.written.get(place.path);
-    renamed.written.set(place.path, other === undefined ? held : joined(place, other, held));
+    const isPresent = record.layout.place(path).activity === place.activity;
+    renamed.written.set(
+      place.path,
+      other === undefined ? held : joined(place, ...(isPresent ? [other, held] : [held, other])),
+    );
   }
   for (const [path, value] of record.lastWritten) renamed.lastWritten.set(layout.place(path).path, value);
+  // A fold may drop the value that was written last, as a reset does.
+  for (const [path, value] of renamed.lastWritten) {
+    const isHeld = renamed
+      .writtenUnder(layout.place(path))
+      .some((one) => renamed.written.get(one.path).value === value);
+    if (!isHeld) followLast(renamed, layout.place(path), value, undefined);
+  }
   return renamed;
 }
