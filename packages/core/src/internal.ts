@@ -1,5 +1,5 @@
 // What the other packages of this repository build on. It is not published, and may change freely.
-export { decimalsOf, isNumeral, parseUnits, readNumber, readSentNumber } from './decimals.js';
+export { decimalsOf, isNumeral, parseUnits, readNumber, readSentNumber } from './model/decimals.js';
 export { compileFilter } from './filter/compile-filter.js';
 export {
   type Condition,
@@ -8,15 +8,15 @@ export {
   type Presence,
   readsOf,
   type Threshold,
-} from './filter/condition.js';
+} from './model/condition.js';
 export { comparable, findUnmet, keptFields } from './filter/evaluate.js';
 export type { Journal } from './journal/journal.js';
 export { netUpdate } from './journal/net-update.js';
 export { applyReplay, type DatedWrite, planReplay, type Replay } from './journal/replay.js';
-export { attempt } from './errors.js';
-export { checkLimit, LIMITS } from './limits.js';
+export { attempt } from './validation/errors.js';
+export { checkLimit, LIMITS } from './validation/limits.js';
 export { type Cell, formatPath, ROLL_UP, SOLE_MEMBER } from './model/cell.js';
-export { compileSchema, findType, type MemberRename, type Model } from './model/compile-schema.js';
+export { compileSchema, findType, type MemberRename, type Model } from './schema/compile-schema.js';
 export { Field, type Unlock } from './model/field.js';
 export type { Group } from './model/group.js';
 export type { Names } from './model/names.js';
@@ -24,7 +24,7 @@ export { ratioOf } from './model/ratio.js';
 export type { RecordType } from './model/record-type.js';
 export { type CellSelection, EVERY_PERIOD, selectCell, type Selection } from './model/selection.js';
 export { fromUnits, toUnits } from './model/units.js';
-export { viewOf } from './model/view.js';
+export { viewOf } from './schema/view.js';
 export { Calendar, canonicalZone } from './periods/calendar.js';
 export { type Clock, isExpired, LONG_JUMP_MS, namePeriod } from './periods/clock.js';
 export {
@@ -36,7 +36,7 @@ export {
   periodOfDay,
   stepPeriods,
 } from './periods/period.js';
-export { checkOut, takeJournal } from './record/stat-record.js';
+export { checkOut, takeJournal } from './structures/record/stat-record.js';
 export {
   type GroupValue,
   type PathValue,
@@ -44,7 +44,7 @@ export {
   readPath,
   readRecord,
   type RecordValue,
-} from './record/read.js';
+} from './model/read.js';
 export {
   baselineOf,
   type Entry,
@@ -52,8 +52,8 @@ export {
   unwrittenUnits,
   type Values,
   type WrittenCell,
-} from './record/values.js';
-export type { Described, Named } from './schema/definition.js';
+} from './model/values.js';
+export type { Described, Named } from './types/schema.js';
 export { entriesOf, type NamedEntries, toNamed } from './schema/named.js';
 export {
   choiceShape,
@@ -65,8 +65,8 @@ export {
   tableShape,
   textShape,
   wholeShape,
-} from './shapes.js';
-export { checkId, checkKey, checkText, compareText, nameFault } from './text.js';
+} from './validation/options.js';
+export { checkId, checkKey, checkText, compareText, nameFault } from './validation/text.js';
 export type { AnyFilter, AnyUpdate, CheckedFilter, CheckedUpdate, ExpectedUpdate, Verdict } from './types/checked.js';
 export type { IfLoose } from './types/names.js';
 export type { CheckedPath } from './types/paths.js';
@@ -89,4 +89,4 @@ export {
   renameChanges,
   replayUpdate,
 } from './update/retry.js';
-export { nearest, show, suggest, unknownName } from './wording.js';
+export { nearest, show, suggest, unknownName } from './validation/messages.js';

@@ -2,9 +2,9 @@ import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Field } from '../model/field.js';
 import type { CellSelection } from '../model/selection.js';
 import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
-import { comparableUnits, readUnits, type Values, writtenNames } from '../record/values.js';
-import { show } from '../wording.js';
-import { type Condition, type Presence, readsOf, type Threshold } from './condition.js';
+import { comparableUnits, readUnits, type Values, writtenNames } from '../model/values.js';
+import { show } from '../validation/messages.js';
+import { type Condition, type Presence, readsOf, type Threshold } from '../model/condition.js';
 
 /** The part of a condition that does not hold. */
 export interface Unmet {

@@ -1,7 +1,7 @@
-import { StatbookError } from '../errors.js';
+import { StatbookError } from '../validation/errors.js';
 import type { Cell } from '../model/cell.js';
 import type { RecordType } from '../model/record-type.js';
-import { MemoryValues, type Values } from '../record/values.js';
+import { MemoryValues, type Values } from '../model/values.js';
 import { applyPlan } from '../update/apply-plan.js';
 import type { Write } from '../update/draft.js';
 import type { Occasion } from '../update/edit.js';

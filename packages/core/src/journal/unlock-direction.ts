@@ -1,4 +1,4 @@
-import type { Condition, NonZero } from '../filter/condition.js';
+import type { Condition, NonZero } from '../model/condition.js';
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Unlock } from '../model/field.js';
 

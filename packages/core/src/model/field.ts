@@ -1,6 +1,6 @@
-import type { Condition } from '../filter/condition.js';
+import type { Condition } from './condition.js';
 import { ALL_TIME, PERIOD_NAME_LENGTH, type PeriodUnit } from '../periods/period.js';
-import type { CounterOptions, Rule } from '../schema/definition.js';
+import type { CounterOptions, Rule } from '../types/schema.js';
 import { Cell, ROLL_UP } from './cell.js';
 import { nearestUnits } from './units.js';
 

@@ -1,5 +1,5 @@
-import { StatbookError } from '../errors.js';
-import { show } from '../wording.js';
+import { StatbookError } from '../validation/errors.js';
+import { show } from '../validation/messages.js';
 import type { Cell } from './cell.js';
 import type { Field } from './field.js';
 

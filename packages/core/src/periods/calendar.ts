@@ -1,5 +1,5 @@
-import { StatbookError } from '../errors.js';
-import { show } from '../wording.js';
+import { StatbookError } from '../validation/errors.js';
+import { show } from '../validation/messages.js';
 import { DAY_MS, parsePeriod, periodOfDay, type PeriodUnit, stepPeriods } from './period.js';
 
 const ISO_TIME =

@@ -1,4 +1,4 @@
-import { StatbookError } from '../errors.js';
+import { StatbookError } from '../validation/errors.js';
 
 /** Gathers what is wrong with a schema, so that one error can list it all. */
 export class Faults {

@@ -3,7 +3,7 @@ import { fromJSONSchema } from 'zod';
 import jsonSchema from '../../schema.json' with { type: 'json' };
 import { schema as game } from '../../test/game.js';
 import { schema as everyRule } from '../../test/every-rule.js';
-import * as shapes from './option-shapes.js';
+import * as shapes from './option-schemas.js';
 
 const { definitions } = jsonSchema;
 const isValid = (schema: unknown) => fromJSONSchema(jsonSchema as never).safeParse(schema).success;

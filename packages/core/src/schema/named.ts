@@ -1,4 +1,4 @@
-import type { Named } from './definition.js';
+import type { Named } from '../types/schema.js';
 
 export type NamedEntries<Options> = (readonly [name: string, options: Partial<Options>])[];
 

@@ -1,9 +1,9 @@
-import { checkLimit, LIMITS } from '../limits.js';
+import { checkLimit, LIMITS } from '../validation/limits.js';
 import { canonicalZone } from '../periods/calendar.js';
-import { isObject, listShape, type Options, type Shape, siftOptions } from '../shapes.js';
-import { nameFault } from '../text.js';
-import { show, suggest } from '../wording.js';
-import type { GroupDefinition, Named, RecordDefinition, Schema } from './definition.js';
+import { isObject, listShape, type Options, type Shape, siftOptions } from '../validation/options.js';
+import { nameFault } from '../validation/text.js';
+import { show, suggest } from '../validation/messages.js';
+import type { GroupDefinition, Named, RecordDefinition, Schema } from '../types/schema.js';
 import type { Faults } from './faults.js';
 import { toNamed } from './named.js';
 import {
@@ -14,7 +14,7 @@ import {
   flagsShape,
   matrixShape,
   schemaShape,
-} from './option-shapes.js';
+} from './option-schemas.js';
 
 /** The characters that each kind of name cannot hold, since a path gives them a meaning there. */
 export const RESERVED = { type: '', group: '.@', property: '.@', counter: '@', flag: '@', activity: '' } as const;

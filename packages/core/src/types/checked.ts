@@ -1,6 +1,6 @@
 // An update or filter is inferred as a literal, then held against what each of its own paths calls for.
-import type { Filter, Schema } from '../schema/definition.js';
-import type { Update } from '../update/update.js';
+import type { Filter, Schema } from './schema.js';
+import type { Update } from './update.js';
 import type { Use } from './kinds.js';
 import type { GroupsOf, IfLoose, TypeName } from './names.js';
 import type { InAnyPeriod, Judge } from './paths.js';

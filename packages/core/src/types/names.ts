@@ -1,4 +1,4 @@
-import type { Schema } from '../schema/definition.js';
+import type { Schema } from './schema.js';
 
 /** The names in a declaration (a list, an object or `"open"`): `string` where they are not known until run time. */
 export type NameIn<Declared> = Declared extends 'open'

@@ -1,5 +1,5 @@
-import type { PathValue, RecordValue } from '../record/read.js';
-import type { Schema } from '../schema/definition.js';
+import type { PathValue, RecordValue } from '../model/read.js';
+import type { Schema } from './schema.js';
 import type { KindOf, ValueOfKind } from './kinds.js';
 import type { GroupsOf, IfLoose, NameIn, OptionsIn, TypeName } from './names.js';
 import type { Target } from './target.js';

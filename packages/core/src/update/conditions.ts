@@ -1,8 +1,8 @@
-import { StatbookError } from '../errors.js';
+import { StatbookError } from '../validation/errors.js';
 import { findExpired, findUnmet } from '../filter/evaluate.js';
 import type { Clock } from '../periods/clock.js';
-import type { Values } from '../record/values.js';
-import { show } from '../wording.js';
+import type { Values } from '../model/values.js';
+import { show } from '../validation/messages.js';
 import type { Plan } from './plan.js';
 
 /** A period that is no longer kept is unknown. Taking it for 0 would let any amount past its quota. */

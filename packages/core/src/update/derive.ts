@@ -8,8 +8,8 @@ import {
   type Values,
   type WrittenCell,
   writtenMembers,
-} from '../record/values.js';
-import { compareText } from '../text.js';
+} from '../model/values.js';
+import { compareText } from '../validation/text.js';
 import { Draft, type Write } from './draft.js';
 import { fold, foldAll } from './next-value.js';
 

@@ -1,6 +1,6 @@
 import type { Cell } from '../model/cell.js';
 import type { Field } from '../model/field.js';
-import type { Entry, Values, WrittenCell } from '../record/values.js';
+import type { Entry, Values, WrittenCell } from '../model/values.js';
 
 /** One cell's way through a draft. An absent entry is an unwritten cell. */
 export interface Write {

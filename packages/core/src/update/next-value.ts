@@ -1,8 +1,8 @@
-import { StatbookError } from '../errors.js';
+import { StatbookError } from '../validation/errors.js';
 import type { Field } from '../model/field.js';
 import { outOfExactRange } from '../model/units.js';
-import type { Rule } from '../schema/definition.js';
-import { show } from '../wording.js';
+import type { Rule } from '../types/schema.js';
+import { show } from '../validation/messages.js';
 
 /** The verbs that carry a value. */
 export type WriteVerb = 'set' | 'add' | 'submit';

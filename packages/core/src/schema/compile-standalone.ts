@@ -1,0 +1,25 @@
+import { Faults } from './faults.js';
+import { readGroup } from './read-schema.js';
+import { compileGroup } from './compile-group.js';
+import type { Group } from '../model/group.js';
+
+/** A function that checks a group outside any schema and builds on it, once for each definition. */
+export function compiledOnce<Layout>(
+  kind: Group['kind'],
+  build: (group: Group) => Layout,
+): (definition: object) => Layout {
+  const layouts = new WeakMap<object, Layout>();
+  return (definition) => {
+    let layout = layouts.get(definition);
+    if (layout === undefined) layouts.set(definition, (layout = build(compileAlone(kind, definition))));
+    return layout;
+  };
+}
+
+function compileAlone(kind: Group['kind'], definition: unknown): Group {
+  const faults = new Faults();
+  const group = compileGroup(kind, readGroup(definition, kind, faults), kind, faults);
+  if (group.kind !== kind) faults.at(kind)(`this class takes what ${kind}(…) returns.`);
+  faults.throwIfAny();
+  return group;
+}

@@ -1,0 +1,78 @@
+import type { Field } from '../../model/field.js';
+import { ratioOf } from '../../model/ratio.js';
+import { toUnits, type Value } from '../../model/units.js';
+import { checkReset, checkVerb, nextValue, type WriteVerb } from '../../update/next-value.js';
+
+/** The units of some counters, or of one activity's properties, by position. Undefined is unwritten. */
+export type Row = (number | undefined)[];
+
+export interface WriteOptions {
+  /** Overrides `maxChange`, `increaseOnly` and `once`, but not bounds. A reset of those needs it. */
+  readonly force?: boolean | undefined;
+}
+
+/** One counter or property: its place in a row, and the way to the rules that every record follows. */
+export class Column {
+  readonly field: Field;
+  readonly index: number;
+  /** Of a ratio, its numerator and denominator. */
+  parts: readonly Column[] | undefined;
+  /** The sums that no rule has anything to say about. There are none unless this is a plain whole number. */
+  readonly #least: number = Infinity;
+  readonly #most: number = -Infinity;
+
+  constructor(field: Field, index: number) {
+    this.field = field;
+    this.index = index;
+    if (field.rule !== 'sum' || !field.isExact || field.scale !== 1 || field.isFlag || field.isGuarded) return;
+    this.#least = Math.max(field.min, Number.MIN_SAFE_INTEGER);
+    this.#most = Math.min(field.max, Number.MAX_SAFE_INTEGER);
+  }
+
+  /** The quick way for the commonest write. Where it gives undefined it has done nothing, and `next` must decide. */
+  tryAdd(row: Row, amount: number): number | undefined {
+    const held = row[this.index];
+    if (held === undefined || typeof amount !== 'number' || (amount | 0) !== amount) return undefined;
+    const sum = held + amount;
+    return sum >= this.#least && sum <= this.#most ? (row[this.index] = sum) : undefined;
+  }
+
+  heldIn(row: Row | undefined): number | undefined {
+    return row?.[this.index];
+  }
+
+  /** A ratio counts as written once a part of it is. */
+  isWrittenIn(row: Row | undefined): boolean {
+    return (this.parts ?? [this]).some((column) => column.heldIn(row) !== undefined);
+  }
+
+  read(row: Row | undefined): Value {
+    if (this.parts !== undefined) return this.ratio((part) => part.heldIn(row) ?? part.field.initial);
+    const units = this.heldIn(row) ?? this.field.initial;
+    return this.field.isFlag ? units !== 0 : units / this.field.scale;
+  }
+
+  ratio(unitsOf: (part: Column) => number): number {
+    const [numerator = 0, denominator = 0] = this.parts?.map(unitsOf) ?? [];
+    return ratioOf(this.field, numerator, denominator) ?? 0;
+  }
+
+  /** The units after a write, or a refusal. The row stays as it is. */
+  next(row: Row | undefined, verb: WriteVerb, value: unknown, path: string, force = false): number {
+    const { field } = this;
+    checkVerb(field, verb, path);
+    return nextValue(field, verb, this.heldIn(row), toUnits(field, value, path), force, path);
+  }
+
+  /** As `next`, for the written units of another row. A sum takes in the other's change, so `initial` counts once. */
+  merged(row: Row | undefined, theirs: number, path: string): number {
+    const { field } = this;
+    const held = this.heldIn(row);
+    if (field.isFlag) return held === 1 || held === theirs ? held : nextValue(field, 'set', held, theirs, false, path);
+    return nextValue(field, 'submit', held, field.rule === 'sum' ? theirs - field.initial : theirs, false, path);
+  }
+
+  checkReset(row: Row | undefined, path: string, options: WriteOptions | undefined): void {
+    if (options?.force !== true && this.heldIn(row) !== undefined) checkReset(this.field, path);
+  }
+}

@@ -1,0 +1,187 @@
+import { passes } from '../../validation/errors.js';
+import { compileFilter } from '../../filter/compile-filter.js';
+import { findUnmet } from '../../filter/evaluate.js';
+import { INSPECT } from '../common/inspect.js';
+import { Journal } from '../../journal/journal.js';
+import { findType, modelOf } from '../../schema/compile-schema.js';
+import type { RecordType } from '../../model/record-type.js';
+import { EVERY_PERIOD } from '../../model/selection.js';
+import type { Schema } from '../../types/schema.js';
+import type { AnyFilter, AnyUpdate, CheckedFilter, CheckedUpdate } from '../../types/checked.js';
+import type { TypeName } from '../../types/names.js';
+import type { CheckedPath, Path } from '../../types/paths.js';
+import type { EntryOf, RecordOf, SettableAt, ValueAt } from '../../types/values.js';
+import { applyPlan, changesOf } from '../../update/apply-plan.js';
+import type { Write } from '../../update/draft.js';
+import type { Occasion } from '../../update/edit.js';
+import type { WriteVerb } from '../../update/next-value.js';
+import { type Plan, planStep, planUpdate } from '../../update/plan.js';
+import { fingerprintOf } from '../../update/retry.js';
+import type { Change, Result, Update } from '../../types/update.js';
+import { type PathValue, readPath, readRecord, type RecordValue } from '../../model/read.js';
+import { recordFromJson, recordToJson } from './record-json.js';
+import { UsedKeys } from './used-keys.js';
+import { MemoryValues } from '../../model/values.js';
+
+interface State {
+  type: RecordType;
+  values: MemoryValues;
+  nowMs: () => number;
+  moment: number;
+  keys?: UsedKeys;
+  /** Only a checked-out record has one. */
+  journal?: Journal;
+}
+
+const BLANK: Schema = { records: { blank: {} } };
+/** The way in for `checkOut` and `takeJournal`, which are no part of the class's public face. */
+let stateOf: (record: unknown) => State | undefined;
+
+/**
+ * The values of one subject, in memory, under the same rules as in a book.
+ *
+ * @example
+ * const player = new StatRecord(schema, 'player');
+ * player.add('stats.xp', 25);
+ * player.update({ add: { 'stats.coins': -10 }, set: { 'badges.donor': true } });
+ */
+export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> = TypeName<S>> {
+  readonly #state: State;
+
+  static {
+    stateOf = (record) => (record instanceof StatRecord ? record.#state : undefined);
+  }
+
+  constructor(schema: S, type: T) {
+    const nowMs = (): number => Date.now();
+    this.#state = { type: findType(modelOf(schema), type), values: new MemoryValues(), nowMs, moment: nowMs() * 1000 };
+  }
+
+  /** The record that `toJSON` described. Values are checked, but unlock nothing. */
+  static fromJSON<const S extends Schema, T extends TypeName<S>>(schema: S, type: T, json: unknown): StatRecord<S, T> {
+    const record = new StatRecord(schema, type);
+    record.#state.values = recordFromJson(record.#state.type, json, record.#occasion());
+    return record;
+  }
+
+  /** The whole record, every declared value present. */
+  get(): RecordOf<S, T>;
+  /** One value, or a group or activity. */
+  get<P extends string>(path: CheckedPath<S, T, 'get', P>): ValueAt<S, T, P>;
+  get(path?: string): unknown {
+    const { type, values } = this.#state;
+    return path === undefined ? readRecord(type, values, this.#occasion()) : this.#read(path);
+  }
+
+  /** Adds an amount, which may be negative, and gives the new value. */
+  add<P extends string>(path: CheckedPath<S, T, 'add', P>, amount: number): number {
+    return this.#write('add', path, amount) as number;
+  }
+
+  /** Folds a value in by the counter's rule, and gives the value that stands. */
+  submit<P extends string>(path: CheckedPath<S, T, 'submit', P>, value: number): number {
+    return this.#write('submit', path, value) as number;
+  }
+
+  set<P extends string>(path: CheckedPath<S, T, 'set', P>, value: SettableAt<S, T, P>): SettableAt<S, T, P> {
+    return this.#write('set', path, value) as SettableAt<S, T, P>;
+  }
+
+  /** Takes values back to unwritten. */
+  reset<P extends string>(...paths: CheckedPath<S, T, 'reset', P>[]): Result {
+    return this.#update({ reset: paths });
+  }
+
+  /** Changes several values, all or nothing. */
+  update<const U extends AnyUpdate<S, T>>(update: CheckedUpdate<S, T, U>): Result {
+    return this.#update(update as Update);
+  }
+
+  matches<const F extends AnyFilter<S, T>>(filter: CheckedFilter<S, T, F>): boolean {
+    const { type, values } = this.#state;
+    return findUnmet(compileFilter(type, filter), values, this.#occasion()) === undefined;
+  }
+
+  /** Whether text is a path that `get` can read. */
+  isName(text: unknown): text is Path<S, T> {
+    const { type } = this.#state;
+    return typeof text === 'string' && passes(() => type.select(text)) && type.select(text).period !== EVERY_PERIOD;
+  }
+
+  /** An independent copy. That of a checked-out record cannot be committed. */
+  clone(): StatRecord<S, T> {
+    const { type, values, nowMs, moment, keys } = this.#state;
+    const copy = new StatRecord(BLANK as S, 'blank' as T);
+    Object.assign(copy.#state, { type, values: new MemoryValues(values), nowMs, moment, keys: new UsedKeys(keys) });
+    return copy;
+  }
+
+  /** The written values only, periods among them, so that `fromJSON` can tell a 0 from no value yet. */
+  toJSON(): RecordValue {
+    return recordToJson(this.#state.type, this.#state.values, this.#occasion());
+  }
+
+  /** Each group with its values, in declared order. */
+  *[Symbol.iterator](): Generator<EntryOf<RecordOf<S, T>>> {
+    for (const name of this.#state.type.groups.declared.keys()) yield [name, this.#read(name)] as never;
+  }
+
+  [INSPECT](): object {
+    return readRecord(this.#state.type, this.#state.values, this.#occasion());
+  }
+
+  #occasion(atMs?: number): Occasion {
+    const nowMs = this.#state.nowMs();
+    return { calendar: this.#state.type.calendar, nowMs, atMs: atMs ?? nowMs, moment: ++this.#state.moment };
+  }
+
+  #read(path: string, occasion: Occasion = this.#occasion()): PathValue {
+    return readPath(this.#state.type.select(path), this.#state.values, occasion);
+  }
+
+  #write(verb: WriteVerb, path: string, value: unknown): PathValue {
+    const occasion = this.#occasion();
+    this.#run({ steps: [planStep(this.#state.type, verb, path, value)] }, occasion);
+    return this.#read(path, occasion);
+  }
+
+  #update(update: Update): Result {
+    const state = this.#state;
+    const plan = planUpdate(state.type, update);
+    const occasion = this.#occasion(plan.atMs);
+    const run = (): Change[] => changesOf(state.type, this.#run(plan, occasion));
+    if (plan.key === undefined || state.journal !== undefined) return { changes: run(), replayed: false };
+    return (state.keys ??= new UsedKeys()).once(
+      state.type,
+      plan.key,
+      fingerprintOf(update, plan.atMs),
+      occasion.nowMs,
+      run,
+    );
+  }
+
+  #run(plan: Plan, occasion: Occasion): Write[] {
+    const { values, journal } = this.#state;
+    const writes = journal === undefined ? applyPlan(plan, values, occasion) : journal.apply(plan, values, occasion);
+    for (const { cell, after } of writes) values.put(cell, after);
+    return writes;
+  }
+}
+
+/** A record of a subject's stored values that remembers what is done to it. */
+export function checkOut(type: RecordType, values: MemoryValues, nowMs: () => number): StatRecord {
+  const record: StatRecord = new StatRecord(BLANK, 'blank');
+  // The stored values may have been written under a later clock, and what is done here must come after them.
+  const moment = [...values].reduce((latest, [, { reached }]) => Math.max(latest, reached), 0);
+  Object.assign(stateOf(record) ?? {}, { type, values, nowMs, moment, journal: new Journal(type, values) });
+  return record;
+}
+
+/** What was done to a record that `checkOut` gave, since the last call. */
+export function takeJournal(record: StatRecord): Journal {
+  const state = stateOf(record);
+  const taken = state?.journal;
+  if (state === undefined || taken === undefined) throw new Error('The record was not checked out.');
+  state.journal = new Journal(state.type, state.values);
+  return taken;
+}
