@@ -1,7 +1,7 @@
 // Adds on 10,000 subjects with 20 counters each, against the least that PostgreSQL can be asked to do for one.
 import pg from 'pg';
 import { open } from '../dist/lib/index.mjs';
-import { startServer } from '../packages/store/test/postgres/server.js';
+import { startServer } from '../packages/store/test/db/postgres/server.js';
 import { checkEqual, type Comparison, type Results, turnAbout } from './measure.js';
 import { Caller, COUNTERS, drawKeys, everyKey, type Key, ROUNDS } from './workload.js';
 

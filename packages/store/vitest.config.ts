@@ -4,5 +4,5 @@ import base from '../../vitest.base.js';
 
 // Any package whose tests open books can use this configuration as its own.
 export default mergeConfig(base, {
-  test: { globalSetup: [fileURLToPath(new URL('test/postgres/global-setup.ts', import.meta.url))] },
+  test: { globalSetup: [fileURLToPath(new URL('test/db/postgres/global-setup.ts', import.meta.url))] },
 });

@@ -9,7 +9,7 @@ import { createInterface } from 'node:readline';
 import { pathToFileURL } from 'node:url';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { type Server, startServer } from '../../packages/store/test/postgres/server.js';
+import { type Server, startServer } from '../../packages/store/test/db/postgres/server.js';
 import { read, ROOT } from '../checkout.js';
 import { Project } from './project.js';
 import { findNode, offerBuiltAddon, pack } from './supplies.js';

@@ -1,2 +1,2 @@
-export type * from './api.js';
-export { open } from './open.js';
+export type * from './api/records.js';
+export { open } from './book/open.js';

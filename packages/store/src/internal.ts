@@ -1,8 +1,8 @@
 // What the other packages of this repository build on. It is not published, and may change freely.
-export { engineOf, modelOf, rehearsal, withSource } from './book.js';
-export { bulkWrite } from './bulk/bulk-write.js';
-export { describeTarget, isPostgres } from './database/target.js';
-export * from './insights/index.js';
-export { type Bin, histogram } from './queries/histogram.js';
-export { applySchema } from './schema/change-schema.js';
-export type { SchemaChange } from './schema/describe-changes.js';
+export { engineOf, modelOf, rehearsal, withSource } from './book/book.js';
+export { bulkWrite } from './write/bulk/row-writer.js';
+export { describeTarget, isPostgres } from './db/target.js';
+export * from './read/reports/index.js';
+export { type Bin, histogram } from './read/reports/histogram.js';
+export { applySchema } from './migrations/change-schema.js';
+export type { SchemaChange } from './migrations/describe-changes.js';

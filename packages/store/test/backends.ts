@@ -5,7 +5,7 @@ import Sqlite from 'better-sqlite3';
 import { describe, onTestFinished } from 'vitest';
 import type { Schema } from '@statbook/core';
 import { type Book, open, type OpenOptions } from '@statbook/store';
-import { freshDatabase, runSql } from './postgres/databases.js';
+import { freshDatabase, runSql } from './db/postgres/databases.js';
 
 /** A database that the store's behaviour is tested on. What it hands out is removed when the test ends. */
 export interface Backend {

@@ -1,8 +1,8 @@
 import { StatbookError } from '@statbook/core';
 import { findType, type Model, type RecordType, viewOf } from '@statbook/core/internal';
-import type { ReadSession } from '../database/database.js';
-import { prepared } from '../database/query.js';
-import type { FieldRow, TypeRow } from '../database/tables.js';
+import type { ReadSession } from '../db/database.js';
+import { prepared } from '../db/query.js';
+import type { FieldRow, TypeRow } from '../db/tables.js';
 import { readStoredSchema } from './stored-schema.js';
 import { StoredType } from './stored-type.js';
 

@@ -6,8 +6,8 @@ import {
   type RecordType,
   type WrittenCell,
 } from '@statbook/core/internal';
-import type { CellChange, StoredCell } from '../database/database.js';
-import type { FieldRow, SubjectKey } from '../database/tables.js';
+import type { CellChange, StoredCell } from '../db/database.js';
+import type { FieldRow, SubjectKey } from '../db/tables.js';
 
 /** What the score of a ranked value is multiplied by, so that the best comes first. */
 export function scoreSign(rule: FieldRow['rule']): 1 | -1 {

@@ -1,7 +1,7 @@
-export type * from './api.js';
+export type * from './options/types.js';
 export { exportTable } from './export/export-table.js';
 export { importTable, inferSchema } from './import/import-table.js';
-export { NAME_AS_FLAGS } from './option-names.js';
-export { SAVE_FORMATS, TABLE_FORMATS } from './options.js';
+export { NAME_AS_FLAGS } from './options/option-names.js';
+export { SAVE_FORMATS, TABLE_FORMATS } from './options/check-options.js';
 export { load } from './saves/load.js';
 export { save } from './saves/save.js';

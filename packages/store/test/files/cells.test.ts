@@ -1,12 +1,12 @@
 import { Calendar, compileSchema, findType, parseUnits } from '@statbook/core/internal';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { isNothing, truthOf } from '../../src/files/cells/cell.js';
-import { readDateFormat } from '../../src/files/cells/date-format.js';
-import { timesOf } from '../../src/files/cells/dates.js';
-import { guard, unguard } from '../../src/files/cells/formula-guard.js';
-import { readingsOf } from '../../src/files/cells/numbers.js';
-import { formatValue } from '../../src/files/cells/units.js';
+import { isNothing, truthOf } from '../../src/files/table/cell.js';
+import { readDateFormat } from '../../src/files/table/date-format.js';
+import { timesOf } from '../../src/files/table/dates.js';
+import { guard, unguard } from '../../src/files/table/formula-guard.js';
+import { readingsOf } from '../../src/files/table/numbers.js';
+import { formatValue } from '../../src/files/table/units.js';
 
 const SEEDED = { seed: 5, numRuns: 2000 };
 const textOver = (characters: string) => fc.string({ unit: fc.constantFrom(...characters), maxLength: 24 });

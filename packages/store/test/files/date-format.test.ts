@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readDateFormat } from '../../src/files/cells/date-format.js';
+import { readDateFormat } from '../../src/files/table/date-format.js';
 import { imported, refusal } from './setup.js';
 
 const PATTERNS = {

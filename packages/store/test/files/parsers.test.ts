@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CsvReader } from '../../src/files/tables/csv-rows.js';
+import { CsvReader } from '../../src/files/formats/csv/parser.js';
 import { toPlain } from '../../src/files/text/json-value.js';
 import { JsonReader, parseJson } from '../../src/files/text/json.js';
 import { escapeXml, restoreControls } from '../../src/files/text/xml-escapes.js';

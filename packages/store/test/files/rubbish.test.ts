@@ -3,8 +3,8 @@ import { StatbookError } from '@statbook/core';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { type ImportOptions, importTable, load } from '../../src/files/index.js';
-import { Scratch } from '../../src/files/io/scratch.js';
-import { Stage } from '../../src/files/io/stage.js';
+import { Scratch } from '../../src/files/io/temp-dir.js';
+import { Stage } from '../../src/files/io/staging-buffer.js';
 import { fixture, imported, memoryBook, refusal, sheetRow, upload, workbook } from './setup.js';
 
 const MEGABYTE = 1024 * 1024;

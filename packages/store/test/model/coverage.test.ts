@@ -97,7 +97,7 @@ function membersOf(path, name) {
 
 test('every part of an update and of a filter is drawn', () => {
   const updates = argumentsOf('update', 1);
-  expectDrawn(membersOf('core/src/update/update.ts', 'Update'), keysIn(updates));
+  expectDrawn(membersOf('core/src/types/update.ts', 'Update'), keysIn(updates));
   const filterParts = Object.keys(jsonSchema.definitions.filter.properties);
   expectDrawn(filterParts, keysIn(updates.flatMap((update) => update.if ?? update.ensure ?? [])));
   expectDrawn(filterParts, keysIn(argumentsOf('find', 0)));
@@ -114,7 +114,7 @@ test.each([
   ['SeriesOptions', 'series', 1],
   ['HistoryOptions', 'history', 1],
 ])('every one of the %s is drawn', (owner, call, index) => {
-  expectDrawn(named(owner, membersOf('store/src/api.ts', owner)), named(owner, keysIn(argumentsOf(call, index))));
+  expectDrawn(named(owner, membersOf('store/src/api/records.ts', owner)), named(owner, keysIn(argumentsOf(call, index))));
 });
 
 test('every call on a book, its records and a checked-out record is drawn', async () => {

@@ -1,16 +1,16 @@
 import { ALL_TIME, type Cell, compareText, compileFilter, type Group, type RecordType } from '@statbook/core/internal';
-import type { Book } from '../../api.js';
-import { type Dump, dump } from '../../bulk/dump.js';
+import type { Book } from '../../api/records.js';
+import { type Dump, dump } from '../../read/dump.js';
 import { type TypeInBook, typeIn } from '../../catalog/catalog.js';
-import { matches } from '../../queries/where.js';
-import type { ExportOptions, ExportReport, FileDestination, TableFormat } from '../api.js';
-import { formatValue } from '../cells/units.js';
+import { matches } from '../../read/sql/where.js';
+import type { ExportOptions, ExportReport, FileDestination, TableFormat } from '../options/types.js';
+import { formatValue } from '../table/units.js';
 import { chooseFormat, deliver, type Pieces } from '../io/destination.js';
-import { Scratch } from '../io/scratch.js';
+import { Scratch } from '../io/temp-dir.js';
 import { spool } from '../io/spool.js';
-import { checkExportOptions, TABLE_FORMATS } from '../options.js';
-import type { ExportRow, ExportSheet } from './sheet.js';
-import { writeCsv, writeJson, writeJsonLines } from './write-text.js';
+import { checkExportOptions, TABLE_FORMATS } from '../options/check-options.js';
+import type { ExportRow, ExportSheet } from '../table/export-sheet.js';
+import { writeCsv, writeJson, writeJsonLines } from '../formats/csv/write.js';
 
 /** The names that subjects have written in each open group. */
 type OpenNames = Map<string, Set<string>>;
@@ -21,7 +21,7 @@ const WRITERS: Readonly<Record<TableFormat, (sheet: ExportSheet) => Pieces>> = {
   json: writeJson,
   jsonl: writeJsonLines,
   async *xlsx(sheet) {
-    yield* (await import('./write-xlsx.js')).writeXlsx(sheet);
+    yield* (await import('../formats/xlsx/write.js')).writeXlsx(sheet);
   },
 };
 

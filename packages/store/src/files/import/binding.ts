@@ -1,10 +1,10 @@
 import type { StatbookError } from '@statbook/core';
 import { nearest, show } from '@statbook/core/internal';
-import { badFile } from '../faults.js';
-import { optionName } from '../option-names.js';
-import { isCalled, listNames, type Row, type Table } from '../tables/table.js';
+import { badFile } from '../io/faults.js';
+import { optionName } from '../options/option-names.js';
+import { isCalled, listNames, type Row, type Table } from '../table/table.js';
 import { findColumns, type Instruction, type NamedColumns, positionsOf, type Role } from './named-columns.js';
-import { isLoose, type Match, type Vocabulary } from './vocabulary.js';
+import { isLoose, type Match, type Vocabulary } from './header-matcher.js';
 
 export interface BoundColumn {
   readonly index: number;

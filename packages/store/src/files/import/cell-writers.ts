@@ -9,11 +9,11 @@ import {
   type Step,
   toUnits,
 } from '@statbook/core/internal';
-import { type FileCell, isList, plainWhole, showCell, textOf, truthOf } from '../cells/cell.js';
-import { badCell } from '../faults.js';
-import type { Row } from '../tables/table.js';
-import type { Conventions } from './conventions.js';
-import type { Vocabulary } from './vocabulary.js';
+import { type FileCell, isList, plainWhole, showCell, textOf, truthOf } from '../table/cell.js';
+import { badCell } from '../io/faults.js';
+import type { Row } from '../table/table.js';
+import type { Conventions } from './cell-parser.js';
+import type { Vocabulary } from './header-matcher.js';
 
 /** The update that one row is becoming. */
 export interface RowDraft {

@@ -1,6 +1,6 @@
-import type { ImportReport } from '../api.js';
-import { isNothing } from '../cells/cell.js';
-import type { Row } from '../tables/table.js';
+import type { ImportReport } from '../options/types.js';
+import { isNothing } from '../table/cell.js';
+import type { Row } from '../table/table.js';
 import type { Binding } from './binding.js';
 
 const MOST_COLUMNS_LISTED = 1000;

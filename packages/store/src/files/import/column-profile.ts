@@ -1,7 +1,7 @@
 import type { CounterOptions } from '@statbook/core';
 import { decimalsOf } from '@statbook/core/internal';
-import { type FileCell, plainWhole, showCell, truthOf } from '../cells/cell.js';
-import { type Mark, provenMark, readingsOf } from '../cells/numbers.js';
+import { type FileCell, plainWhole, showCell, truthOf } from '../table/cell.js';
+import { type Mark, provenMark, readingsOf } from '../table/numbers.js';
 import { Numeral } from '../text/json-value.js';
 
 const MOST_DECIMALS = 9;

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { parse } from 'node:path';
 import type { RecordType } from '@statbook/core/internal';
-import type { ImportOptions } from '../api.js';
-import { loosely, type Row, type Table } from '../tables/table.js';
+import type { ImportOptions } from '../options/types.js';
+import { loosely, type Row, type Table } from '../table/table.js';
 import type { Binding } from './binding.js';
 import { UNNAMED } from './column-log.js';
 

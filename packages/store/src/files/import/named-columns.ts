@@ -1,8 +1,8 @@
 import { show, suggest } from '@statbook/core/internal';
-import type { ReadOptions } from '../api.js';
-import { badFile } from '../faults.js';
-import { optionName } from '../option-names.js';
-import { isCalled } from '../tables/table.js';
+import type { ReadOptions } from '../options/types.js';
+import { badFile } from '../io/faults.js';
+import { optionName } from '../options/option-names.js';
+import { isCalled } from '../table/table.js';
 
 /** What a column can be besides a value. */
 export type Role = 'id' | 'label' | 'activity' | 'at';

@@ -1,7 +1,7 @@
 import { ALL_TIME, type Field, fold, type Plan, type RecordType, type Step } from '@statbook/core/internal';
-import type { ImportOptions } from '../api.js';
-import type { Stage, Staged } from '../io/stage.js';
-import type { Row } from '../tables/table.js';
+import type { ImportOptions } from '../options/types.js';
+import type { Stage, Staged } from '../io/staging-buffer.js';
+import type { Row } from '../table/table.js';
 import { detached } from '../text/size.js';
 
 /** One row, or several of one subject that were folded together. `numbers` holds a slot and an amount for each step. */

@@ -1,12 +1,12 @@
 import { type Schema, StatbookError } from '@statbook/core';
 import { type RecordType, show } from '@statbook/core/internal';
-import type { Book } from '../../api.js';
-import { bulkWrite, type BulkWriter } from '../../bulk/bulk-write.js';
-import type { ImportOptions } from '../api.js';
-import { optionName } from '../option-names.js';
-import { placeOf } from '../tables/table.js';
+import type { Book } from '../../api/records.js';
+import { bulkWrite, type BulkWriter } from '../../write/bulk/row-writer.js';
+import type { ImportOptions } from '../options/types.js';
+import { optionName } from '../options/option-names.js';
+import { placeOf } from '../table/table.js';
 import type { Fingerprint } from './fingerprint.js';
-import type { Preparation } from './prepare.js';
+import type { Preparation } from './prepared-import.js';
 import type { StagedRow } from './staged-rows.js';
 
 const rulesOf = ({ fields, unlocks }: RecordType): string =>

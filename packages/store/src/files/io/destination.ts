@@ -7,11 +7,11 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal';
-import { putInPlace } from '../../put-in-place.js';
-import type { FileDestination } from '../api.js';
-import { messageOf } from '../faults.js';
-import { optionName } from '../option-names.js';
-import { Scratch } from './scratch.js';
+import { putInPlace } from '../../system/rename-durably.js';
+import type { FileDestination } from '../options/types.js';
+import { messageOf } from './faults.js';
+import { optionName } from '../options/option-names.js';
+import { Scratch } from './temp-dir.js';
 import { explain } from './system-error.js';
 
 export type Pieces = AsyncIterable<string | Uint8Array>;

@@ -4,9 +4,9 @@ import { extname, join } from 'node:path';
 import { addAbortSignal, Readable } from 'node:stream';
 import { StatbookError } from '@statbook/core';
 import { compareText, isObject, show } from '@statbook/core/internal';
-import type { FileSource } from '../api.js';
-import { badFile } from '../faults.js';
-import type { Scratch } from './scratch.js';
+import type { FileSource } from '../options/types.js';
+import { badFile } from './faults.js';
+import type { Scratch } from './temp-dir.js';
 import { explain } from './system-error.js';
 
 const CHUNK_BYTES = 64 * 1024;

@@ -1,6 +1,6 @@
 import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import type { Scratch } from './scratch.js';
+import type { Scratch } from './temp-dir.js';
 import { explain } from './system-error.js';
 
 const READ_BYTES = 32 * 1024;

@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { messageOf } from '../faults.js';
+import { messageOf } from './faults.js';
 
 const REASONS: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied',

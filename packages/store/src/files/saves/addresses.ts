@@ -10,8 +10,8 @@ import {
   show,
   SOLE_MEMBER,
 } from '@statbook/core/internal';
-import { optionsOf, type RetiredField } from '../../bulk/retired.js';
-import { badCell } from '../faults.js';
+import { optionsOf, type RetiredField } from '../../catalog/retired.js';
+import { badCell } from '../io/faults.js';
 import type { OpenSave } from './read-head.js';
 
 /** Where a saved value belongs. */

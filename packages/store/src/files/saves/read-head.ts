@@ -1,7 +1,7 @@
 import { StatbookError } from '@statbook/core';
 import { compileSchema, listShape, type MemberRename, type Model, nameFault, show } from '@statbook/core/internal';
-import { keyOfField, readRetired, type Retired } from '../../bulk/retired.js';
-import { badFile } from '../faults.js';
+import { keyOfField, readRetired, type Retired } from '../../catalog/retired.js';
+import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';
 import { type Doubt, openText, readStart, readText, type TextFile } from '../text/encoding.js';
 import { type Json, toPlain } from '../text/json-value.js';

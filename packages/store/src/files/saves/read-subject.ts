@@ -10,9 +10,9 @@ import {
   suggest,
   toUnits,
 } from '@statbook/core/internal';
-import { LATEST_MS } from '../../open.js';
-import { badCell } from '../faults.js';
-import type { Staged } from '../io/stage.js';
+import { LATEST_MS } from '../../book/open.js';
+import { badCell } from '../io/faults.js';
+import type { Staged } from '../io/staging-buffer.js';
 import { type Json, JsonObject, Numeral, toPlain } from '../text/json-value.js';
 import type { Address, Addresses } from './addresses.js';
 

@@ -1,6 +1,6 @@
 import type { Schema } from '@statbook/core';
 import type { MemberRename } from '@statbook/core/internal';
-import type { Retired } from '../../bulk/retired.js';
+import type { Retired } from '../../catalog/retired.js';
 import type { Json } from '../text/json-value.js';
 
 /** Goes up only with a change that older code could misread. */

@@ -1,5 +1,5 @@
 import { isObject, show } from '@statbook/core/internal';
-import { badFile } from '../faults.js';
+import { badFile } from '../io/faults.js';
 import { readText, type TextFile } from '../text/encoding.js';
 import { type Json, JsonObject, Numeral } from '../text/json-value.js';
 import { escapeXml, restoreControls } from '../text/xml-escapes.js';

@@ -2,7 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal';
-import { badFile } from '../faults.js';
+import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';
 
 /** Text that may have been decoded wrongly. It is a fault only where it is used, so a stray byte in a note is none. */

@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { pastLimit } from '../faults.js';
+import { pastLimit } from '../io/faults.js';
 import type { JsonItem, Opens } from './json-parser.js';
 import { JsonReader } from './json.js';
 import { MOST_ROW_BYTES } from './size.js';

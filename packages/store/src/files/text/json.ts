@@ -1,5 +1,5 @@
 import { LIMITS } from '@statbook/core/internal';
-import { badFile, pastLimit } from '../faults.js';
+import { badFile, pastLimit } from '../io/faults.js';
 import { JsonFault, type JsonItem, JsonParser, type Opens } from './json-parser.js';
 import type { Json } from './json-value.js';
 

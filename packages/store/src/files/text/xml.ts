@@ -1,6 +1,6 @@
 import { LIMITS } from '@statbook/core/internal';
 import { SaxesParser } from 'saxes';
-import { badFile, pastLimit } from '../faults.js';
+import { badFile, pastLimit } from '../io/faults.js';
 import { isOversized } from './size.js';
 
 export type Attributes = Readonly<Record<string, string | undefined>>;

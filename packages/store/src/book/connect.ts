@@ -1,0 +1,10 @@
+import { openSqlite } from '../db/sqlite/database.js';
+import type { Database, Settings } from '../db/database.js';
+import { isPostgres } from '../db/target.js';
+
+export async function connect(target: string, settings: Settings): Promise<Database> {
+  if (!isPostgres(target)) return openSqlite(target, settings);
+  // Loaded only now, so that a program on SQLite never pays for the driver.
+  const { openPostgres } = await import('../db/postgres/database.js');
+  return openPostgres(target, settings);
+}

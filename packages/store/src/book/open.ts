@@ -1,0 +1,98 @@
+import { type Schema, StatbookError } from '@statbook/core';
+import {
+  choiceShape,
+  compileSchema,
+  flagShape,
+  type Model,
+  readOptions,
+  show,
+  wholeShape,
+} from '@statbook/core/internal';
+import * as z from 'zod/mini';
+import type { Book, OpenOptions } from '../api/records.js';
+import { OpenBook } from './book.js';
+import { type Catalog, loadCatalog } from '../catalog/catalog.js';
+import { connect } from './connect.js';
+import type { Database } from '../db/database.js';
+import { checkTarget, describeTarget } from '../db/target.js';
+import { Engine } from '../write/writer.js';
+import { extendedModel, extendSchema } from '../migrations/change-schema.js';
+import { LongWrite } from '../write/bulk/bulk-transaction.js';
+
+const DEFAULT_BUSY_TIMEOUT_MS = 5000;
+// A moment is a time in microseconds, and must be exact.
+export const LATEST_MS = Date.UTC(2250, 0);
+
+const optionsShape = {
+  schema: z.unknown(),
+  readOnly: flagShape,
+  sync: choiceShape(['normal', 'full']),
+  busyTimeoutMs: wholeShape(0, 2 ** 31 - 1),
+  now: z.custom<() => unknown>((now) => typeof now === 'function', 'a function'),
+};
+
+function clockOf(now: () => unknown): () => number {
+  return () => {
+    const time = now();
+    const timeMs = time instanceof Date ? time.getTime() : time;
+    if (typeof timeMs === 'number' && timeMs >= 0 && timeMs < LATEST_MS) return Math.floor(timeMs);
+    throw new StatbookError(
+      'BAD_VALUE',
+      `"now" must give a Date or milliseconds, between 1970 and 2250, got ${show(time)}.`,
+    );
+  };
+}
+
+/** Makes the book or adds to its schema, where that is needed. Most opens find that it is not, and take no lock. */
+async function settleSchema(
+  database: Database,
+  declared: Model | undefined,
+  readOnly: boolean,
+  nowMs: number,
+): Promise<Catalog> {
+  const catalog = database.wasBlank ? undefined : await database.read((session) => loadCatalog(session, declared));
+  if (catalog && (readOnly || !declared || !extendedModel(catalog.model, declared))) return catalog;
+  return database.write(
+    async (session) => {
+      if (database.wasBlank) await session.install();
+      return LongWrite.within(session, { catalog, declared, nowMs }, async (write) => {
+        if (declared !== undefined) await extendSchema(write, declared);
+        return write.catalog;
+      });
+    },
+    { exclusive: true },
+  );
+}
+
+/**
+ * Opens the book at a file path, `':memory:'` or a `postgres://` URL.
+ * With a schema, it makes the book if there is none, and adds what is new to one that exists.
+ *
+ * @example
+ * const book = await open('game.db', { schema });
+ * await book.records('player').add('p1', 'stats.xp', 25);
+ */
+export function open<const S extends Schema = Schema>(target: string, options?: OpenOptions<S>): Promise<Book<S>>;
+export async function open(target: string, options: OpenOptions = {}): Promise<Book> {
+  checkTarget(target);
+  const given = readOptions(optionsShape, options, 'options');
+  const { schema, readOnly = false, sync = 'normal', busyTimeoutMs = DEFAULT_BUSY_TIMEOUT_MS, now } = given;
+  const declared = schema === undefined ? undefined : compileSchema(schema);
+  const nowMs = now === undefined ? () => Date.now() : clockOf(now);
+  const openedMs = nowMs();
+
+  const database = await connect(target, {
+    create: declared !== undefined && !readOnly,
+    readOnly,
+    sync,
+    busyTimeoutMs,
+  });
+  try {
+    const catalog = await settleSchema(database, declared, readOnly, openedMs);
+    const engine = new Engine({ name: describeTarget(target), database, catalog, declared, nowMs, readOnly });
+    return new OpenBook({ engine, source: 'library', isAudited: false, isRehearsal: false });
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}

@@ -1,0 +1,128 @@
+import type { Filter, Result, StatRecord, Update, Value } from '@statbook/core';
+import { checkId, type PathValue, planStep, type RecordValue } from '@statbook/core/internal';
+import type { Access } from './parts.js';
+import type * as Api from '../api/records.js';
+import { type TypeInBook, typeIn } from '../catalog/catalog.js';
+import { count, find } from '../read/queries/find.js';
+import { get } from '../read/queries/get.js';
+import { history } from '../read/queries/history.js';
+import { around, rank, top } from '../read/queries/rankings.js';
+import { inScope, type Scope } from '../read/queries/scope.js';
+import { series } from '../read/queries/series.js';
+import { summary } from '../read/queries/summary.js';
+import { resultOf } from '../write/batch/batch.js';
+import { checkout, commit } from '../write/updates/checkout.js';
+import type { Work } from '../write/queue/jobs.js';
+import { aboutSubject, requestOf } from '../write/batch/request.js';
+import { updateAll } from '../write/bulk/update-all.js';
+import { UpdateWork, valueWritten } from '../write/updates/single-update.js';
+
+export class OpenRecords implements Api.Records {
+  readonly #access: Access;
+  readonly #type: string;
+
+  constructor(access: Access, type: string) {
+    this.#access = access;
+    this.#type = type;
+  }
+
+  get(id: string): Promise<RecordValue>;
+  get(id: string, path: string): Promise<PathValue>;
+  get(id: string, path?: string): Promise<RecordValue | PathValue> {
+    return this.#ask((scope) => get(scope, id, path));
+  }
+
+  add(id: string, path: string, amount: number): Promise<number> {
+    return this.#writeOne('add', id, path, amount) as Promise<number>;
+  }
+
+  submit(id: string, path: string, value: number): Promise<number> {
+    return this.#writeOne('submit', id, path, value) as Promise<number>;
+  }
+
+  set(id: string, path: string, value: Value): Promise<Value> {
+    return this.#writeOne('set', id, path, value) as Promise<Value>;
+  }
+
+  update(id: string, update: Update): Promise<Result> {
+    return this.#write(id, (type) => new UpdateWork(requestOf(type, id, update), this.#access, resultOf));
+  }
+
+  reset(id: string, ...paths: string[]): Promise<Result> {
+    return this.update(id, { reset: paths });
+  }
+
+  delete(id: string): Promise<Result> {
+    return this.#write(id, (type) => ({
+      subjects: [{ type: type.stored.id, subject: id }],
+      weight: 1,
+      run: (batch) => batch.erase(type, id),
+    }));
+  }
+
+  checkout(id: string): Promise<StatRecord> {
+    return this.#ask((scope) => checkout(scope, id));
+  }
+
+  commit(record: StatRecord, options: Api.CommitOptions = {}): Promise<Result> {
+    return commit(this.#access, this.#type, record, options);
+  }
+
+  updateAll(update: Update, options: Api.WhereOptions = {}): Promise<{ changed: number }> {
+    return updateAll(this.#access, this.#type, update, options);
+  }
+
+  top(path: string, options: Api.TopOptions = {}): Promise<Api.BoardRow[]> {
+    return this.#ask((scope) => top(scope, path, options));
+  }
+
+  rank(id: string, path: string, options: Api.RankOptions = {}): Promise<Api.Standing | null> {
+    return this.#ask((scope) => rank(scope, id, path, options));
+  }
+
+  around(id: string, path: string, options: Api.AroundOptions = {}): Promise<Api.BoardRow[]> {
+    return this.#ask((scope) => around(scope, id, path, options));
+  }
+
+  find(filter: Filter = {}, options: Api.FindOptions = {}): Promise<string[]> {
+    return this.#ask((scope) => find(scope, filter, options));
+  }
+
+  count(filter: Filter = {}): Promise<number> {
+    return this.#ask((scope) => count(scope, filter));
+  }
+
+  summary(path: string, options: Api.WhereOptions = {}): Promise<Api.NumberSummary | Api.FlagSummary> {
+    return this.#ask((scope) => summary(scope, path, options));
+  }
+
+  series(path: string, options: Api.SeriesOptions): Promise<Api.SeriesPoint[]> {
+    return this.#ask((scope) => series(scope, path, options));
+  }
+
+  history(id: string, options: Api.HistoryOptions = {}): Promise<Api.HistoryEntry[]> {
+    return this.#ask((scope) => history(scope, id, options));
+  }
+
+  #ask<T>(question: (scope: Scope) => Promise<T>): Promise<T> {
+    return inScope(this.#access.engine, this.#type, question);
+  }
+
+  #writeOne(verb: 'add' | 'submit' | 'set', id: string, path: string, value: Value): Promise<PathValue> {
+    return this.#write(id, (type) => {
+      const plan = { steps: [planStep(type.view, verb, path, value)] };
+      return new UpdateWork({ type, id, plan }, this.#access, valueWritten);
+    });
+  }
+
+  #write<T>(id: string, workFor: (type: TypeInBook) => Work<T>): Promise<T> {
+    return this.#access.engine.write((catalog) => {
+      checkId(id);
+      try {
+        return workFor(typeIn(catalog, this.#type));
+      } catch (error) {
+        throw aboutSubject(error, id);
+      }
+    }, this.#access.isRehearsal);
+  }
+}

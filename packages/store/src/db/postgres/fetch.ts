@@ -1,0 +1,55 @@
+// The statements that bring a write what it reads.
+import type { StoredCell } from '../database.js';
+import type { CellKey, KeyRow, SubjectKey } from '../tables.js';
+import { CELL, matching, type SetStatement, setStatement, SUBJECT } from './set-statement.js';
+
+export interface Head {
+  readonly revision: number;
+  readonly sweepAtMs: number;
+  /** The latest that any committed write has used. */
+  readonly moment: number;
+}
+
+export type FoundKey = Pick<KeyRow, 'key' | 'request' | 'changes' | 'expires'>;
+export type Found<Row> = Row & SubjectKey;
+
+/** With no cell found, the one row has only the head. */
+type HeadRow = Head & ({ place: number; value: number; reached: number } | { place: null });
+
+const HEAD = `select revision, sweep_at as "sweepAtMs", coalesce((select max(moment) from statbook._feed), 0) as moment
+  from statbook._book`;
+
+/** "offset 0" keeps the planner to one lookup for each given row, whatever it believes the table's size to be. */
+function lookUp<Key, Row>(
+  table: string,
+  columns: string,
+  key: Record<keyof Key, string>,
+): SetStatement<Key, Found<Row>> {
+  return setStatement(
+    key,
+    (given) => `select found.* from ${given},
+      lateral (select type, subject, ${columns} from statbook.${table} t where ${matching('t', key)} offset 0) found`,
+  );
+}
+
+const cellsBy = <Key>(key: Record<keyof Key, string>): SetStatement<Key, Found<StoredCell>> =>
+  lookUp('_cells', 'period, field, member, value, reached', key);
+const keysBy = <Key>(key: Record<keyof Key, string>): SetStatement<Key, Found<FoundKey>> =>
+  lookUp('_keys', 'key, request, changes, expires', key);
+
+/** All that most writes read, so it is one statement, and its rows are short. */
+export const readHeadAndCells = setStatement<CellKey, HeadRow>(
+  CELL,
+  (given) => `select * from (${HEAD}) head left join (
+    select place, found.* from ${given},
+      lateral (select value, reached from statbook._cells t where ${matching('t', CELL)} offset 0) found
+  ) cells on true`,
+  { isNumbered: true },
+);
+
+export const readSubjects = lookUp<SubjectKey, { label: string | null }>('_subjects', 'label', SUBJECT);
+export const readPeriods = cellsBy<Omit<CellKey, 'member'>>({ ...SUBJECT, period: 'text', field: 'integer' });
+export const readFields = cellsBy<Omit<CellKey, 'member' | 'period'>>({ ...SUBJECT, field: 'integer' });
+export const readAllCells = cellsBy<SubjectKey>(SUBJECT);
+export const readKeys = keysBy<SubjectKey & { key: string }>({ ...SUBJECT, key: 'text' });
+export const readAllKeys = keysBy<SubjectKey>(SUBJECT);

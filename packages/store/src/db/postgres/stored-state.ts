@@ -1,0 +1,150 @@
+import type { Entry } from '@statbook/core/internal';
+import { horizonOf, type Stored, type StoredCell } from '../database.js';
+import { SubjectMap } from '../subject-map.js';
+import type { SubjectKey } from '../tables.js';
+import type { FoundKey, Head } from './fetch.js';
+import { type Fetched, Wants } from './pending-reads.js';
+
+/** What has been fetched of one subject. */
+class Known {
+  readonly key: SubjectKey;
+  /** Until it has been read, a subject is taken to exist, so that the rules go on to ask for its cells. */
+  exists = true;
+  /** Undefined until it has been asked for. */
+  label: string | null | undefined;
+  hasAllCells = false;
+  hasAllKeys = false;
+  /** By field, then by period and member. */
+  readonly cells = new Map<number, Map<string, StoredCell>>();
+  keys: Map<string, FoundKey> | undefined;
+  readonly #asked = new Set<string>();
+
+  constructor(key: SubjectKey) {
+    this.key = key;
+  }
+
+  /** True the first time that something is asked for. */
+  isNew(question: string): boolean {
+    return this.#asked.size < this.#asked.add(question).size;
+  }
+}
+
+/** Answers from what has been fetched so far. Anything else reads as unwritten, and is noted in `wants`. */
+export class PostgresStored implements Stored {
+  head: Head;
+  wants = new Wants();
+  readonly #known = new SubjectMap<Known>();
+  #hasAskedForHorizon = false;
+
+  /** @param head A guess, until the real one has been read. */
+  constructor(subjects: readonly SubjectKey[], head: Head) {
+    this.head = head;
+    for (const key of subjects) if (this.#known.get(key) === undefined) this.#known.set(key, new Known(key));
+  }
+
+  /** Each of them once. */
+  get subjects(): SubjectKey[] {
+    return this.#known.values().map(({ key }) => key);
+  }
+
+  get revision(): number {
+    return this.head.revision;
+  }
+
+  get sweepAtMs(): number {
+    return this.head.sweepAtMs;
+  }
+
+  firstMoment(nowMs: number): number {
+    if (this.head.moment <= horizonOf(nowMs)) return Math.max(this.head.moment + 1, nowMs * 1000);
+    // Once is enough: what a wrong clock adds meanwhile is about other subjects.
+    if (!this.#hasAskedForHorizon) this.wants.horizon = horizonOf(nowMs);
+    this.#hasAskedForHorizon = true;
+    return nowMs * 1000;
+  }
+
+  exists(key: SubjectKey): boolean {
+    return this.#of(key).exists;
+  }
+
+  label(key: SubjectKey): string | null {
+    const known = this.#of(key);
+    if (known.label === undefined) this.wants.subjects.push(known.key);
+    return (known.label ??= null);
+  }
+
+  cell(key: SubjectKey, field: number, member: string, period: string): Entry | undefined {
+    const known = this.#of(key);
+    const name = `${period} ${member}`;
+    const found = known.cells.get(field)?.get(name);
+    if (found !== undefined) return { units: found.value, reached: found.reached };
+    if (!known.hasAllCells && known.isNew(`cell ${field} ${name}`))
+      this.wants.cells.push({ type: key.type, subject: key.subject, period, field, member });
+    return undefined;
+  }
+
+  cells(key: SubjectKey, field?: number, period?: string): StoredCell[] {
+    const known = this.#of(key);
+    if (field === undefined) {
+      this.#wantAllCells(known);
+      return [...known.cells.values()].flatMap((cells) => [...cells.values()]);
+    }
+    if (!known.hasAllCells && known.isNew(`cells ${field} ${period}`)) {
+      if (period === undefined) this.wants.fields.push({ ...key, field });
+      else this.wants.periods.push({ ...key, field, period });
+    }
+    const cells = [...(known.cells.get(field)?.values() ?? [])];
+    return period === undefined ? cells : cells.filter((cell) => cell.period === period);
+  }
+
+  usedKey(key: SubjectKey, name: string): FoundKey | undefined {
+    const known = this.#of(key);
+    if (!known.hasAllKeys && known.isNew(`key ${name}`)) this.wants.keys.push({ ...key, key: name });
+    return known.keys?.get(name);
+  }
+
+  /** Asks for every cell of the subjects that still lack some. */
+  widen(): void {
+    const { cells, periods, fields } = this.wants;
+    for (const list of [cells, periods, fields]) for (const key of list.splice(0)) this.#wantAllCells(this.#of(key));
+  }
+
+  /** Asks for all that there is to know, after which nothing can be missed. */
+  wantEverything(): void {
+    this.widen();
+    for (const known of this.#known.values()) {
+      this.label(known.key);
+      this.#wantAllCells(known);
+      known.hasAllKeys = true;
+      this.wants.allKeys.push(known.key);
+    }
+  }
+
+  /** A subject that does not exist has no cells to look for. */
+  learnAbsent(key: SubjectKey): void {
+    Object.assign(this.#of(key), { exists: false, label: null, hasAllCells: true });
+  }
+
+  learn({ head, subjects, cells, keys }: Fetched): void {
+    this.head = head;
+    this.wants = new Wants();
+    for (const row of subjects) this.#of(row).label = row.label;
+    for (const row of keys) (this.#of(row).keys ??= new Map()).set(row.key, row);
+    for (const row of cells) {
+      const fields = this.#of(row).cells;
+      const field = fields.get(row.field) ?? new Map<string, StoredCell>();
+      fields.set(row.field, field.set(`${row.period} ${row.member}`, row));
+    }
+  }
+
+  #wantAllCells(known: Known): void {
+    if (!known.hasAllCells) this.wants.allCells.push(known.key);
+    known.hasAllCells = true;
+  }
+
+  #of(key: SubjectKey): Known {
+    const known = this.#known.get(key);
+    if (known === undefined) throw new Error(`A write read the subject "${key.subject}", which it had not locked.`);
+    return known;
+  }
+}

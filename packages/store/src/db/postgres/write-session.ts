@@ -1,0 +1,128 @@
+import { type Announcement, type Delta, FEED_KEEPS, type Stored, type WriteSession } from '../database.js';
+import { SubjectMap } from '../subject-map.js';
+import type { SubjectKey } from '../tables.js';
+import { announcing, trimming } from './feed.js';
+import type { Head } from './fetch.js';
+import { install } from './format.js';
+import { changesOf, erasuresOf, removeSubjects } from './persist.js';
+import { PostgresReadSession } from './read-session.js';
+import { PostgresStored } from './stored-state.js';
+import { SubjectLocks } from './subject-locks.js';
+import type { Transaction } from './transaction.js';
+
+const UPDATES_BETWEEN_TRIMS = 20_000;
+const CELLS_WORTH_ANALYSING = 10_000;
+// Each answer can lead the rules to a new question. Asking for more than they did keeps the rounds few.
+const ROUND_OF_WHOLE_SUBJECTS = 3;
+const ROUND_OF_EVERYTHING = 5;
+
+// Until autovacuum came by, queries would be planned for the tables as they were before an import.
+const ANALYSE = 'analyze (skip_locked) statbook._subjects, statbook._cells';
+
+/** What one open book remembers from one write to the next. */
+export interface Writer {
+  readonly place: string;
+  head: Head;
+  updatesSinceTrim: number;
+}
+
+export class PostgresWriteSession extends PostgresReadSession implements WriteSession {
+  readonly #transaction: Transaction;
+  readonly #writer: Writer;
+  /** Undefined in an exclusive write, which holds the whole book. */
+  readonly #locks: SubjectLocks | undefined;
+  #cellsWritten = 0;
+
+  constructor(transaction: Transaction, writer: Writer, isExclusive: boolean) {
+    super(transaction, 'once');
+    this.#transaction = transaction;
+    this.#writer = writer;
+    this.#locks = isExclusive ? undefined : new SubjectLocks();
+  }
+
+  install(): Promise<void> {
+    return install(this.#transaction, this.#writer.place);
+  }
+
+  async withStored<T>(subjects: readonly SubjectKey[], compute: (stored: Stored) => T): Promise<T> {
+    const stored = new PostgresStored(subjects, this.#writer.head);
+    await (this.#locks ? this.#lock(stored, this.#locks, compute) : this.#survey(stored));
+    this.#writer.head = stored.head;
+    for (let round = 2; ; round++) {
+      const outcome = attempt(compute, stored);
+      if (stored.wants.isEmpty) return outcome();
+      if (round >= ROUND_OF_EVERYTHING) stored.wantEverything();
+      else if (round >= ROUND_OF_WHOLE_SUBJECTS) stored.widen();
+      stored.learn(await stored.wants.fetch(this.#transaction));
+    }
+  }
+
+  /** Waits only for the delta before this one, so that the server stores one while the next is worked out. */
+  async persist(delta: Delta): Promise<void> {
+    await this.#transaction.settle();
+    const left = this.#locks?.adopt(delta) ?? delta;
+    for (const erasure of erasuresOf(left)) this.#transaction.post(erasure);
+    for (const change of changesOf(left)) this.#transaction[this.#locks ? 'gather' : 'post'](change);
+    this.#cellsWritten += delta.cells.length;
+  }
+
+  announce(announcement: Announcement): Promise<void> {
+    this.#transaction.gather(announcing(announcement));
+    this.#writer.updatesSinceTrim += announcement.weight;
+    if (this.#writer.updatesSinceTrim >= UPDATES_BETWEEN_TRIMS) this.#trim(0);
+    return Promise.resolve();
+  }
+
+  trimFeed(passedMs: number): Promise<void> {
+    this.#trim((passedMs - FEED_KEEPS.ms) * 1000);
+    return Promise.resolve();
+  }
+
+  commit(): Promise<void> {
+    const unused = this.#locks?.standIns ?? [];
+    if (unused.length > 0) this.#transaction.gather(removeSubjects(unused));
+    if (this.#locks === undefined && this.#cellsWritten >= CELLS_WORTH_ANALYSING)
+      this.#transaction.post({ sql: ANALYSE, parameters: [] });
+    return this.#transaction.commit(this.#writer.place);
+  }
+
+  /** Reads in a later statement than it locks, since only that sees what the last holder committed. */
+  async #lock(stored: PostgresStored, locks: SubjectLocks, compute: (stored: Stored) => unknown): Promise<void> {
+    // A run on nothing shows what will be read, so that it can be fetched in the same round trip.
+    attempt(compute, stored);
+    const transaction = this.#transaction;
+    const [, fetched] = await Promise.all([locks.take(transaction, stored.subjects), stored.wants.fetch(transaction)]);
+    stored.learn(fetched);
+    for (const key of locks.standIns) stored.learnAbsent(key);
+  }
+
+  /** Bulk work first finds which subjects exist: where none does, the rules need to run only once. */
+  async #survey(stored: PostgresStored): Promise<void> {
+    const absent = new SubjectMap<SubjectKey>();
+    for (const key of stored.subjects) {
+      stored.wants.subjects.push(key);
+      absent.set(key, key);
+    }
+    const fetched = await stored.wants.fetch(this.#transaction);
+    stored.learn(fetched);
+    for (const row of fetched.subjects) absent.delete(row);
+    for (const key of absent.values()) stored.learnAbsent(key);
+  }
+
+  #trim(oldestMoment: number): void {
+    this.#writer.updatesSinceTrim = 0;
+    this.#transaction.post(trimming(oldestMoment));
+  }
+}
+
+/** Holds back the outcome of a run, since even a refusal counts only if the run lacked nothing. */
+function attempt<T>(compute: (stored: Stored) => T, stored: Stored): () => T {
+  try {
+    const outcome = compute(stored);
+    return () => outcome;
+  } catch (error) {
+    return () => {
+      throw error;
+    };
+  }
+}

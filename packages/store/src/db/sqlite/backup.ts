@@ -1,0 +1,65 @@
+import { existsSync, realpathSync, statSync } from 'node:fs';
+import { open, rm, writeFile } from 'node:fs/promises';
+import { dirname, resolve } from 'node:path';
+import { StatbookError } from '@statbook/core';
+import { show } from '@statbook/core/internal';
+import { putInPlace } from '../../system/rename-durably.js';
+import { openHandle } from './driver.js';
+import { isBlank } from './format.js';
+
+const OWNER_WRITES = 0o200;
+
+function checkDestination(path: string, bookPath: string | undefined): void {
+  const refuse = (code: 'USAGE' | 'NOT_FOUND', fault: string): never => {
+    throw new StatbookError(code, `Cannot back up to ${show(path)}: ${fault}.`);
+  };
+  if (!existsSync(dirname(path))) refuse('NOT_FOUND', 'its folder does not exist');
+  if (!existsSync(path)) return;
+  if (!statSync(path).isFile()) refuse('USAGE', 'it is not a file. Name the file to write');
+  const own = bookPath === undefined ? [] : ['', '-wal', '-shm'].map((suffix) => bookPath + suffix);
+  if (own.includes(realpathSync(path))) refuse('USAGE', 'that is the book itself');
+  // SQLite would replay the other database's log into the backup.
+  if ((statSync(`${path}-wal`, { throwIfNoEntry: false })?.size ?? 0) > 0)
+    refuse('USAGE', 'a database of that name is in use, or was not closed. Choose another name');
+}
+
+function checkCopy(path: string): void {
+  const handle = openHandle(path, { readonly: true });
+  try {
+    if (isBlank(handle, 'The copy')) throw new Error('the copy is empty');
+  } finally {
+    handle.close();
+  }
+}
+
+/**
+ * Copies under a temporary name, then renames, so that the destination is always a whole book.
+ * `VACUUM INTO` makes the copy: SQLite's backup API starts again at each write, and can succeed without leaving a file.
+ */
+export async function writeBackup(
+  destination: string,
+  bookPath: string | undefined,
+  vacuumInto: (path: string) => Promise<unknown>,
+): Promise<void> {
+  checkDestination(destination, bookPath);
+  const path = existsSync(destination) ? realpathSync(destination) : resolve(destination);
+  const temporary = `${path}.${crypto.randomUUID()}.tmp`;
+  try {
+    // SQLite fills an empty file, which keeps its mode. So the copy is no more open to others than the book is.
+    await writeFile(temporary, '', {
+      flag: 'wx',
+      mode: bookPath === undefined ? undefined : statSync(bookPath).mode | OWNER_WRITES,
+    });
+    await vacuumInto(temporary);
+    checkCopy(temporary);
+    const copy = await open(temporary, 'r+');
+    await copy.sync().finally(() => copy.close());
+    await putInPlace(temporary, path);
+  } catch (cause) {
+    await Promise.all([temporary, `${temporary}-journal`].map((left) => rm(left, { force: true })));
+    const code = cause instanceof StatbookError ? cause.code : 'STORAGE';
+    throw new StatbookError(code, `No backup was written to ${show(destination)}: ${(cause as Error).message}`, {
+      cause,
+    });
+  }
+}

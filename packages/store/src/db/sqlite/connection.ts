@@ -1,0 +1,46 @@
+import type { Statement } from '../query.js';
+import type { Handle, Prepared } from './driver.js';
+
+const MOST_STATEMENTS_KEPT = 256;
+
+/** Somewhere to run statements: this thread, or a worker. */
+export interface Link {
+  run<Row>(statement: Statement<Row>): Row[] | Promise<Row[]>;
+  /** Ends the transaction, unless SQLite already has. */
+  rollBack(): void | Promise<void>;
+  close(): void | Promise<void>;
+}
+
+/** A handle in this thread that prepares each statement once. */
+export class Connection implements Link {
+  readonly handle: Handle;
+  readonly #statements = new Map<string, Prepared>();
+
+  constructor(handle: Handle) {
+    this.handle = handle;
+  }
+
+  run<Row>({ sql, parameters }: Statement<Row>): Row[] {
+    const statement = this.prepare(sql);
+    if (statement.reader) return statement.all(parameters) as Row[];
+    statement.run(parameters);
+    return [];
+  }
+
+  prepare(sql: string): Prepared {
+    let statement = this.#statements.get(sql);
+    if (statement === undefined) {
+      if (this.#statements.size >= MOST_STATEMENTS_KEPT) this.#statements.clear();
+      this.#statements.set(sql, (statement = this.handle.prepare(sql)));
+    }
+    return statement;
+  }
+
+  rollBack(): void {
+    if (this.handle.inTransaction) this.prepare('rollback').run();
+  }
+
+  close(): void {
+    this.handle.close();
+  }
+}

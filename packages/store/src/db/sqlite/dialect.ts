@@ -1,0 +1,17 @@
+import { DummyDriver, Kysely, sql, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
+import type { Dialect } from '../query.js';
+import type { Tables } from '../tables.js';
+
+export const sqliteDialect: Dialect = {
+  db: new Kysely<Tables>({
+    dialect: {
+      createAdapter: () => new SqliteAdapter(),
+      createDriver: () => new DummyDriver(),
+      createIntrospector: (db) => new SqliteIntrospector(db),
+      createQueryCompiler: () => new SqliteQueryCompiler(),
+    },
+  }),
+  isAmong: (column, list) => sql`${column} in (select value from json_each(${JSON.stringify(list)}))`,
+  forEachRow: sql``,
+  unlessTaken: sql``,
+};

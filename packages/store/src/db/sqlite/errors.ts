@@ -1,0 +1,50 @@
+import { type ErrorCode, StatbookError } from '@statbook/core';
+import { busy } from '../errors.js';
+import { elapsedMs, sleep } from '../../system/timers.js';
+
+const LONGEST_PAUSE_MS = 8;
+
+/** By the start of SQLite's code: our own code, and what to say of the book. */
+const FAULTS: readonly (readonly [prefix: string, code: ErrorCode, text: string])[] = [
+  ['SQLITE_NOTADB', 'NOT_A_BOOK', 'is not a book: it is no SQLite database, or its start has been overwritten'],
+  ['SQLITE_CORRUPT', 'STORAGE', 'is damaged. Stop every program that uses it, and restore a backup'],
+  ['SQLITE_FULL', 'STORAGE', 'cannot grow: the disk is full. Nothing was changed. Free some space, and try again'],
+  ['SQLITE_READONLY', 'READ_ONLY', 'cannot be written. Check the permissions of the file and of its folder'],
+  ['SQLITE_CANTOPEN', 'STORAGE', 'cannot be opened. Check the permissions of the file and of its folder'],
+  ['SQLITE_IOERR', 'STORAGE', 'could not be read or written. Check the disk, its free space and any file-size limit'],
+];
+
+function codeOf(error: unknown): string {
+  return String((error as { code?: unknown } | null)?.code);
+}
+
+export function notABook(place: string): StatbookError {
+  return new StatbookError('NOT_A_BOOK', `${place} is a SQLite database, but not a book. It was left untouched.`);
+}
+
+/** SQLite's error in our words. Any other error is left as it is. */
+export function explain(error: unknown, place: string): unknown {
+  const code = codeOf(error);
+  if (!code.startsWith('SQLITE_')) return error;
+  const { message } = error as Error;
+  if (/too many SQL variables|too many references/.test(message))
+    return new StatbookError('LIMIT', 'The filter reads more values than one SQLite query can.', { cause: error });
+  const [, ours = 'STORAGE', text = `failed: ${message}`] = FAULTS.find(([prefix]) => code.startsWith(prefix)) ?? [];
+  return new StatbookError(ours, `${place} ${text} (${code}).`, { cause: error });
+}
+
+/** Tries until no other connection is in the way. Timers keep firing meanwhile. */
+export async function whenFree<T>(attempt: () => T | Promise<T>, place: string, timeoutMs: number): Promise<T> {
+  let deadline: number | undefined;
+  for (let tries = 1; ; tries++) {
+    try {
+      return await attempt();
+    } catch (error) {
+      if (!/^SQLITE_(BUSY|PROTOCOL)/.test(codeOf(error))) throw explain(error, place);
+      deadline ??= elapsedMs() + timeoutMs;
+      if (elapsedMs() >= deadline) throw busy(place, timeoutMs, error);
+    }
+    // Jitter keeps rival processes from falling into step.
+    await sleep(Math.random() * Math.min(tries, LONGEST_PAUSE_MS));
+  }
+}

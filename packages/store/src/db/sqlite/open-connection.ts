@@ -1,0 +1,74 @@
+import { realpathSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { StatbookError } from '@statbook/core';
+import type { Settings } from '../database.js';
+import { noBook } from '../errors.js';
+import { IN_MEMORY } from '../target.js';
+import { Connection } from './connection.js';
+import { type Handle, openHandle } from './driver.js';
+import { explain, whenFree } from './errors.js';
+import { isBlank } from './format.js';
+import { checkLogBelongs, dropStaleIndex } from './stale-log.js';
+
+// A commit writes whole pages, so small ones are quicker; at half of this size, a key's row would spill out of its page.
+const PAGE_BYTES = 2048;
+// A checkpoint syncs, so fewer of them is faster. The limit shrinks the log again after a burst.
+const BYTES_BETWEEN_CHECKPOINTS = 40 * 1024 * 1024;
+const LOG_BYTES_KEPT = 48 * 1024 * 1024;
+
+function checkPath(path: string, place: string, create: boolean): void {
+  const find = (name: string): ReturnType<typeof statSync> => {
+    try {
+      return statSync(name);
+    } catch (cause) {
+      const { code, message } = cause as NodeJS.ErrnoException;
+      if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
+      throw new StatbookError('STORAGE', `${place} cannot be opened: ${message}.`, { cause });
+    }
+  };
+  const found = find(path);
+  if (found?.isFile() === false) throw new StatbookError('NOT_A_BOOK', `${place} is not a file, so it is no book.`);
+  // SQLite would take a file of one byte for an empty one, and write over it.
+  if (found?.size === 1) throw new StatbookError('NOT_A_BOOK', `${place} is not a book: it is no SQLite database.`);
+  if (found === undefined && !create) throw noBook(place);
+  if (found === undefined && find(dirname(path))?.isDirectory() !== true)
+    throw new StatbookError('NOT_FOUND', `The folder of ${place} does not exist. Make it first.`);
+  if (found !== undefined) checkLogBelongs(realpathSync(path), place);
+}
+
+function configure(handle: Handle, place: string, { sync }: Settings): void {
+  // This takes effect only in a new file.
+  handle.pragma(`page_size = ${PAGE_BYTES}`);
+  if (!handle.memory && handle.pragma('journal_mode = wal', { simple: true }) !== 'wal')
+    throw new StatbookError('STORAGE', `${place} is on a file system that cannot hold SQLite's write-ahead log.`);
+  handle.exec(`
+    pragma synchronous = ${sync};
+    pragma fullfsync = ${sync === 'full' ? 'on' : 'off'};
+    pragma wal_autocheckpoint = ${BYTES_BETWEEN_CHECKPOINTS / Number(handle.pragma('page_size', { simple: true }))};
+    pragma journal_size_limit = ${LOG_BYTES_KEPT};`);
+}
+
+/** The connection that writes. A file that is refused is only ever read. */
+export async function openConnection(
+  target: string,
+  place: string,
+  settings: Settings,
+): Promise<{ connection: Connection; wasBlank: boolean }> {
+  const { create, readOnly, busyTimeoutMs } = settings;
+  const path = target === IN_MEMORY ? target : resolve(target);
+  if (path !== IN_MEMORY) checkPath(path, place, create);
+  else if (!create) throw noBook(place);
+
+  let handle: Handle | undefined;
+  try {
+    const opened = (handle = openHandle(path, { readonly: readOnly, fileMustExist: !create }));
+    const wasBlank = await whenFree(() => isBlank(opened, place), place, busyTimeoutMs);
+    if (wasBlank && !create) throw noBook(place);
+    if (wasBlank && !opened.memory) await whenFree(() => dropStaleIndex(opened), place, busyTimeoutMs);
+    if (!readOnly) await whenFree(() => configure(opened, place, settings), place, busyTimeoutMs);
+    return { connection: new Connection(opened), wasBlank };
+  } catch (error) {
+    handle?.close();
+    throw explain(error, place);
+  }
+}

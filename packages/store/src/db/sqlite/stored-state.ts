@@ -1,0 +1,64 @@
+import type { Entry } from '@statbook/core/internal';
+import { horizonOf, type Stored, type StoredCell } from '../database.js';
+import type { KeyRow, SubjectKey, SubjectRow } from '../tables.js';
+import type { Connection } from './connection.js';
+
+const HEAD = 'select revision, sweep_at, (select moment from _feed order by seq desc limit 1) from _book';
+const MOMENT_UP_TO = 'select moment from _feed where moment <= ? order by seq desc limit 1';
+const SUBJECT = 'select label from _subjects where type = ? and subject = ?';
+const CELL = `select value, reached from _cells
+  where type = ? and subject = ? and period = ? and field = ? and member = ?`;
+const CELLS = 'select field, member, period, value, reached from _cells where type = ? and subject = ?';
+const CELLS_OF_FIELD = `${CELLS} and field = ?`;
+const CELLS_IN_PERIOD = `${CELLS_OF_FIELD} and period = ?`;
+const KEY = 'select request, changes, expires from _keys where type = ? and subject = ? and key = ?';
+
+/** Reads each row as it is asked for, which in-process costs less than guessing ahead. */
+export class SqliteStored implements Stored {
+  readonly revision: number;
+  readonly sweepAtMs: number;
+  readonly #lastMoment: number;
+  readonly #connection: Connection;
+
+  constructor(connection: Connection) {
+    [this.revision, this.sweepAtMs, this.#lastMoment] = connection.prepare(HEAD).raw().get() as [
+      number,
+      number,
+      number,
+    ];
+    this.#connection = connection;
+  }
+
+  firstMoment(nowMs: number): number {
+    const horizon = horizonOf(nowMs);
+    const last =
+      this.#lastMoment <= horizon
+        ? this.#lastMoment
+        : (this.#connection.prepare(MOMENT_UP_TO).pluck().get(horizon) as number | undefined);
+    return Math.max((last ?? 0) + 1, nowMs * 1000);
+  }
+
+  exists({ type, subject }: SubjectKey): boolean {
+    return this.#connection.prepare(SUBJECT).get(type, subject) !== undefined;
+  }
+
+  label({ type, subject }: SubjectKey): string | null {
+    return (this.#connection.prepare(SUBJECT).get(type, subject) as SubjectRow | undefined)?.label ?? null;
+  }
+
+  cell({ type, subject }: SubjectKey, field: number, member: string, period: string): Entry | undefined {
+    const row = this.#connection.prepare(CELL).raw().get(type, subject, period, field, member) as
+      [number, number] | undefined;
+    return row && { units: row[0], reached: row[1] };
+  }
+
+  cells({ type, subject }: SubjectKey, field?: number, period?: string): StoredCell[] {
+    const sql = field === undefined ? CELLS : period === undefined ? CELLS_OF_FIELD : CELLS_IN_PERIOD;
+    const parameters = [type, subject, field, period].filter((value) => value !== undefined);
+    return this.#connection.run<StoredCell>({ sql, parameters });
+  }
+
+  usedKey({ type, subject }: SubjectKey, name: string): KeyRow | undefined {
+    return this.#connection.prepare(KEY).get(type, subject, name) as KeyRow | undefined;
+  }
+}

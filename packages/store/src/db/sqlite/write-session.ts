@@ -1,0 +1,117 @@
+/* eslint-disable @typescript-eslint/require-await -- SQLite answers at once; the interface is asynchronous for PostgreSQL. */
+import {
+  type Announcement,
+  type CellChange,
+  type Delta,
+  FEED_KEEPS,
+  horizonOf,
+  type Stored,
+  type WriteSession,
+} from '../database.js';
+import type { HistoryRow, SubjectKey } from '../tables.js';
+import type { Connection } from './connection.js';
+import { install } from './format.js';
+import { insertCells } from './insert-cells.js';
+import { SqliteReadSession } from './read-session.js';
+import { SqliteStored } from './stored-state.js';
+
+const UPDATES_BETWEEN_TRIMS = 10_000;
+
+const ERASE = ['_subjects', '_cells', '_history', '_keys'].map(
+  (table) => `delete from ${table} where type = ? and subject = ?`,
+);
+const PUT_SUBJECT = 'insert into _subjects values (?, ?, ?) on conflict do update set label = excluded.label';
+const ONE_CELL = 'type = ? and subject = ? and period = ? and field = ? and member = ?';
+const UPDATE_CELL = `update _cells set value = ?, reached = ? where ${ONE_CELL}`;
+const UPDATE_RANKED_CELL = `update _cells set value = ?, reached = ?, score = ? where ${ONE_CELL}`;
+const DROP_CELL = `delete from _cells where ${ONE_CELL}`;
+const PUT_KEY = 'insert or replace into _keys values (?, ?, ?, ?, ?, ?)';
+const ADD_HISTORY = `insert into _history values
+  (:type, :subject, :moment, :position, :period, :field, :member, :value_before, :value_after, :at, :source, :reason)`;
+const LAST_IN_HISTORY = `select type, subject, moment, position from _history where type = ? and subject = ?
+  order by moment desc, position desc limit 1`;
+const ANNOUNCE = 'insert into _feed values ((select max(seq) from _feed) + ?, ?, ?, ?)';
+const TRIM_TO_LENGTH = 'delete from _feed where seq < ?';
+// The last row always stays: it holds the feed's place and the latest moment.
+const TRIM_TO_AGE = `delete from _feed where seq < coalesce(
+  (select seq from _feed where moment between ? and ? order by seq limit 1), (select max(seq) from _feed))`;
+
+/** The statements of a write are plain SQL with their values in order, since every update passes through them. */
+export class SqliteWriteSession extends SqliteReadSession implements WriteSession {
+  readonly #connection: Connection;
+  readonly #place: string;
+
+  constructor(connection: Connection, place: string) {
+    super(connection);
+    this.#connection = connection;
+    this.#place = place;
+  }
+
+  /** A deferred transaction that reads and then writes would fail at once against another writer. */
+  begin(): void {
+    this.#connection.prepare('begin immediate').run();
+  }
+
+  commit(): void {
+    this.#connection.prepare('commit').run();
+  }
+
+  rollBack(): void {
+    this.#connection.rollBack();
+  }
+
+  async install(): Promise<void> {
+    install(this.#connection.handle, this.#place);
+  }
+
+  /** The transaction already holds the one lock that SQLite has. */
+  async withStored<T>(_subjects: readonly SubjectKey[], compute: (stored: Stored) => T): Promise<T> {
+    return compute(new SqliteStored(this.#connection));
+  }
+
+  async persist(delta: Delta): Promise<void> {
+    const connection = this.#connection;
+    for (const { type, subject } of delta.erased) for (const sql of ERASE) connection.prepare(sql).run(type, subject);
+    for (const { type, subject, label } of delta.subjects) connection.prepare(PUT_SUBJECT).run(type, subject, label);
+    const fresh: CellChange[] = [];
+    for (const row of delta.cells) {
+      if (row.exists) this.#updateCell(row);
+      else fresh.push(row);
+    }
+    insertCells(connection, fresh);
+    for (const row of delta.dropped) {
+      connection.prepare(DROP_CELL).run(row.type, row.subject, row.period, row.field, row.member);
+    }
+    for (const { type, subject, key, request, changes, expires } of delta.keys)
+      connection.prepare(PUT_KEY).run(type, subject, key, request, changes, expires);
+    this.#addHistory(delta.history);
+  }
+
+  async announce({ text, weight, moment }: Announcement): Promise<void> {
+    const seq = Number(this.#connection.prepare(ANNOUNCE).run(weight, weight, moment, text).lastInsertRowid);
+    if (seq % UPDATES_BETWEEN_TRIMS < weight) this.#connection.prepare(TRIM_TO_LENGTH).run(seq - FEED_KEEPS.updates);
+  }
+
+  async trimFeed(passedMs: number, nowMs: number): Promise<void> {
+    this.#connection.prepare(TRIM_TO_AGE).run((passedMs - FEED_KEEPS.ms) * 1000, horizonOf(nowMs));
+  }
+
+  /** A subject's history stays in the order of writing, even after an entry from a clock that was far ahead. */
+  #addHistory(rows: readonly HistoryRow[]): void {
+    const connection = this.#connection;
+    let last: HistoryRow | undefined;
+    for (const row of rows) {
+      if (last?.subject !== row.subject || last.type !== row.type)
+        last = connection.prepare(LAST_IN_HISTORY).get(row.type, row.subject) as HistoryRow | undefined;
+      last = last && last.moment >= row.moment ? { ...row, moment: last.moment, position: last.position + 1 } : row;
+      connection.prepare(ADD_HISTORY).run(last);
+    }
+  }
+
+  #updateCell({ type, subject, period, field, member, value, reached, score }: CellChange): void {
+    const connection = this.#connection;
+    // Leaving the score alone spares an unranked value all of the index's work.
+    if (score === null) connection.prepare(UPDATE_CELL).run(value, reached, type, subject, period, field, member);
+    else connection.prepare(UPDATE_RANKED_CELL).run(value, reached, score, type, subject, period, field, member);
+  }
+}

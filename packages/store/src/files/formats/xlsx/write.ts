@@ -1,0 +1,119 @@
+import { type PassThrough, Readable } from 'node:stream';
+import { LIMITS } from '@statbook/core/internal';
+import yazl from 'yazl';
+import { needsGuard } from '../../table/formula-guard.js';
+import { pastLimit } from '../../io/faults.js';
+import { escapeXml } from '../../text/xml-escapes.js';
+import type { ExportSheet } from '../../table/export-sheet.js';
+
+const MOST = { rows: 1_048_576, columns: 16_384, characters: 32_767, sheetName: 31, digits: 15 };
+// Room for the other parts, so that whatever is exported can be imported.
+const MOST_SHEET_BYTES = LIMITS.unzippedBytes - LIMITS.textBytes;
+const STYLES = { text: 1, literal: 2, header: 3 };
+
+const OPEN_XML = 'http://schemas.openxmlformats.org';
+const MAIN = `xmlns="${OPEN_XML}/spreadsheetml/2006/main"`;
+const RELATIONS = `${OPEN_XML}/officeDocument/2006/relationships`;
+const DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\n';
+
+function relations(targets: Readonly<Record<string, string>>): string {
+  const links = Object.entries(targets).map(
+    ([kind, target]) => `<Relationship Id="${kind}" Type="${RELATIONS}/${kind}" Target="${target}"/>`,
+  );
+  return `<Relationships xmlns="${OPEN_XML}/package/2006/relationships">${links.join('')}</Relationships>`;
+}
+
+function fixedParts(sheetName: string): Record<string, string> {
+  const override = (part: string, kind: string): string =>
+    `<Override PartName="/xl/${part}.xml" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${kind}+xml"/>`;
+  const name = [...sheetName.replace(/[\\/?*[\]:'\p{Cc}]/gu, '_')].slice(0, MOST.sheetName).join('');
+  return {
+    '[Content_Types].xml': `<Types xmlns="${OPEN_XML}/package/2006/content-types">
+<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
+<Default Extension="xml" ContentType="application/xml"/>
+${override('workbook', 'sheet.main')}${override('worksheets/sheet1', 'worksheet')}${override('styles', 'styles')}</Types>`,
+    '_rels/.rels': relations({ officeDocument: 'xl/workbook.xml' }),
+    'xl/_rels/workbook.xml.rels': relations({ worksheet: 'worksheets/sheet1.xml', styles: 'styles.xml' }),
+    'xl/workbook.xml': `<workbook ${MAIN} xmlns:r="${RELATIONS}">
+<sheets><sheet name="${escapeXml(name)}" sheetId="1" r:id="worksheet"/></sheets></workbook>`,
+    // Number format 49 is Text, under which a long id keeps its digits even when its cell is edited.
+    'xl/styles.xml': `<styleSheet ${MAIN}>
+<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>
+<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>
+<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>
+<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs>
+<cellXfs count="4"><xf numFmtId="0" fontId="0" xfId="0"/>
+<xf numFmtId="49" fontId="0" xfId="0" applyNumberFormat="1"/>
+<xf numFmtId="49" fontId="0" xfId="0" applyNumberFormat="1" quotePrefix="1"/>
+<xf numFmtId="49" fontId="1" xfId="0" applyNumberFormat="1" applyFont="1"/></cellXfs>
+<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`,
+  };
+}
+
+function check(actual: number, limit: number, what: string): void {
+  if (actual > limit) throw pastLimit('xlsx', limit, what, 'Export as CSV or JSON Lines, which have no such limit.');
+}
+
+function columnName(index: number): string {
+  return (index < 26 ? '' : columnName(Math.floor(index / 26) - 1)) + String.fromCharCode(0x41 + (index % 26));
+}
+
+function textCell(place: string, text: string, style = needsGuard(text) ? STYLES.literal : STYLES.text): string {
+  check(text.length, MOST.characters, 'characters in a cell');
+  return `<c r="${place}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escapeXml(text)}</t></is></c>`;
+}
+
+function valueCell(place: string, value: string | undefined): string {
+  if (value === undefined) return '';
+  if (value === 'true' || value === 'false') return `<c r="${place}" t="b"><v>${value === 'true' ? 1 : 0}</v></c>`;
+  // An exact value with more digits than a spreadsheet's number can tell apart goes as text.
+  const isTooFine = value.length > MOST.digits && String(Number(value)) !== value;
+  return isTooFine ? textCell(place, value) : `<c r="${place}"><v>${value}</v></c>`;
+}
+
+async function* sheetXml({ paths, rows }: ExportSheet): AsyncGenerator<string> {
+  const headers = ['id', 'label', ...paths];
+  check(headers.length, MOST.columns, 'columns in a sheet');
+  const names = headers.map((_, index) => columnName(index));
+  const widths = headers.map(
+    (header, index) =>
+      `<col min="${index + 1}" max="${index + 1}" width="${index < 2 ? 22 : Math.min(header.length + 3, 60)}" customWidth="1"/>`,
+  );
+  yield `${DECLARATION}<worksheet ${MAIN}><sheetViews><sheetView workbookViewId="0">
+<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>${widths.join('')}</cols>
+<sheetData><row r="1">${headers.map((header, index) => textCell(`${names[index]}1`, header, STYLES.header)).join('')}</row>`;
+  let [line, bytes] = [1, 0];
+  for await (const batch of rows) {
+    const lines = batch.map(({ id, label, values }) => {
+      line++;
+      const texts = new Map(values);
+      const cells = paths.map((path, index) => valueCell(`${names[index + 2]}${line}`, texts.get(path)));
+      return `<row r="${line}">${textCell(`A${line}`, id)}${label ? textCell(`B${line}`, label) : ''}${cells.join('')}</row>`;
+    });
+    const text = lines.join('');
+    check(line, MOST.rows, 'rows in a sheet');
+    check((bytes += Buffer.byteLength(text)), MOST_SHEET_BYTES, 'bytes in an unzipped sheet');
+    yield text;
+  }
+  yield '</sheetData></worksheet>';
+}
+
+/** A workbook of one sheet, zipped as its rows arrive. */
+export async function* writeXlsx(sheet: ExportSheet): AsyncGenerator<Buffer> {
+  const zip = new yazl.ZipFile();
+  const output = zip.outputStream as PassThrough;
+  // yazl passes on neither its own errors nor those of a stream that it reads.
+  const fail = (error: Error): void => void output.destroy(error);
+  const xml = Readable.from(sheetXml(sheet), { objectMode: false }).on('error', fail);
+  zip.on('error', fail);
+  // After a buffer, yazl waits for a timer, which a user's tests may have faked.
+  for (const [part, text] of Object.entries(fixedParts(sheet.name)))
+    zip.addReadStream(Readable.from(Buffer.from(DECLARATION + text), { objectMode: false }), part);
+  zip.addReadStream(xml, 'xl/worksheets/sheet1.xml');
+  zip.end();
+  try {
+    yield* output as AsyncIterable<Buffer>;
+  } finally {
+    xml.destroy();
+  }
+}

@@ -1,0 +1,96 @@
+import { StatbookError } from '@statbook/core';
+import { findType, type Model, show } from '@statbook/core/internal';
+import type { ImportOptions } from '../options/types.js';
+import type { SourceFile } from '../io/source.js';
+import { optionName } from '../options/option-names.js';
+import { openTable } from '../formats/index.js';
+import { isCalled, type Quest, type Table } from '../table/table.js';
+import { NamedColumns } from './named-columns.js';
+import { Vocabulary } from './header-matcher.js';
+
+const MOST_NOTES = 20;
+
+/** One pass over the files of an import, under one record type. */
+export class Reading implements Quest {
+  readonly options: ImportOptions;
+  readonly wantsAll: boolean;
+  readonly hasActivity: boolean;
+  readonly named: NamedColumns;
+  readonly vocabulary: Vocabulary;
+  readonly files: readonly SourceFile[];
+  readonly notes = new Set<string>();
+  rows = 0;
+  #file: SourceFile | undefined;
+  #filesRead = 0;
+
+  constructor(files: readonly SourceFile[], model: Model, type: string, options: ImportOptions, needsId: boolean) {
+    this.files = files;
+    this.options = options;
+    this.wantsAll = options.infer === true;
+    this.hasActivity = options.activity !== undefined || options.keyPattern?.includes('{activity}') === true;
+    this.named = new NamedColumns(options, needsId);
+    this.vocabulary = new Vocabulary(findType(model, type), model.schema.records[type] ?? {}, this.hasActivity);
+  }
+
+  /** What messages call the input as a whole. */
+  get name(): string {
+    return this.files.length === 1 ? (this.files[0]?.name ?? '') : `${this.files.length} files`;
+  }
+
+  isId(header: string): boolean {
+    return this.options.idFromFilename !== true && isCalled(header, this.options.id ?? 'id');
+  }
+
+  isKnown(header: string): boolean {
+    return this.named.has(header) || this.vocabulary.match(header) !== undefined;
+  }
+
+  isDeclared(path: string): boolean {
+    return this.vocabulary.match(path) !== undefined;
+  }
+
+  /** Names the file where there are several. */
+  locate(text: string, file = this.#file): string {
+    return this.files.length > 1 && file !== undefined ? `${file.name}: ${text}` : text;
+  }
+
+  note(text: string): void {
+    if (this.notes.size < MOST_NOTES) this.notes.add(this.locate(text));
+  }
+
+  /** Refuses options that cannot work with this record type, before any file is read. */
+  checkOptions(): void {
+    const { type } = this.vocabulary;
+    const { options } = this;
+    if (options.at !== undefined && options.mode === 'set')
+      this.note(
+        `${optionName(options, 'mode', 'set')} writes no periods, so ${optionName(options, 'at')} dates only the history.`,
+      );
+    for (const path of Object.values(options.map ?? {})) {
+      const { cell } = type.select(path);
+      if (cell?.field.ratio !== undefined)
+        throw new StatbookError(
+          'BAD_VALUE',
+          `${optionName(options, 'map')} names ${show(path)}, a ratio, which is read-only.`,
+          { path },
+        );
+    }
+    if (this.hasActivity && ![...type.groups.declared.values()].some(({ kind }) => kind === 'matrix'))
+      throw new StatbookError('USAGE', `Rows with an activity need a matrix, and ${show(type.name)} has none.`);
+  }
+
+  async *tables(): AsyncGenerator<Table> {
+    for (const file of this.files) {
+      this.#file = file;
+      yield await openTable(file, this);
+      this.#filesRead++;
+    }
+    this.#file = undefined;
+  }
+
+  advance({ source }: Table, rows: number): void {
+    this.rows += rows;
+    const fraction = (this.#filesRead + source.fractionRead) / this.files.length;
+    this.options.onProgress?.({ stage: 'reading', count: this.rows, fraction });
+  }
+}

@@ -1,0 +1,77 @@
+import { show } from '@statbook/core/internal';
+import type { ReadOptions } from '../options/types.js';
+import type { FileCell } from './cell.js';
+import type { SourceFile } from '../io/source.js';
+import type { Doubt } from '../text/encoding.js';
+
+/** One row of any format. */
+export interface Row {
+  /** Its line, or its row in a sheet or a database table. */
+  readonly line: number;
+  /** Nested keys are joined by dots. Rows that follow one another share this list while their columns are the same. */
+  readonly columns: readonly string[];
+  readonly cells: readonly FileCell[];
+  /** What it was found under in a keyed file, and the parts of that key. */
+  readonly key?: string | undefined;
+  readonly id?: string | undefined;
+  readonly activity?: string | undefined;
+  /** Its place in a JSON list, counted from 1, since a whole list may stand on one line. */
+  readonly item?: number | undefined;
+  /** Why it cannot be read. */
+  readonly fault?: string | undefined;
+}
+
+/** A file's rows, whatever its format. */
+export interface Table {
+  readonly source: SourceFile;
+  /** The columns of every row, in the formats that have a header. */
+  readonly header?: readonly string[] | undefined;
+  /** What separates its cells, which hints at its decimal mark. */
+  readonly delimiter?: string | undefined;
+  readonly doubt?: Doubt | undefined;
+  /** What to call a row's `line`. */
+  readonly unit: 'line' | 'row';
+  /** Reads from the start, in batches. */
+  rows(): AsyncIterable<readonly Row[]>;
+}
+
+/** What the readers need to know of the import to find its data in a file. */
+export interface Quest {
+  readonly options: ReadOptions;
+  /** Whether the record type is being inferred, so that every column is of use. */
+  readonly wantsAll: boolean;
+  /** Whether a header is that of the id column. */
+  isId(header: string): boolean;
+  /** Whether a header names something in the schema or the options. */
+  isKnown(header: string): boolean;
+  /** Tells the user of a choice that was made for them. */
+  note(text: string): void;
+}
+
+export function placeOf(
+  { unit }: Pick<Table, 'unit'>,
+  { line, key, item }: Pick<Row, 'line' | 'key' | 'item'>,
+): string {
+  const detail = key !== undefined ? ` (key ${show(key)})` : item !== undefined ? ` (item ${item})` : '';
+  return `${unit} ${line}${detail}`;
+}
+
+/** A name without its case, spaces and punctuation. */
+export function loosely(name: string): string {
+  return name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}\p{M}]/gu, '');
+}
+
+/** Whether a header is the one that an option names, case, spaces and punctuation aside. */
+export function isCalled(header: string, name: string): boolean {
+  return header === name || (loosely(name) !== '' && loosely(header) === loosely(name));
+}
+
+const MOST_NAMES_LISTED = 12;
+
+export function listNames(names: readonly string[]): string {
+  const more = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : '';
+  return names.slice(0, MOST_NAMES_LISTED).map(show).join(', ') + more;
+}

@@ -1,0 +1,35 @@
+import { ALL_TIME, ROLL_UP } from '@statbook/core/internal';
+import type { Catalog } from '../catalog/catalog.js';
+import { plausibleTime } from '../write/sweep/clock-readings.js';
+import type { LongWrite } from '../write/bulk/bulk-transaction.js';
+import { readClockReadings } from '../write/sweep/sweep.js';
+import type { SchemaChange } from './describe-changes.js';
+import { FieldCells, type Part } from './field-cells.js';
+import { placeOf } from '../catalog/field-rows.js';
+import { pruned } from './prune.js';
+
+/**
+ * Erases the periods that had expired, wherever the new schema keeps more: those that the sweep had not come to
+ * would otherwise be back. Gives what is lost wherever it keeps fewer.
+ */
+export async function followKeep({ session, catalog, nowMs }: LongWrite, before: Catalog): Promise<SchemaChange[]> {
+  const losses: SchemaChange[] = [];
+  const timeMs = plausibleTime(await readClockReadings(session), nowMs);
+  for (const [name, type] of before.types) {
+    for (const old of type.model.fields.filter(({ periods }) => periods.length > 0)) {
+      const id = type.idOf(old);
+      const field = catalog.types.get(name)?.cellOf({ field: id, member: ROLL_UP, period: ALL_TIME })?.field;
+      const cells = new FieldCells(session, { id, type: type.id });
+      for (const unit of old.periods) {
+        const [kept, toKeep] = [old.keep?.[unit] ?? Infinity, field?.keep?.[unit] ?? Infinity];
+        const beyond = (count: number): Part => ({ unit, before: type.model.calendar.oldestKept(unit, count, timeMs) });
+        if (toKeep > kept) await cells.erase(beyond(kept), { keepsHistory: true });
+        if (toKeep >= kept || field === undefined || field.ratio !== undefined) continue;
+        const place = placeOf(name, { group_name: field.group, name: field.name });
+        if (await cells.holder(beyond(toKeep)))
+          losses.push(pruned(place, `the values by ${unit} of ${place} from before ${beyond(toKeep).before}`));
+      }
+    }
+  }
+  return losses;
+}

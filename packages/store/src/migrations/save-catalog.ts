@@ -1,0 +1,35 @@
+import type { Model } from '@statbook/core/internal';
+import { writeStoredSchema } from '../catalog/stored-schema.js';
+import type { WriteSession } from '../db/database.js';
+import { query } from '../db/query.js';
+import type { FieldRow, TypeRow } from '../db/tables.js';
+import { readClockReadings } from '../write/sweep/sweep.js';
+
+// Well inside what either database takes in bound values.
+const ROWS_PER_INSERT = 1000;
+
+export interface CatalogRows {
+  readonly model: Model;
+  readonly lastId: number;
+  readonly typeRows: readonly TypeRow[];
+  readonly fieldRows: readonly FieldRow[];
+}
+
+function* slicesOf<T>(items: readonly T[]): Generator<T[]> {
+  for (let start = 0; start < items.length; start += ROWS_PER_INSERT) yield items.slice(start, start + ROWS_PER_INSERT);
+}
+
+/** Stores the next revision of the schema. The sweep starts afresh, since `keep` may have changed. */
+export async function saveCatalog(
+  session: WriteSession,
+  { model, lastId, typeRows, fieldRows }: CatalogRows,
+): Promise<void> {
+  const sweep = { sweep_at: 0, sweep_place: JSON.stringify({ readings: await readClockReadings(session) }) };
+  const book = { schema: writeStoredSchema(model), last_id: lastId, ...sweep };
+  await session.run(
+    query(({ db }) => db.updateTable('_book').set((eb) => ({ ...book, revision: eb('revision', '+', 1) }))),
+  );
+  for (const table of ['_types', '_fields'] as const) await session.run(query(({ db }) => db.deleteFrom(table)));
+  for (const rows of slicesOf(typeRows)) await session.run(query(({ db }) => db.insertInto('_types').values(rows)));
+  for (const rows of slicesOf(fieldRows)) await session.run(query(({ db }) => db.insertInto('_fields').values(rows)));
+}

@@ -1,0 +1,61 @@
+import { sql } from 'kysely';
+import type { ReadSession } from '../../db/database.js';
+import { query } from '../../db/query.js';
+import type { SubjectEntry } from '../../feed/entries.js';
+import type { Column } from '../sql/column.js';
+import type { Cache } from './cache-set.js';
+import { Tally } from './value-counts.js';
+
+/** Over all boards. At 16 bytes a value, about 50 MB. */
+export const MOST_VALUES_TALLIED = 3_000_000;
+const VALUES_PER_PAGE = 10_000;
+
+/** How many subjects hold each value of one ranked column. */
+export class BoardTally implements Cache {
+  readonly tally = new Tally();
+  readonly #column: Column;
+  readonly #field: number;
+
+  private constructor(column: Column) {
+    this.#column = column;
+    this.#field = column.type.idOf(column.cell.field);
+  }
+
+  static async build(session: ReadSession, column: Column): Promise<BoardTally | undefined> {
+    const board = new BoardTally(column);
+    for (let last: number | undefined; board.size <= MOST_VALUES_TALLIED;) {
+      const page = await session.run(
+        query((dialect) =>
+          dialect.db
+            .selectFrom(column.rows(dialect))
+            .select(['r.key', sql<number>`count(*)`.as('subjects')])
+            .$if(last !== undefined, (rows) => rows.where('r.key', '>', last ?? 0))
+            .groupBy('r.key')
+            .orderBy('r.key')
+            .limit(VALUES_PER_PAGE),
+        ),
+      );
+      for (const { key, subjects } of page) board.tally.add(key, subjects);
+      if (page.length < VALUES_PER_PAGE) return board;
+      last = page.at(-1)?.key;
+    }
+    return undefined;
+  }
+
+  get size(): number {
+    return this.tally.values;
+  }
+
+  see([, , , , writes]: SubjectEntry): void {
+    const { cell, sign } = this.#column;
+    for (const [field, member, period, before, after] of writes) {
+      if (field !== this.#field || member !== cell.member || period !== cell.period) continue;
+      if (before !== null) this.tally.add(before * sign, -1);
+      if (after !== null) this.tally.add(after * sign, 1);
+    }
+  }
+
+  settle(): boolean {
+    return this.size <= MOST_VALUES_TALLIED;
+  }
+}

@@ -1,0 +1,125 @@
+import { StatbookError } from '@statbook/core';
+import {
+  ALL_TIME,
+  type Clock,
+  formatPath,
+  isExpired,
+  isRoundedAsFloat,
+  parsePeriod,
+  repairDerived,
+  ROLL_UP,
+  show,
+} from '@statbook/core/internal';
+import { sql } from 'kysely';
+import type { CheckReport } from '../api/records.js';
+import { loadCatalog } from '../catalog/catalog.js';
+import { scoreOf, type StoredType } from '../catalog/stored-type.js';
+import type { ReadSession } from '../db/database.js';
+import { query } from '../db/query.js';
+import type { FieldRow } from '../db/tables.js';
+import type { Engine } from '../write/writer.js';
+import { pagesOfSubjects, type SubjectCells } from './sql/pages.js';
+import { nextTurn } from '../system/timers.js';
+
+const MOST_PROBLEMS = 100;
+
+const countCells = query(({ db }) => db.selectFrom('_cells').select(sql<number>`count(*)`.as('count')));
+
+function cellFault(
+  { member, period, value, score }: SubjectCells['cells'][number],
+  field: FieldRow,
+): string | undefined {
+  if (period !== ALL_TIME && parsePeriod(period) === undefined) return 'is in a period that does not exist';
+  if (field.holds === 'flag' && member !== ROLL_UP && value !== 0 && value !== 1)
+    return `is ${value}, not true or false`;
+  if (field.holds === 'exact' ? !Number.isSafeInteger(value) : !Number.isFinite(value))
+    return `cannot be ${value / field.scale}`;
+  return score === scoreOf(field.ranked === 1, field.rule, value) ? undefined : 'is in the wrong place in its ranking';
+}
+
+function* storageFaults({ cells }: SubjectCells, fields: ReadonlyMap<number, FieldRow>): Generator<string> {
+  for (const cell of cells) {
+    const field = fields.get(cell.field);
+    const fault = field && cellFault(cell, field);
+    if (field === undefined) yield `a value belongs to no field (${cell.field})`;
+    else if (fault !== undefined)
+      yield `${show(formatPath(field.kind, field.group_name, field.name, cell.member, cell.period))} ${fault}`;
+  }
+}
+
+function* ruleFaults({ cells }: SubjectCells, type: StoredType, clock: Clock): Generator<string> {
+  const values = type.valuesOf(cells);
+  for (const [{ field, member, period, path, isDerived }, { units }] of values) {
+    const isBounded = period === ALL_TIME && !isDerived && field.hasMember(member);
+    if (isBounded && (units < field.min || units > field.max))
+      yield `${show(path)} is ${units / field.scale}, which is outside its bounds`;
+    if (!isDerived && type.model.groups.find(field.group)?.formerMembers.has(member))
+      yield `${show(path)} was written under a former name. Apply the book's own schema again to fold it into the present one`;
+  }
+  for (const { fields, exclusive } of type.model.groups.declared.values()) {
+    const flags = fields.find('');
+    for (const [name, rivals] of exclusive) {
+      if (rivals.filter((flag) => flags && values.get(flags.cell(flag))?.units === 1).length > 1)
+        yield `several flags of the exclusive group ${show(name)} are set`;
+    }
+  }
+  for (const { cell, before, after } of repairDerived(type.model.fields, values)) {
+    const [is, shouldBe] = [before, after].map((entry) =>
+      entry === undefined ? 'unwritten' : entry.units / cell.field.scale,
+    );
+    if (!isExpired(cell.field, cell.period, clock) && !isRoundedAsFloat(cell, values))
+      yield `${show(cell.path)} is ${is}, but its parts make it ${shouldBe}`;
+  }
+}
+
+class Findings {
+  subjects = 0;
+  values = 0;
+  readonly problems: string[] = [];
+
+  note(problem: string): void {
+    if (this.problems.length < MOST_PROBLEMS) this.problems.push(problem);
+  }
+}
+
+async function checkRows(session: ReadSession, nowMs: number, findings: Findings): Promise<void> {
+  const { model, types, typeRows, fieldRows } = await loadCatalog(session, undefined);
+  const clock = { calendar: model.calendar, nowMs, atMs: nowMs };
+  let rows = 0;
+  for (const { id, name } of typeRows) {
+    const type = types.get(name);
+    const fields = new Map(fieldRows.filter((row) => row.type === id).map((row) => [row.id, row]));
+    for await (const page of pagesOfSubjects(session, id)) {
+      for (const subject of page) {
+        findings.subjects++;
+        findings.values += subject.cells.filter(
+          ({ field, member }) => member !== ROLL_UP && fields.get(field)?.holds !== 'ratio',
+        ).length;
+        rows += subject.cells.length;
+        // The rules cannot be run on values that are not well formed.
+        const malformed = [...storageFaults(subject, fields)];
+        const faults = malformed.length > 0 || type === undefined ? malformed : ruleFaults(subject, type, clock);
+        for (const fault of faults) findings.note(`${name} ${show(subject.id)}: ${fault}.`);
+      }
+      await nextTurn();
+    }
+  }
+  const strays = ((await session.run(countCells))[0]?.count ?? 0) - rows;
+  if (strays !== 0)
+    findings.note(`${strays} stored ${strays === 1 ? 'value belongs' : 'values belong'} to no subject.`);
+}
+
+/** Reads the whole book. Damage that stops the reading is a finding too, not an error. */
+export async function check(engine: Engine): Promise<CheckReport> {
+  engine.checkOpen();
+  const findings = new Findings();
+  try {
+    for (const damage of await engine.database.findDamage()) findings.note(damage);
+    await engine.database.scan((session) => checkRows(session, engine.nowMs(), findings));
+  } catch (error) {
+    if (!(error instanceof StatbookError) || error.code === 'CLOSED' || error.code === 'BUSY') throw error;
+    findings.note(error.message);
+  }
+  const { subjects, values, problems } = findings;
+  return { ok: problems.length === 0, subjects, values, problems };
+}

@@ -1,0 +1,142 @@
+import type { Filter } from '@statbook/core';
+import {
+  baselineOf,
+  type Cell,
+  checkText,
+  compileFilter,
+  type Condition,
+  namePeriod,
+  readOptions,
+  textShape,
+  unwrittenUnits,
+} from '@statbook/core/internal';
+import { type AliasedExpression, type Expression, sql, type SqlBool } from 'kysely';
+import type { FindOptions } from '../../api/records.js';
+import type { CacheRecipe } from '../cache/cache-set.js';
+import { MatchCount } from '../cache/count-cache.js';
+import type { ReadSession } from '../../db/database.js';
+import { type Dialect, query } from '../../db/query.js';
+import { Column } from '../sql/column.js';
+import { limitShape, pageSize } from './options.js';
+import { inSnapshot, type Scope } from './scope.js';
+import { matches } from '../sql/where.js';
+
+const DEFAULT_IDS = 100;
+const MOST_SHORTLISTS_TRIED = 8;
+const MOST_SORTED = 20_000;
+
+/** Subjects, as the table `m`, among whom all that match are found. */
+type Shortlist = (dialect: Dialect) => AliasedExpression<{ subject: string }, 'm'>;
+
+/** The ranges of the index of boards that a match must lie in. */
+function shortlistsOf({ stored, clock }: Scope, { all, thresholds }: Condition): Shortlist[] {
+  const lists: Shortlist[] = [];
+  const add = (cell: Cell, test: (sign: number) => Expression<SqlBool>): void => {
+    const column = new Column(stored, cell);
+    if (column.isIndexed)
+      lists.push((dialect) =>
+        dialect.db.selectFrom(column.rows(dialect)).select('r.subject').where(test(column.sign)).as('m'),
+      );
+  };
+  for (const { needs, parts } of all) {
+    for (const { field, members = [], period } of parts) {
+      const isEachNeeded = needs === 'every' || (parts.length === 1 && members.length === 1);
+      const cells = members
+        .slice(0, isEachNeeded ? MOST_SHORTLISTS_TRIED : 0)
+        .map((member) => field.cell(member, namePeriod(period, clock)));
+      for (const cell of cells)
+        if (unwrittenUnits(cell) === 0) add(cell, (sign) => (cell.isFlag ? sql`r.key = ${sign}` : sql`r.key <> 0`));
+    }
+  }
+  for (const { subject, bound, limit } of thresholds) {
+    if (typeof limit !== 'number') continue;
+    const cell = subject.cell.inPeriod(namePeriod(subject.period, clock));
+    const way = bound === 'atLeast' ? 1 : -1;
+    const { scale } = cell.field;
+    const baseline = baselineOf(cell);
+    // A unit of slack allows for rounding. The filter itself has the last word.
+    const units = limit * scale - (scale === 1 ? 0 : way * (1 + Math.abs(limit * scale) * Number.EPSILON));
+    if (Number.isFinite(units) && (baseline === undefined || (baseline / scale) * way < limit * way))
+      add(cell, (sign) => sql`r.key ${sql.raw(way === sign ? '>=' : '<=')} ${units * sign}`);
+  }
+  return lists.slice(0, MOST_SHORTLISTS_TRIED);
+}
+
+/** The shortest of the lists, if one is shorter than `most`. Each is counted only as far as the best so far. */
+async function shortest(
+  session: ReadSession,
+  lists: readonly Shortlist[],
+  most: number,
+): Promise<Shortlist | undefined> {
+  let best: Shortlist | undefined;
+  for (const list of lists) {
+    const [{ count } = { count: 0 }] = await session.run(
+      query((dialect) => {
+        const some = dialect.db.selectFrom(list(dialect)).select('m.subject').limit(most).as('some');
+        return dialect.db.selectFrom(some).select(sql<number>`count(*)`.as('count'));
+      }),
+    );
+    if (count < most) [best, most] = [list, count];
+  }
+  return best;
+}
+
+function everyone({ stored }: Scope): Shortlist {
+  return ({ db }) => db.selectFrom('_subjects').select('subject').where('type', '=', stored.id).as('m');
+}
+
+/** How many subjects meet a condition, in a snapshot that the caller holds. */
+export async function countIn(session: ReadSession, scope: Scope, condition: Condition): Promise<number> {
+  const lists = shortlistsOf(scope, condition);
+  const best = lists.length > 1 ? await shortest(session, lists, Number.MAX_SAFE_INTEGER) : lists[0];
+  const list = best ?? everyone(scope);
+  const test = matches(condition, scope.stored, scope.clock);
+  const [found] = await session.run(
+    query((dialect) =>
+      dialect.db
+        .selectFrom(list(dialect))
+        .select(sql<number>`count(*)`.as('count'))
+        .where(test(dialect, sql.ref('m.subject'))),
+    ),
+  );
+  return found?.count ?? 0;
+}
+
+export async function count(scope: Scope, filter: Filter): Promise<number> {
+  const condition = compileFilter(scope.view, filter);
+  const { calendar, nowMs } = scope.clock;
+  const recipe: CacheRecipe<MatchCount> = {
+    // A new day can change which periods the filter reads.
+    name: `${calendar.dayAt(nowMs)} ${JSON.stringify(filter)}`,
+    build: async (session) => new MatchCount(scope, condition, await countIn(session, scope, condition)),
+  };
+  return scope.engine.counts.use(
+    scope,
+    recipe,
+    async (session, cache) => cache?.count ?? countIn(session, scope, condition),
+  );
+}
+
+export async function find(scope: Scope, filter: Filter, options: FindOptions): Promise<string[]> {
+  const { limit = DEFAULT_IDS, after = '' } = readOptions({ limit: limitShape, after: textShape }, options, 'options');
+  const size = pageSize(limit);
+  checkText(after, 'value of "after"');
+  const condition = compileFilter(scope.view, filter);
+  const test = matches(condition, scope.stored, scope.clock);
+  return inSnapshot(scope, 'scan', async (session) => {
+    // Few matches are quicker sorted, and many are quicker met by walking the subjects in order.
+    const list = (await shortest(session, shortlistsOf(scope, condition), MOST_SORTED)) ?? everyone(scope);
+    const rows = await session.run(
+      query((dialect) =>
+        dialect.db
+          .selectFrom(list(dialect))
+          .select('m.subject')
+          .where('m.subject', '>', after)
+          .where(test(dialect, sql.ref('m.subject')))
+          .orderBy('m.subject')
+          .limit(size),
+      ),
+    );
+    return rows.map(({ subject }) => subject);
+  });
+}

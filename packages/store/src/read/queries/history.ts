@@ -1,0 +1,89 @@
+import { StatbookError } from '@statbook/core';
+import {
+  ALL_TIME,
+  checkId,
+  EVERY_PERIOD,
+  namePeriod,
+  readOptions,
+  type Selection,
+  show,
+  textShape,
+} from '@statbook/core/internal';
+import { sql, type SqlBool } from 'kysely';
+import * as z from 'zod/mini';
+import type { HistoryEntry, HistoryOptions, Source } from '../../api/records.js';
+import { type Query, query } from '../../db/query.js';
+import type { HistoryRow } from '../../db/tables.js';
+import { limitShape, pageSize, readCursor, writeCursor } from './options.js';
+import { inSnapshot, type Scope } from './scope.js';
+
+const DEFAULT_ENTRIES = 100;
+
+const historyShape = { path: textShape, limit: limitShape, after: textShape };
+const cursorShape = z.tuple([z.int(), z.int()]);
+type Place = z.infer<typeof cursorShape>;
+
+function pageOf(
+  { stored, clock }: Scope,
+  id: string,
+  under: Selection | undefined,
+  place: Place | undefined,
+  limit: number,
+): Query<HistoryRow> {
+  return query((dialect) => {
+    let rows = dialect.db.selectFrom('_history').selectAll().where('type', '=', stored.id).where('subject', '=', id);
+    if (place !== undefined) rows = rows.where(sql<SqlBool>`(moment, position) < (${place[0]}, ${place[1]})`);
+    if (under !== undefined) {
+      const { fields, members, period } = under;
+      rows = rows.where(
+        dialect.isAmong(
+          sql.ref('field'),
+          fields.map((field) => stored.idOf(field)),
+        ),
+      );
+      if (members !== undefined) rows = rows.where(dialect.isAmong(sql.ref('member'), members));
+      if (period !== ALL_TIME && period !== EVERY_PERIOD) rows = rows.where('period', '=', namePeriod(period, clock));
+    }
+    return rows.orderBy('moment', 'desc').orderBy('position', 'desc').limit(limit);
+  });
+}
+
+/** Undefined for a name that this program does not know. */
+function entryOf({ view, stored }: Scope, row: HistoryRow): HistoryEntry | undefined {
+  const cell = stored.cellOf(row);
+  const path = cell && view.pathOf(cell);
+  if (cell === undefined || path === undefined) return undefined;
+  return {
+    at: new Date(row.at).toISOString(),
+    path,
+    before: cell.isFlag ? row.value_before !== 0 : row.value_before,
+    after: cell.isFlag ? row.value_after !== 0 : row.value_after,
+    source: row.source as Source,
+    ...(row.reason !== null && { reason: row.reason }),
+    cursor: writeCursor([row.moment, row.position]),
+  };
+}
+
+export async function history(scope: Scope, id: string, options: HistoryOptions): Promise<HistoryEntry[]> {
+  checkId(id);
+  const { path, limit = DEFAULT_ENTRIES, after } = readOptions(historyShape, options, 'options');
+  const size = pageSize(limit);
+  const under = path === undefined ? undefined : scope.view.select(path);
+  if (under?.cell?.field.ratio !== undefined)
+    throw new StatbookError('BAD_VALUE', `${show(path)} is a ratio, which has no history. Ask for that of its parts.`, {
+      path,
+    });
+  const start = after === undefined ? undefined : readCursor(cursorShape, after);
+
+  return inSnapshot(scope, 'read', async (session) => {
+    const entries: HistoryEntry[] = [];
+    for (let place = start; entries.length < size;) {
+      const rows = await session.run(pageOf(scope, id, under, place, size));
+      entries.push(...rows.flatMap((row) => entryOf(scope, row) ?? []));
+      const last = rows[size - 1];
+      if (last === undefined) break;
+      place = [last.moment, last.position];
+    }
+    return entries.slice(0, size);
+  });
+}

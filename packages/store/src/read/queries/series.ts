@@ -1,0 +1,122 @@
+import { type PeriodUnit, StatbookError } from '@statbook/core';
+import {
+  ALL_TIME,
+  type Cell,
+  checkId,
+  checkLimit,
+  choiceShape,
+  type Clock,
+  isExpired,
+  LIMITS,
+  parsePeriod,
+  PERIOD_UNITS,
+  periodOfDay,
+  ratioOf,
+  readOptions,
+  selectCell,
+  show,
+  stepPeriods,
+  unwrittenUnits,
+} from '@statbook/core/internal';
+import { type Compilable, sql } from 'kysely';
+import * as z from 'zod/mini';
+import type { SeriesOptions, SeriesPoint } from '../../api/records.js';
+import type { ReadSession } from '../../db/database.js';
+import { type Dialect, query } from '../../db/query.js';
+import { Column } from '../sql/column.js';
+import { inSnapshot, type Scope } from './scope.js';
+
+const DEFAULT_POINTS = 30;
+
+const seriesShape = { every: choiceShape(PERIOD_UNITS), from: z.unknown(), to: z.unknown(), id: z.unknown() };
+
+/** The first or last day of a named period, or the day of a time. */
+function dayOf(time: unknown, edge: 'first' | 'last', { calendar }: Clock): number {
+  const period = typeof time === 'string' ? parsePeriod(time) : undefined;
+  if (period === undefined) return calendar.dayAt(calendar.readTime(time));
+  return edge === 'first' ? period.firstDay : stepPeriods(period.unit, period.firstDay, 1) - 1;
+}
+
+function periodsBetween(unit: PeriodUnit, from: unknown, to: unknown, clock: Clock): string[] {
+  const last = to === undefined ? clock.calendar.dayAt(clock.nowMs) : dayOf(to, 'last', clock);
+  const first = from === undefined ? stepPeriods(unit, last, 1 - DEFAULT_POINTS) : dayOf(from, 'first', clock);
+  if (first > last)
+    throw new StatbookError('BAD_VALUE', `"from" (${show(from)}) is after "to" (${show(to ?? 'now')}).`);
+  const periods: string[] = [];
+  for (let day = stepPeriods(unit, first, 0); day <= last; day = stepPeriods(unit, day, 1))
+    checkLimit(periods.push(periodOfDay(unit, day)), LIMITS.rowsPerPage, 'points in a series');
+  return periods;
+}
+
+/** One value a period, folded over the subjects by the field's rule. */
+function folded(dialect: Dialect, column: Column): Compilable<{ period: string; units: number }> {
+  const { rule } = column.cell.field;
+  const units = sql<number>`r.key * ${sql.lit(column.sign)}`;
+  const rows = dialect.db.selectFrom(column.rows(dialect)).select('r.period');
+  if (rule !== 'last') return rows.select(sql<number>`${sql.raw(rule)}(${units})`.as('units')).groupBy('r.period');
+  const age = sql<number>`row_number() over (partition by r.period order by r.reached desc, r.subject desc)`;
+  return dialect.db
+    .selectFrom(rows.select([units.as('units'), age.as('age')]).as('aged'))
+    .select(['period', 'units'])
+    .where('age', '=', 1);
+}
+
+async function unitsByPeriod(
+  session: ReadSession,
+  scope: Scope,
+  cell: Cell,
+  periods: readonly string[],
+  id: string | undefined,
+): Promise<Map<string, number>> {
+  const kept = periods.filter((period) => !isExpired(cell.field, period, scope.clock));
+  const [first, last] = [kept[0], kept.at(-1)];
+  if (first === undefined) return new Map();
+  const column = new Column(scope.stored, cell, {
+    among: id === undefined ? undefined : [id],
+    periods: (period) => sql`${period} between ${first} and ${last} and length(${period}) = ${sql.lit(first.length)}`,
+  });
+  const rows = await session.run(query((dialect) => folded(dialect, column)));
+  return new Map(rows.map(({ period, units }) => [period, units]));
+}
+
+interface MarkedPoint extends SeriesPoint {
+  /** Whether the value only stands in for none. An unwritten sum is a true 0, but an unwritten best time is not. */
+  readonly isGap: boolean;
+}
+
+export async function markedSeries(scope: Scope, path: string, options: SeriesOptions): Promise<MarkedPoint[]> {
+  const { every, from, to, id } = readOptions(seriesShape, options, 'options');
+  if (every === undefined)
+    throw new StatbookError('BAD_VALUE', 'A series needs "every": "day", "week", "month" or "year".');
+  if (id !== undefined) checkId(id);
+  if (selectCell(scope.view, path).period !== ALL_TIME)
+    throw new StatbookError('BAD_VALUE', `${show(path)} names a period, but a series takes its periods from "every".`, {
+      path,
+    });
+  const { cell } = selectCell(scope.view, `${path}@${every}`);
+  const { field, member } = cell;
+  const periods = periodsBetween(every, from, to, scope.clock);
+
+  // Everyone's ratio is the ratio of everyone's parts, not a sum of ratios.
+  const parts = (field.ratio ?? [field]).map((part) => part.cell(member));
+  const found = await inSnapshot(scope, id === undefined ? 'scan' : 'read', (session) =>
+    Promise.all(parts.map((part) => unitsByPeriod(session, scope, part, periods, id))),
+  );
+  return periods.map((period) => {
+    const missing = parts.filter((_, index) => found[index]?.has(period) !== true);
+    const isGap =
+      missing.some((part) => part.field.rule !== 'sum') ||
+      (field.ratio !== undefined && missing.length === parts.length);
+    if (isExpired(field, period, scope.clock))
+      return { period, value: unwrittenUnits(cell.inPeriod(period)) / field.scale, isGap: isGap || !!field.ratio };
+    const [units = 0, denominator = 0] = parts.map(
+      (part, index) => found[index]?.get(period) ?? unwrittenUnits(part.inPeriod(period)),
+    );
+    const value = field.ratio === undefined ? units / field.scale + 0 : ratioOf(field, units, denominator);
+    return { period, value: value ?? 0, isGap: isGap || value === undefined };
+  });
+}
+
+export async function series(scope: Scope, path: string, options: SeriesOptions): Promise<SeriesPoint[]> {
+  return (await markedSeries(scope, path, options)).map(({ period, value }) => ({ period, value }));
+}

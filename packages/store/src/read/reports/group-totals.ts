@@ -1,0 +1,109 @@
+import { StatbookError } from '@statbook/core';
+import { ALL_TIME, checkId, type Field, isExpired, LIMITS, periodToRead, ROLL_UP, show } from '@statbook/core/internal';
+import { type Compilable, sql } from 'kysely';
+import type { Book } from '../../api/records.js';
+import { engineOf } from '../../book/book.js';
+import { scoreSign } from '../../catalog/stored-type.js';
+import { type Dialect, query } from '../../db/query.js';
+import { inScope, inSnapshot, type Scope } from '../queries/scope.js';
+import type { Totals } from '../queries/summary.js';
+import { foldTotal, type Total } from './total.js';
+
+/** A matrix or flag set, folded over subjects. Each list has one total for each field, in declared order. */
+export interface GroupTotals {
+  /** Every declared activity or flag; of an open group, those in use, the most widely used first. */
+  readonly members: readonly { readonly name: string; readonly totals: readonly (Total | null)[] }[];
+  /** The roll-ups. */
+  readonly overall: readonly (Total | null)[];
+  /** Whether an open group has more members than a page holds. */
+  readonly isCut: boolean;
+}
+
+export interface GroupTotalsOptions {
+  readonly period?: string | undefined;
+  /** One subject in place of everyone. */
+  readonly id?: string | undefined;
+}
+
+interface Row extends Totals {
+  readonly field: number;
+  readonly member: string;
+}
+
+/** The rows of one member stay together, so that a limit cuts off whole members. */
+function totalsByCell(
+  dialect: Dialect,
+  { stored }: Scope,
+  fields: readonly Field[],
+  { period = ALL_TIME, id }: GroupTotalsOptions,
+  mostRows: number,
+): Compilable<Row> {
+  const [only, another] = fields;
+  // The index of boards holds all that is needed of one ranked field, such as a flag set, already grouped.
+  const isIndexed = id === undefined && another === undefined && only?.options.ranked === true;
+  const units = isIndexed ? sql`score * ${sql.lit(scoreSign(only.rule))}` : sql`value`;
+  const totals = dialect.db
+    .selectFrom('_cells')
+    .select(['field', 'member', sql<number>`count(*)`.as('count'), sql<number>`sum(${units})`.as('sum')])
+    .select([sql<number>`min(${units})`.as('min'), sql<number>`max(${units})`.as('max')])
+    .$call((cells) =>
+      isIndexed
+        ? cells.where('field', '=', stored.idOf(only)).where('score', 'is not', null)
+        : cells.where('type', '=', stored.id).where(
+            dialect.isAmong(
+              sql.ref('field'),
+              fields.map((field) => stored.idOf(field)),
+            ),
+          ),
+    )
+    .$call((cells) => (id === undefined ? cells : cells.where('subject', '=', id)))
+    .where('period', '=', period)
+    .groupBy(['field', 'member']);
+  return dialect.db
+    .selectFrom(totals.as('t'))
+    .selectAll()
+    .orderBy(sql`max(t.count) over (partition by t.member)`, 'desc')
+    .orderBy('t.member')
+    .limit(mostRows);
+}
+
+export function groupTotals(
+  book: Book,
+  type: string,
+  name: string,
+  { period: asked, id }: GroupTotalsOptions = {},
+): Promise<GroupTotals> {
+  return inScope(engineOf(book), type, async (scope) => {
+    const { view, stored, clock } = scope;
+    if (id !== undefined) checkId(id);
+    const selection = view.select(asked === undefined ? name : `${name}@${asked}`);
+    const { group } = selection;
+    if (selection.kind !== 'group' || group.kind === 'counters')
+      throw new StatbookError('BAD_VALUE', `Wanted a matrix or a flag set, got ${show(name)}.`);
+    const period = periodToRead(selection, clock);
+    const kept = selection.fields.filter((field) => !isExpired(field, period, clock));
+    const parts = [...new Set(kept.flatMap((field) => field.ratio ?? [field]))];
+    // Room for the roll-up, and for one member more than a page, which shows that the rest were cut.
+    const mostRows = group.members ? Number.MAX_SAFE_INTEGER : (LIMITS.rowsPerPage + 2) * parts.length;
+    const rows = await inSnapshot(scope, id === undefined ? 'scan' : 'read', (session) =>
+      session.run(query((dialect) => totalsByCell(dialect, scope, parts, { period, id }, mostRows))),
+    );
+
+    const found = new Map(rows.map((row) => [`${row.field} ${row.member}`, row]));
+    const totalsOf = (member: string): (Total | null)[] =>
+      Array.from(group.fields.declared.values(), (field) =>
+        kept.includes(field)
+          ? foldTotal(field.cell(member, period), (cell) => found.get(`${stored.idOf(cell.field)} ${member}`))
+          : null,
+      );
+    const isInUse = ({ member, max }: Row): boolean => member !== ROLL_UP && (group.kind === 'matrix' || max > 0);
+    const inUse = [...new Set(rows.filter(isInUse).map(({ member }) => member))];
+    const members =
+      group.members?.declared ?? inUse.slice(0, LIMITS.rowsPerPage).map((member) => [member, member] as const);
+    return {
+      members: Array.from(members, ([memberName, member]) => ({ name: memberName, totals: totalsOf(member) })),
+      overall: totalsOf(ROLL_UP),
+      isCut: group.members === undefined && inUse.length > LIMITS.rowsPerPage,
+    };
+  });
+}

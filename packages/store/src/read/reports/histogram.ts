@@ -1,0 +1,72 @@
+import type { Filter } from '@statbook/core';
+import { sql } from 'kysely';
+import { accessOf } from '../../book/parts.js';
+import type { Book } from '../../api/records.js';
+import type { ReadSession } from '../../db/database.js';
+import { query } from '../../db/query.js';
+import { type Column, numberColumn } from '../sql/column.js';
+import { inScope, inSnapshot } from '../queries/scope.js';
+import { totalsOf } from '../queries/summary.js';
+import { real } from '../sql/where.js';
+
+const DEFAULT_BINS = 20;
+
+/** How many subjects have a value from `from` up to, but not including, `to`. */
+export interface Bin {
+  readonly from: number;
+  readonly to: number;
+  readonly count: number;
+}
+
+export interface HistogramOptions {
+  readonly where?: Filter | undefined;
+  /** At most about this many. */
+  readonly bins?: number | undefined;
+}
+
+/** The least of 1, 2 and 5 times a power of ten that is no less than `width`. */
+function roundWidth(width: number): number {
+  const power = 10 ** Math.floor(Math.log10(width));
+  return ([1, 2, 5].find((step) => step * power >= width) ?? 10) * power;
+}
+
+async function binsOf(session: ReadSession, column: Column, most: number): Promise<Bin[]> {
+  const totals = await totalsOf(session, column);
+  if (totals === undefined) return [];
+  const { isExact, scale } = column.cell.field;
+  // Bins that are narrower than a value's own precision could not be told apart.
+  const finest = isExact ? 1 : Math.max(Math.abs(totals.min), Math.abs(totals.max), Number.EPSILON) * 1e-9;
+  const width = roundWidth(Math.max(totals.max / most - totals.min / most || 1, finest));
+  const rows = await session.run(
+    query((dialect) =>
+      dialect.db
+        .selectFrom(column.rows(dialect))
+        .select([
+          sql<number>`floor(r.key * ${sql.lit(column.sign)} / ${real(width)})`.as('bin'),
+          sql<number>`count(*)`.as('count'),
+        ])
+        .groupBy('bin'),
+    ),
+  );
+  const counts = new Map(rows.map(({ bin, count }) => [bin, count]));
+  const [first, last] = [Math.floor(totals.min / width), Math.floor(totals.max / width)];
+  const edge = (bin: number): number => Number(((bin * width) / scale).toPrecision(15)) + 0;
+  return Array.from({ length: last - first + 1 }, (_, index) => ({
+    from: edge(first + index),
+    to: edge(first + index + 1),
+    count: counts.get(first + index) ?? 0,
+  }));
+}
+
+/** The spread of a number over the subjects that have written it, in bins of one round width. */
+export function histogram(
+  book: Book,
+  type: string,
+  path: string,
+  { where, bins = DEFAULT_BINS }: HistogramOptions = {},
+): Promise<Bin[]> {
+  return inScope(accessOf(book).engine, type, (scope) => {
+    const column = numberColumn(scope, path, where);
+    return inSnapshot(scope, 'scan', (session) => binsOf(session, column, bins));
+  });
+}

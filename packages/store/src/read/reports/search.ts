@@ -1,0 +1,146 @@
+import type { Filter, Value } from '@statbook/core';
+import {
+  checkLimit,
+  checkText,
+  fromUnits,
+  isExpired,
+  LIMITS,
+  listShape,
+  MemoryValues,
+  periodToRead,
+  readOptions,
+  selectCell,
+  tableShape,
+  textShape,
+} from '@statbook/core/internal';
+import { type Expression, sql, type SqlBool } from 'kysely';
+import type { Book } from '../../api/records.js';
+import { engineOf } from '../../book/book.js';
+import { query } from '../../db/query.js';
+import { testOf } from '../sql/column.js';
+import { find } from '../queries/find.js';
+import { limitShape, pageSize } from '../queries/options.js';
+import { inScope, inSnapshot, type Scope } from '../queries/scope.js';
+import { ALWAYS } from '../sql/where.js';
+import { type NamedSubject, namesOf, writtenBy } from './subjects.js';
+
+const DEFAULT_ROWS = 100;
+const MOST_COLUMNS = 32;
+const MOST_LETTERS_FOLDED = 32;
+
+const searchShape = { search: textShape, where: tableShape, after: textShape, limit: limitShape, paths: listShape };
+
+export interface SubjectSearch {
+  /** Text that the id or label holds, in any case. No character of it is a wildcard. */
+  readonly search?: string | undefined;
+  readonly where?: Filter | undefined;
+  /** The last id of the page before. */
+  readonly after?: string | undefined;
+  readonly limit?: number | undefined;
+  /** The values to give with each subject. */
+  readonly paths?: readonly string[] | undefined;
+}
+
+export interface SubjectRow extends NamedSubject {
+  /** By the paths asked for. Unwritten values are left out. */
+  readonly values: Readonly<Record<string, Value>>;
+}
+
+/** Both databases lower only ASCII here, so the other letters of the search are lowered one by one. */
+function holds(column: Expression<unknown>, search: string): Expression<SqlBool> {
+  const pairs = [...new Set(search.match(/[^\0-\x7f]/gu))]
+    .map((letter) => [letter.toUpperCase(), letter.toLowerCase()] as const)
+    .filter(([upper, lower]) => upper !== lower && upper.length === lower.length)
+    .slice(0, MOST_LETTERS_FOLDED);
+  const fold = (text: Expression<unknown>): Expression<unknown> =>
+    pairs.reduce((folded, [upper, lower]) => sql`replace(${folded}, ${upper}, ${lower})`, sql`lower(${text})`);
+  const pattern = pairs.reduce(
+    (folded, [upper, lower]) => folded.replaceAll(upper, lower),
+    search.replace(/[A-Z]/g, (letter) => letter.toLowerCase()).replace(/[!%_]/g, '!$&'),
+  );
+  return sql`${fold(column)} like ${`%${pattern}%`} escape '!'`;
+}
+
+/** The subject whose id is the very text comes first, however many others hold it. */
+async function findByText(
+  scope: Scope,
+  search: string,
+  where: unknown,
+  after: string,
+  limit: number,
+): Promise<string[]> {
+  checkText(search, 'search', LIMITS.idBytes);
+  checkText(after, 'value of "after"');
+  const test = testOf(scope, where);
+  const id = sql.ref<string>('s.subject');
+  const isExact = sql<SqlBool>`${id} = ${search}`;
+  const isPartial = sql<SqlBool>`${id} > ${after} and ${id} <> ${search}
+    and (${holds(id, search)} or ${holds(sql.ref('s.label'), search)})`;
+  const found = await inSnapshot(scope, 'scan', (session) =>
+    Promise.all(
+      (after === '' ? [isExact, isPartial] : [isPartial]).map((isFound) =>
+        session.run(
+          query((dialect) =>
+            dialect.db
+              .selectFrom('_subjects as s')
+              .select('s.subject')
+              .where('s.type', '=', scope.stored.id)
+              .where(isFound)
+              .where(test?.(dialect, id) ?? ALWAYS)
+              .orderBy('s.subject')
+              .limit(limit),
+          ),
+        ),
+      ),
+    ),
+  );
+  return found
+    .flat()
+    .slice(0, limit)
+    .map(({ subject }) => subject);
+}
+
+function rowsOf(scope: Scope, ids: readonly string[], paths: readonly string[]): Promise<SubjectRow[]> {
+  checkLimit(paths.length, MOST_COLUMNS, 'columns in a list of subjects');
+  const columns = paths.flatMap((path) => {
+    const selection = selectCell(scope.view, path);
+    const cell = selection.cell.inPeriod(periodToRead(selection, scope.clock));
+    return isExpired(cell.field, cell.period, scope.clock) ? [] : [{ path, cell }];
+  });
+  return inSnapshot(scope, 'read', async (session) => {
+    const written = await writtenBy(
+      session,
+      scope,
+      ids,
+      columns.map(({ cell }) => cell),
+    );
+    return (await namesOf(session, scope, ids)).map((subject) => {
+      const held = new MemoryValues(written(subject.id));
+      const values = columns.flatMap(({ path, cell }) => {
+        const entry = held.get(cell);
+        return entry === undefined ? [] : [[path, fromUnits(cell, entry.units)] as const];
+      });
+      return { ...subject, values: Object.fromEntries(values) };
+    });
+  });
+}
+
+/** A page of subjects in the order of their ids, with their labels and some of their values. */
+export async function searchSubjects(book: Book, type: string, options: SubjectSearch = {}): Promise<SubjectRow[]> {
+  const { search = '', where = {}, after = '', paths = [], ...given } = readOptions(searchShape, options, 'options');
+  const limit = pageSize(given.limit ?? DEFAULT_ROWS);
+  return inScope(engineOf(book), type, async (scope) => {
+    const ids = await (search === ''
+      ? find(scope, where, { after, limit })
+      : findByText(scope, search, where, after, limit));
+    return rowsOf(scope, ids, paths);
+  });
+}
+
+/** The labels of those of some subjects that have one. */
+export function labelsOf(book: Book, type: string, ids: readonly string[]): Promise<Map<string, string | undefined>> {
+  return inScope(engineOf(book), type, async (scope) => {
+    const subjects = await inSnapshot(scope, 'read', (session) => namesOf(session, scope, ids));
+    return new Map(subjects.map(({ id, label }) => [id, label]));
+  });
+}

@@ -1,0 +1,73 @@
+import type { Value } from '@statbook/core';
+import { ALL_TIME, fromUnits } from '@statbook/core/internal';
+import { sql } from 'kysely';
+import type { Book } from '../../api/records.js';
+import { engineOf } from '../../book/book.js';
+import { type Query, query } from '../../db/query.js';
+import { loadValues } from '../queries/get.js';
+import { inScope, inSnapshot, type Scope } from '../queries/scope.js';
+import { type Goal, goalsOf } from './goals.js';
+import { namesOf, timeOf } from './subjects.js';
+
+export interface SubjectDetail {
+  readonly exists: boolean;
+  readonly label: string | undefined;
+  readonly lastChanged: string | undefined;
+  /** The counters and flags that have been written, by path, each with when it became that value. */
+  readonly written: Readonly<Record<string, { readonly value: Value; readonly at: string }>>;
+  /** By the path of each flag that has an unlock and is not set. */
+  readonly goals: Readonly<Record<string, readonly Goal[]>>;
+}
+
+/** An update may carry a time of its own, as a backfill does. Only history remembers it. */
+function datesOf({ stored }: Scope, id: string, moments: readonly number[]): Query<{ moment: number; at: number }> {
+  return query((dialect) =>
+    dialect.db
+      .selectFrom('_history')
+      .select(['moment', 'at'])
+      .where('type', '=', stored.id)
+      .where('subject', '=', id)
+      .where(dialect.isAmong(sql.ref('moment'), moments)),
+  );
+}
+
+/** What `get` does not tell about a subject. */
+export function subjectDetail(book: Book, type: string, id: string): Promise<SubjectDetail> {
+  return inScope(engineOf(book), type, async (scope) => {
+    const { view, stored, clock } = scope;
+    const values = await loadValues(scope, id);
+    const flags = [...values].filter(([cell, { units }]) => cell.field.kind === 'flags' && cell.isFlag && units === 1);
+    const [[subject], dated] = await inSnapshot(scope, 'read', (session) =>
+      Promise.all([
+        namesOf(session, scope, [id]),
+        session.run(
+          datesOf(
+            scope,
+            id,
+            flags.map(([, { reached }]) => reached),
+          ),
+        ),
+      ]),
+    );
+    const dates = new Map(dated.map(({ moment, at }) => [moment, new Date(at).toISOString()]));
+    const latest = [...values].reduce((moment, [, { reached }]) => Math.max(moment, reached), -1);
+
+    const written = [...values].flatMap(([cell, { units, reached }]) => {
+      const path = cell.period === ALL_TIME && cell.field.kind !== 'property' ? view.pathOf(cell) : undefined;
+      return path === undefined
+        ? []
+        : [[path, { value: fromUnits(cell, units), at: dates.get(reached) ?? timeOf(reached) }] as const];
+    });
+    const goals = stored.model.unlocks.flatMap(({ flag, condition }) => {
+      const path = values.get(flag)?.units === 1 ? undefined : view.pathOf(flag);
+      return path === undefined ? [] : [[path, goalsOf(condition, values, clock)] as const];
+    });
+    return {
+      exists: subject !== undefined,
+      label: subject?.label,
+      lastChanged: latest < 0 ? undefined : timeOf(latest),
+      written: Object.fromEntries(written),
+      goals: Object.fromEntries(goals),
+    };
+  });
+}

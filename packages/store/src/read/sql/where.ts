@@ -1,0 +1,163 @@
+// A filter as SQL. It must agree with core's judgement of the same filter in memory.
+import {
+  baselineOf,
+  type CellSelection,
+  type Clock,
+  type Condition,
+  type Field,
+  isExpired,
+  keptFields,
+  namePeriod,
+  type NonZero,
+  type Presence,
+  ROLL_UP,
+  type Threshold,
+  unwrittenUnits,
+} from '@statbook/core/internal';
+import { type Expression, type RawBuilder, sql, type SqlBool } from 'kysely';
+import type { StoredType } from '../../catalog/stored-type.js';
+import type { Dialect } from '../../db/query.js';
+
+/** Whether the subject that a column names matches. */
+export type Test = (dialect: Dialect, subject: Expression<string>) => Expression<SqlBool>;
+
+interface Context {
+  readonly dialect: Dialect;
+  readonly subject: Expression<string>;
+  readonly type: StoredType;
+  readonly clock: Clock;
+}
+
+export const ALWAYS: Expression<SqlBool> = sql`1 = 1`;
+export const NEVER: Expression<SqlBool> = sql`1 = 0`;
+
+/** PostgreSQL would take a bound number for an integer wherever it can. */
+export const real = (value: number): RawBuilder<number> => sql`cast(${value} as double precision)`;
+
+/** Joins as a balanced tree, since SQLite refuses an expression over 1,000 deep. */
+function join(operator: 'and' | 'or', tests: readonly Expression<SqlBool>[]): Expression<SqlBool> {
+  if (tests.length <= 1) return tests[0] ?? (operator === 'and' ? ALWAYS : NEVER);
+  const half = tests.length >> 1;
+  return sql`(${join(operator, tests.slice(0, half))} ${sql.raw(operator)} ${join(operator, tests.slice(half))})`;
+}
+
+function select(
+  context: Context,
+  what: Expression<number>,
+  { field, members, period }: NonZero,
+  test = ALWAYS,
+): Expression<unknown> {
+  const { dialect, subject, type, clock } = context;
+  const named = namePeriod(period, clock);
+  const member = sql.ref('t.member');
+  const isMember =
+    members === undefined
+      ? sql<SqlBool>`${member} <> ${ROLL_UP}`
+      : members.length === 1
+        ? sql<SqlBool>`${member} = ${members[0]}`
+        : dialect.isAmong(member, members);
+  return dialect.db
+    .selectFrom('_cells as t')
+    .select(sql`${what}`.as('found'))
+    .where('t.type', '=', sql.lit(type.id))
+    .where('t.subject', '=', subject)
+    .where('t.period', '=', named)
+    .where('t.field', '=', sql.lit(type.idOf(field)))
+    .where(isMember)
+    .where(isExpired(field, named, clock) ? NEVER : test)
+    .modifyEnd(dialect.forEachRow);
+}
+
+function startsNonZero({ field, members, period }: NonZero, clock: Clock): boolean {
+  // Every activity starts alike, so any name serves for open ones.
+  return unwrittenUnits(field.cell(members?.[0] ?? '', namePeriod(period, clock))) !== 0;
+}
+
+/** How many open names the subject has in any of some fields. */
+function countNames(
+  { dialect, subject, type, clock }: Context,
+  fields: readonly Field[],
+  period: string,
+): Expression<unknown> {
+  return dialect.db
+    .selectFrom('_cells as t')
+    .select(sql`count(distinct t.member)`.as('found'))
+    .where('t.type', '=', sql.lit(type.id))
+    .where('t.subject', '=', subject)
+    .where('t.period', '=', namePeriod(period, clock))
+    .where(
+      dialect.isAmong(
+        sql.ref('t.field'),
+        fields.map((field) => type.idOf(field)),
+      ),
+    )
+    .where('t.member', '<>', ROLL_UP);
+}
+
+function nonZero(context: Context, part: NonZero, presence: Presence): Expression<SqlBool> {
+  const { field, members, period } = part;
+  const { needs } = presence;
+  const [one, isZero, isNotZero] = [sql.lit(1), sql<SqlBool>`t.value = 0`, sql<SqlBool>`t.value <> 0`];
+  const count = (test: Expression<SqlBool>): Expression<unknown> => select(context, sql`count(*)`, part, test);
+  if (members?.length === 0) return needs === 'every' ? ALWAYS : NEVER;
+  const isSingle = members?.length === 1;
+  const size = members ? sql.lit(members.length) : countNames(context, keptFields(presence, context.clock), period);
+  // Only written cells have rows, so each case looks for the rows that differ from an unwritten cell.
+  if (!startsNonZero(part, context.clock))
+    return needs === 'some' || isSingle
+      ? sql`exists ${select(context, one, part, isNotZero)}`
+      : sql`${count(isNotZero)} = ${size}`;
+  if (field.ratio !== undefined)
+    return sql`coalesce(${comparable(context, { cell: field.cell(members?.[0] ?? ROLL_UP), period })}, 0) <> 0`;
+  return needs === 'every' || isSingle
+    ? sql`not exists ${select(context, one, part, isZero)}`
+    : sql`${count(isZero)} < ${size}`;
+}
+
+function present(context: Context, presence: Presence): Expression<SqlBool> {
+  return join(
+    presence.needs === 'every' ? 'and' : 'or',
+    presence.parts.map((part) => nonZero(context, part, presence)),
+  );
+}
+
+export function inValues(units: Expression<unknown>, { scale }: Field): Expression<number> {
+  return scale === 1 ? sql`${units}` : sql`(${units} / ${sql.lit(scale)})`;
+}
+
+/** Null where the value meets no threshold. */
+function comparable(context: Context, { cell, period }: Pick<CellSelection, 'cell' | 'period'>): Expression<number> {
+  const { field, member } = cell;
+  const units = select(context, sql.ref('t.value'), { field, members: [member], period });
+  const baseline = baselineOf(cell.inPeriod(namePeriod(period, context.clock)));
+  if (baseline === undefined) return inValues(units, field);
+  if (field.ratio === undefined) return inValues(sql`coalesce(${units}, ${real(baseline)})`, field);
+  const areUnwritten = field.ratio.map(
+    (part) => sql<SqlBool>`not exists ${select(context, sql.lit(1), { field: part, members: [member], period })}`,
+  );
+  return sql`coalesce(${units}, case when ${join('and', areUnwritten)} then ${real(baseline)} end)`;
+}
+
+function within(context: Context, { subject, bound, limit }: Threshold): Expression<SqlBool> {
+  const other = typeof limit === 'number' ? real(limit) : comparable(context, limit);
+  return sql`${comparable(context, subject)} ${sql.raw(bound === 'atLeast' ? '>=' : '<=')} ${other}`;
+}
+
+export function matches({ all, any, none, thresholds }: Condition, type: StoredType, clock: Clock): Test {
+  return (dialect, subject) => {
+    const context = { dialect, subject, type, clock };
+    return join('and', [
+      ...all.map((presence) => present(context, presence)),
+      ...(any === undefined
+        ? []
+        : [
+            join(
+              'or',
+              any.map((presence) => present(context, presence)),
+            ),
+          ]),
+      ...none.map((presence) => sql<SqlBool>`not (${present(context, presence)})`),
+      ...thresholds.map((threshold) => within(context, threshold)),
+    ]);
+  };
+}

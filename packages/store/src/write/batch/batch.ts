@@ -1,0 +1,252 @@
+import { type Change, type Result } from '@statbook/core';
+import {
+  applyPlan,
+  applyReplay,
+  changesOf,
+  compareText,
+  type DatedWrite,
+  Draft,
+  isExpired,
+  isInUse,
+  type KeyUse,
+  keyUseOf,
+  type Occasion,
+  replayUpdate,
+  unwrittenUnits,
+  type Values,
+  type Write,
+} from '@statbook/core/internal';
+import type { TypeInBook } from '../../catalog/catalog.js';
+import type { StoredType } from '../../catalog/stored-type.js';
+import { type Delta, emptyDelta, type Stored } from '../../db/database.js';
+import type { KeyRow, SubjectKey } from '../../db/tables.js';
+import type { FeedEntry, FeedWrite, SubjectEntry } from '../../feed/entries.js';
+import { aboutSubject, type Author, knownTypes, type Request } from './request.js';
+import { SubjectDraft } from './subject-draft.js';
+
+const THE_SCHEMA: Author = { source: 'schema', isAudited: false };
+
+/** Where a transaction stands in the order of all changes. */
+export interface Tick {
+  readonly moment: number;
+  /** Tells apart the history rows of one moment. */
+  readonly position: number;
+}
+
+/** An update that has been allowed, but is not yet part of the batch. */
+export interface Verdict {
+  readonly request: Request;
+  readonly subject: SubjectDraft;
+  readonly occasion: Occasion;
+  readonly writes: readonly Write[];
+  /** The changes that a repeated key gave the first time. */
+  readonly firstChanges?: Change[];
+  /** Of a commit, whose steps have times and reasons of their own. */
+  readonly history?: readonly DatedWrite[];
+  readonly key?: KeyRow;
+}
+
+export function resultOf({ request, writes, firstChanges }: Verdict): Result {
+  return { changes: firstChanges ?? changesOf(request.type.view, writes), replayed: firstChanges !== undefined };
+}
+
+/** The updates of one transaction, worked out in memory. A refused one leaves no trace, so the others stand. */
+export class Batch {
+  readonly entries: FeedEntry[] = [];
+  readonly #stored: Stored;
+  readonly #nowMs: number;
+  readonly #subjects = new Map<StoredType, Map<string, SubjectDraft>>();
+  #callKeys: Map<string, KeyRow> | undefined;
+  readonly #momentStep: number;
+  #moment: number;
+  #position: number;
+
+  /** @param fixed For bulk work, all of which is one moment. Without it, each update has a moment of its own. */
+  constructor(stored: Stored, nowMs: number, fixed?: Tick) {
+    this.#stored = stored;
+    this.#nowMs = nowMs;
+    this.#momentStep = fixed === undefined ? 1 : 0;
+    this.#moment = fixed?.moment ?? stored.firstMoment(nowMs) - 1;
+    this.#position = fixed?.position ?? 0;
+  }
+
+  get tick(): Tick {
+    return { moment: this.#moment, position: this.#position };
+  }
+
+  subject(type: StoredType, id: string): SubjectDraft {
+    let subjects = this.#subjects.get(type);
+    if (subjects === undefined) this.#subjects.set(type, (subjects = new Map<string, SubjectDraft>()));
+    let subject = subjects.get(id);
+    if (subject === undefined) subjects.set(id, (subject = new SubjectDraft(this.#stored, type, id)));
+    return subject;
+  }
+
+  /** Applies one update, or throws its refusal. */
+  update(request: Request, author: Author): Verdict {
+    const subject = this.subject(request.type.stored, request.id);
+    const verdict = this.#judge(request, subject, subject.values, undefined);
+    this.#accept(verdict, author);
+    return verdict;
+  }
+
+  /** Applies all of the updates, each seeing those before it, or none. */
+  updateTogether(
+    requests: readonly Request[],
+    author: Author,
+    placeOf: (index: number) => string | undefined,
+  ): Verdict[] {
+    const trials = new Map<SubjectDraft, { values: Draft; keys: Map<string, KeyRow> }>();
+    const verdicts = requests.map((request, index) => {
+      const subject = this.subject(request.type.stored, request.id);
+      const trial = trials.get(subject) ?? { values: new Draft(subject.values), keys: new Map<string, KeyRow>() };
+      trials.set(subject, trial);
+      try {
+        const verdict = this.#judge(request, subject, trial.values, trial.keys);
+        trial.values.absorb(verdict.writes);
+        if (verdict.key !== undefined) trial.keys.set(verdict.key.key, verdict.key);
+        return verdict;
+      } catch (error) {
+        throw aboutSubject(error, request.id, placeOf(index));
+      }
+    });
+    for (const verdict of verdicts) this.#accept(verdict, author);
+    return verdicts;
+  }
+
+  /** The use of a call's key, while it lasts. */
+  usedCallKey(owner: SubjectKey): KeyUse | undefined {
+    const use = this.#callKeys?.get(owner.subject) ?? this.#stored.usedKey(owner, '');
+    return isInUse(use, this.#nowMs) ? use : undefined;
+  }
+
+  useCallKey(owner: SubjectKey, request: string, changes: readonly Change[][]): void {
+    (this.#callKeys ??= new Map()).set(owner.subject, {
+      ...owner,
+      key: '',
+      ...keyUseOf(request, changes, this.#nowMs),
+    });
+  }
+
+  /** Makes a subject exist, with or without values. */
+  create({ subject, occasion }: Verdict): void {
+    if (!subject.exists) this.#write(subject, occasion, []);
+  }
+
+  erase({ view, stored }: TypeInBook, id: string): Result {
+    const subject = this.subject(stored, id);
+    const existed = subject.exists;
+    const writes = subject
+      .erase()
+      .sort(([a], [b]) => compareText(a.path, b.path))
+      .map(([cell, before]): Write => ({ cell, before, after: undefined, isImplied: false }));
+    const occasion = this.#occasion(stored);
+    if (existed) this.#announce('delete', subject, occasion, writes);
+    const kept = writes.filter(({ cell }) => !isExpired(cell.field, cell.period, occasion));
+    return { changes: changesOf(view, kept), replayed: false };
+  }
+
+  /** Makes writes that follow from the schema, not from an update. */
+  amend(type: StoredType, id: string, writesFor: (values: Values, occasion: Occasion) => Write[]): void {
+    const subject = this.subject(type, id);
+    const occasion = this.#occasion(type);
+    const writes = writesFor(subject.values, occasion);
+    if (writes.length > 0) this.#write(subject, occasion, writes);
+    for (const write of writes) this.#log(subject, write, occasion, THE_SCHEMA, undefined);
+  }
+
+  delta(): Delta {
+    const delta = emptyDelta();
+    for (const subjects of this.#subjects.values()) for (const subject of subjects.values()) subject.addTo(delta);
+    this.#callKeys?.forEach((row) => delta.keys.push(row));
+    return delta;
+  }
+
+  #occasion({ model }: StoredType, atMs: number = this.#nowMs): Occasion {
+    return { calendar: model.calendar, nowMs: this.#nowMs, atMs, moment: (this.#moment += this.#momentStep) };
+  }
+
+  #judge(
+    request: Request,
+    subject: SubjectDraft,
+    values: Values,
+    keys: ReadonlyMap<string, KeyRow> | undefined,
+  ): Verdict {
+    const { type, plan, fingerprint = '' } = request;
+    if (plan.key === undefined) return this.#apply(request, subject, values);
+
+    const use = keys?.get(plan.key) ?? subject.usedKey(plan.key);
+    if (isInUse(use, this.#nowMs)) {
+      const firstChanges = replayUpdate(knownTypes(type), plan.key, use, fingerprint);
+      return { request, subject, occasion: this.#occasion(subject.type), writes: [], firstChanges };
+    }
+    const verdict = this.#apply(request, subject, values);
+    const changes = changesOf(type.view, verdict.writes);
+    return { ...verdict, key: { ...subject.key, key: plan.key, ...keyUseOf(fingerprint, changes, this.#nowMs) } };
+  }
+
+  #apply(request: Request, subject: SubjectDraft, values: Values): Verdict {
+    const { plan, replay } = request;
+    const occasion = this.#occasion(subject.type, plan.atMs);
+    if (replay === undefined) return { request, subject, occasion, writes: applyPlan(plan, values, occasion) };
+    return {
+      request,
+      subject,
+      occasion,
+      ...applyReplay(replay, plan, values, () => this.#occasion(subject.type, plan.atMs)),
+    };
+  }
+
+  #accept({ request: { plan }, subject, occasion, writes, firstChanges, history, key }: Verdict, author: Author): void {
+    if (firstChanges !== undefined) return;
+    if (key !== undefined) subject.useKey(key);
+    const label = plan.label === '' ? null : plan.label;
+    const isRelabelled = label !== undefined && label !== subject.label;
+    if (isRelabelled || writes.length > 0) this.#write(subject, occasion, writes);
+    if (isRelabelled) subject.touch(label);
+    if (history === undefined) for (const write of writes) this.#log(subject, write, occasion, author, plan.reason);
+    else if (subject.exists)
+      for (const dated of history) this.#log(subject, dated.write, dated.occasion, author, dated.reason);
+  }
+
+  #write(subject: SubjectDraft, occasion: Occasion, writes: readonly Write[]): void {
+    this.#announce(subject.exists ? 'change' : 'create', subject, occasion, writes);
+    subject.touch();
+    subject.values.absorb(writes);
+  }
+
+  /** Puts a write in the subject's history, if it is one that is kept. */
+  #log(subject: SubjectDraft, write: Write, occasion: Occasion, author: Author, reason: string | undefined): void {
+    const { cell, before, after, isImplied } = write;
+    const { field, member, period } = cell;
+    if (isImplied || cell.isDerived || !(author.isAudited || reason !== undefined || field.keepsHistory(member)))
+      return;
+    const [from = 0, to = 0] = [before, after].map((entry) => (entry?.units ?? unwrittenUnits(cell)) / field.scale);
+    if (from === to) return;
+    subject.history.push({
+      ...subject.key,
+      moment: occasion.moment,
+      position: this.#position++,
+      period,
+      field: subject.type.idOf(field),
+      member,
+      value_before: from,
+      value_after: to,
+      at: occasion.atMs,
+      source: author.source,
+      reason: reason ?? null,
+    });
+  }
+
+  #announce(kind: SubjectEntry[0], { key, type }: SubjectDraft, { atMs }: Occasion, writes: readonly Write[]): void {
+    const listed = writes.map(({ cell: { field, member, period }, before, after }): FeedWrite => [
+      type.idOf(field),
+      member,
+      period,
+      before?.units ?? null,
+      after?.units ?? null,
+      field.scale,
+    ]);
+    this.entries.push([kind, key.type, key.subject, atMs, listed]);
+  }
+}

@@ -1,0 +1,141 @@
+// Old feed rows, keys and periods are dropped a slice at a time, by whichever process writes next. Nothing reads them meanwhile.
+import { type Field, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '@statbook/core/internal';
+import { sql } from 'kysely';
+import type { Catalog } from '../../catalog/catalog.js';
+import type { StoredType } from '../../catalog/stored-type.js';
+import type { WriteSession } from '../../db/database.js';
+import { prepared, query } from '../../db/query.js';
+import { addReading, type ClockReadings, passedTime } from './clock-readings.js';
+
+const SWEEP_EVERY_MS = 60_000;
+const NEXT_SLICE_MS = 20;
+const SUBJECTS_PER_SLICE = 250;
+const KEYS_PER_SLICE = 2000;
+
+/** Once a day, a pass goes through the subjects of each type in turn. With no `type`, that day's pass is done. */
+interface Place {
+  readonly day?: number | undefined;
+  readonly type?: number;
+  readonly after?: string;
+}
+
+/** What `_book.sweep_place` holds. */
+interface SweepState extends Place {
+  readonly readings?: ClockReadings;
+}
+
+const parseState = (text: string | null | undefined): SweepState => JSON.parse(text ?? '{}') as SweepState;
+
+export async function readClockReadings(session: WriteSession): Promise<ClockReadings> {
+  const [book] = await session.run(query(({ db }) => db.selectFrom('_book').select('sweep_place')));
+  return parseState(book?.sweep_place).readings ?? [];
+}
+
+type Sweep = { dueMs: number; nextMs: number; revision: number };
+
+// Only one of several processes finds the time unchanged, and the others do not wait for it.
+const claim = prepared(({ db, unlessTaken }, { dueMs, nextMs, revision }: Sweep) =>
+  db
+    .updateTable('_book')
+    .set({ sweep_at: nextMs })
+    .where('sweep_at', '=', dueMs)
+    .where('revision', '=', revision)
+    .where((eb) => eb.exists(db.selectFrom('_book').select('revision').modifyEnd(unlessTaken)))
+    .returning('sweep_place'),
+);
+
+const dropKeys = prepared(({ db, unlessTaken }, { nowMs }: { nowMs: number }) => {
+  const expired = db
+    .selectFrom('_keys')
+    .select(['type', 'subject', 'key'])
+    .where('expires', '<=', nowMs)
+    .limit(KEYS_PER_SLICE)
+    .modifyEnd(unlessTaken);
+  return db
+    .deleteFrom('_keys')
+    .where(sql<boolean>`(type, subject, key) in ${expired}`)
+    .where('expires', '<=', nowMs)
+    .returning('type');
+});
+
+/** A time far ahead was set by another clock, and is not waited for. */
+export function isSweepDue(dueMs: number, nowMs: number): boolean {
+  return nowMs >= dueMs || dueMs - nowMs > 10 * SWEEP_EVERY_MS;
+}
+
+const isKept = ({ keep }: Field): boolean => Object.keys(keep ?? {}).length > 0;
+
+/** Gives the last subject that it came to, unless that was the type's last. */
+async function dropPeriods(
+  session: WriteSession,
+  type: StoredType,
+  after: string,
+  nowMs: number,
+): Promise<string | undefined> {
+  const [end] = await session.run(
+    query(({ db }) =>
+      db
+        .selectFrom('_subjects')
+        .select('subject')
+        .where('type', '=', type.id)
+        .where('subject', '>', after)
+        .orderBy('subject')
+        .limit(1)
+        .offset(SUBJECTS_PER_SLICE),
+    ),
+  );
+  const fields = type.model.fields.filter(isKept);
+  for (const unit of PERIOD_UNITS) {
+    for (const count of new Set(fields.flatMap(({ keep }) => keep?.[unit] ?? []))) {
+      const ids = fields.filter(({ keep }) => keep?.[unit] === count).map((field) => type.idOf(field));
+      await session.run(
+        query(({ db, isAmong }) =>
+          db
+            .deleteFrom('_cells')
+            .where('type', '=', type.id)
+            .where('subject', '>', after)
+            .$if(end !== undefined, (rows) => rows.where('subject', '<=', end?.subject ?? ''))
+            .where(isAmong(sql`field + 0`, ids))
+            .where(sql`length(period)`, '=', PERIOD_NAME_LENGTH[unit])
+            .where('period', '<', type.model.calendar.oldestKept(unit, count, nowMs)),
+        ),
+      );
+    }
+  }
+  return end?.subject;
+}
+
+async function sweepPeriods(session: WriteSession, catalog: Catalog, last: Place, nowMs: number): Promise<Place> {
+  const types = [...catalog.types.values()].filter(({ model }) => model.fields.some(isKept));
+  const today = types[0]?.model.calendar.dayAt(nowMs) ?? 0;
+  const isUnderWay = last.type !== undefined;
+  if (!isUnderWay && last.day === today) return last;
+
+  const day = isUnderWay ? last.day : today;
+  const index = isUnderWay ? types.findIndex(({ id }) => id === last.type) : 0;
+  const [type, following] = [types[index], types[index + 1]];
+  if (type === undefined) return { day };
+  const after = await dropPeriods(session, type, last.after ?? '', nowMs);
+  if (after !== undefined) return { day, type: type.id, after };
+  return following === undefined ? { day } : { day, type: following.id };
+}
+
+/** Does one slice of the sweep that was due at `dueMs`, unless another process has. */
+export async function sweep(session: WriteSession, catalog: Catalog, dueMs: number, nowMs: number): Promise<void> {
+  const [book] = await session.run(claim({ dueMs, nextMs: nowMs + SWEEP_EVERY_MS, revision: catalog.revision }));
+  if (book === undefined) return;
+  // A book with no readings yet has one in the time at which this sweep was due.
+  const { readings: earlier = dueMs > 0 ? [dueMs] : [], ...last } = parseState(book.sweep_place);
+  const readings = addReading(earlier, nowMs);
+  const passedMs = passedTime(readings);
+  let [place, hasMore]: [Place, boolean] = [last, false];
+  if (passedMs !== undefined) {
+    await session.trimFeed(passedMs, nowMs);
+    const keys = await session.run(dropKeys({ nowMs: passedMs }));
+    place = await sweepPeriods(session, catalog, last, passedMs);
+    hasMore = place.type !== undefined || keys.length === KEYS_PER_SLICE;
+  }
+  const state: SweepState = { ...place, readings };
+  const next = { sweep_place: JSON.stringify(state), sweep_at: nowMs + (hasMore ? NEXT_SLICE_MS : SWEEP_EVERY_MS) };
+  await session.run(query(({ db }) => db.updateTable('_book').set(next)));
+}

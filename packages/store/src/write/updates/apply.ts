@@ -1,0 +1,64 @@
+import { type Result, StatbookError, type Update } from '@statbook/core';
+import { checkId, checkKey, checkLimit, isObject, LIMITS, readOptions, show, textShape } from '@statbook/core/internal';
+import type { Access } from '../../book/parts.js';
+import type { ApplyOptions, SubjectUpdate } from '../../api/records.js';
+import { type Catalog, typeIn } from '../../catalog/catalog.js';
+import { type Batch, resultOf } from '../batch/batch.js';
+import { CallKey } from './call-key.js';
+import type { Work } from '../queue/jobs.js';
+import { checkEntryKeys } from './entry-keys.js';
+import { aboutSubject, type Author, type Request, requestOf } from '../batch/request.js';
+
+const WHAT_IS_LIMITED = 'paths in one "apply"';
+
+function readEntry(catalog: Catalog, entry: SubjectUpdate): [Update, Request] {
+  if (!isObject(entry) || typeof entry.type !== 'string')
+    throw new StatbookError('BAD_VALUE', `Wanted an update with "type" and "id", got ${show(entry)} with no "type".`);
+  const { type, id, ...update } = entry;
+  checkId(id);
+  return [update, requestOf(typeIn(catalog, type), id, update)];
+}
+
+function workOf(
+  catalog: Catalog,
+  author: Author,
+  entries: readonly SubjectUpdate[],
+  options: ApplyOptions,
+): Work<Result[]> {
+  if (!Array.isArray(entries))
+    throw new StatbookError('BAD_VALUE', `"apply" takes a list of updates, got ${show(entries)}.`);
+  const { key } = readOptions({ key: textShape }, options, 'options');
+  if (key !== undefined) checkKey(key);
+  const count = entries.length;
+  checkLimit(count, LIMITS.pathsPerUpdate, WHAT_IS_LIMITED);
+  const placeOf = (index: number): string | undefined => (count > 1 ? `Update ${index + 1} of ${count}` : undefined);
+
+  let weight = 0;
+  const updates: Update[] = [];
+  const requests = Array.from(entries, (entry: SubjectUpdate | undefined, index) => {
+    try {
+      const [update, request] = readEntry(catalog, entry as SubjectUpdate);
+      checkLimit((weight += request.plan.steps.length || 1), LIMITS.pathsPerUpdate, WHAT_IS_LIMITED);
+      updates.push(update);
+      return request;
+    } catch (error) {
+      throw aboutSubject(error, entry?.id, placeOf(index));
+    }
+  });
+  checkEntryKeys(requests);
+
+  const subjects = requests.map(({ type, id }) => ({ type: type.stored.id, subject: id }));
+  const run = (batch: Batch): Result[] => batch.updateTogether(requests, author, placeOf).map(resultOf);
+  if (key === undefined) return { subjects, weight: weight || 1, run };
+  const callKey = new CallKey(key, updates, requests);
+  return {
+    subjects: [callKey.owner, ...subjects],
+    weight: weight + 1,
+    run: (batch) => callKey.once(batch, () => run(batch)),
+  };
+}
+
+/** Applies updates to any subjects, all or nothing. */
+export function apply(access: Access, entries: readonly SubjectUpdate[], options: ApplyOptions): Promise<Result[]> {
+  return access.engine.write((catalog) => workOf(catalog, access, entries, options), access.isRehearsal);
+}

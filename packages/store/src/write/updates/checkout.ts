@@ -1,0 +1,124 @@
+import { type Result, StatbookError, type StatRecord, type Update } from '@statbook/core';
+import {
+  attempt,
+  checkOut,
+  fingerprintOf,
+  type Journal,
+  netUpdate,
+  planReplay,
+  planUpdate,
+  readOptions,
+  tableShape,
+  takeJournal,
+  textShape,
+} from '@statbook/core/internal';
+import * as z from 'zod/mini';
+import type { Access } from '../../book/parts.js';
+import type { CommitOptions } from '../../api/records.js';
+import { type Catalog, type TypeInBook, typeIn } from '../../catalog/catalog.js';
+import type { Engine } from '../writer.js';
+import { loadValues } from '../../read/queries/get.js';
+import type { Scope } from '../../read/queries/scope.js';
+import { resultOf } from '../batch/batch.js';
+import { type Work, workOrRefusal } from '../queue/jobs.js';
+import { aboutSubject, knownTypes, type Request } from '../batch/request.js';
+import { UpdateWork } from './single-update.js';
+
+const commitShape = { key: textShape, at: z.unknown(), if: tableShape, ensure: tableShape, reason: textShape };
+
+/** A checked-out record's way back into its book. */
+class Checkout {
+  readonly engine: Engine;
+  readonly type: string;
+  readonly id: string;
+  /** What was done up to each call of `commit` since the last that succeeded. */
+  readonly #journals: Journal[] = [];
+  /** The last commit that had a key. */
+  #last: { readonly key: string; readonly net: Update } | undefined;
+  /** Resolves when the commits called so far have ended. Undefined if they have. */
+  #inFlight: Promise<void> | undefined;
+
+  constructor(engine: Engine, type: string, id: string) {
+    this.engine = engine;
+    this.type = type;
+    this.id = id;
+  }
+
+  commit(access: Access, journal: Journal, options: CommitOptions): Promise<Result> {
+    this.#journals.push(journal);
+    const upToThis = (): Journal[] => this.#journals.slice(0, this.#journals.indexOf(journal) + 1);
+    const prepare = (catalog: Catalog): Work<Result> =>
+      workOrRefusal(() => {
+        const request = this.#requestOf(typeIn(catalog, this.type), upToThis(), options);
+        return new UpdateWork(request, access, resultOf);
+      });
+    // If an earlier commit is refused, its steps must go before these, so that has to be known first.
+    const sent = this.#inFlight
+      ? this.engine.writeAfter(this.#inFlight, prepare)
+      : this.engine.write(prepare, access.isRehearsal);
+    const done = sent.then((result) => {
+      const journals = upToThis();
+      const { key } = options;
+      if (key !== undefined) this.#last = { key, net: this.#netOf(journals, key) };
+      this.#journals.splice(0, journals.length);
+      return result;
+    });
+    const end = (): void => {
+      if (this.#inFlight === ended) this.#inFlight = undefined;
+    };
+    const ended: Promise<void> = (this.#inFlight = done.then(end, end));
+    return done;
+  }
+
+  #requestOf(type: TypeInBook, journals: readonly Journal[], options: CommitOptions): Request {
+    const plan = planUpdate(type.view, options);
+    const net = plan.key === undefined ? undefined : this.#netOf(journals, plan.key);
+    return {
+      type,
+      id: this.id,
+      plan: { ...plan, label: journals.findLast(({ label }) => label !== undefined)?.label },
+      replay: planReplay(knownTypes(type), journals),
+      fingerprint: net && fingerprintOf({ ...net, ...options, reason: plan.reason ?? net.reason }, plan.atMs),
+    };
+  }
+
+  /** A retry after a success has nothing left to send, but must be known as the same commit. */
+  #netOf(journals: readonly Journal[], key: string): Update {
+    return key === this.#last?.key && journals.every(({ isEmpty }) => isEmpty) ? this.#last.net : netUpdate(journals);
+  }
+}
+
+const checkouts = new WeakMap<StatRecord, Checkout>();
+
+export async function checkout(scope: Scope, id: string): Promise<StatRecord> {
+  const { engine, view } = scope;
+  const record = checkOut(view, await loadValues(scope, id), engine.nowMs);
+  checkouts.set(record, new Checkout(engine, view.name, id));
+  return record;
+}
+
+/** Makes a record's updates again in the book. If that fails, they are still there for the next try. */
+export async function commit(
+  access: Access,
+  type: string,
+  record: StatRecord,
+  options: CommitOptions,
+): Promise<Result> {
+  const { engine } = access;
+  readOptions(commitShape, options, 'options');
+  const checkout = checkouts.get(record);
+  if (checkout?.engine !== engine || checkout.type !== type)
+    throw new StatbookError(
+      'USAGE',
+      '"commit" takes a record that "checkout" gave, from the same book and record type.',
+    );
+
+  // The caller may change the options while the commit waits. Bad ones are refused in its turn, under the latest schema.
+  const isSound = attempt(() => planUpdate(typeIn(engine.catalog, type).view, options)) !== undefined;
+  const given = isSound ? (JSON.parse(JSON.stringify(options)) as CommitOptions) : options;
+  try {
+    return await checkout.commit(access, takeJournal(record), given);
+  } catch (error) {
+    throw aboutSubject(error, checkout.id);
+  }
+}

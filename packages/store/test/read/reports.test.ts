@@ -1,0 +1,148 @@
+import type { Schema } from '@statbook/core';
+import { expect, test } from 'vitest';
+import { describeEachStore } from '../backends.js';
+import { groupTotals, pathTotal, recentActivity, searchSubjects, subjectDetail } from '../../src/read/reports/index.js';
+
+const schema: Schema = {
+  records: {
+    player: {
+      stats: { counters: { xp: { ranked: true, periods: ['day'] }, wins: {}, time: { rule: 'min', decimals: 1 } } },
+      badges: {
+        flags: {
+          veteran: { unlock: { atLeast: { 'stats.wins': 10 }, atMost: { 'stats.time': 60 }, none: ['badges.banned'] } },
+          collector: { unlock: { all: ['badges.starter'] } },
+          red: {},
+          blue: {},
+          banned: {},
+        },
+        presets: { starter: ['red', 'blue'] },
+      },
+      items: { flags: 'open' },
+      games: {
+        activities: 'open',
+        properties: {
+          hits: { periods: ['day'] },
+          shots: {},
+          aim: { ratio: ['hits', 'shots'] },
+          best: { rule: 'max', decimals: 1 },
+          level: { rule: 'last' },
+          done: { type: 'flag' },
+        },
+      },
+    },
+  },
+};
+
+const NOON = Date.UTC(2026, 2, 1, 12);
+
+describeEachStore('insights', (store) => {
+  async function bookOf(updates: Record<string, object>) {
+    const clock = { nowMs: NOON };
+    const book = await store.freshBook(schema, { now: () => clock.nowMs });
+    for (const [id, update] of Object.entries(updates)) {
+      await book.records('player').update(id, update);
+      clock.nowMs += 1000;
+    }
+    return book;
+  }
+  const xp = (amount: number, label?: string) => ({ add: { 'stats.xp': amount }, label });
+
+  test('a search takes its text literally, in ids and labels, in any case', async () => {
+    const book = await bookOf({ a_1: xp(1), ab: xp(1), 'a%': xp(1), 'a!': xp(1), 'a\\': xp(1), z: xp(1, 'Éowyn ЖУК') });
+    const found = async (search: string) => (await searchSubjects(book, 'player', { search })).map(({ id }) => id);
+    expect(await found('a_')).toEqual(['a_1']);
+    expect(await found('%')).toEqual(['a%']);
+    expect(await found('!')).toEqual(['a!']);
+    expect(await found('\\')).toEqual(['a\\']);
+    expect(await found('AB')).toEqual(['ab']);
+    expect(await found('éOWYN жУк')).toEqual(['z']);
+  });
+
+  test('a search leads with the exact id, and pages through the rest once each', async () => {
+    const book = await bookOf({ 17: xp(1), 27: xp(2), 7: xp(3), 70: xp(4), 8: xp(5) });
+    const page = async (options: object) =>
+      (await searchSubjects(book, 'player', { search: '7', limit: 2, ...options })).map(({ id }) => id);
+    expect(await page({})).toEqual(['7', '17']);
+    expect(await page({ after: '17' })).toEqual(['27', '70']);
+    expect(await page({ where: { atLeast: { 'stats.xp': 4 } } })).toEqual(['70']);
+  });
+
+  test('a list tells a written zero from an unwritten value', async () => {
+    const book = await bookOf({ a: xp(0, 'Ace'), b: { submit: { 'stats.time': 1.5 } } });
+    expect(await searchSubjects(book, 'player', { paths: ['stats.xp@day', 'stats.time'] })).toEqual([
+      { id: 'a', label: 'Ace', values: { 'stats.xp@day': 0 } },
+      { id: 'b', values: { 'stats.time': 1.5 } },
+    ]);
+  });
+
+  test("a matrix is folded over everyone by each property's rule", async () => {
+    const play = (game: string, hits: number, shots: number, best: number, level: number, done: boolean) => ({
+      submit: Object.fromEntries(
+        Object.entries({ hits, shots, best, level }).map(([name, value]) => [`games.${game}.${name}`, value]),
+      ),
+      set: { [`games.${game}.done`]: done },
+    });
+    const book = await bookOf({
+      a: play('maze', 1, 1, 2.5, 1, true),
+      b: play('maze', 1, 7, 1.5, 4, false),
+      c: play('darts', 3, 12, 9, 1, true),
+    });
+    const values = async (options?: object) => {
+      const { members, overall } = await groupTotals(book, 'player', 'games', options);
+      return [...members, { name: '*', totals: overall }].map(({ name, totals }) => [
+        name,
+        ...totals.map((total) => total && total.value),
+      ]);
+    };
+    expect(await values()).toEqual([
+      ['maze', 2, 8, 0.25, 2.5, 2.5, 1],
+      ['darts', 3, 12, 0.25, 9, 1, 1],
+      ['*', 5, 20, 0.25, 9, 2, 2],
+    ]);
+    expect((await values({ id: 'b' }))[0]).toEqual(['maze', 1, 7, 1 / 7, 1.5, 4, 0]);
+    expect((await values({ period: 'day' }))[0]).toEqual(['maze', 2, null, null, null, null, null]);
+    expect(await values({ period: '2026-02-28' })).toEqual([['*', null, null, null, null, null, null]]);
+    expect(await pathTotal(book, 'player', 'games.*.aim')).toEqual({ value: 0.25, count: 3 });
+    expect(await pathTotal(book, 'player', 'stats.xp')).toBeNull();
+  });
+
+  test('an open group is cut to the names in widest use', async () => {
+    const many = Object.fromEntries(Array.from({ length: 10_005 }, (_, n) => [`items.i${n}`, true]));
+    const book = await bookOf({ a: { set: many }, b: { set: { 'items.i9999': true, 'items.dropped': false } } });
+    const { members, isCut } = await groupTotals(book, 'player', 'items');
+    expect([members.length, isCut]).toEqual([10_000, true]);
+    expect(members[0]).toEqual({ name: 'i9999', totals: [{ value: 2, count: 2 }] });
+    expect((await groupTotals(book, 'player', 'items', { id: 'b' })).members.map(({ name }) => name)).toEqual([
+      'i9999',
+    ]);
+  });
+
+  test('a subject shows when each flag was set, and how near each unlock is', async () => {
+    const book = await bookOf({ a: { add: { 'stats.wins': 4 }, set: { 'badges.red': true } } });
+    const { written, goals } = await subjectDetail(book, 'player', 'a');
+    expect(written['badges.red']).toEqual({ value: true, at: '2026-03-01T12:00:00.000Z' });
+    expect(written['stats.xp']).toBeUndefined();
+    expect(goals).toEqual({
+      'badges.veteran': [
+        { kind: 'atLeast', paths: ['stats.wins'], actual: 4, limit: 10, fraction: 0.4 },
+        { kind: 'atMost', paths: ['stats.time'], actual: undefined, limit: 60, fraction: 0 },
+        { kind: 'none', paths: ['badges.banned'], actual: 1, limit: 1, fraction: 1 },
+      ],
+      'badges.collector': [{ kind: 'all', paths: ['badges.starter'], actual: 1, limit: 2, fraction: 0.5 }],
+    });
+    await book
+      .records('player')
+      .update('a', { set: { 'badges.blue': true }, at: '2025-05-05T05:05Z', reason: 'backfill' });
+    expect((await subjectDetail(book, 'player', 'a')).written['badges.collector']?.at).toBe('2025-05-05T05:05:00.000Z');
+    expect(await subjectDetail(book, 'player', 'nobody')).toMatchObject({ exists: false, written: {} });
+  });
+
+  test('recent activity gives each subject its latest change, newest first', async () => {
+    const book = await bookOf({ a: xp(1), b: xp(2, 'Bee') });
+    await book.records('player').add('a', 'games.maze.hits', 3);
+    expect(await recentActivity(book, 'player')).toEqual([
+      { id: 'a', at: '2026-03-01T12:00:02.000Z', changes: [{ path: 'games.maze.hits', after: 3 }] },
+      { id: 'b', label: 'Bee', at: '2026-03-01T12:00:01.000Z', changes: [{ path: 'stats.xp', after: 2 }] },
+    ]);
+  });
+});
