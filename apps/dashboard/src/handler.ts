@@ -3,11 +3,11 @@ import { flagShape, listShape, readOptions, show, textShape } from '@statbook/co
 import type { Book } from '@statbook/store';
 import { Hono } from 'hono';
 import { apiRoutes } from './api/routes.js';
-import { checkHost, checkOrigin, neverCache, refuseWrites, strictHeaders } from './door/guards.js';
-import { Token } from './door/token.js';
-import { answerError } from './errors.js';
-import { serveAsset } from './page/assets.js';
-import { pageRoutes } from './page/routes.js';
+import { checkHost, checkOrigin, neverCache, refuseWrites, strictHeaders } from './auth/guards.js';
+import { Token } from './auth/token.js';
+import { answerError } from './http/errors.js';
+import { serveAsset } from './page-api/assets.js';
+import { pageRoutes } from './page-api/routes.js';
 
 const optionsShape = { token: textShape, readOnly: flagShape, basePath: textShape, hosts: listShape };
 

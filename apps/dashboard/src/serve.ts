@@ -5,7 +5,7 @@ import { getRequestListener } from '@hono/node-server';
 import { StatbookError } from '@statbook/core';
 import { flagShape, LIMITS, readOptions, show, textShape, wholeShape } from '@statbook/core/internal';
 import type { Book } from '@statbook/store';
-import { randomToken } from './door/token.js';
+import { randomToken } from './auth/token.js';
 import { createHandler } from './handler.js';
 
 const USUAL_PORT = 4780;

@@ -1,6 +1,6 @@
 import { OpenAPIHono, type RouteConfig, z } from '@hono/zod-openapi';
 import { erase, reads, type RecordRoute } from './record-routes.js';
-import * as shapes from './shapes.js';
+import * as shapes from './schemas.js';
 
 function answers(schema: z.ZodType, mediaType = 'application/json'): RouteConfig['responses'] {
   return {

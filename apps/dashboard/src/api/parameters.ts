@@ -1,7 +1,7 @@
 import { z } from '@hono/zod-openapi';
 import { type Filter, StatbookError } from '@statbook/core';
 import { PERIOD_UNITS, show, suggest } from '@statbook/core/internal';
-import { parseJson } from '../body.js';
+import { parseJson } from '../http/body.js';
 
 /** One text parameter. A repeated one arrives as a list, and is refused. */
 export const text = z.string('one value');

@@ -1,7 +1,7 @@
 import { z } from '@hono/zod-openapi';
 import type { Records } from '@statbook/store';
 import { after, id, limit, path, ranking, readQuery, span, where } from './parameters.js';
-import * as shapes from './shapes.js';
+import * as shapes from './schemas.js';
 
 /** One call on the records of a type, and what OpenAPI says of it. */
 export interface RecordRoute {

@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import type { ErrorBody } from '../../../src/messages.js';
+import type { ErrorBody } from '../../../src/protocol/messages.js';
 
 // A browser opens six connections to a host. One carries events, and quick answers must find one free.
 const SLOW_LANES = 2;

@@ -1,5 +1,5 @@
 import { useSyncExternalStore } from 'react';
-import type { LiveActivity, Pulse } from '../../../src/messages.js';
+import type { LiveActivity, Pulse } from '../../../src/protocol/messages.js';
 
 const MOST_KEPT = 200;
 

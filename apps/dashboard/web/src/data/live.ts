@@ -1,6 +1,6 @@
 import { type Query, QueryClient } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
-import type { Pulse } from '../../../src/messages.js';
+import type { Pulse } from '../../../src/protocol/messages.js';
 import { noteActivity } from './live-activity.js';
 
 const TICK_MS = 100;

@@ -17,7 +17,7 @@ import {
   useQuery,
   type UseQueryResult,
 } from '@tanstack/react-query';
-import type { About } from '../../../src/messages.js';
+import type { About } from '../../../src/protocol/messages.js';
 import { useCatalog } from '../model/book-context.js';
 import { inSlowLane, request } from './client.js';
 import { ABOUT, PREVIEW, queryClient } from './live.js';

@@ -1,5 +1,5 @@
 import { createContext, use } from 'react';
-import type { About } from '../../../src/messages.js';
+import type { About } from '../../../src/protocol/messages.js';
 import type { Catalog } from './catalog.js';
 
 export interface OpenBook {

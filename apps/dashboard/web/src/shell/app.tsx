@@ -1,7 +1,7 @@
 import { StatbookError } from '@statbook/core';
 import { compileSchema } from '@statbook/core/internal';
 import { type ReactNode, useMemo } from 'react';
-import type { About } from '../../../src/messages.js';
+import type { About } from '../../../src/protocol/messages.js';
 import { useLive } from '../data/live.js';
 import { useAbout } from '../data/queries.js';
 import { useRoute } from '../data/route.js';

@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { request } from '../data/client.js';
 import { queryClient } from '../data/live.js';
-import logo from '../logo.svg';
+import logo from './logo.svg';
 import { Problem } from '../ui/states.js';
 
 export function SignIn(): ReactNode {

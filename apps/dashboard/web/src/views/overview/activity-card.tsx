@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import type { LiveActivity } from '../../../../src/messages.js';
+import type { LiveActivity } from '../../../../src/protocol/messages.js';
 import { useLiveActivity } from '../../data/live-activity.js';
 import { useActivity } from '../../data/queries.js';
 import { useCatalog } from '../../model/book-context.js';

@@ -4,9 +4,9 @@ import { promisify } from 'node:util';
 import axe from 'axe-core';
 import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-import { launchBrowser } from '../../../test/browser.js';
+import { launchBrowser } from '../../../../test/browser.js';
 
-const CLI = fileURLToPath(new URL('../../../dist/cli/statbook.js', import.meta.url));
+const CLI = fileURLToPath(new URL('../../../../dist/cli/statbook.js', import.meta.url));
 const PATIENCE_MS = 45_000;
 
 export const statbook = (...words: string[]) => promisify(execFile)(process.execPath, [CLI, ...words]);

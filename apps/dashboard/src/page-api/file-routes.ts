@@ -4,8 +4,8 @@ import type { ImportOptions } from '@statbook/store/files';
 import { engineOf } from '@statbook/store/internal';
 import { Hono } from 'hono';
 import { choice, json, readQuery, text, where } from '../api/parameters.js';
-import { readBody } from '../body.js';
-import { asForm, ask } from './ask.js';
+import { readBody } from '../http/body.js';
+import { asForm, ask } from './json-route.js';
 import { download } from './download.js';
 
 export function fileRoutes(book: Book): Hono {

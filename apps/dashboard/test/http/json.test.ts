@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { refusal, serveForTest } from './served.js';
+import { refusal, serveForTest } from '../served.js';
 
 const schema = {
   records: { player: { stats: { counters: { xp: {}, credit: { decimals: 2 }, heat: { type: 'float' } } } } },

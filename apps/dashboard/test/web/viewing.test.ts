@@ -5,7 +5,7 @@ import { getRequestListener } from '@hono/node-server';
 import { createHandler, serveDashboard } from '@statbook/dashboard';
 import { expect, onTestFinished, test } from 'vitest';
 import { barriersOf, button, loaded, region, textsOf, withBrowser } from './page.js';
-import { addPlayers, serveForTest } from './served.js';
+import { addPlayers, serveForTest } from '../served.js';
 
 const openPage = withBrowser();
 

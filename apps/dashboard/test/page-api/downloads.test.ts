@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { get, type IncomingMessage } from 'node:http';
 import { expect, test } from 'vitest';
-import { openForTest, sqlite } from '../../../packages/store/test/backends.js';
-import { addPlayers, queryOf, refusal, serveForTest } from './served.js';
+import { openForTest, sqlite } from '../../../../packages/store/test/backends.js';
+import { addPlayers, queryOf, refusal, serveForTest } from '../served.js';
 
 test('an export holds what the filter matches, and a bad one is a JSON error', async () => {
   const { book, send, call } = await serveForTest();

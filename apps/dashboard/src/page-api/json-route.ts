@@ -1,7 +1,7 @@
 import type { z } from '@hono/zod-openapi';
 import type { Context } from 'hono';
 import { readQuery, text } from '../api/parameters.js';
-import { errorBody, statusOf } from '../errors.js';
+import { errorBody, statusOf } from '../http/errors.js';
 
 type Query<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape & { type: typeof text }>>;
 type Route = (context: Context) => Promise<Response>;

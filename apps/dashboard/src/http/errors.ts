@@ -1,7 +1,7 @@
 import { type ErrorCode, StatbookError } from '@statbook/core';
 import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
-import type { ErrorBody } from './messages.js';
+import type { ErrorBody } from '../protocol/messages.js';
 
 const STATUS: Readonly<Record<ErrorCode, ContentfulStatusCode>> = {
   USAGE: 400,

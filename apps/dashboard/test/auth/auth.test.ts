@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
 import { createHandler, serveDashboard } from '@statbook/dashboard';
 import { describe, expect, test } from 'vitest';
-import { openForTest } from '../../../packages/store/test/backends.js';
-import { addPlayers, refusal, schema, serveForTest } from './served.js';
+import { openForTest } from '../../../../packages/store/test/backends.js';
+import { addPlayers, refusal, schema, serveForTest } from '../served.js';
 
 const READS = [
   ...['schema', 'openapi.json', 'events', 'records/player/find'].map((path) => `/api/v1/${path}`),

@@ -14,12 +14,12 @@ import {
 } from '@statbook/store/internal';
 import { Hono } from 'hono';
 import { after, id, json, limit, path, span, text, where } from '../api/parameters.js';
-import { readJson } from '../body.js';
-import { streamEvents } from '../event-stream.js';
-import type { About, Pulse } from '../messages.js';
-import { asForm, ask } from './ask.js';
+import { readJson } from '../http/body.js';
+import { streamEvents } from '../http/event-stream.js';
+import type { About, Pulse } from '../protocol/messages.js';
+import { asForm, ask } from './json-route.js';
 import { fileRoutes } from './file-routes.js';
-import { sendPulses } from './pulse.js';
+import { sendPulses } from './live-updates.js';
 
 const BINS = 30;
 const MISSED: Pulse = { changed: 'everything', activity: [] };

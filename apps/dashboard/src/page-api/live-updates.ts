@@ -1,7 +1,7 @@
 import type { Book, BookEvent } from '@statbook/store';
 import { engineOf, labelsOf } from '@statbook/store/internal';
-import type { Send } from '../event-stream.js';
-import type { LiveActivity, Pulse } from '../messages.js';
+import type { Send } from '../http/event-stream.js';
+import type { LiveActivity, Pulse } from '../protocol/messages.js';
 
 const BEAT_MS = 150;
 const MOST_SUBJECTS = 10;

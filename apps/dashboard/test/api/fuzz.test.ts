@@ -1,8 +1,8 @@
 import { createHandler } from '@statbook/dashboard';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { describeEachStore } from '../../../packages/store/test/backends.js';
-import { addPlayers, schema } from './served.js';
+import { describeEachStore } from '../../../../packages/store/test/backends.js';
+import { addPlayers, schema } from '../served.js';
 
 /** Mostly sound input, so that a request gets far enough for its one bad part to matter. */
 const mostly = <Sound>(sound: fc.Arbitrary<Sound>, wild: fc.Arbitrary<unknown>) =>

@@ -1,7 +1,7 @@
 import { createHandler } from '@statbook/dashboard';
 import { describe, expect, test } from 'vitest';
-import { describeEachStore, openForTest } from '../../../packages/store/test/backends.js';
-import { addPlayers, messagesOf, queryOf, refusal, schema, serveForTest } from './served.js';
+import { describeEachStore, openForTest } from '../../../../packages/store/test/backends.js';
+import { addPlayers, messagesOf, queryOf, refusal, schema, serveForTest } from '../served.js';
 
 describeEachStore('the API', (store) => {
   test('answers each read with what the library returns', async () => {
