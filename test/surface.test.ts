@@ -5,8 +5,8 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { createHandler } from '@statbook/dashboard';
 import { open } from '@statbook/store';
-import { isOption } from '../packages/cli/src/command.js';
-import { ENTRIES } from '../packages/cli/src/command-table.js';
+import { isOption } from '../packages/cli/src/session/command.js';
+import { ENTRIES } from '../packages/cli/src/commands/index.js';
 import { BOOK_OPTIONS } from '../packages/cli/src/input/common.js';
 
 const fromRoot = (path: string) => fileURLToPath(new URL(`../${path}`, import.meta.url));

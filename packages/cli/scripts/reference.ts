@@ -1,4 +1,4 @@
-import { ENTRIES } from '../src/command-table.js';
+import { ENTRIES } from '../src/commands/index.js';
 
 export const PAGE = new URL('../../../docs/cli.md', import.meta.url);
 

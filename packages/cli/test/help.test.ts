@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { PAGE, withReference } from '../scripts/reference.js';
-import { ENTRIES } from '../src/command-table.js';
+import { ENTRIES } from '../src/commands/index.js';
 import { createProgram } from '../src/program.js';
 import { splitWords } from '../src/shell/words.js';
 import { sandbox } from './cli.js';
@@ -13,7 +13,7 @@ test('docs/cli.md is the real help; "npm run docs -w @statbook/cli" writes it ag
 });
 
 test('every command file is in the table', () => {
-  const files = readdirSync(new URL('../src/commands', import.meta.url)).filter((name) => !name.includes('.test.'));
+  const files = readdirSync(new URL('../src/commands', import.meta.url)).filter((name) => name !== 'index.ts');
   expect(ENTRIES.map(({ name }) => `${name.replace(' ', '-')}.ts`).sort()).toEqual(files.sort());
 });
 

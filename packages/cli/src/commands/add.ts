@@ -1,4 +1,4 @@
-import { editCommand } from '../edit.js';
+import { editCommand } from '../actions/edit.js';
 
 export default editCommand('add', {
   details: 'An amount may be negative. Filters guard the update: if one is false, it is refused and costs nothing.',

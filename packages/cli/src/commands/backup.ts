@@ -1,5 +1,5 @@
-import { defineCommand, required } from '../command.js';
-import { openBook } from '../open-book.js';
+import { defineCommand, required } from '../session/command.js';
+import { openBook } from '../session/open-book.js';
 import { safe } from '../output/safe-text.js';
 
 export default defineCommand({

@@ -1,5 +1,5 @@
-import { defineCommand } from '../command.js';
-import { openBook } from '../open-book.js';
+import { defineCommand } from '../session/command.js';
+import { openBook } from '../session/open-book.js';
 import { counted } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
 

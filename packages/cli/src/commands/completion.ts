@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { open } from '@statbook/store';
-import { defineCommand, optional, required } from '../command.js';
+import { defineCommand, optional, required } from '../session/command.js';
 import { complete } from '../shell/complete.js';
 import { SCRIPTS } from '../shell/scripts.js';
 import { splitWords } from '../shell/words.js';

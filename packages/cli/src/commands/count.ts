@@ -1,7 +1,7 @@
-import { defineCommand } from '../command.js';
+import { defineCommand } from '../session/command.js';
 import { TYPE } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
-import { openType } from '../open-book.js';
+import { openType } from '../session/open-book.js';
 import { formatValue } from '../output/format.js';
 
 export default defineCommand({

@@ -1,6 +1,6 @@
-import { defineCommand } from '../command.js';
-import { openBook } from '../open-book.js';
-import { serve, SERVING } from '../serve.js';
+import { defineCommand } from '../session/command.js';
+import { openBook } from '../session/open-book.js';
+import { serve, SERVING } from '../actions/serve.js';
 
 export default defineCommand({
   takes: SERVING,

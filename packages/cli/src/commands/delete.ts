@@ -1,8 +1,8 @@
 import { show } from '@statbook/core/internal';
 import { rehearsal, withSource } from '@statbook/store/internal';
-import { defineCommand } from '../command.js';
+import { defineCommand } from '../session/command.js';
 import { DRY_RUN, ID, TYPE, YES } from '../input/common.js';
-import { openType } from '../open-book.js';
+import { openType } from '../session/open-book.js';
 import { counted } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
 

@@ -1,8 +1,8 @@
 import { show } from '@statbook/core/internal';
-import { defineCommand, optional } from '../command.js';
+import { defineCommand, optional } from '../session/command.js';
 import { PAGE_ROWS, TYPE, whole } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
-import { openType } from '../open-book.js';
+import { openType } from '../session/open-book.js';
 import { safe } from '../output/safe-text.js';
 
 export default defineCommand({

@@ -1,6 +1,6 @@
-import { defineCommand, optional } from '../command.js';
+import { defineCommand, optional } from '../session/command.js';
 import { ID, TYPE } from '../input/common.js';
-import { openType } from '../open-book.js';
+import { openType } from '../session/open-book.js';
 import { pathView, recordView } from '../views/record.js';
 
 export default defineCommand({

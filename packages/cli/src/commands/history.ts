@@ -1,7 +1,7 @@
 import { show } from '@statbook/core/internal';
-import { defineCommand, optional } from '../command.js';
+import { defineCommand, optional } from '../session/command.js';
 import { ID, PAGE_ROWS, TYPE, whole } from '../input/common.js';
-import { openType } from '../open-book.js';
+import { openType } from '../session/open-book.js';
 import { table } from '../output/table.js';
 import { formatTime } from '../output/time.js';
 

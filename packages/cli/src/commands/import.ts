@@ -1,6 +1,6 @@
 import { show } from '@statbook/core/internal';
 import { type ImportReport, importTable } from '@statbook/store/files';
-import { choice, defineCommand, repeated, toggle } from '../command.js';
+import { choice, defineCommand, repeated, toggle } from '../session/command.js';
 import { withProgress } from '../files/progress.js';
 import { READ_OPTIONS, readReadOptions } from '../files/read-options.js';
 import { sourceOf } from '../files/streams.js';

@@ -1,7 +1,7 @@
 import { describeTarget } from '@statbook/store/internal';
-import { defineCommand } from '../command.js';
+import { defineCommand } from '../session/command.js';
 import { loadSchema, SCHEMA_FILE } from '../input/schema-file.js';
-import { openBook } from '../open-book.js';
+import { openBook } from '../session/open-book.js';
 import { safe } from '../output/safe-text.js';
 
 export default defineCommand({

@@ -1,8 +1,8 @@
 import { show } from '@statbook/core/internal';
-import { defineCommand } from '../command.js';
+import { defineCommand } from '../session/command.js';
 import { ID, PATH, TYPE } from '../input/common.js';
 import { RANKING, readRanking } from '../input/ranking.js';
-import { openType } from '../open-book.js';
+import { openType } from '../session/open-book.js';
 import { table } from '../output/table.js';
 
 export default defineCommand({

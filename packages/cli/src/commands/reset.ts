@@ -1,4 +1,4 @@
-import { editCommand } from '../edit.js';
+import { editCommand } from '../actions/edit.js';
 
 export default editCommand('reset', {
   details:

@@ -1,5 +1,5 @@
 import { inferSchema } from '@statbook/store/files';
-import { defineCommand, optional, repeated } from '../command.js';
+import { defineCommand, optional, repeated } from '../session/command.js';
 import { withProgress } from '../files/progress.js';
 import { READ_OPTIONS, readReadOptions } from '../files/read-options.js';
 import { sourceOf } from '../files/streams.js';

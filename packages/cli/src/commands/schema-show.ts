@@ -1,5 +1,5 @@
-import { defineCommand } from '../command.js';
-import { openBook } from '../open-book.js';
+import { defineCommand } from '../session/command.js';
+import { openBook } from '../session/open-book.js';
 import { safeJson } from '../output/safe-text.js';
 import { schemaView } from '../views/schema.js';
 

@@ -1,8 +1,8 @@
 import { StatbookError } from '@statbook/core';
 import { PERIOD_UNITS, show } from '@statbook/core/internal';
-import { choice, defineCommand, optional, required } from '../command.js';
+import { choice, defineCommand, optional, required } from '../session/command.js';
 import { TYPE } from '../input/common.js';
-import { openType } from '../open-book.js';
+import { openType } from '../session/open-book.js';
 import { barChart } from '../output/bars.js';
 
 export default defineCommand({

@@ -1,4 +1,4 @@
-import { editCommand } from '../edit.js';
+import { editCommand } from '../actions/edit.js';
 
 export default editCommand('set', {
   details: 'A flag takes true or false; yes/no, on/off and 1/0 say the same.',

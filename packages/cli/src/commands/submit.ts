@@ -1,4 +1,4 @@
-import { editCommand } from '../edit.js';
+import { editCommand } from '../actions/edit.js';
 
 export default editCommand('submit', {
   details: 'The rule is sum, max, min or last. The first value submitted is always taken.',

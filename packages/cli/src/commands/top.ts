@@ -1,9 +1,9 @@
 import { show } from '@statbook/core/internal';
-import { defineCommand, optional } from '../command.js';
-import { usageError } from '../errors.js';
+import { defineCommand, optional } from '../session/command.js';
+import { usageError } from '../session/errors.js';
 import { PATH, TYPE, whole } from '../input/common.js';
 import { RANKING, readRanking } from '../input/ranking.js';
-import { openType } from '../open-book.js';
+import { openType } from '../session/open-book.js';
 import { table } from '../output/table.js';
 
 export default defineCommand({

@@ -1,9 +1,9 @@
 import { findType } from '@statbook/core/internal';
 import type { BookEvent } from '@statbook/store';
 import { describeTarget, modelOf } from '@statbook/store/internal';
-import { defineCommand, optional } from '../command.js';
-import { reportError } from '../errors.js';
-import { openBook } from '../open-book.js';
+import { defineCommand, optional } from '../session/command.js';
+import { reportError } from '../session/errors.js';
+import { openBook } from '../session/open-book.js';
 import { eventView } from '../views/event.js';
 
 export default defineCommand({

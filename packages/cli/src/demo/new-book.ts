@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import { StatbookError } from '@statbook/core';
 import { open } from '@statbook/store';
 import { describeTarget } from '@statbook/store/internal';
-import { systemCodeOf } from '../errors.js';
-import type { Session } from '../session.js';
+import { systemCodeOf } from '../session/errors.js';
+import type { Session } from '../session/session.js';
 
 async function isVacant(target: string): Promise<boolean> {
   try {

@@ -2,7 +2,7 @@ import { StatbookError } from '@statbook/core';
 import { NAME_AS_FLAGS, type Progress, type WorkOptions } from '@statbook/store/files';
 import { grouped } from '../output/format.js';
 import { screenOf } from '../output/screen.js';
-import type { Session } from '../session.js';
+import type { Session } from '../session/session.js';
 
 // Short work ends before a bar would be worth seeing.
 const QUIET_MS = 300;

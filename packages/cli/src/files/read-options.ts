@@ -1,7 +1,7 @@
 import { show } from '@statbook/core/internal';
 import type { ReadOptions } from '@statbook/store/files';
-import { type Given, optional, repeated, toggle } from '../command.js';
-import { usageError } from '../errors.js';
+import { type Given, optional, repeated, toggle } from '../session/command.js';
+import { usageError } from '../session/errors.js';
 
 /** How to read a table, for `import` and `schema infer`. */
 export const READ_OPTIONS = {

@@ -2,9 +2,9 @@ import { existsSync, statSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import type { FileDestination, FileSource } from '@statbook/store/files';
-import { usageError } from '../errors.js';
+import { usageError } from '../session/errors.js';
 import { safeLines } from '../output/safe-text.js';
-import type { Session } from '../session.js';
+import type { Session } from '../session/session.js';
 
 export const STANDARD = '-';
 

@@ -1,6 +1,6 @@
 import { StatbookError, type Value } from '@statbook/core';
 import { readNumber, type RecordType, show } from '@statbook/core/internal';
-import { usageError } from '../errors.js';
+import { usageError } from '../session/errors.js';
 
 const TRUE = /^(true|yes|on|1)$/i;
 const FALSE = /^(false|no|off|0)$/i;

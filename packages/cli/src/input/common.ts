@@ -1,5 +1,5 @@
-import { optional, type Parameter, required, toggle } from '../command.js';
-import { usageError } from '../errors.js';
+import { optional, type Parameter, required, toggle } from '../session/command.js';
+import { usageError } from '../session/errors.js';
 
 /** The options that every command takes. */
 export const BOOK_OPTIONS: readonly Parameter[] = [

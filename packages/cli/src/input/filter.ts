@@ -1,7 +1,7 @@
 import type { Filter } from '@statbook/core';
 import { isNumeral, readNumber, type RecordType, show } from '@statbook/core/internal';
-import { type Given, repeated } from '../command.js';
-import { usageError } from '../errors.js';
+import { type Given, repeated } from '../session/command.js';
+import { usageError } from '../session/errors.js';
 import { splitAssignment } from './assignments.js';
 
 export const FILTERS = {

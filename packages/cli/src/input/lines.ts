@@ -2,8 +2,8 @@ import { createReadStream } from 'node:fs';
 import { StatbookError } from '@statbook/core';
 import { checkLimit } from '@statbook/core/internal';
 import iconv from 'iconv-lite';
-import { messageOf, systemCodeOf } from '../errors.js';
-import type { Session } from '../session.js';
+import { messageOf, systemCodeOf } from '../session/errors.js';
+import type { Session } from '../session/session.js';
 
 /** Enough for any byte-order mark, and to see where the zeros of unmarked UTF-16 or UTF-32 fall. */
 const HEAD_BYTES = 4;

@@ -1,6 +1,6 @@
 import type { RecordType } from '@statbook/core/internal';
 import type { RankOptions } from '@statbook/store';
-import { choice, type Given, repeated } from '../command.js';
+import { choice, type Given, repeated } from '../session/command.js';
 import { FILTERS, readFilter } from './filter.js';
 
 export const RANKING = {

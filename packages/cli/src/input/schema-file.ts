@@ -2,9 +2,9 @@ import { extname, resolve } from 'node:path';
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, isObject, readNumber } from '@statbook/core/internal';
 import { parseJsonDocument } from '@statbook/store/json';
-import { required } from '../command.js';
-import { messageOf } from '../errors.js';
-import type { Session } from '../session.js';
+import { required } from '../session/command.js';
+import { messageOf } from '../session/errors.js';
+import type { Session } from '../session/session.js';
 import { nameOfInput, readLines } from './lines.js';
 
 export const SCHEMA_FILE = required(

@@ -2,7 +2,7 @@ import { StatbookError } from '@statbook/core';
 import { findType, isObject, type Model, planUpdate, readNumber, show, checkId } from '@statbook/core/internal';
 import type { SubjectUpdate } from '@statbook/store';
 import { parseJsonDocument } from '@statbook/store/json';
-import { asStatbookError } from '../errors.js';
+import { asStatbookError } from '../session/errors.js';
 
 const VERBS = ['set', 'add', 'submit'];
 

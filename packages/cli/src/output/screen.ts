@@ -1,5 +1,5 @@
 import colors from 'picocolors';
-import type { Host, OutputStream } from '../host.js';
+import type { Host, OutputStream } from '../session/host.js';
 
 export type Paint = ReturnType<typeof colors.createColors>;
 

@@ -1,8 +1,8 @@
 import { findType } from '@statbook/core/internal';
 import type { Book } from '@statbook/store';
 import { modelOf } from '@statbook/store/internal';
-import { isOption, type Parameter } from '../command.js';
-import { ENTRIES } from '../command-table.js';
+import { isOption, type Parameter } from '../session/command.js';
+import { ENTRIES } from '../commands/index.js';
 import { BOOK_OPTIONS } from '../input/common.js';
 import { safe } from '../output/safe-text.js';
 import { completePath } from './complete-path.js';

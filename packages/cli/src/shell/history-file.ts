@@ -1,8 +1,8 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { messageOf, systemCodeOf } from '../errors.js';
-import type { Session } from '../session.js';
+import { messageOf, systemCodeOf } from '../session/errors.js';
+import type { Session } from '../session/session.js';
 
 export const HISTORY_LINES = 1000;
 const OWNER_ONLY = { mode: 0o600 };

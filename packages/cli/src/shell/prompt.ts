@@ -1,6 +1,6 @@
 import { createInterface, type Interface } from 'node:readline/promises';
 import type { Book } from '@statbook/store';
-import type { Session } from '../session.js';
+import type { Session } from '../session/session.js';
 import { complete, isUnfinished } from './complete.js';
 import { HISTORY_LINES, HistoryFile } from './history-file.js';
 import { splitWords } from './words.js';

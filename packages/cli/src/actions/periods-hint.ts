@@ -1,7 +1,7 @@
 import type { Change } from '@statbook/core';
 import { ALL_TIME, type RecordType } from '@statbook/core/internal';
 import { rehearsal } from '@statbook/store/internal';
-import type { OpenType } from './open-book.js';
+import type { OpenType } from '../session/open-book.js';
 
 const everyPeriod = (path: string): string => `${path}@*`;
 const inShell = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
