@@ -5,7 +5,8 @@ import Enmap from 'enmap';
 import type { Redis } from 'ioredis';
 import { open as openLmdb } from 'lmdb';
 import { QuickDB } from 'quick.db';
-import { type CounterOptions, open, type OpenOptions } from '../dist/lib/index.mjs';
+import type { CounterOptions } from '@statbook/core';
+import { open, type OpenOptions } from '../dist/lib/index.mjs';
 import { COUNTERS, everyKey, type Key, subjectId, SUBJECTS } from './workload.js';
 
 export interface CounterStore {

@@ -1,7 +1,7 @@
+import { Hono } from 'hono';
 import { StatbookError } from '@statbook/core';
 import { flagShape, listShape, readOptions, show, textShape } from '@statbook/core/internal';
 import type { Book } from '@statbook/store';
-import { Hono } from 'hono';
 import { apiRoutes } from './api/routes.js';
 import { checkHost, checkOrigin, neverCache, refuseWrites, strictHeaders } from './auth/guards.js';
 import { Token } from './auth/token.js';

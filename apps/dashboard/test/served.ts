@@ -1,7 +1,7 @@
-import { counters, defineSchema, flags, matrix, type Schema } from '@statbook/core';
-import { type ServeOptions, serveDashboard } from '@statbook/dashboard';
-import type { Book } from '@statbook/store';
 import { onTestFinished } from 'vitest';
+import { counters, defineSchema, flags, matrix, type Schema } from '@statbook/core';
+import { serveDashboard, type ServeOptions } from '@statbook/dashboard';
+import type { Book } from '@statbook/store';
 import { openForTest, sqlite } from '../../../packages/store/test/backends.js';
 
 export const schema: Schema = defineSchema({

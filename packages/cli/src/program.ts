@@ -1,10 +1,10 @@
 import { Argument, Command as Parser, Option, type ParseOptionsResult } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
-import { type Command, isOption, type Parameter } from './session/command.js';
 import { COMMAND_TABLE, type Entry, FAMILIES } from './commands/index.js';
-import type { Host } from './session/host.js';
 import { BOOK_OPTIONS } from './input/common.js';
+import { type Command, isOption, type Parameter } from './session/command.js';
 import { usageError } from './session/errors.js';
+import type { Host } from './session/host.js';
 
 export type Action = (command: Command, given: Record<string, unknown>) => Promise<void>;
 

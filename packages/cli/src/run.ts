@@ -1,8 +1,8 @@
 import { CommanderError } from 'commander';
 import { ENTRIES, FAMILIES } from './commands/index.js';
+import { createProgram } from './program.js';
 import { EXIT, reportError, usageError } from './session/errors.js';
 import type { Host } from './session/host.js';
-import { createProgram } from './program.js';
 import { Session, type SessionOptions } from './session/session.js';
 
 /** Words the parser's complaint as our own messages are worded. `words` are the line, less the options of the book. */

@@ -1,5 +1,5 @@
-import { promisify } from 'node:util';
 import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
 import { expect, test } from 'vitest';
 import { arcade } from './arcade.js';
 import { BIN } from './cli.js';

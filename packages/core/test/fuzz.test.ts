@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
-import { codeOf, seeded } from './helpers.js';
-import { schema } from './every-rule.js';
 import { StatRecord } from '../src/index.js';
 import { Calendar, compileSchema } from '../src/internal.js';
+import { schema } from './every-rule.js';
+import { codeOf, seeded } from './helpers.js';
 
 // `codeOf` lets any exception through that is not a StatbookError, and that is what fails these tests.
 

@@ -1,5 +1,4 @@
-import { StatbookError, StatRecord } from '../src/index.js';
-import type { CounterOptions, RecordDefinition, Schema } from '../src/index.js';
+import { type CounterOptions, type RecordDefinition, type Schema, StatbookError, StatRecord } from '../src/index.js';
 
 /** Settings for fast-check that make every run try the same cases. */
 export const seeded = (numRuns = 300) => ({ seed: 20_260_101, numRuns });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { recordOf, refusalOf } from './helpers.js';
 import { checkId } from '../src/validation/text.js';
+import { recordOf, refusalOf } from './helpers.js';
 
 const names = (count: number) => Array.from({ length: count }, (_, index) => `n${index}`);
 const textOf = (bytes: number) => 'é'.repeat(bytes >> 1) + 'x'.repeat(bytes % 2);

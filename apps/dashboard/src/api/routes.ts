@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
+import { Hono } from 'hono';
 import type { Book, SubjectUpdate } from '@statbook/store';
 import { withSource } from '@statbook/store/internal';
-import { Hono } from 'hono';
 import { readJson } from '../http/body.js';
 import { errorBody } from '../http/errors.js';
 import { streamEvents } from '../http/event-stream.js';

@@ -1,7 +1,7 @@
 import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
-import { StatbookError } from '@statbook/core';
 import type { Context, MiddlewareHandler } from 'hono';
 import { getCookie } from 'hono/cookie';
+import { StatbookError } from '@statbook/core';
 
 const COOKIE_SECONDS = 30 * 24 * 60 * 60;
 

@@ -1,6 +1,6 @@
-import { type ErrorCode, StatbookError } from '@statbook/core';
 import type { Context } from 'hono';
 import type { ContentfulStatusCode } from 'hono/utils/http-status';
+import { type ErrorCode, StatbookError } from '@statbook/core';
 import type { ErrorBody } from '../protocol/messages.js';
 
 const STATUS: Readonly<Record<ErrorCode, ContentfulStatusCode>> = {

@@ -2,9 +2,9 @@ import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import type { Context } from 'hono';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal';
-import type { Context } from 'hono';
 
 // From a bundle in dist/lib or dist/cli, and from this source file.
 const PLACES = ['../web/', '../../../../dist/web/'];

@@ -1,12 +1,12 @@
 import { basename, extname } from 'node:path';
+import { Hono } from 'hono';
 import type { Book } from '@statbook/store';
 import type { ImportOptions } from '@statbook/store/files';
 import { engineOf } from '@statbook/store/internal';
-import { Hono } from 'hono';
 import { choice, json, readQuery, text, where } from '../api/parameters.js';
 import { readBody } from '../http/body.js';
-import { asForm, ask } from './json-route.js';
 import { download } from './download.js';
+import { asForm, ask } from './json-route.js';
 
 export function fileRoutes(book: Book): Hono {
   // The file formats are large, and most servers never need them.

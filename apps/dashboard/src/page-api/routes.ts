@@ -1,3 +1,4 @@
+import type { Hono } from 'hono';
 import type { Update } from '@statbook/core';
 import type { Book } from '@statbook/store';
 import {
@@ -12,13 +13,12 @@ import {
   trend,
   withSource,
 } from '@statbook/store/internal';
-import { Hono } from 'hono';
 import { after, id, json, limit, path, span, text, where } from '../api/parameters.js';
 import { readJson } from '../http/body.js';
 import { streamEvents } from '../http/event-stream.js';
 import type { About, Pulse } from '../protocol/messages.js';
-import { asForm, ask } from './json-route.js';
 import { fileRoutes } from './file-routes.js';
+import { asForm, ask } from './json-route.js';
 import { sendPulses } from './live-updates.js';
 
 const BINS = 30;

@@ -1,5 +1,5 @@
-import { createHandler } from '@statbook/dashboard';
 import { describe, expect, test } from 'vitest';
+import { createHandler } from '@statbook/dashboard';
 import { describeEachStore, openForTest } from '../../../../packages/store/test/backends.js';
 import { addPlayers, messagesOf, queryOf, refusal, schema, serveForTest } from '../served.js';
 

@@ -1,6 +1,6 @@
-import { createHandler } from '@statbook/dashboard';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { createHandler } from '@statbook/dashboard';
 import { describeEachStore } from '../../../../packages/store/test/backends.js';
 import { addPlayers, schema } from '../served.js';
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { get, type IncomingMessage } from 'node:http';
-import { createHandler, serveDashboard } from '@statbook/dashboard';
 import { describe, expect, test } from 'vitest';
+import { createHandler, serveDashboard } from '@statbook/dashboard';
 import { openForTest } from '../../../../packages/store/test/backends.js';
 import { addPlayers, refusal, schema, serveForTest } from '../served.js';
 

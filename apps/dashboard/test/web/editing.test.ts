@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { barriersOf, button, loaded, region, statbook, textsOf, withBrowser } from './page.js';
 import { addPlayers, serveForTest } from '../served.js';
+import { barriersOf, button, loaded, region, statbook, textsOf, withBrowser } from './page.js';
 
 const openPage = withBrowser();
 

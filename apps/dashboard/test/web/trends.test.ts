@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { button, loaded, textsOf, withBrowser } from './page.js';
 import { serveForTest } from '../served.js';
+import { button, loaded, textsOf, withBrowser } from './page.js';
 
 const DAY_MS = 86_400_000;
 const openPage = withBrowser();

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
-import { createHandler, serveDashboard } from '@statbook/dashboard';
 import { expect, onTestFinished, test } from 'vitest';
-import { barriersOf, button, loaded, region, textsOf, withBrowser } from './page.js';
+import { createHandler, serveDashboard } from '@statbook/dashboard';
 import { addPlayers, serveForTest } from '../served.js';
+import { barriersOf, button, loaded, region, textsOf, withBrowser } from './page.js';
 
 const openPage = withBrowser();
 

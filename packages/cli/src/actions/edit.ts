@@ -1,15 +1,15 @@
 import type { Filter, Update } from '@statbook/core';
 import { rehearsal, withSource } from '@statbook/store/internal';
-import { type Command, defineCommand, type Given, optional, repeated, toggle } from '../session/command.js';
-import { usageError } from '../session/errors.js';
 import { readAssignments, splitAssignment } from '../input/assignments.js';
 import { DRY_RUN, ID, TYPE, YES } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
-import { type OpenType, openType } from '../session/open-book.js';
 import { counted } from '../output/format.js';
-import { pathsWithPeriods, pathsWithPeriodsLeft, periodsHint } from './periods-hint.js';
+import { type Command, defineCommand, type Given, optional, repeated, toggle } from '../session/command.js';
+import { usageError } from '../session/errors.js';
+import { type OpenType, openType } from '../session/open-book.js';
 import type { Session } from '../session/session.js';
 import { changesView } from '../views/changes.js';
+import { pathsWithPeriods, pathsWithPeriodsLeft, periodsHint } from './periods-hint.js';
 
 type Verb = 'add' | 'submit' | 'set' | 'reset';
 

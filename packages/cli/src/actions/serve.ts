@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { isLoopback, serveDashboard } from '@statbook/dashboard';
 import type { Book } from '@statbook/store';
-import { type Given, optional, toggle } from '../session/command.js';
 import { whole } from '../input/common.js';
 import { safe } from '../output/safe-text.js';
+import { type Given, optional, toggle } from '../session/command.js';
 import type { Session } from '../session/session.js';
 
 export const SERVING = {

@@ -2,13 +2,13 @@ import type { ErrorCode } from '@statbook/core';
 import { checkLimit, LIMITS } from '@statbook/core/internal';
 import type { Book, SubjectUpdate } from '@statbook/store';
 import { modelOf, rehearsal, withSource } from '@statbook/store/internal';
-import { defineCommand, optional, toggle } from '../session/command.js';
-import { reportError, usageError } from '../session/errors.js';
 import { DRY_RUN } from '../input/common.js';
 import { readLines } from '../input/lines.js';
 import { atLine, atLineOfUpdate, readUpdate } from '../input/updates.js';
-import { openBook } from '../session/open-book.js';
 import { counted } from '../output/format.js';
+import { defineCommand, optional, toggle } from '../session/command.js';
+import { reportError, usageError } from '../session/errors.js';
+import { openBook } from '../session/open-book.js';
 import type { Session } from '../session/session.js';
 
 /** Faults of the book rather than of a line, which the next line would only meet again. */

@@ -1,6 +1,6 @@
+import { safe } from '../output/safe-text.js';
 import { defineCommand, required } from '../session/command.js';
 import { openBook } from '../session/open-book.js';
-import { safe } from '../output/safe-text.js';
 
 export default defineCommand({
   takes: { file: required('<file>', 'where to write the copy') },

@@ -1,7 +1,7 @@
-import { defineCommand } from '../session/command.js';
-import { openBook } from '../session/open-book.js';
 import { counted } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
+import { defineCommand } from '../session/command.js';
+import { openBook } from '../session/open-book.js';
 
 export default defineCommand({
   takes: {},

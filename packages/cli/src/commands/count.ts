@@ -1,8 +1,8 @@
-import { defineCommand } from '../session/command.js';
 import { TYPE } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
-import { openType } from '../session/open-book.js';
 import { formatValue } from '../output/format.js';
+import { defineCommand } from '../session/command.js';
+import { openType } from '../session/open-book.js';
 
 export default defineCommand({
   takes: { type: TYPE, ...FILTERS },

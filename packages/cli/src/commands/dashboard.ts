@@ -1,6 +1,6 @@
+import { serve, SERVING } from '../actions/serve.js';
 import { defineCommand } from '../session/command.js';
 import { openBook } from '../session/open-book.js';
-import { serve, SERVING } from '../actions/serve.js';
 
 export default defineCommand({
   takes: SERVING,

@@ -1,10 +1,10 @@
 import { show } from '@statbook/core/internal';
 import { rehearsal, withSource } from '@statbook/store/internal';
-import { defineCommand } from '../session/command.js';
 import { DRY_RUN, ID, TYPE, YES } from '../input/common.js';
-import { openType } from '../session/open-book.js';
 import { counted } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
+import { defineCommand } from '../session/command.js';
+import { openType } from '../session/open-book.js';
 
 export default defineCommand({
   takes: { type: TYPE, id: ID, dryRun: DRY_RUN, yes: YES },

@@ -2,15 +2,15 @@ import { setImmediate } from 'node:timers/promises';
 import { StatbookError } from '@statbook/core';
 import { type Book, open } from '@statbook/store';
 import { describeTarget } from '@statbook/store/internal';
-import { defineCommand, toggle } from '../session/command.js';
+import { serve, SERVING } from '../actions/serve.js';
 import { Arcade, DAYS } from '../demo/arcade.js';
 import { claimTarget } from '../demo/new-book.js';
 import { ARCADE } from '../demo/schema.js';
-import { reportError, usageError } from '../session/errors.js';
 import { whole } from '../input/common.js';
 import { counted } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
-import { serve, SERVING } from '../actions/serve.js';
+import { defineCommand, toggle } from '../session/command.js';
+import { reportError, usageError } from '../session/errors.js';
 import type { Session } from '../session/session.js';
 import { quoteWord } from '../shell/words.js';
 

@@ -1,13 +1,13 @@
 import { exportTable, TABLE_FORMATS } from '@statbook/store/files';
-import { choice, defineCommand, optional } from '../session/command.js';
-import { usageError } from '../session/errors.js';
 import { withProgress } from '../files/progress.js';
 import { destinationOf, STANDARD } from '../files/streams.js';
 import { TYPE } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
-import { openType } from '../session/open-book.js';
 import { counted } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
+import { choice, defineCommand, optional } from '../session/command.js';
+import { usageError } from '../session/errors.js';
+import { openType } from '../session/open-book.js';
 
 export default defineCommand({
   takes: {

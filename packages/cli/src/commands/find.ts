@@ -1,9 +1,9 @@
 import { show } from '@statbook/core/internal';
-import { defineCommand, optional } from '../session/command.js';
 import { PAGE_ROWS, TYPE, whole } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
-import { openType } from '../session/open-book.js';
 import { safe } from '../output/safe-text.js';
+import { defineCommand, optional } from '../session/command.js';
+import { openType } from '../session/open-book.js';
 
 export default defineCommand({
   takes: {

@@ -1,5 +1,5 @@
-import { defineCommand, optional } from '../session/command.js';
 import { ID, TYPE } from '../input/common.js';
+import { defineCommand, optional } from '../session/command.js';
 import { openType } from '../session/open-book.js';
 import { pathView, recordView } from '../views/record.js';
 

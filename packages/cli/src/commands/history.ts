@@ -1,9 +1,9 @@
 import { show } from '@statbook/core/internal';
-import { defineCommand, optional } from '../session/command.js';
 import { ID, PAGE_ROWS, TYPE, whole } from '../input/common.js';
-import { openType } from '../session/open-book.js';
 import { table } from '../output/table.js';
 import { formatTime } from '../output/time.js';
+import { defineCommand, optional } from '../session/command.js';
+import { openType } from '../session/open-book.js';
 
 export default defineCommand({
   takes: {

@@ -1,6 +1,5 @@
 import { show } from '@statbook/core/internal';
 import { type ImportReport, importTable } from '@statbook/store/files';
-import { choice, defineCommand, repeated, toggle } from '../session/command.js';
 import { withProgress } from '../files/progress.js';
 import { READ_OPTIONS, readReadOptions } from '../files/read-options.js';
 import { sourceOf } from '../files/streams.js';
@@ -9,6 +8,7 @@ import { counted } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
 import type { Screen } from '../output/screen.js';
 import { table } from '../output/table.js';
+import { choice, defineCommand, repeated, toggle } from '../session/command.js';
 import { typeView } from '../views/schema.js';
 
 function remarksOn({ notes, skipped, faults, unused }: ImportReport): string[] {

@@ -1,8 +1,8 @@
 import { describeTarget } from '@statbook/store/internal';
-import { defineCommand } from '../session/command.js';
 import { loadSchema, SCHEMA_FILE } from '../input/schema-file.js';
-import { openBook } from '../session/open-book.js';
 import { safe } from '../output/safe-text.js';
+import { defineCommand } from '../session/command.js';
+import { openBook } from '../session/open-book.js';
 
 export default defineCommand({
   takes: { file: SCHEMA_FILE },

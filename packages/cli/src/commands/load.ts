@@ -1,11 +1,11 @@
 import { StatbookError } from '@statbook/core';
 import { load } from '@statbook/store/files';
-import { defineCommand, required, toggle } from '../session/command.js';
 import { withProgress } from '../files/progress.js';
 import { sourceOf } from '../files/streams.js';
 import { DRY_RUN, YES } from '../input/common.js';
-import { openBook } from '../session/open-book.js';
 import { counted } from '../output/format.js';
+import { defineCommand, required, toggle } from '../session/command.js';
+import { openBook } from '../session/open-book.js';
 import type { Session } from '../session/session.js';
 
 async function countSubjects(session: Session): Promise<number> {

@@ -1,9 +1,9 @@
 import { show } from '@statbook/core/internal';
-import { defineCommand } from '../session/command.js';
 import { ID, PATH, TYPE } from '../input/common.js';
 import { RANKING, readRanking } from '../input/ranking.js';
-import { openType } from '../session/open-book.js';
 import { table } from '../output/table.js';
+import { defineCommand } from '../session/command.js';
+import { openType } from '../session/open-book.js';
 
 export default defineCommand({
   takes: { type: TYPE, id: ID, path: PATH, ...RANKING },

@@ -1,10 +1,10 @@
 import { save, SAVE_FORMATS } from '@statbook/store/files';
-import { choice, defineCommand, required } from '../session/command.js';
 import { withProgress } from '../files/progress.js';
 import { destinationOf, STANDARD } from '../files/streams.js';
-import { openBook } from '../session/open-book.js';
 import { counted } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
+import { choice, defineCommand, required } from '../session/command.js';
+import { openBook } from '../session/open-book.js';
 
 export default defineCommand({
   takes: {

@@ -1,9 +1,9 @@
 import { applySchema } from '@statbook/store/internal';
-import { defineCommand, toggle } from '../session/command.js';
 import { DRY_RUN, YES } from '../input/common.js';
 import { loadSchema, SCHEMA_FILE } from '../input/schema-file.js';
-import { openBook } from '../session/open-book.js';
 import { safe } from '../output/safe-text.js';
+import { defineCommand, toggle } from '../session/command.js';
+import { openBook } from '../session/open-book.js';
 
 export default defineCommand({
   takes: {

@@ -1,9 +1,9 @@
 import { inferSchema } from '@statbook/store/files';
-import { defineCommand, optional, repeated } from '../session/command.js';
 import { withProgress } from '../files/progress.js';
 import { READ_OPTIONS, readReadOptions } from '../files/read-options.js';
 import { sourceOf } from '../files/streams.js';
 import { safeJson } from '../output/safe-text.js';
+import { defineCommand, optional, repeated } from '../session/command.js';
 
 export default defineCommand({
   takes: {

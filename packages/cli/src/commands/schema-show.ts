@@ -1,6 +1,6 @@
+import { safeJson } from '../output/safe-text.js';
 import { defineCommand } from '../session/command.js';
 import { openBook } from '../session/open-book.js';
-import { safeJson } from '../output/safe-text.js';
 import { schemaView } from '../views/schema.js';
 
 export default defineCommand({

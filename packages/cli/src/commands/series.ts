@@ -1,9 +1,9 @@
 import { StatbookError } from '@statbook/core';
 import { PERIOD_UNITS, show } from '@statbook/core/internal';
-import { choice, defineCommand, optional, required } from '../session/command.js';
 import { TYPE } from '../input/common.js';
-import { openType } from '../session/open-book.js';
 import { barChart } from '../output/bars.js';
+import { choice, defineCommand, optional, required } from '../session/command.js';
+import { openType } from '../session/open-book.js';
 
 export default defineCommand({
   takes: {

@@ -1,10 +1,10 @@
 import { describeTarget } from '@statbook/store/internal';
+import { readLines } from '../input/lines.js';
+import { run } from '../run.js';
 import { defineCommand } from '../session/command.js';
 import { EXIT, reportError, usageError } from '../session/errors.js';
 import type { Host } from '../session/host.js';
-import { readLines } from '../input/lines.js';
 import { openBook } from '../session/open-book.js';
-import { run } from '../run.js';
 import type { Session } from '../session/session.js';
 import { Prompt } from '../shell/prompt.js';
 import { splitWords } from '../shell/words.js';

@@ -1,8 +1,8 @@
-import { type Group, type RecordType } from '@statbook/core/internal';
+import type { Group, RecordType } from '@statbook/core/internal';
 import { histogram } from '@statbook/store/internal';
-import { defineCommand, optional } from '../session/command.js';
 import { TYPE } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
+import { defineCommand, optional } from '../session/command.js';
 import { openType } from '../session/open-book.js';
 import { overviewView, type PathSummary, summaryView } from '../views/summary.js';
 

@@ -1,10 +1,10 @@
 import { show } from '@statbook/core/internal';
-import { defineCommand, optional } from '../session/command.js';
-import { usageError } from '../session/errors.js';
 import { PATH, TYPE, whole } from '../input/common.js';
 import { RANKING, readRanking } from '../input/ranking.js';
-import { openType } from '../session/open-book.js';
 import { table } from '../output/table.js';
+import { defineCommand, optional } from '../session/command.js';
+import { usageError } from '../session/errors.js';
+import { openType } from '../session/open-book.js';
 
 export default defineCommand({
   takes: {

@@ -2,8 +2,8 @@ import { existsSync, statSync } from 'node:fs';
 import { Writable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import type { FileDestination, FileSource } from '@statbook/store/files';
-import { usageError } from '../session/errors.js';
 import { safeLines } from '../output/safe-text.js';
+import { usageError } from '../session/errors.js';
 import type { Session } from '../session/session.js';
 
 export const STANDARD = '-';

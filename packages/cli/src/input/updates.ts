@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { findType, isObject, type Model, planUpdate, readNumber, show, checkId } from '@statbook/core/internal';
+import { checkId, findType, isObject, type Model, planUpdate, readNumber, show } from '@statbook/core/internal';
 import type { SubjectUpdate } from '@statbook/store';
 import { parseJsonDocument } from '@statbook/store/json';
 import { asStatbookError } from '../session/errors.js';

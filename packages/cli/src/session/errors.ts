@@ -1,7 +1,7 @@
 import { StatbookError } from '@statbook/core';
-import type { Host } from './host.js';
 import { safeJson, safeLines } from '../output/safe-text.js';
 import { screenOf } from '../output/screen.js';
+import type { Host } from './host.js';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
 

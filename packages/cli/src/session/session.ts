@@ -1,8 +1,8 @@
 import { StatbookError } from '@statbook/core';
-import { usageError } from './errors.js';
-import type { Host } from './host.js';
 import { safeJson, safeLines } from '../output/safe-text.js';
 import { type Screen, screenOf } from '../output/screen.js';
+import { usageError } from './errors.js';
+import type { Host } from './host.js';
 
 const DEFAULT_BOOK = 'statbook.db';
 

@@ -1,10 +1,10 @@
 import { findType } from '@statbook/core/internal';
 import type { Book } from '@statbook/store';
 import { modelOf } from '@statbook/store/internal';
-import { isOption, type Parameter } from '../session/command.js';
 import { ENTRIES } from '../commands/index.js';
 import { BOOK_OPTIONS } from '../input/common.js';
 import { safe } from '../output/safe-text.js';
+import { isOption, type Parameter } from '../session/command.js';
 import { completePath } from './complete-path.js';
 
 const MOST_IDS = 50;

@@ -1,11 +1,11 @@
-import { StatbookError } from '../validation/errors.js';
-import { checkLimit, LIMITS } from '../validation/limits.js';
+import type { Condition, Presence, Threshold } from '../model/condition.js';
 import type { RecordType } from '../model/record-type.js';
 import { type CellSelection, EVERY_PERIOD, selectCell } from '../model/selection.js';
 import { withoutNoise } from '../model/units.js';
-import { listShape, readOptions, tableShape } from '../validation/options.js';
+import { StatbookError } from '../validation/errors.js';
+import { checkLimit, LIMITS } from '../validation/limits.js';
 import { show } from '../validation/messages.js';
-import type { Condition, Presence, Threshold } from '../model/condition.js';
+import { listShape, readOptions, tableShape } from '../validation/options.js';
 
 const filterShape = { all: listShape, any: listShape, none: listShape, atLeast: tableShape, atMost: tableShape };
 

@@ -1,10 +1,10 @@
 import { type Cell, ROLL_UP } from '../model/cell.js';
+import { type Condition, type Presence, readsOf, type Threshold } from '../model/condition.js';
 import type { Field } from '../model/field.js';
 import type { CellSelection } from '../model/selection.js';
-import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
 import { comparableUnits, readUnits, type Values, writtenNames } from '../model/values.js';
+import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
 import { show } from '../validation/messages.js';
-import { type Condition, type Presence, readsOf, type Threshold } from '../model/condition.js';
 
 /** The part of a condition that does not hold. */
 export interface Unmet {

@@ -1,4 +1,3 @@
-import { StatbookError } from '../validation/errors.js';
 import type { Cell } from '../model/cell.js';
 import type { RecordType } from '../model/record-type.js';
 import { MemoryValues, type Values } from '../model/values.js';
@@ -6,6 +5,7 @@ import { applyPlan } from '../update/apply-plan.js';
 import type { Write } from '../update/draft.js';
 import type { Occasion } from '../update/edit.js';
 import type { Plan, Step } from '../update/plan.js';
+import { StatbookError } from '../validation/errors.js';
 import type { JournalEntry } from './entry.js';
 import { Run, runnableCell, verbOf } from './run.js';
 import { unlockDirection } from './unlock-direction.js';

@@ -1,6 +1,6 @@
+import type { Values } from '../model/values.js';
 import { isExpired } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
-import type { Values } from '../model/values.js';
 import { applyPlan } from '../update/apply-plan.js';
 import { checkAfter, checkBefore } from '../update/conditions.js';
 import { Draft, type Write } from '../update/draft.js';

@@ -1,5 +1,5 @@
-import type { Condition, NonZero } from '../model/condition.js';
 import { type Cell, ROLL_UP } from '../model/cell.js';
+import type { Condition, NonZero } from '../model/condition.js';
 import type { Unlock } from '../model/field.js';
 
 /**

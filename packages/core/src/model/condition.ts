@@ -1,6 +1,6 @@
+import type { Filter } from '../types/schema.js';
 import type { Field } from './field.js';
 import type { CellSelection } from './selection.js';
-import type { Filter } from '../types/schema.js';
 
 /** Whether every one, or any one, of some members of a field is set or not 0. */
 export interface NonZero {

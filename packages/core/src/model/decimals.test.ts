@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { decimalsOf, parseUnits, readSentNumber } from './decimals.js';
 import { compileSchema, findType } from '../schema/compile-schema.js';
+import { decimalsOf, parseUnits, readSentNumber } from './decimals.js';
 import type { Field } from './field.js';
 
 const counters = { whole: {}, cents: { decimals: 2 }, float: { type: 'float' } } as const;

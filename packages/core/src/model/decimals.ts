@@ -1,8 +1,8 @@
 // Numbers that arrive as text. They are read digit by digit, since a float would round them unseen.
 import { StatbookError } from '../validation/errors.js';
+import { show } from '../validation/messages.js';
 import type { Field } from './field.js';
 import { toUnits } from './units.js';
-import { show } from '../validation/messages.js';
 
 const NUMERAL = /^[+-]?(?=\.?\d)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i;
 const PLAIN = /^-?\d+(?:\.\d+)?$/;

@@ -1,7 +1,7 @@
-import type { Condition } from './condition.js';
 import { ALL_TIME, PERIOD_NAME_LENGTH, type PeriodUnit } from '../periods/period.js';
 import type { CounterOptions, Rule } from '../types/schema.js';
 import { Cell, ROLL_UP } from './cell.js';
+import type { Condition } from './condition.js';
 import { nearestUnits } from './units.js';
 
 const MOST_CELLS_CACHED = 4096;

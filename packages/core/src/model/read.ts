@@ -1,12 +1,12 @@
+import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
+import { ALL_TIME } from '../periods/period.js';
 import { StatbookError } from '../validation/errors.js';
+import { show } from '../validation/messages.js';
 import type { Field } from './field.js';
 import type { Group } from './group.js';
 import type { RecordType } from './record-type.js';
 import { EVERY_PERIOD, type Selection } from './selection.js';
 import { fromUnits, type Value } from './units.js';
-import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
-import { ALL_TIME } from '../periods/period.js';
-import { show } from '../validation/messages.js';
 import { readUnits, type Values, writtenNames } from './values.js';
 
 /** Values by name: counters, flags, or one activity. */

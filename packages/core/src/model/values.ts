@@ -1,9 +1,9 @@
-import { type Cell, ROLL_UP } from './cell.js';
-import type { Field } from './field.js';
-import { ratioOf } from './ratio.js';
 import { type Clock, isExpired } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
 import { compareText } from '../validation/text.js';
+import { type Cell, ROLL_UP } from './cell.js';
+import type { Field } from './field.js';
+import { ratioOf } from './ratio.js';
 
 /** A written value. */
 export interface Entry {

@@ -1,6 +1,6 @@
-import { modelOf } from './compile-schema.js';
 import type { NameIn } from '../types/names.js';
 import type { CountersDefinition, Described, FlagsDefinition, MatrixDefinition, Schema } from '../types/schema.js';
+import { modelOf } from './compile-schema.js';
 
 /** Checks a schema and gives it back, typed by its own names. A bad one is `BAD_SCHEMA`, with every fault listed. */
 export function defineSchema<const S extends Schema>(schema: S): S {

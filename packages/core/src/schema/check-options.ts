@@ -1,9 +1,9 @@
-import { PERIOD_UNITS } from '../periods/period.js';
-import type { CounterOptions } from '../types/schema.js';
-import type { Faults } from './faults.js';
-import { show } from '../validation/messages.js';
 import type { Field } from '../model/field.js';
 import { toUnits } from '../model/units.js';
+import { PERIOD_UNITS } from '../periods/period.js';
+import type { CounterOptions } from '../types/schema.js';
+import { show } from '../validation/messages.js';
+import type { Faults } from './faults.js';
 
 type Option = keyof CounterOptions;
 

@@ -1,12 +1,12 @@
-import type { CounterOptions, Described, FlagsDefinition, GroupDefinition, Named } from '../types/schema.js';
-import type { Faults } from './faults.js';
-import { entriesOf } from './named.js';
-import { show, suggest } from '../validation/messages.js';
 import { SOLE_MEMBER } from '../model/cell.js';
-import { checkOptions } from './check-options.js';
 import { Field } from '../model/field.js';
 import type { Group } from '../model/group.js';
 import { Names } from '../model/names.js';
+import type { CounterOptions, Described, FlagsDefinition, GroupDefinition, Named } from '../types/schema.js';
+import { show, suggest } from '../validation/messages.js';
+import { checkOptions } from './check-options.js';
+import type { Faults } from './faults.js';
+import { entriesOf } from './named.js';
 
 const NONE: ReadonlyMap<string, never> = new Map<string, never>();
 

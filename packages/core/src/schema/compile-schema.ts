@@ -1,13 +1,13 @@
-import { checkLimit, LIMITS } from '../validation/limits.js';
-import { Calendar } from '../periods/calendar.js';
-import type { RecordDefinition, Schema } from '../types/schema.js';
-import { Faults } from './faults.js';
-import { readSchema } from './read-schema.js';
-import { unknownName } from '../validation/messages.js';
-import { compileGroup } from './compile-group.js';
-import { linkUnlocks } from './link-unlocks.js';
 import { Names } from '../model/names.js';
 import { RecordType } from '../model/record-type.js';
+import { Calendar } from '../periods/calendar.js';
+import type { RecordDefinition, Schema } from '../types/schema.js';
+import { checkLimit, LIMITS } from '../validation/limits.js';
+import { unknownName } from '../validation/messages.js';
+import { compileGroup } from './compile-group.js';
+import { Faults } from './faults.js';
+import { linkUnlocks } from './link-unlocks.js';
+import { readSchema } from './read-schema.js';
 
 /** An open activity or flag that was renamed. An open group has no "was" to say so, so a book keeps these beside its schema. */
 export type MemberRename = readonly [type: string, group: string, former: string, present: string];

@@ -1,7 +1,7 @@
+import type { Group } from '../model/group.js';
+import { compileGroup } from './compile-group.js';
 import { Faults } from './faults.js';
 import { readGroup } from './read-schema.js';
-import { compileGroup } from './compile-group.js';
-import type { Group } from '../model/group.js';
 
 /** A function that checks a group outside any schema and builds on it, once for each definition. */
 export function compiledOnce<Layout>(

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { fromJSONSchema } from 'zod';
 import jsonSchema from '../../schema.json' with { type: 'json' };
-import { schema as game } from '../../test/game.js';
 import { schema as everyRule } from '../../test/every-rule.js';
+import { schema as game } from '../../test/game.js';
 import * as shapes from './option-schemas.js';
 
 const { definitions } = jsonSchema;

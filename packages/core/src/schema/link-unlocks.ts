@@ -1,11 +1,11 @@
 import { compileFilter } from '../filter/compile-filter.js';
+import { type Cell, ROLL_UP } from '../model/cell.js';
 import { type Condition, readsOf } from '../model/condition.js';
+import type { RecordType } from '../model/record-type.js';
 import type { RecordDefinition } from '../types/schema.js';
+import { show } from '../validation/messages.js';
 import type { Faults } from './faults.js';
 import { entriesOf } from './named.js';
-import { show } from '../validation/messages.js';
-import { type Cell, ROLL_UP } from '../model/cell.js';
-import type { RecordType } from '../model/record-type.js';
 
 interface Declared {
   readonly flag: Cell;

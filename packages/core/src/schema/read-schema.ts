@@ -1,9 +1,9 @@
-import { checkLimit, LIMITS } from '../validation/limits.js';
 import { canonicalZone } from '../periods/calendar.js';
+import type { GroupDefinition, Named, RecordDefinition, Schema } from '../types/schema.js';
+import { checkLimit, LIMITS } from '../validation/limits.js';
+import { show, suggest } from '../validation/messages.js';
 import { isObject, listShape, type Options, type Shape, siftOptions } from '../validation/options.js';
 import { nameFault } from '../validation/text.js';
-import { show, suggest } from '../validation/messages.js';
-import type { GroupDefinition, Named, RecordDefinition, Schema } from '../types/schema.js';
 import type { Faults } from './faults.js';
 import { toNamed } from './named.js';
 import {

@@ -1,7 +1,7 @@
-import type { Model } from './compile-schema.js';
 import type { Group } from '../model/group.js';
 import { Names } from '../model/names.js';
 import { RecordType } from '../model/record-type.js';
+import type { Model } from './compile-schema.js';
 
 /** The stored things that a program declared, under its names and in its order. */
 function narrow<T>(stored: Names<T>, declared: Names<T>): Names<T> {

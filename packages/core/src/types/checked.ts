@@ -1,10 +1,10 @@
 // An update or filter is inferred as a literal, then held against what each of its own paths calls for.
-import type { Filter, Schema } from './schema.js';
-import type { Update } from './update.js';
 import type { Use } from './kinds.js';
 import type { GroupsOf, IfLoose, TypeName } from './names.js';
 import type { InAnyPeriod, Judge } from './paths.js';
+import type { Filter, Schema } from './schema.js';
 import type { Target } from './target.js';
+import type { Update } from './update.js';
 import type { SettableKind } from './values.js';
 
 /** The compiler widens a computed key to `string`. A path that it cannot see is left to the check at run time. */

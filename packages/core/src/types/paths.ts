@@ -1,6 +1,6 @@
-import type { Schema } from './schema.js';
 import type { Kind, KindOf, KindsFor, Misuse, RollUpKind, Use } from './kinds.js';
 import type { ExclusiveName, GroupsOf, IfLoose, NameIn, OptionsIn, PresetName, TypeName } from './names.js';
+import type { Schema } from './schema.js';
 import type { SplitPeriod, Target } from './target.js';
 
 type Only<K, Wanted, Names> = K extends Wanted ? Names : never;

@@ -1,7 +1,7 @@
 import type { PathValue, RecordValue } from '../model/read.js';
-import type { Schema } from './schema.js';
 import type { KindOf, ValueOfKind } from './kinds.js';
 import type { GroupsOf, IfLoose, NameIn, OptionsIn, TypeName } from './names.js';
+import type { Schema } from './schema.js';
 import type { Target } from './target.js';
 
 // `& {}` makes an editor show the members of these objects, rather than the name of the alias.

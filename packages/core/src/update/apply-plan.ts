@@ -2,11 +2,11 @@ import type { Cell } from '../model/cell.js';
 import type { RecordType } from '../model/record-type.js';
 import { fromUnits } from '../model/units.js';
 import { unwrittenUnits, type Values } from '../model/values.js';
+import type { Change } from '../types/update.js';
 import { checkAfter, checkBefore } from './conditions.js';
 import type { Write } from './draft.js';
 import { Edit, type Occasion } from './edit.js';
 import type { Plan } from './plan.js';
-import type { Change } from '../types/update.js';
 import { cellsToWrite, verbs } from './verbs.js';
 
 /**

@@ -1,7 +1,7 @@
-import { StatbookError } from '../validation/errors.js';
 import { findExpired, findUnmet } from '../filter/evaluate.js';
-import type { Clock } from '../periods/clock.js';
 import type { Values } from '../model/values.js';
+import type { Clock } from '../periods/clock.js';
+import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import type { Plan } from './plan.js';
 

@@ -1,7 +1,7 @@
 import type { Cell } from '../model/cell.js';
 import type { RecordType } from '../model/record-type.js';
-import { ALL_TIME } from '../periods/period.js';
 import type { Entry, Values } from '../model/values.js';
+import { ALL_TIME } from '../periods/period.js';
 import { Draft, type Write } from './draft.js';
 import { checkHoldable, fold, nextValue } from './next-value.js';
 

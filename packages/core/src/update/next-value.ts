@@ -1,7 +1,7 @@
-import { StatbookError } from '../validation/errors.js';
 import type { Field } from '../model/field.js';
 import { outOfExactRange } from '../model/units.js';
 import type { Rule } from '../types/schema.js';
+import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 
 /** The verbs that carry a value. */

@@ -1,15 +1,15 @@
 import * as z from 'zod/mini';
-import { StatbookError } from '../validation/errors.js';
 import { compileFilter } from '../filter/compile-filter.js';
 import { type Condition, filterOf } from '../model/condition.js';
-import { checkLimit, LIMITS } from '../validation/limits.js';
 import type { RecordType } from '../model/record-type.js';
 import { EVERY_PERIOD, type Selection } from '../model/selection.js';
 import { toUnits, type Value } from '../model/units.js';
 import { ALL_TIME } from '../periods/period.js';
+import { StatbookError } from '../validation/errors.js';
+import { checkLimit, LIMITS } from '../validation/limits.js';
+import { show } from '../validation/messages.js';
 import { flagShape, listShape, readOptions, tableShape, textShape } from '../validation/options.js';
 import { checkKey, checkText } from '../validation/text.js';
-import { show } from '../validation/messages.js';
 import { checkVerb, type WriteVerb } from './next-value.js';
 
 export type Verb = 'reset' | WriteVerb;

@@ -1,15 +1,15 @@
 // What makes an update a retry of another, in memory and in a book alike.
-import { attempt, StatbookError } from '../validation/errors.js';
 import { type Condition, conditionSignature } from '../model/condition.js';
 import type { RecordType } from '../model/record-type.js';
 import { cellsNamedBy } from '../model/selection.js';
 import { LONG_JUMP_MS } from '../periods/clock.js';
 import { DAY_MS } from '../periods/period.js';
+import type { Change, Update } from '../types/update.js';
+import { attempt, StatbookError } from '../validation/errors.js';
+import { show } from '../validation/messages.js';
 import { isObject } from '../validation/options.js';
 import { compareText } from '../validation/text.js';
-import { show } from '../validation/messages.js';
 import { type Plan, planUpdate } from './plan.js';
-import type { Change, Update } from '../types/update.js';
 
 export const KEY_LIFE_MS = 7 * DAY_MS;
 const ALWAYS: Condition = { all: [], any: undefined, none: [], thresholds: [] };

@@ -1,11 +1,11 @@
-import { StatbookError } from '../validation/errors.js';
 import type { Cell } from '../model/cell.js';
 import { EVERY_PERIOD, type Selection } from '../model/selection.js';
+import { unwrittenUnits, writtenNames } from '../model/values.js';
 import { isExpired, namePeriod } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
-import { unwrittenUnits, writtenNames } from '../model/values.js';
-import { compareText } from '../validation/text.js';
+import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
+import { compareText } from '../validation/text.js';
 import type { Edit } from './edit.js';
 import {
   checkGuards,

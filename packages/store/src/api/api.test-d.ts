@@ -1,5 +1,5 @@
-import { counters, defineSchema, flags, matrix, type StatRecord, type Update } from '@statbook/core';
 import { expectTypeOf, test } from 'vitest';
+import { counters, defineSchema, flags, matrix, type StatRecord, type Update } from '@statbook/core';
 import type { Book, FlagSummary, NumberSummary, Records, SubjectUpdate, TopOptions } from './records.js';
 
 export const schema = defineSchema({

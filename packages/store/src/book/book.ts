@@ -1,11 +1,11 @@
 import { type Result, type Schema, StatbookError } from '@statbook/core';
 import { findType, type Model, show } from '@statbook/core/internal';
-import { type Access, accessOf, grantAccess } from './parts.js';
 import type { ApplyOptions, Book, BookEvent, CheckReport, Records, Source, SubjectUpdate } from '../api/records.js';
 import { check } from '../read/check.js';
-import type { Engine } from '../write/writer.js';
-import { OpenRecords } from './records.js';
 import { apply } from '../write/updates/apply.js';
+import type { Engine } from '../write/writer.js';
+import { type Access, accessOf, grantAccess } from './parts.js';
+import { OpenRecords } from './records.js';
 
 export class OpenBook implements Book {
   readonly #access: Access;

@@ -1,5 +1,5 @@
-import { openSqlite } from '../db/sqlite/database.js';
 import type { Database, Settings } from '../db/database.js';
+import { openSqlite } from '../db/sqlite/database.js';
 import { isPostgres } from '../db/target.js';
 
 export async function connect(target: string, settings: Settings): Promise<Database> {

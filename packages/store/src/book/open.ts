@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { type Schema, StatbookError } from '@statbook/core';
 import {
   choiceShape,
@@ -8,16 +9,15 @@ import {
   show,
   wholeShape,
 } from '@statbook/core/internal';
-import * as z from 'zod/mini';
 import type { Book, OpenOptions } from '../api/records.js';
-import { OpenBook } from './book.js';
 import { type Catalog, loadCatalog } from '../catalog/catalog.js';
-import { connect } from './connect.js';
 import type { Database } from '../db/database.js';
 import { checkTarget, describeTarget } from '../db/target.js';
-import { Engine } from '../write/writer.js';
 import { extendedModel, extendSchema } from '../migrations/change-schema.js';
 import { LongWrite } from '../write/bulk/bulk-transaction.js';
+import { Engine } from '../write/writer.js';
+import { OpenBook } from './book.js';
+import { connect } from './connect.js';
 
 const DEFAULT_BUSY_TIMEOUT_MS = 5000;
 // A moment is a time in microseconds, and must be exact.

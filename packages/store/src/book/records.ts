@@ -1,8 +1,7 @@
 import type { Filter, Result, StatRecord, Update, Value } from '@statbook/core';
 import { checkId, type PathValue, planStep, type RecordValue } from '@statbook/core/internal';
-import type { Access } from './parts.js';
 import type * as Api from '../api/records.js';
-import { type TypeInBook, typeIn } from '../catalog/catalog.js';
+import { typeIn, type TypeInBook } from '../catalog/catalog.js';
 import { count, find } from '../read/queries/find.js';
 import { get } from '../read/queries/get.js';
 import { history } from '../read/queries/history.js';
@@ -11,11 +10,12 @@ import { inScope, type Scope } from '../read/queries/scope.js';
 import { series } from '../read/queries/series.js';
 import { summary } from '../read/queries/summary.js';
 import { resultOf } from '../write/batch/batch.js';
-import { checkout, commit } from '../write/updates/checkout.js';
-import type { Work } from '../write/queue/jobs.js';
 import { aboutSubject, requestOf } from '../write/batch/request.js';
 import { updateAll } from '../write/bulk/update-all.js';
+import type { Work } from '../write/queue/jobs.js';
+import { checkout, commit } from '../write/updates/checkout.js';
 import { UpdateWork, valueWritten } from '../write/updates/single-update.js';
+import type { Access } from './parts.js';
 
 export class OpenRecords implements Api.Records {
   readonly #access: Access;

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { type CounterOptions, StatbookError } from '@statbook/core';
 import {
   choiceShape,
@@ -10,10 +11,9 @@ import {
   textShape,
   wholeShape,
 } from '@statbook/core/internal';
-import * as z from 'zod/mini';
-import type { Catalog } from './catalog.js';
 import type { FieldRow } from '../db/tables.js';
 import type { CatalogRows } from '../migrations/save-catalog.js';
+import type { Catalog } from './catalog.js';
 import { retiredMembers, retiredPeriods } from './field-rows.js';
 
 /** A field that has left the schema, or has lost activities, flags or periods to it. Their values stay until pruned. */

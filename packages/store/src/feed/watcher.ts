@@ -2,8 +2,8 @@ import { changeOf } from '@statbook/core/internal';
 import type { BookEvent } from '../api/records.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { FeedCursor } from '../db/database.js';
-import type { Engine } from '../write/writer.js';
 import { sleep } from '../system/timers.js';
+import type { Engine } from '../write/writer.js';
 import { type FeedEntry, readEntries } from './entries.js';
 
 const POLL_MS = 50;

@@ -1,7 +1,7 @@
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal';
-import { accessOf } from '../book/parts.js';
 import type { Book } from '../api/records.js';
+import { accessOf } from '../book/parts.js';
 import { writeStoredSchema } from '../catalog/stored-schema.js';
 import { type LongWrite, writeLong } from '../write/bulk/bulk-transaction.js';
 import type { SchemaChange } from './describe-changes.js';

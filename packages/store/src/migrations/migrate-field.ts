@@ -1,9 +1,9 @@
-import { type Field, type Group, show, SOLE_MEMBER } from '@statbook/core/internal';
 import { sql } from 'kysely';
+import { type Field, type Group, show, SOLE_MEMBER } from '@statbook/core/internal';
+import { aliasesOf, conflict, retiredMembers, retiredPeriods, storageOf } from '../catalog/field-rows.js';
 import { scoreSign } from '../catalog/stored-type.js';
 import type { FieldRow } from '../db/tables.js';
 import type { FieldCells } from './field-cells.js';
-import { aliasesOf, conflict, retiredMembers, retiredPeriods, storageOf } from '../catalog/field-rows.js';
 
 /** A stored field on its way into a new schema. */
 export interface FieldMove {

@@ -1,8 +1,8 @@
 import { type Field, type Group, type RecordType, show } from '@statbook/core/internal';
+import { aliasesOf, conflict, placeOf, retiredPeriods, storageOf } from '../catalog/field-rows.js';
 import type { WriteSession } from '../db/database.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';
 import { FieldCells } from './field-cells.js';
-import { aliasesOf, conflict, placeOf, retiredPeriods, storageOf } from '../catalog/field-rows.js';
 import { migrateField } from './migrate-field.js';
 
 /** Finds the stored field for each field of a new schema, and takes its values along. */

@@ -10,6 +10,7 @@ import {
   type Unlock,
 } from '@statbook/core/internal';
 import type { Catalog } from '../catalog/catalog.js';
+import { conflict } from '../catalog/field-rows.js';
 import type { StoredType } from '../catalog/stored-type.js';
 import type { WriteSession } from '../db/database.js';
 import { query } from '../db/query.js';
@@ -18,7 +19,6 @@ import { pagesOfIds } from '../read/sql/pages.js';
 import type { Batch } from '../write/batch/batch.js';
 import type { LongWrite } from '../write/bulk/bulk-transaction.js';
 import { describeChanges, type SchemaChange } from './describe-changes.js';
-import { conflict } from '../catalog/field-rows.js';
 import { followKeep } from './keep-changes.js';
 import { TypeMigration } from './migrate-type.js';
 import { newUnlocks } from './new-unlocks.js';

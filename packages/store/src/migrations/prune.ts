@@ -1,9 +1,9 @@
+import { placeOf, retiredMembers, retiredPeriods } from '../catalog/field-rows.js';
 import type { WriteSession } from '../db/database.js';
 import { query } from '../db/query.js';
 import type { FieldRow } from '../db/tables.js';
 import type { SchemaChange } from './describe-changes.js';
 import { FieldCells, type Part } from './field-cells.js';
-import { placeOf, retiredMembers, retiredPeriods } from '../catalog/field-rows.js';
 
 const MOST_NAMES_LISTED = 8;
 

@@ -2,26 +2,26 @@ import { StatbookError } from '@statbook/core';
 import {
   type Cell,
   compileSchema,
-  type MemberRename,
   type Entry,
   type Field,
+  type MemberRename,
   MemoryValues,
   type Model,
   repairDerived,
 } from '@statbook/core/internal';
-import { accessOf } from '../book/parts.js';
 import type { Book } from '../api/records.js';
+import { accessOf } from '../book/parts.js';
 import type { Catalog } from '../catalog/catalog.js';
+import { keyOfField, type Retired, withRetired } from '../catalog/retired.js';
 import { scoreOf } from '../catalog/stored-type.js';
 import { emptyDelta, horizonOf } from '../db/database.js';
 import { query } from '../db/query.js';
 import { CALL_KEY_TYPE, type FieldRow } from '../db/tables.js';
+import { nextTurn } from '../system/timers.js';
+import { type LongWrite, writeLong } from '../write/bulk/bulk-transaction.js';
 import { migrate } from './migrate.js';
 import { eraseSubjects } from './prune.js';
 import { saveCatalog } from './save-catalog.js';
-import { nextTurn } from '../system/timers.js';
-import { type LongWrite, writeLong } from '../write/bulk/bulk-transaction.js';
-import { keyOfField, type Retired, withRetired } from '../catalog/retired.js';
 
 export interface RestoredCell extends Entry {
   /** A cell of the model that is being restored, unless it is retired. */

@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import { StatbookError } from '@statbook/core';
 import {
   ALL_TIME,
@@ -10,16 +11,15 @@ import {
   ROLL_UP,
   show,
 } from '@statbook/core/internal';
-import { sql } from 'kysely';
 import type { CheckReport } from '../api/records.js';
 import { loadCatalog } from '../catalog/catalog.js';
 import { scoreOf, type StoredType } from '../catalog/stored-type.js';
 import type { ReadSession } from '../db/database.js';
 import { query } from '../db/query.js';
 import type { FieldRow } from '../db/tables.js';
+import { nextTurn } from '../system/timers.js';
 import type { Engine } from '../write/writer.js';
 import { pagesOfSubjects, type SubjectCells } from './sql/pages.js';
-import { nextTurn } from '../system/timers.js';
 
 const MOST_PROBLEMS = 100;
 

@@ -1,6 +1,6 @@
 import { type Expression, sql, type SqlBool } from 'kysely';
-import { accessOf } from '../book/parts.js';
 import type { Book } from '../api/records.js';
+import { accessOf } from '../book/parts.js';
 import { type Catalog, loadCatalog } from '../catalog/catalog.js';
 import type { ReadSession } from '../db/database.js';
 import { type Dialect, query } from '../db/query.js';

@@ -1,13 +1,13 @@
 import { StatbookError } from '@statbook/core';
 import { type Model, show } from '@statbook/core/internal';
 import type { BookEvent } from '../api/records.js';
-import { type BoardTally, MOST_VALUES_TALLIED } from '../read/cache/rank-cache.js';
-import { Caches } from '../read/cache/cache-set.js';
-import type { MatchCount } from '../read/cache/count-cache.js';
 import { type Catalog, loadCatalog, readRevision, StaleCatalog } from '../catalog/catalog.js';
 import type { Database } from '../db/database.js';
 import { closed } from '../db/errors.js';
 import { Watcher } from '../feed/watcher.js';
+import { Caches } from '../read/cache/cache-set.js';
+import type { MatchCount } from '../read/cache/count-cache.js';
+import { type BoardTally, MOST_VALUES_TALLIED } from '../read/cache/rank-cache.js';
 import { commitJobs, type Job, jobOf, type Work } from './queue/jobs.js';
 import { Lanes } from './queue/lock-wait-queue.js';
 import { WriteQueue } from './queue/write-queue.js';

@@ -4,8 +4,8 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import type { BookEvent } from '@statbook/store';
 import { exportTable, importTable } from '@statbook/store/files';
 import { describeEachStore, freshFolder, openForTest } from '../backends.js';
-import { codeOf, statsWith } from '../helpers.js';
 import { leaveOpen } from '../db/postgres/databases.js';
+import { codeOf, statsWith } from '../helpers.js';
 
 const schema = statsWith({ xp: { periods: ['day'] } });
 

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
-import { type Schema, StatRecord } from '@statbook/core';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { type Schema, StatRecord } from '@statbook/core';
 import { type ImportOptions, importTable, inferSchema } from '../../src/files/index.js';
 import { applySchema } from '../../src/internal.js';
 import { describeEachStore, openForTest } from '../backends.js';

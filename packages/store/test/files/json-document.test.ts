@@ -1,6 +1,6 @@
-import { StatbookError } from '@statbook/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { StatbookError } from '@statbook/core';
 import { parseJsonDocument } from '../../src/files/text/json-document.js';
 
 const parse = (text: string, dialect: 'strict' | 'commented' = 'strict') =>

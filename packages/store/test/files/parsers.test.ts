@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CsvReader } from '../../src/files/formats/csv/parser.js';
-import { toPlain } from '../../src/files/text/json-value.js';
 import { JsonReader, parseJson } from '../../src/files/text/json.js';
-import { escapeXml, restoreControls } from '../../src/files/text/xml-escapes.js';
+import { toPlain } from '../../src/files/text/json-value.js';
 import { parseXml } from '../../src/files/text/xml.js';
+import { escapeXml, restoreControls } from '../../src/files/text/xml-escapes.js';
 
 const SEEDED = { seed: 5, numRuns: 500 };
 

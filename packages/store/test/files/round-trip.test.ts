@@ -1,6 +1,6 @@
-import type { Schema } from '@statbook/core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import type { Schema } from '@statbook/core';
 import { exportTable, importTable, load, save, SAVE_FORMATS, TABLE_FORMATS } from '../../src/files/index.js';
 import { type Book, open } from '../../src/index.js';
 import { describeEachStore } from '../backends.js';

@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { StatbookError } from '@statbook/core';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { StatbookError } from '@statbook/core';
 import { type ImportOptions, importTable, load } from '../../src/files/index.js';
-import { Scratch } from '../../src/files/io/temp-dir.js';
 import { Stage } from '../../src/files/io/staging-buffer.js';
+import { Scratch } from '../../src/files/io/temp-dir.js';
 import { fixture, imported, memoryBook, refusal, sheetRow, upload, workbook } from './setup.js';
 
 const MEGABYTE = 1024 * 1024;

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { StatbookError } from '@statbook/core';
 import { describeEachStore } from '../backends.js';
 import { expectSound, range } from '../helpers.js';
-import { FLAGS, gameSchema, GROUPS, IDS, NUMBERS, randomFilter, randomUpdate } from './game.js';
 import { Random } from '../random.js';
+import { FLAGS, gameSchema, GROUPS, IDS, NUMBERS, randomFilter, randomUpdate } from './game.js';
 
 const ROUNDS = 1500 * Number(process.env.STATBOOK_MODEL_SEEDS ?? 1);
 

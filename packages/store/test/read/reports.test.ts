@@ -1,7 +1,7 @@
-import type { Schema } from '@statbook/core';
 import { expect, test } from 'vitest';
-import { describeEachStore } from '../backends.js';
+import type { Schema } from '@statbook/core';
 import { groupTotals, pathTotal, recentActivity, searchSubjects, subjectDetail } from '../../src/read/reports/index.js';
+import { describeEachStore } from '../backends.js';
 
 const schema: Schema = {
   records: {

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { trend } from '../../src/read/reports/index.js';
 import { describeEachStore } from '../backends.js';
 import { statsWith } from '../helpers.js';
-import { trend } from '../../src/read/reports/index.js';
 
 const periods = ['day'] as const;
 const schema = statsWith({

@@ -2,8 +2,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { load, save } from '@statbook/store/files';
 import { describeEachStore, freshFolder, openForTest } from '../backends.js';
-import { clockAt, DAY_MS, eventsOf, eventually, range, statsWith } from '../helpers.js';
 import { afterSweep } from '../db/postgres/databases.js';
+import { clockAt, DAY_MS, eventsOf, eventually, range, statsWith } from '../helpers.js';
 
 const MINUTE_MS = 60_000;
 const TODAY = '2026-03-01T12:00Z';

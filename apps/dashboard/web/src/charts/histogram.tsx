@@ -1,5 +1,5 @@
-import type { Filter } from '@statbook/core';
 import type { ReactNode } from 'react';
+import type { Filter } from '@statbook/core';
 import { useHistogram } from '../data/queries.js';
 import { Empty, Loaded } from '../ui/states.js';
 import { Chart } from './chart.js';

@@ -1,6 +1,6 @@
-import type { Filter } from '@statbook/core';
 import { ListFilter, X } from 'lucide-react';
 import { type ReactNode, useRef, useState } from 'react';
+import type { Filter } from '@statbook/core';
 import { refine } from '../data/route.js';
 import { useCatalog } from '../model/book-context.js';
 import { type Measure, unitsOf, withPeriod } from '../model/catalog.js';

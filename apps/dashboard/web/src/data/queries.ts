@@ -1,3 +1,10 @@
+import {
+  keepPreviousData,
+  useMutation,
+  type UseMutationResult,
+  useQuery,
+  type UseQueryResult,
+} from '@tanstack/react-query';
 import type { Filter, PeriodUnit, Result, Update } from '@statbook/core';
 import type { BoardRow, HistoryEntry, NumberSummary, RankOptions, Standing } from '@statbook/store';
 import type {
@@ -10,13 +17,6 @@ import type {
   Total,
   TrendPoint,
 } from '@statbook/store/internal';
-import {
-  keepPreviousData,
-  useMutation,
-  type UseMutationResult,
-  useQuery,
-  type UseQueryResult,
-} from '@tanstack/react-query';
 import type { About } from '../../../src/protocol/messages.js';
 import { useCatalog } from '../model/book-context.js';
 import { inSlowLane, request } from './client.js';

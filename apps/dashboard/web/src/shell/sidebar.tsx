@@ -4,9 +4,9 @@ import { Picker } from '../controls/picker.js';
 import { Segmented } from '../controls/segmented.js';
 import type { Connection } from '../data/live.js';
 import { hrefOf, visit } from '../data/route.js';
-import logo from './logo.svg';
 import { useBook } from '../model/book-context.js';
 import { Link } from '../ui/link.js';
+import logo from './logo.svg';
 import { applyTheme, savedTheme } from './theme.js';
 import { type View, VIEWS } from './views.js';
 

@@ -2,8 +2,8 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { request } from '../data/client.js';
 import { queryClient } from '../data/live.js';
-import logo from './logo.svg';
 import { Problem } from '../ui/states.js';
+import logo from './logo.svg';
 
 export function SignIn(): ReactNode {
   const [token, setToken] = useState('');

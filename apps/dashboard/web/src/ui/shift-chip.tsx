@@ -1,6 +1,6 @@
-import type { Value } from '@statbook/core';
 import { Award } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Value } from '@statbook/core';
 import { useCatalog } from '../model/book-context.js';
 import { formatNumber, formatPathTitle } from '../model/format.js';
 

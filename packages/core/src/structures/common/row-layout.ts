@@ -1,8 +1,8 @@
-import { StatbookError } from '../../validation/errors.js';
 import type { Group } from '../../model/group.js';
 import { findField } from '../../model/selection.js';
 import type { Value } from '../../model/units.js';
 import { checkVerb } from '../../update/next-value.js';
+import { StatbookError } from '../../validation/errors.js';
 import { show } from '../../validation/messages.js';
 import { Column, type Row } from './column.js';
 

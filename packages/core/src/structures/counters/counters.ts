@@ -1,12 +1,12 @@
-import { StatbookError } from '../../validation/errors.js';
-import { INSPECT } from '../common/inspect.js';
 import { compiledOnce } from '../../schema/compile-standalone.js';
-import type { Column, Row, WriteOptions } from '../common/column.js';
-import { RowLayout } from '../common/row-layout.js';
 import type { CountersDefinition } from '../../types/schema.js';
-import { readEntries } from '../../validation/options.js';
 import type { WriteVerb } from '../../update/next-value.js';
+import { StatbookError } from '../../validation/errors.js';
 import { show } from '../../validation/messages.js';
+import { readEntries } from '../../validation/options.js';
+import type { Column, Row, WriteOptions } from '../common/column.js';
+import { INSPECT } from '../common/inspect.js';
+import { RowLayout } from '../common/row-layout.js';
 import { RowHandle } from './counter-handle.js';
 import type { CounterName, HandleOf } from './types.js';
 

@@ -1,5 +1,5 @@
-import type { CountersDefinition } from '../../types/schema.js';
 import type { NameFor, Use } from '../../types/kinds.js';
+import type { CountersDefinition } from '../../types/schema.js';
 import type { CounterHandle } from './counter-handle.js';
 
 /** The counters of a definition: all of them, or those that fit a verb. */

@@ -1,10 +1,10 @@
-import { StatbookError } from '../../validation/errors.js';
-import { compiledOnce } from '../../schema/compile-standalone.js';
 import type { Group } from '../../model/group.js';
 import { findMember } from '../../model/selection.js';
-import { compareText } from '../../validation/text.js';
+import { compiledOnce } from '../../schema/compile-standalone.js';
 import { exclusiveClash } from '../../update/next-value.js';
+import { StatbookError } from '../../validation/errors.js';
 import { show } from '../../validation/messages.js';
+import { compareText } from '../../validation/text.js';
 import type { Key, KeySet } from './key-set.js';
 import { PackedKeys } from './packed-keys.js';
 

@@ -1,7 +1,7 @@
-import { passes, StatbookError } from '../../validation/errors.js';
-import { INSPECT } from '../common/inspect.js';
 import type { FlagsDefinition } from '../../types/schema.js';
+import { passes, StatbookError } from '../../validation/errors.js';
 import { show } from '../../validation/messages.js';
+import { INSPECT } from '../common/inspect.js';
 import { FlagLayout, flagLayoutOf } from './flag-layout.js';
 import { type Key, type KeySet, SparseKeys } from './key-set.js';
 import { type BitOrder, fromMask, toMask } from './mask.js';

@@ -1,5 +1,5 @@
-import type { FlagsDefinition } from '../../types/schema.js';
 import type { NameIn, PresetName } from '../../types/names.js';
+import type { FlagsDefinition } from '../../types/schema.js';
 
 /** The flags of a definition. */
 export type FlagName<D extends FlagsDefinition> = D['flags'] extends infer Flags ? NameIn<Flags> : never;

@@ -1,13 +1,13 @@
-import { passes, StatbookError } from '../../validation/errors.js';
-import { INSPECT } from '../common/inspect.js';
-import { compiledOnce } from '../../schema/compile-standalone.js';
 import type { Value } from '../../model/units.js';
-import type { Row, WriteOptions } from '../common/column.js';
-import { RowLayout } from '../common/row-layout.js';
+import { compiledOnce } from '../../schema/compile-standalone.js';
 import type { MatrixDefinition } from '../../types/schema.js';
-import { readEntries } from '../../validation/options.js';
 import type { WriteVerb } from '../../update/next-value.js';
+import { passes, StatbookError } from '../../validation/errors.js';
 import { show } from '../../validation/messages.js';
+import { readEntries } from '../../validation/options.js';
+import type { Row, WriteOptions } from '../common/column.js';
+import { INSPECT } from '../common/inspect.js';
+import { RowLayout } from '../common/row-layout.js';
 import { Rows } from './rows.js';
 import type { ActivityName, CellValue, MatrixRow, PropertyName } from './types.js';
 

@@ -1,10 +1,10 @@
 import { ROLL_UP } from '../../model/cell.js';
 import { findMember } from '../../model/selection.js';
 import { unwrittenUnits } from '../../model/values.js';
+import { foldAll } from '../../update/next-value.js';
+import { compareText } from '../../validation/text.js';
 import type { Column, Row } from '../common/column.js';
 import type { RowLayout } from '../common/row-layout.js';
-import { compareText } from '../../validation/text.js';
-import { foldAll } from '../../update/next-value.js';
 
 /** The storage of one matrix: a packed row for each activity that has been written, and nothing for the rest. */
 export class Rows {

@@ -1,6 +1,6 @@
-import type { MatrixDefinition } from '../../types/schema.js';
 import type { NameFor, Use } from '../../types/kinds.js';
 import type { NameIn } from '../../types/names.js';
+import type { MatrixDefinition } from '../../types/schema.js';
 import type { PropertyValue, RowOf } from '../../types/values.js';
 
 /** The activities of a matrix: `string` where they are open. */

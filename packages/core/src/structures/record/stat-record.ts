@@ -1,15 +1,16 @@
-import { passes } from '../../validation/errors.js';
 import { compileFilter } from '../../filter/compile-filter.js';
 import { findUnmet } from '../../filter/evaluate.js';
-import { INSPECT } from '../common/inspect.js';
 import { Journal } from '../../journal/journal.js';
-import { findType, modelOf } from '../../schema/compile-schema.js';
+import { type PathValue, readPath, readRecord, type RecordValue } from '../../model/read.js';
 import type { RecordType } from '../../model/record-type.js';
 import { EVERY_PERIOD } from '../../model/selection.js';
-import type { Schema } from '../../types/schema.js';
+import { MemoryValues } from '../../model/values.js';
+import { findType, modelOf } from '../../schema/compile-schema.js';
 import type { AnyFilter, AnyUpdate, CheckedFilter, CheckedUpdate } from '../../types/checked.js';
 import type { TypeName } from '../../types/names.js';
 import type { CheckedPath, Path } from '../../types/paths.js';
+import type { Schema } from '../../types/schema.js';
+import type { Change, Result, Update } from '../../types/update.js';
 import type { EntryOf, RecordOf, SettableAt, ValueAt } from '../../types/values.js';
 import { applyPlan, changesOf } from '../../update/apply-plan.js';
 import type { Write } from '../../update/draft.js';
@@ -17,11 +18,10 @@ import type { Occasion } from '../../update/edit.js';
 import type { WriteVerb } from '../../update/next-value.js';
 import { type Plan, planStep, planUpdate } from '../../update/plan.js';
 import { fingerprintOf } from '../../update/retry.js';
-import type { Change, Result, Update } from '../../types/update.js';
-import { type PathValue, readPath, readRecord, type RecordValue } from '../../model/read.js';
+import { passes } from '../../validation/errors.js';
+import { INSPECT } from '../common/inspect.js';
 import { recordFromJson, recordToJson } from './record-json.js';
 import { UsedKeys } from './used-keys.js';
-import { MemoryValues } from '../../model/values.js';
 
 interface State {
   type: RecordType;

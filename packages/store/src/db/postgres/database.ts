@@ -1,11 +1,11 @@
 import { StatbookError } from '@statbook/core';
+import { sleep } from '../../system/timers.js';
 import type { Database, ReadSession, Settings, WriteOptions, WriteSession } from '../database.js';
 import { closed, noBook } from '../errors.js';
 import { Pool } from '../pool.js';
 import type { Query } from '../query.js';
 import type { SubjectKey } from '../tables.js';
 import { describeTarget } from '../target.js';
-import { sleep } from '../../system/timers.js';
 import { Connection } from './connection.js';
 import { postgresDialect } from './dialect.js';
 import { Disconnected, explain, isClash } from './errors.js';

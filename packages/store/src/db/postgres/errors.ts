@@ -1,5 +1,5 @@
-import { type ErrorCode, StatbookError } from '@statbook/core';
 import pg from 'pg';
+import { type ErrorCode, StatbookError } from '@statbook/core';
 import { busy } from '../errors.js';
 
 /** The connection could not be made, or is gone. */

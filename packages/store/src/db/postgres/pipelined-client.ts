@@ -1,10 +1,10 @@
 import { createHash } from 'node:crypto';
 import type { Socket } from 'node:net';
-import { StatbookError } from '@statbook/core';
 import pg from 'pg';
+import { StatbookError } from '@statbook/core';
+import { nextTurn } from '../../system/timers.js';
 import type { Statement } from '../query.js';
 import { isMisread } from '../target.js';
-import { nextTurn } from '../../system/timers.js';
 import { Disconnected, isRefusal } from './errors.js';
 
 const MOST_STATEMENTS_KEPT = 256;

@@ -1,8 +1,8 @@
+import { elapsedMs } from '../../system/timers.js';
 import type { Database, ReadSession, Settings, WriteOptions, WriteSession } from '../database.js';
 import { Pool } from '../pool.js';
 import type { Query } from '../query.js';
 import { IN_MEMORY } from '../target.js';
-import { elapsedMs } from '../../system/timers.js';
 import { writeBackup } from './backup.js';
 import { BookFile } from './book-file.js';
 import { Connection, type Link } from './connection.js';

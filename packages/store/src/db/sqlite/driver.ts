@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
-import { StatbookError } from '@statbook/core';
 import type BetterSqlite3 from 'better-sqlite3';
+import { StatbookError } from '@statbook/core';
 
 export type Handle = BetterSqlite3.Database;
 export type Prepared = BetterSqlite3.Statement<unknown[]>;

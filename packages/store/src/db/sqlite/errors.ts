@@ -1,6 +1,6 @@
 import { type ErrorCode, StatbookError } from '@statbook/core';
-import { busy } from '../errors.js';
 import { elapsedMs, sleep } from '../../system/timers.js';
+import { busy } from '../errors.js';
 
 const LONGEST_PAUSE_MS = 8;
 

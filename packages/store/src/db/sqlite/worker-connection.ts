@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { StatbookError } from '@statbook/core';
-import type { Statement } from '../query.js';
 import { clearTimer, setTimer } from '../../system/timers.js';
+import type { Statement } from '../query.js';
 import type { Link } from './connection.js';
 import { driverPath } from './driver.js';
 

@@ -1,16 +1,16 @@
 import { ALL_TIME, type Cell, compareText, compileFilter, type Group, type RecordType } from '@statbook/core/internal';
 import type { Book } from '../../api/records.js';
+import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { type Dump, dump } from '../../read/dump.js';
-import { type TypeInBook, typeIn } from '../../catalog/catalog.js';
 import { matches } from '../../read/sql/where.js';
-import type { ExportOptions, ExportReport, FileDestination, TableFormat } from '../options/types.js';
-import { formatValue } from '../table/units.js';
-import { chooseFormat, deliver, type Pieces } from '../io/destination.js';
-import { Scratch } from '../io/temp-dir.js';
-import { spool } from '../io/spool.js';
-import { checkExportOptions, TABLE_FORMATS } from '../options/check-options.js';
-import type { ExportRow, ExportSheet } from '../table/export-sheet.js';
 import { writeCsv, writeJson, writeJsonLines } from '../formats/csv/write.js';
+import { chooseFormat, deliver, type Pieces } from '../io/destination.js';
+import { spool } from '../io/spool.js';
+import { Scratch } from '../io/temp-dir.js';
+import { checkExportOptions, TABLE_FORMATS } from '../options/check-options.js';
+import type { ExportOptions, ExportReport, FileDestination, TableFormat } from '../options/types.js';
+import type { ExportRow, ExportSheet } from '../table/export-sheet.js';
+import { formatValue } from '../table/units.js';
 
 /** The names that subjects have written in each open group. */
 type OpenNames = Map<string, Set<string>>;

@@ -1,8 +1,8 @@
 import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';
 import { optionName } from '../options/option-names.js';
-import { openText, readStart } from '../text/encoding.js';
 import type { Quest, Table } from '../table/table.js';
+import { openText, readStart } from '../text/encoding.js';
 
 const SIGNATURES = { zip: 'PK\x03\x04', sqlite: 'SQLite format 3\0' };
 const UNREAD: readonly (readonly [signature: string, fault: string])[] = [
@@ -38,5 +38,7 @@ export async function openTable(source: SourceFile, quest: Quest): Promise<Table
   if (/^<(\?xml|statbook|!doctype|html)/i.test(content))
     throw badFile(source.name, 'it is XML or HTML, not a table. If it is the save of a book, use "load".');
   const isJson = JSON_START.test(content) || (/^[[{]/.test(content) && source.extension.includes('json'));
-  return isJson ? (await import('./json/read.js')).openJson(file, quest) : (await import('./csv/read.js')).openCsv(file, quest);
+  return isJson
+    ? (await import('./json/read.js')).openJson(file, quest)
+    : (await import('./csv/read.js')).openCsv(file, quest);
 }

@@ -3,8 +3,8 @@ import { nearest, show } from '@statbook/core/internal';
 import { badFile } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
 import { isCalled, listNames, type Row, type Table } from '../table/table.js';
-import { findColumns, type Instruction, type NamedColumns, positionsOf, type Role } from './named-columns.js';
 import { isLoose, type Match, type Vocabulary } from './header-matcher.js';
+import { findColumns, type Instruction, type NamedColumns, positionsOf, type Role } from './named-columns.js';
 
 export interface BoundColumn {
   readonly index: number;

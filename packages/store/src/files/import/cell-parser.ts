@@ -1,12 +1,12 @@
 import { StatbookError } from '@statbook/core';
 import { type Calendar, show } from '@statbook/core/internal';
+import { badCell } from '../io/faults.js';
+import { optionName } from '../options/option-names.js';
 import type { ReadOptions } from '../options/types.js';
 import { type FileCell, showCell, textOf } from '../table/cell.js';
 import { type DateFormat, type DateOrder, readDateFormat } from '../table/date-format.js';
 import { timesOf } from '../table/dates.js';
 import { type Mark, provenMark, type Readings, readingsOf } from '../table/numbers.js';
-import { badCell } from '../io/faults.js';
-import { optionName } from '../options/option-names.js';
 import { placeOf, type Row, type Table } from '../table/table.js';
 import { Numeral } from '../text/json-value.js';
 

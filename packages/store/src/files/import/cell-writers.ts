@@ -9,8 +9,8 @@ import {
   type Step,
   toUnits,
 } from '@statbook/core/internal';
-import { type FileCell, isList, plainWhole, showCell, textOf, truthOf } from '../table/cell.js';
 import { badCell } from '../io/faults.js';
+import { type FileCell, isList, plainWhole, showCell, textOf, truthOf } from '../table/cell.js';
 import type { Row } from '../table/table.js';
 import type { Conventions } from './cell-parser.js';
 import type { Vocabulary } from './header-matcher.js';

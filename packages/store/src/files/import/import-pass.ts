@@ -1,12 +1,12 @@
 import { StatbookError } from '@statbook/core';
 import { findType, type Model, show } from '@statbook/core/internal';
-import type { ImportOptions } from '../options/types.js';
+import { openTable } from '../formats/index.js';
 import type { SourceFile } from '../io/source.js';
 import { optionName } from '../options/option-names.js';
-import { openTable } from '../formats/index.js';
+import type { ImportOptions } from '../options/types.js';
 import { isCalled, type Quest, type Table } from '../table/table.js';
-import { NamedColumns } from './named-columns.js';
 import { Vocabulary } from './header-matcher.js';
+import { NamedColumns } from './named-columns.js';
 
 const MOST_NOTES = 20;
 

@@ -1,14 +1,14 @@
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal';
 import type { Book } from '../../api/records.js';
-import type { FileSource, ImportOptions, ImportReport, ReadOptions } from '../options/types.js';
-import { Scratch } from '../io/temp-dir.js';
 import { openSource, type SourceFile } from '../io/source.js';
-import { checkImportOptions } from '../options/check-options.js';
 import { withTargetBook } from '../io/target-book.js';
+import { Scratch } from '../io/temp-dir.js';
+import { checkImportOptions } from '../options/check-options.js';
+import type { FileSource, ImportOptions, ImportReport, ReadOptions } from '../options/types.js';
+import { Reading } from './import-pass.js';
 import { inferDefinition } from './infer.js';
 import { Preparation } from './prepared-import.js';
-import { Reading } from './import-pass.js';
 import { writeRows } from './write-rows.js';
 
 type Sources = FileSource | readonly FileSource[];

@@ -1,10 +1,10 @@
 import { type CounterOptions, type GroupDefinition, type RecordDefinition, StatbookError } from '@statbook/core';
 import { checkLimit, entriesOf, LIMITS, type Named, nameFault, show, toNamed } from '@statbook/core/internal';
+import { badFile } from '../io/faults.js';
+import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
 import { isNothing } from '../table/cell.js';
 import type { Mark } from '../table/numbers.js';
-import { badFile } from '../io/faults.js';
-import { optionName } from '../options/option-names.js';
 import { placeOf, type Table } from '../table/table.js';
 import { Binder } from './binding.js';
 import { ColumnProfile } from './column-profile.js';

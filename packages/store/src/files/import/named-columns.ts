@@ -1,7 +1,7 @@
 import { show, suggest } from '@statbook/core/internal';
-import type { ReadOptions } from '../options/types.js';
 import { badFile } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
+import type { ReadOptions } from '../options/types.js';
 import { isCalled } from '../table/table.js';
 
 /** What a column can be besides a value. */

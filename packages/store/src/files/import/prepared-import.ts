@@ -1,12 +1,12 @@
 import type { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal';
 import { badFile, FaultList } from '../io/faults.js';
-import type { Scratch } from '../io/temp-dir.js';
 import { Stage } from '../io/staging-buffer.js';
+import type { Scratch } from '../io/temp-dir.js';
 import { optionName } from '../options/option-names.js';
 import { listNames, type Row, type Table } from '../table/table.js';
-import { ColumnLog } from './column-log.js';
 import { Ambiguity } from './cell-parser.js';
+import { ColumnLog } from './column-log.js';
 import { type Fingerprint, Fingerprinter } from './fingerprint.js';
 import type { Reading } from './import-pass.js';
 import { type RowOutcome, RowReader } from './row-reader.js';

@@ -1,17 +1,17 @@
 import { parse } from 'node:path';
 import { StatbookError } from '@statbook/core';
 import { checkId, checkText, LIMITS, type Plan, show } from '@statbook/core/internal';
-import type { ImportOptions } from '../options/types.js';
-import { type FileCell, isList, isNothing, plainWhole, textOf } from '../table/cell.js';
 import { badCell, badFile, pastLimit } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
+import type { ImportOptions } from '../options/types.js';
+import { type FileCell, isList, isNothing, plainWhole, textOf } from '../table/cell.js';
 import { placeOf, type Row, type Table } from '../table/table.js';
 import { Numeral } from '../text/json-value.js';
 import { Binder, type Binding } from './binding.js';
-import { type CellWriter, type RowDraft, writerFor, type WriterSetting } from './cell-writers.js';
 import { Ambiguity, Conventions } from './cell-parser.js';
-import type { NamedColumns } from './named-columns.js';
+import { type CellWriter, type RowDraft, writerFor, type WriterSetting } from './cell-writers.js';
 import type { Vocabulary } from './header-matcher.js';
+import type { NamedColumns } from './named-columns.js';
 
 /** A row as an update; or what is wrong with it, each fault with its place; or nothing, if it says nothing. */
 export type RowOutcome = { readonly id: string; readonly plan: Plan } | { readonly faults: string[] } | undefined;

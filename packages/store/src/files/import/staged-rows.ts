@@ -1,6 +1,6 @@
 import { ALL_TIME, type Field, fold, type Plan, type RecordType, type Step } from '@statbook/core/internal';
-import type { ImportOptions } from '../options/types.js';
 import type { Stage, Staged } from '../io/staging-buffer.js';
+import type { ImportOptions } from '../options/types.js';
 import type { Row } from '../table/table.js';
 import { detached } from '../text/size.js';
 

@@ -8,11 +8,11 @@ import { pipeline } from 'node:stream/promises';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal';
 import { putInPlace } from '../../system/rename-durably.js';
+import { optionName } from '../options/option-names.js';
 import type { FileDestination } from '../options/types.js';
 import { messageOf } from './faults.js';
-import { optionName } from '../options/option-names.js';
-import { Scratch } from './temp-dir.js';
 import { explain } from './system-error.js';
+import { Scratch } from './temp-dir.js';
 
 export type Pieces = AsyncIterable<string | Uint8Array>;
 /** Calls `write` once. What it holds while it does, such as a snapshot, is let go before the file is handed over. */

@@ -1,13 +1,13 @@
-import { open, readdir, stat, writeFile } from 'node:fs/promises';
 import { createReadStream } from 'node:fs';
+import { open, readdir, stat, writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { addAbortSignal, Readable } from 'node:stream';
 import { StatbookError } from '@statbook/core';
 import { compareText, isObject, show } from '@statbook/core/internal';
 import type { FileSource } from '../options/types.js';
 import { badFile } from './faults.js';
-import type { Scratch } from './temp-dir.js';
 import { explain } from './system-error.js';
+import type { Scratch } from './temp-dir.js';
 
 const CHUNK_BYTES = 64 * 1024;
 const DATA_EXTENSIONS = ['.csv', '.tsv', '.xlsx', '.json', '.jsonl', '.ndjson'];

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import type { Scratch } from './temp-dir.js';
 import { explain } from './system-error.js';
+import type { Scratch } from './temp-dir.js';
 
 const READ_BYTES = 32 * 1024;
 

@@ -1,5 +1,5 @@
-import type { Scratch } from './temp-dir.js';
 import { spool } from './spool.js';
+import type { Scratch } from './temp-dir.js';
 
 /** Plain data about one subject. */
 export interface Staged {

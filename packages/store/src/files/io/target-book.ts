@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { StatbookError } from '@statbook/core';
 import type { Book } from '../../api/records.js';
-import { IN_MEMORY, isPostgres } from '../../db/target.js';
 import { open } from '../../book/open.js';
+import { IN_MEMORY, isPostgres } from '../../db/target.js';
+import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
 import type { Scratch } from './temp-dir.js';
-import { optionName } from '../options/option-names.js';
 
 /** The book that a file is read into. One that does not exist yet is made only when there is something to write. */
 export interface TargetBook {

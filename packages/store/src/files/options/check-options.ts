@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { StatbookError } from '@statbook/core';
 import {
   choiceShape,
@@ -9,9 +10,8 @@ import {
   tableShape,
   textShape,
 } from '@statbook/core/internal';
-import * as z from 'zod/mini';
-import type { ExportOptions, ImportOptions, LoadOptions, Progress, SaveOptions } from './types.js';
 import { namedLike, optionName } from './option-names.js';
+import type { ExportOptions, ImportOptions, LoadOptions, Progress, SaveOptions } from './types.js';
 
 export const TABLE_FORMATS = ['csv', 'tsv', 'xlsx', 'json', 'jsonl'] as const;
 export const SAVE_FORMATS = ['json', 'xml'] as const;

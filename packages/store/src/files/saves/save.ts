@@ -1,14 +1,14 @@
 import { compareText, formatPath, isExpired, ROLL_UP } from '@statbook/core/internal';
 import type { Book } from '../../api/records.js';
-import { type Dump, dump } from '../../read/dump.js';
 import { retiredOf } from '../../catalog/retired.js';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { FieldRow } from '../../db/tables.js';
+import { type Dump, dump } from '../../read/dump.js';
 import type { SubjectCells } from '../../read/sql/pages.js';
-import type { FileDestination, SaveOptions, SaveReport } from '../options/types.js';
-import { formatValue } from '../table/units.js';
 import { chooseFormat, deliver } from '../io/destination.js';
 import { checkSaveOptions, SAVE_FORMATS } from '../options/check-options.js';
+import type { FileDestination, SaveOptions, SaveReport } from '../options/types.js';
+import { formatValue } from '../table/units.js';
 import type { SavedSubject, SavedValue } from './save-file.js';
 
 const byPath = (a: SavedValue, b: SavedValue): number => (a.path < b.path ? -1 : 1);

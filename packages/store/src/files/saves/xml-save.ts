@@ -2,8 +2,8 @@ import { isObject, show } from '@statbook/core/internal';
 import { badFile } from '../io/faults.js';
 import { readText, type TextFile } from '../text/encoding.js';
 import { type Json, JsonObject, Numeral } from '../text/json-value.js';
-import { escapeXml, restoreControls } from '../text/xml-escapes.js';
 import { type Attributes, readXml, type XmlListener } from '../text/xml.js';
+import { escapeXml, restoreControls } from '../text/xml-escapes.js';
 import { SAVE_VERSION, type SavedSubject, type SavedValue, type SaveFile, type SavePart } from './save-file.js';
 
 // The schema is JSON data, so it is written in the elements that XPath's json-to-xml uses: map, array, string and so on.

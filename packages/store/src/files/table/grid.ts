@@ -1,6 +1,6 @@
 import { type FileCell, textOf } from './cell.js';
-import { readingsOf } from './numbers.js';
 import type { Header } from './header.js';
+import { readingsOf } from './numbers.js';
 import type { Quest, Row } from './table.js';
 
 /** A row of a CSV file or a sheet, before anything is known of what it is. */

@@ -1,8 +1,8 @@
 import { show } from '@statbook/core/internal';
-import type { ReadOptions } from '../options/types.js';
-import type { FileCell } from './cell.js';
 import type { SourceFile } from '../io/source.js';
+import type { ReadOptions } from '../options/types.js';
 import type { Doubt } from '../text/encoding.js';
+import type { FileCell } from './cell.js';
 
 /** One row of any format. */
 export interface Row {

@@ -1,4 +1,4 @@
-import { StatbookError } from '@statbook/core';
+import type { StatbookError } from '@statbook/core';
 import { checkLimit, LIMITS, show } from '@statbook/core/internal';
 import { type JsonDialect, JsonFault, JsonParser } from './json-parser.js';
 import { type Json, type PlainOptions, toPlain } from './json-value.js';

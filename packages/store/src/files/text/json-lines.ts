@@ -1,7 +1,7 @@
 import { StatbookError } from '@statbook/core';
 import { pastLimit } from '../io/faults.js';
-import type { JsonItem, Opens } from './json-parser.js';
 import { JsonReader } from './json.js';
+import type { JsonItem, Opens } from './json-parser.js';
 import { MOST_ROW_BYTES } from './size.js';
 
 /** A line that is not JSON. The lines after it can still be read. */

@@ -1,5 +1,5 @@
-import { LIMITS } from '@statbook/core/internal';
 import { SaxesParser } from 'saxes';
+import { LIMITS } from '@statbook/core/internal';
 import { badFile, pastLimit } from '../io/faults.js';
 import { isOversized } from './size.js';
 

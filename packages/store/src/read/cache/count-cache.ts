@@ -1,5 +1,5 @@
-import { type Condition, findUnmet, namePeriod, readsOf, type Values } from '@statbook/core/internal';
 import { sql } from 'kysely';
+import { type Condition, findUnmet, namePeriod, readsOf, type Values } from '@statbook/core/internal';
 import type { ReadSession, StoredCell } from '../../db/database.js';
 import { query } from '../../db/query.js';
 import type { FeedWrite, SubjectEntry } from '../../feed/entries.js';

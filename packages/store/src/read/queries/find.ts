@@ -1,3 +1,4 @@
+import { type AliasedExpression, type Expression, sql, type SqlBool } from 'kysely';
 import type { Filter } from '@statbook/core';
 import {
   baselineOf,
@@ -10,16 +11,15 @@ import {
   textShape,
   unwrittenUnits,
 } from '@statbook/core/internal';
-import { type AliasedExpression, type Expression, sql, type SqlBool } from 'kysely';
 import type { FindOptions } from '../../api/records.js';
-import type { CacheRecipe } from '../cache/cache-set.js';
-import { MatchCount } from '../cache/count-cache.js';
 import type { ReadSession } from '../../db/database.js';
 import { type Dialect, query } from '../../db/query.js';
+import type { CacheRecipe } from '../cache/cache-set.js';
+import { MatchCount } from '../cache/count-cache.js';
 import { Column } from '../sql/column.js';
+import { matches } from '../sql/where.js';
 import { limitShape, pageSize } from './options.js';
 import { inSnapshot, type Scope } from './scope.js';
-import { matches } from '../sql/where.js';
 
 const DEFAULT_IDS = 100;
 const MOST_SHORTLISTS_TRIED = 8;

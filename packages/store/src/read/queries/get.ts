@@ -1,3 +1,4 @@
+import { sql, type SqlBool } from 'kysely';
 import {
   ALL_TIME,
   baselineOf,
@@ -10,7 +11,6 @@ import {
   type RecordValue,
   type Selection,
 } from '@statbook/core/internal';
-import { sql, type SqlBool } from 'kysely';
 import type { StoredCell } from '../../db/database.js';
 import { prepared, type Query } from '../../db/query.js';
 import type { CellKey } from '../../db/tables.js';

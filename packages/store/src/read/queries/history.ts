@@ -1,3 +1,5 @@
+import { sql, type SqlBool } from 'kysely';
+import * as z from 'zod/mini';
 import { StatbookError } from '@statbook/core';
 import {
   ALL_TIME,
@@ -9,8 +11,6 @@ import {
   show,
   textShape,
 } from '@statbook/core/internal';
-import { sql, type SqlBool } from 'kysely';
-import * as z from 'zod/mini';
 import type { HistoryEntry, HistoryOptions, Source } from '../../api/records.js';
 import { type Query, query } from '../../db/query.js';
 import type { HistoryRow } from '../../db/tables.js';

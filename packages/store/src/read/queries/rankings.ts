@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import {
   checkId,
   choiceShape,
@@ -7,11 +8,10 @@ import {
   tableShape,
   textShape,
 } from '@statbook/core/internal';
-import * as z from 'zod/mini';
 import type { AroundOptions, BoardRow, RankOptions, Standing, Ties, TopOptions } from '../../api/records.js';
+import type { ReadSession } from '../../db/database.js';
 import { BoardTally } from '../cache/rank-cache.js';
 import type { Tally } from '../cache/value-counts.js';
-import type { ReadSession } from '../../db/database.js';
 import { type Ahead, type Board, boardOf, type Spot, type SpotRow } from '../sql/board.js';
 import { numberColumn } from '../sql/column.js';
 import { limitShape, pageSize, readCursor, writeCursor } from './options.js';

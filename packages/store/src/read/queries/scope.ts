@@ -1,5 +1,5 @@
 import type { Clock } from '@statbook/core/internal';
-import { type Catalog, readRevision, StaleCatalog, type TypeInBook, typeIn } from '../../catalog/catalog.js';
+import { type Catalog, readRevision, StaleCatalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import type { ReadSession } from '../../db/database.js';
 import type { Engine } from '../../write/writer.js';
 

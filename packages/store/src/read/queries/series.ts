@@ -1,3 +1,5 @@
+import { type Compilable, sql } from 'kysely';
+import * as z from 'zod/mini';
 import { type PeriodUnit, StatbookError } from '@statbook/core';
 import {
   ALL_TIME,
@@ -18,8 +20,6 @@ import {
   stepPeriods,
   unwrittenUnits,
 } from '@statbook/core/internal';
-import { type Compilable, sql } from 'kysely';
-import * as z from 'zod/mini';
 import type { SeriesOptions, SeriesPoint } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import { type Dialect, query } from '../../db/query.js';

@@ -1,5 +1,5 @@
-import { compileFilter, readOptions, tableShape } from '@statbook/core/internal';
 import { sql } from 'kysely';
+import { compileFilter, readOptions, tableShape } from '@statbook/core/internal';
 import type { FlagSummary, NumberSummary, WhereOptions } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import { query } from '../../db/query.js';

@@ -1,6 +1,6 @@
+import { type Compilable, sql } from 'kysely';
 import { StatbookError } from '@statbook/core';
 import { ALL_TIME, checkId, type Field, isExpired, LIMITS, periodToRead, ROLL_UP, show } from '@statbook/core/internal';
-import { type Compilable, sql } from 'kysely';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { scoreSign } from '../../catalog/stored-type.js';

@@ -1,12 +1,12 @@
-import type { Filter } from '@statbook/core';
 import { sql } from 'kysely';
-import { accessOf } from '../../book/parts.js';
+import type { Filter } from '@statbook/core';
 import type { Book } from '../../api/records.js';
+import { accessOf } from '../../book/parts.js';
 import type { ReadSession } from '../../db/database.js';
 import { query } from '../../db/query.js';
-import { type Column, numberColumn } from '../sql/column.js';
 import { inScope, inSnapshot } from '../queries/scope.js';
 import { totalsOf } from '../queries/summary.js';
+import { type Column, numberColumn } from '../sql/column.js';
 import { real } from '../sql/where.js';
 
 const DEFAULT_BINS = 20;

@@ -1,3 +1,4 @@
+import { type Expression, sql, type SqlBool } from 'kysely';
 import type { Filter, Value } from '@statbook/core';
 import {
   checkLimit,
@@ -13,14 +14,13 @@ import {
   tableShape,
   textShape,
 } from '@statbook/core/internal';
-import { type Expression, sql, type SqlBool } from 'kysely';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { query } from '../../db/query.js';
-import { testOf } from '../sql/column.js';
 import { find } from '../queries/find.js';
 import { limitShape, pageSize } from '../queries/options.js';
 import { inScope, inSnapshot, type Scope } from '../queries/scope.js';
+import { testOf } from '../sql/column.js';
 import { ALWAYS } from '../sql/where.js';
 import { type NamedSubject, namesOf, writtenBy } from './subjects.js';
 

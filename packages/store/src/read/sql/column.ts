@@ -1,6 +1,6 @@
+import { type AliasedExpression, type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import { StatbookError } from '@statbook/core';
 import { type Cell, compileFilter, isExpired, namePeriod, selectCell, show } from '@statbook/core/internal';
-import { type AliasedExpression, type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import { scoreSign, type StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 import type { CellRow, Tables } from '../../db/tables.js';

@@ -1,4 +1,5 @@
 // A filter as SQL. It must agree with core's judgement of the same filter in memory.
+import { type Expression, type RawBuilder, sql, type SqlBool } from 'kysely';
 import {
   baselineOf,
   type CellSelection,
@@ -14,7 +15,6 @@ import {
   type Threshold,
   unwrittenUnits,
 } from '@statbook/core/internal';
-import { type Expression, type RawBuilder, sql, type SqlBool } from 'kysely';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 

@@ -1,4 +1,4 @@
-import { type Change, type Result } from '@statbook/core';
+import type { Change, Result } from '@statbook/core';
 import {
   applyPlan,
   applyReplay,

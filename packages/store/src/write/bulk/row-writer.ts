@@ -1,13 +1,13 @@
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type Plan, type RecordType, type Step, type Values } from '@statbook/core/internal';
-import { accessOf } from '../../book/parts.js';
 import type { Book } from '../../api/records.js';
-import { type TypeInBook, typeIn } from '../../catalog/catalog.js';
+import { accessOf } from '../../book/parts.js';
+import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { query } from '../../db/query.js';
 import { extendSchema } from '../../migrations/change-schema.js';
 import type { Batch } from '../batch/batch.js';
-import { type LongWrite, writeLong } from './bulk-transaction.js';
 import type { Author } from '../batch/request.js';
+import { type LongWrite, writeLong } from './bulk-transaction.js';
 
 /** A plan with no steps still makes its subject. */
 export interface BulkRow {

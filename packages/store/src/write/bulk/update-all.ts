@@ -1,13 +1,13 @@
 import { StatbookError, type Update } from '@statbook/core';
 import { compileFilter, type Condition, readOptions, show, tableShape } from '@statbook/core/internal';
-import type { Access } from '../../book/parts.js';
 import type { WhereOptions } from '../../api/records.js';
-import { type Catalog, type TypeInBook, typeIn } from '../../catalog/catalog.js';
+import type { Access } from '../../book/parts.js';
+import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { pagesOfIds } from '../../read/sql/pages.js';
 import { matches } from '../../read/sql/where.js';
 import { resultOf } from '../batch/batch.js';
-import { type LongWrite, writeLong } from './bulk-transaction.js';
 import { aboutSubject, type Request, requestOf } from '../batch/request.js';
+import { type LongWrite, writeLong } from './bulk-transaction.js';
 
 interface Prepared {
   readonly type: TypeInBook;

@@ -1,13 +1,13 @@
 import { type Result, StatbookError, type Update } from '@statbook/core';
 import { checkId, checkKey, checkLimit, isObject, LIMITS, readOptions, show, textShape } from '@statbook/core/internal';
-import type { Access } from '../../book/parts.js';
 import type { ApplyOptions, SubjectUpdate } from '../../api/records.js';
+import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';
 import { type Batch, resultOf } from '../batch/batch.js';
-import { CallKey } from './call-key.js';
-import type { Work } from '../queue/jobs.js';
-import { checkEntryKeys } from './entry-keys.js';
 import { aboutSubject, type Author, type Request, requestOf } from '../batch/request.js';
+import type { Work } from '../queue/jobs.js';
+import { CallKey } from './call-key.js';
+import { checkEntryKeys } from './entry-keys.js';
 
 const WHAT_IS_LIMITED = 'paths in one "apply"';
 

@@ -1,3 +1,4 @@
+import * as z from 'zod/mini';
 import { type Result, StatbookError, type StatRecord, type Update } from '@statbook/core';
 import {
   attempt,
@@ -12,16 +13,15 @@ import {
   takeJournal,
   textShape,
 } from '@statbook/core/internal';
-import * as z from 'zod/mini';
-import type { Access } from '../../book/parts.js';
 import type { CommitOptions } from '../../api/records.js';
-import { type Catalog, type TypeInBook, typeIn } from '../../catalog/catalog.js';
-import type { Engine } from '../writer.js';
+import type { Access } from '../../book/parts.js';
+import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { loadValues } from '../../read/queries/get.js';
 import type { Scope } from '../../read/queries/scope.js';
 import { resultOf } from '../batch/batch.js';
-import { type Work, workOrRefusal } from '../queue/jobs.js';
 import { aboutSubject, knownTypes, type Request } from '../batch/request.js';
+import { type Work, workOrRefusal } from '../queue/jobs.js';
+import type { Engine } from '../writer.js';
 import { UpdateWork } from './single-update.js';
 
 const commitShape = { key: textShape, at: z.unknown(), if: tableShape, ensure: tableShape, reason: textShape };

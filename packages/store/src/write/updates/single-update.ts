@@ -1,8 +1,8 @@
 import { type PathValue, readPath } from '@statbook/core/internal';
 import type { SubjectKey } from '../../db/tables.js';
 import type { Batch, Verdict } from '../batch/batch.js';
-import type { Work } from '../queue/jobs.js';
 import { aboutSubject, type Author, type Request } from '../batch/request.js';
+import type { Work } from '../queue/jobs.js';
 
 /** The value that stands at the path of a one-step update. */
 export function valueWritten({ request, subject, occasion }: Verdict): PathValue {

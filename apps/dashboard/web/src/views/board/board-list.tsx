@@ -1,5 +1,5 @@
-import type { BoardRow } from '@statbook/store';
 import type { ReactNode } from 'react';
+import type { BoardRow } from '@statbook/store';
 import { useCatalog } from '../../model/book-context.js';
 import { formatNumber } from '../../model/format.js';
 import { Amount } from '../../ui/amount.js';

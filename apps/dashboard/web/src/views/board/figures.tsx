@@ -1,6 +1,6 @@
+import type { ReactNode } from 'react';
 import type { Field } from '@statbook/core/internal';
 import type { NumberSummary } from '@statbook/store';
-import type { ReactNode } from 'react';
 import { formatFigure } from '../../model/format.js';
 import { Amount, Changing } from '../../ui/amount.js';
 

@@ -1,8 +1,8 @@
-import { LIMITS } from '@statbook/core/internal';
-import type { ImportReport } from '@statbook/store/files';
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { CircleCheck, FileText } from 'lucide-react';
 import { type ReactNode, useId, useState } from 'react';
+import { LIMITS } from '@statbook/core/internal';
+import type { ImportReport } from '@statbook/store/files';
 import { useSettled } from '../../controls/search-box.js';
 import { request } from '../../data/client.js';
 import { PREVIEW } from '../../data/live.js';

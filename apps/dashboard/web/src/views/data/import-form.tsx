@@ -1,5 +1,5 @@
-import type { ImportOptions, ImportReport } from '@statbook/store/files';
 import { type ReactNode, useId } from 'react';
+import type { ImportOptions, ImportReport } from '@statbook/store/files';
 import { useCatalog } from '../../model/book-context.js';
 
 export interface ImportChoices {

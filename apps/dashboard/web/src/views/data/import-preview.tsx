@@ -1,6 +1,6 @@
-import type { ImportReport } from '@statbook/store/files';
 import { ArrowRight, Undo2, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { ImportReport } from '@statbook/store/files';
 import { useFirst } from '../../controls/paging.js';
 import { choicesOf } from '../../controls/path-picker.js';
 import { Picker } from '../../controls/picker.js';

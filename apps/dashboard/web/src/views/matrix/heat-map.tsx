@@ -1,8 +1,8 @@
+import { ArrowDown } from 'lucide-react';
+import { Fragment, type ReactNode } from 'react';
 import type { Value } from '@statbook/core';
 import { type Field, type Group, ROLL_UP } from '@statbook/core/internal';
 import type { GroupTotals } from '@statbook/store/internal';
-import { ArrowDown } from 'lucide-react';
-import { Fragment, type ReactNode } from 'react';
 import { useFirst } from '../../controls/paging.js';
 import { matches } from '../../controls/picker.js';
 import { useCatalog } from '../../model/book-context.js';

@@ -1,5 +1,5 @@
-import type { PeriodUnit } from '@statbook/core';
 import type { ReactNode } from 'react';
+import type { PeriodUnit } from '@statbook/core';
 import { Chart } from '../../charts/chart.js';
 import { Histogram } from '../../charts/histogram.js';
 import { Sparkline } from '../../charts/sparkline.js';

@@ -1,7 +1,7 @@
-import { formatPath, type Group, ROLL_UP } from '@statbook/core/internal';
-import type { Goal } from '@statbook/store/internal';
 import { Award, Check, CircleDashed, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { formatPath, type Group, ROLL_UP } from '@statbook/core/internal';
+import type { Goal } from '@statbook/store/internal';
 import { useFirst } from '../../controls/paging.js';
 import { MemberPicker } from '../../controls/path-picker.js';
 import { useCatalog } from '../../model/book-context.js';

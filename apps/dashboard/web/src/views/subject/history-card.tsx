@@ -1,5 +1,5 @@
-import type { HistoryEntry } from '@statbook/store';
 import { type ReactNode, useState } from 'react';
+import type { HistoryEntry } from '@statbook/store';
 import { useHistory } from '../../data/queries.js';
 import { useCatalog } from '../../model/book-context.js';
 import { formatPathTitle, formatValue } from '../../model/format.js';

@@ -1,5 +1,5 @@
-import { StatbookError, type Update, type Value } from '@statbook/core';
 import { type ReactNode, useId, useState } from 'react';
+import { StatbookError, type Update, type Value } from '@statbook/core';
 import { useUpdate } from '../../data/queries.js';
 import type { Measure } from '../../model/catalog.js';
 import { formatValue } from '../../model/format.js';

@@ -1,6 +1,6 @@
-import type { Filter } from '@statbook/core';
 import { Download } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Filter } from '@statbook/core';
 import { FilterBar } from '../../controls/filter-bar.js';
 import { Pager } from '../../controls/paging.js';
 import { SearchBox, useSettled } from '../../controls/search-box.js';

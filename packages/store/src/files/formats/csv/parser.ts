@@ -1,9 +1,9 @@
-import { LIMITS } from '@statbook/core/internal';
 import Papa from 'papaparse';
-import { unguard } from '../../table/formula-guard.js';
+import { LIMITS } from '@statbook/core/internal';
 import { badFile, pastLimit } from '../../io/faults.js';
-import { isOversized, MOST_ROW_BYTES } from '../../text/size.js';
+import { unguard } from '../../table/formula-guard.js';
 import type { GridRow } from '../../table/grid.js';
+import { isOversized, MOST_ROW_BYTES } from '../../text/size.js';
 
 // Room for as many columns again that go unused.
 const MOST_CELLS = 2 * LIMITS.fieldsPerType;

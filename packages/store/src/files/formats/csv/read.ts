@@ -1,9 +1,9 @@
 import { badFile } from '../../io/faults.js';
-import { readStart, readText, type TextFile } from '../../text/encoding.js';
-import { CsvReader } from './parser.js';
-import { gridRows, type GridRow } from '../../table/grid.js';
+import { type GridRow, gridRows } from '../../table/grid.js';
 import { findHeader, type Header, ROWS_SEARCHED } from '../../table/header.js';
 import type { Quest, Table } from '../../table/table.js';
+import { readStart, readText, type TextFile } from '../../text/encoding.js';
+import { CsvReader } from './parser.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t ]*[\r\n]/i;

@@ -1,5 +1,5 @@
-import { guard } from '../../table/formula-guard.js';
 import type { ExportRow, ExportSheet } from '../../table/export-sheet.js';
+import { guard } from '../../table/formula-guard.js';
 
 /** Text is quoted if it holds any of the usual separators, since a spreadsheet may split on another than ours. */
 function csvText(text: string): string {

@@ -1,13 +1,13 @@
 import { show } from '@statbook/core/internal';
 import { badFile } from '../../io/faults.js';
 import { optionName } from '../../options/option-names.js';
+import { listNames, type Quest, type Row, type Table } from '../../table/table.js';
 import { readStart, readText, type TextFile } from '../../text/encoding.js';
+import { readJson } from '../../text/json.js';
 import { readJsonLines, startsAsJsonLines } from '../../text/json-lines.js';
 import type { JsonItem, Opens } from '../../text/json-parser.js';
 import { isScalar, JsonObject } from '../../text/json-value.js';
-import { readJson } from '../../text/json.js';
 import { JsonRows } from './rows.js';
-import { listNames, type Quest, type Row, type Table } from '../../table/table.js';
 
 /** Where the rows are: each document or each item of a list; under the keys of an object; or within one member. */
 type Shape = { readonly kind: 'rows' | 'keyed' } | { readonly kind: 'member'; readonly name: string };

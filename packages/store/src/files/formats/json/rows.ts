@@ -1,9 +1,9 @@
 import { show } from '@statbook/core/internal';
-import { type FileCell, showCell } from '../../table/cell.js';
 import { optionName } from '../../options/option-names.js';
-import { isScalar, type Json, JsonObject } from '../../text/json-value.js';
-import { KeyPattern, type KeyParts } from './key-pattern.js';
+import { type FileCell, showCell } from '../../table/cell.js';
 import type { Quest, Row } from '../../table/table.js';
+import { isScalar, type Json, JsonObject } from '../../text/json-value.js';
+import { type KeyParts, KeyPattern } from './key-pattern.js';
 
 type Place = Pick<Row, 'line' | 'key' | 'item' | 'id' | 'activity'>;
 

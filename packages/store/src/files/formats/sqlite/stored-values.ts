@@ -1,6 +1,6 @@
 import { textOf } from '../../table/cell.js';
-import { isScalar, type Json, JsonObject, Numeral } from '../../text/json-value.js';
 import { parseJson } from '../../text/json.js';
+import { isScalar, type Json, JsonObject, Numeral } from '../../text/json-value.js';
 
 // How quick.db and enmap write a value into their SQLite tables. None of it is ever evaluated.
 

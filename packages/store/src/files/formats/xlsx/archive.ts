@@ -2,9 +2,9 @@ import type { Readable } from 'node:stream';
 import { StringDecoder } from 'node:string_decoder';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
+import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
 import { StatbookError } from '@statbook/core';
 import { LIMITS } from '@statbook/core/internal';
-import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
 import { badFile, messageOf, pastLimit } from '../../io/faults.js';
 import type { SourceFile } from '../../io/source.js';
 

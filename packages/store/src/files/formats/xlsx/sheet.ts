@@ -1,12 +1,12 @@
 import { LIMITS } from '@statbook/core/internal';
+import { badFile, pastLimit } from '../../io/faults.js';
 import type { FileCell } from '../../table/cell.js';
 import { fromSerial } from '../../table/dates.js';
-import { badFile, pastLimit } from '../../io/faults.js';
+import type { GridRow } from '../../table/grid.js';
 import { Numeral } from '../../text/json-value.js';
 import { isOversized } from '../../text/size.js';
-import { restoreControls } from '../../text/xml-escapes.js';
 import { type Attributes, readXml } from '../../text/xml.js';
-import type { GridRow } from '../../table/grid.js';
+import { restoreControls } from '../../text/xml-escapes.js';
 import { RichText, type Sheet, type Workbook } from './workbook.js';
 
 const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import { badFile } from '../../io/faults.js';
-import { restoreControls } from '../../text/xml-escapes.js';
 import { parseXml, type XmlListener } from '../../text/xml.js';
+import { restoreControls } from '../../text/xml-escapes.js';
 import type { Archive } from './archive.js';
 
 export interface Sheet {

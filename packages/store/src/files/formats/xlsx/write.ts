@@ -1,10 +1,10 @@
 import { type PassThrough, Readable } from 'node:stream';
-import { LIMITS } from '@statbook/core/internal';
 import yazl from 'yazl';
-import { needsGuard } from '../../table/formula-guard.js';
+import { LIMITS } from '@statbook/core/internal';
 import { pastLimit } from '../../io/faults.js';
-import { escapeXml } from '../../text/xml-escapes.js';
 import type { ExportSheet } from '../../table/export-sheet.js';
+import { needsGuard } from '../../table/formula-guard.js';
+import { escapeXml } from '../../text/xml-escapes.js';
 
 const MOST = { rows: 1_048_576, columns: 16_384, characters: 32_767, sheetName: 31, digits: 15 };
 // Room for the other parts, so that whatever is exported can be imported.
