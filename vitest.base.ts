@@ -4,8 +4,8 @@ import tsconfig from './tsconfig.base.json' with { type: 'json' };
 
 // Tests run on the source of the other packages, found through the same paths as the compiler's.
 const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [path = '']]) => ({
-  find: new RegExp(`^${name}$`),
-  replacement: fileURLToPath(new URL(path, import.meta.url)),
+  find: new RegExp(`^${name.replace('*', '(.*)')}$`),
+  replacement: fileURLToPath(new URL(path, import.meta.url)).replace('*', '$1'),
 }));
 
 // nx sets the one and a shell may set the other. Programs under test would change their output, or warn of the clash.

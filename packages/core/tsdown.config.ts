@@ -1,6 +1,6 @@
 import { defineConfig } from 'tsdown';
 
-// `internal.ts` is left out: the other packages here compile against the source.
+// `internal/` is left out: the other packages here compile against the source.
 export default defineConfig({
   entry: ['src/index.ts'],
   format: ['esm', 'cjs'],

@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { StatbookError } from '@statbook/core';
-import { flagShape, listShape, readOptions, show, textShape } from '@statbook/core/internal';
+import { flagShape, listShape, readOptions, show, textShape } from '@statbook/core/internal/validation';
 import type { Book } from '@statbook/store';
 import { apiRoutes } from './api/routes.js';
 import { checkHost, checkOrigin, neverCache, refuseWrites, strictHeaders } from './auth/guards.js';

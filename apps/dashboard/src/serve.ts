@@ -3,7 +3,7 @@ import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { StatbookError } from '@statbook/core';
-import { flagShape, LIMITS, readOptions, show, textShape, wholeShape } from '@statbook/core/internal';
+import { flagShape, LIMITS, readOptions, show, textShape, wholeShape } from '@statbook/core/internal/validation';
 import type { Book } from '@statbook/store';
 import { randomToken } from './auth/token.js';
 import { createHandler } from './handler.js';

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { StatRecord } from '../src/index.js';
-import { Calendar, compileSchema } from '../src/internal.js';
+import { Calendar } from '../src/periods/calendar.js';
+import { compileSchema } from '../src/schema/compile-schema.js';
 import { schema } from './every-rule.js';
 import { codeOf, seeded } from './helpers.js';
 

@@ -1,6 +1,7 @@
 import { z } from '@hono/zod-openapi';
 import { type Filter, StatbookError } from '@statbook/core';
-import { PERIOD_UNITS, show, suggest } from '@statbook/core/internal';
+import { PERIOD_UNITS } from '@statbook/core/internal/model';
+import { show, suggest } from '@statbook/core/internal/validation';
 import { parseJson } from '../http/body.js';
 
 /** One text parameter. A repeated one arrives as a list, and is refused. */

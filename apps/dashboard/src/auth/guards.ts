@@ -1,7 +1,7 @@
 import type { MiddlewareHandler } from 'hono';
 import { secureHeaders } from 'hono/secure-headers';
 import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { HttpError } from '../http/errors.js';
 
 /** The page loads nothing from elsewhere, runs nothing inline and cannot be framed. */

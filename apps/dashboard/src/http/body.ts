@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { LIMITS, readSentNumber, show } from '@statbook/core/internal';
+import { LIMITS, readSentNumber, show } from '@statbook/core/internal/validation';
 import { parseJsonDocument } from '@statbook/store/json';
 import { HttpError } from './errors.js';
 

@@ -4,7 +4,7 @@ import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Context } from 'hono';
 import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 
 // From a bundle in dist/lib or dist/cli, and from this source file.
 const PLACES = ['../web/', '../../../../dist/web/'];

@@ -1,5 +1,5 @@
 import type { Change } from '@statbook/core';
-import { ALL_TIME, type RecordType } from '@statbook/core/internal';
+import { ALL_TIME, type RecordType } from '@statbook/core/internal/model';
 import { rehearsal } from '@statbook/store/internal';
 import type { OpenType } from '../session/open-book.js';
 

@@ -1,5 +1,5 @@
 import type { ErrorCode } from '@statbook/core';
-import { checkLimit, LIMITS } from '@statbook/core/internal';
+import { checkLimit, LIMITS } from '@statbook/core/internal/validation';
 import type { Book, SubjectUpdate } from '@statbook/store';
 import { modelOf, rehearsal, withSource } from '@statbook/store/internal';
 import { DRY_RUN } from '../input/common.js';

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { rehearsal, withSource } from '@statbook/store/internal';
 import { DRY_RUN, ID, TYPE, YES } from '../input/common.js';
 import { counted } from '../output/format.js';

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { PAGE_ROWS, TYPE, whole } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
 import { safe } from '../output/safe-text.js';

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { ID, PAGE_ROWS, TYPE, whole } from '../input/common.js';
 import { table } from '../output/table.js';
 import { formatTime } from '../output/time.js';

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { type ImportReport, importTable } from '@statbook/store/files';
 import { withProgress } from '../files/progress.js';
 import { READ_OPTIONS, readReadOptions } from '../files/read-options.js';

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { ID, PATH, TYPE } from '../input/common.js';
 import { RANKING, readRanking } from '../input/ranking.js';
 import { table } from '../output/table.js';

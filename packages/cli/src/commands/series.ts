@@ -1,5 +1,6 @@
 import { StatbookError } from '@statbook/core';
-import { PERIOD_UNITS, show } from '@statbook/core/internal';
+import { PERIOD_UNITS } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 import { TYPE } from '../input/common.js';
 import { barChart } from '../output/bars.js';
 import { choice, defineCommand, optional, required } from '../session/command.js';

@@ -1,4 +1,4 @@
-import type { Group, RecordType } from '@statbook/core/internal';
+import type { Group, RecordType } from '@statbook/core/internal/model';
 import { histogram } from '@statbook/store/internal';
 import { TYPE } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';

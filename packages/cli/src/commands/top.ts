@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { PATH, TYPE, whole } from '../input/common.js';
 import { RANKING, readRanking } from '../input/ranking.js';
 import { table } from '../output/table.js';

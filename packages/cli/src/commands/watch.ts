@@ -1,4 +1,4 @@
-import { findType } from '@statbook/core/internal';
+import { findType } from '@statbook/core/internal/model';
 import type { BookEvent } from '@statbook/store';
 import { describeTarget, modelOf } from '@statbook/store/internal';
 import { defineCommand, optional } from '../session/command.js';

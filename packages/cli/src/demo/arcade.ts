@@ -1,4 +1,4 @@
-import { DAY_MS } from '@statbook/core/internal';
+import { DAY_MS } from '@statbook/core/internal/model';
 import type { SubjectUpdate } from '@statbook/store';
 import { type Game, GAMES, makePlayers, type Player, POPULAR } from './players.js';
 import { Random } from './random.js';

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import type { ReadOptions } from '@statbook/store/files';
 import { type Given, optional, repeated, toggle } from '../session/command.js';
 import { usageError } from '../session/errors.js';

@@ -1,5 +1,6 @@
 import { StatbookError, type Value } from '@statbook/core';
-import { readNumber, type RecordType, show } from '@statbook/core/internal';
+import type { RecordType } from '@statbook/core/internal/model';
+import { readNumber, show } from '@statbook/core/internal/validation';
 import { usageError } from '../session/errors.js';
 
 const TRUE = /^(true|yes|on|1)$/i;

@@ -1,5 +1,6 @@
 import type { Filter } from '@statbook/core';
-import { isNumeral, readNumber, type RecordType, show } from '@statbook/core/internal';
+import type { RecordType } from '@statbook/core/internal/model';
+import { isNumeral, readNumber, show } from '@statbook/core/internal/validation';
 import { type Given, repeated } from '../session/command.js';
 import { usageError } from '../session/errors.js';
 import { splitAssignment } from './assignments.js';

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import iconv from 'iconv-lite';
 import { StatbookError } from '@statbook/core';
-import { checkLimit } from '@statbook/core/internal';
+import { checkLimit } from '@statbook/core/internal/validation';
 import { messageOf, systemCodeOf } from '../session/errors.js';
 import type { Session } from '../session/session.js';
 

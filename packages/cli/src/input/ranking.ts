@@ -1,4 +1,4 @@
-import type { RecordType } from '@statbook/core/internal';
+import type { RecordType } from '@statbook/core/internal/model';
 import type { RankOptions } from '@statbook/store';
 import { choice, type Given, repeated } from '../session/command.js';
 import { FILTERS, readFilter } from './filter.js';

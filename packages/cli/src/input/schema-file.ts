@@ -1,6 +1,7 @@
 import { extname, resolve } from 'node:path';
 import { type Schema, StatbookError } from '@statbook/core';
-import { compileSchema, isObject, readNumber } from '@statbook/core/internal';
+import { compileSchema } from '@statbook/core/internal/model';
+import { isObject, readNumber } from '@statbook/core/internal/validation';
 import { parseJsonDocument } from '@statbook/store/json';
 import { required } from '../session/command.js';
 import { messageOf } from '../session/errors.js';

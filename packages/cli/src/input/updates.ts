@@ -1,5 +1,7 @@
 import { StatbookError } from '@statbook/core';
-import { checkId, findType, isObject, type Model, planUpdate, readNumber, show } from '@statbook/core/internal';
+import { findType, type Model } from '@statbook/core/internal/model';
+import { planUpdate } from '@statbook/core/internal/update';
+import { checkId, isObject, readNumber, show } from '@statbook/core/internal/validation';
 import type { SubjectUpdate } from '@statbook/store';
 import { parseJsonDocument } from '@statbook/store/json';
 import { asStatbookError } from '../session/errors.js';

@@ -1,4 +1,4 @@
-import { findType, type RecordType } from '@statbook/core/internal';
+import { findType, type RecordType } from '@statbook/core/internal/model';
 import { type Book, open, type OpenOptions, type Records } from '@statbook/store';
 import { modelOf } from '@statbook/store/internal';
 import type { Session } from './session.js';

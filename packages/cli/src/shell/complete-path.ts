@@ -1,4 +1,4 @@
-import type { Field, Group, RecordType } from '@statbook/core/internal';
+import type { Field, Group, RecordType } from '@statbook/core/internal/model';
 
 /** A path, and its forms for each period once an `@` has been typed. */
 function leaves(path: string, field: Field, typed: string, end: string): string[] {

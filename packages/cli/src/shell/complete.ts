@@ -1,4 +1,4 @@
-import { findType } from '@statbook/core/internal';
+import { findType } from '@statbook/core/internal/model';
 import type { Book } from '@statbook/store';
 import { modelOf } from '@statbook/store/internal';
 import { ENTRIES } from '../commands/index.js';

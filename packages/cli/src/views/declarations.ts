@@ -1,5 +1,5 @@
 import type { Schema } from '@statbook/core';
-import { isObject } from '@statbook/core/internal';
+import { isObject } from '@statbook/core/internal/validation';
 import { safeJson } from '../output/safe-text.js';
 
 const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;

@@ -1,5 +1,5 @@
 import type { Value } from '@statbook/core';
-import type { Group, GroupValue, PathValue, RecordType, RecordValue, Selection } from '@statbook/core/internal';
+import type { Group, GroupValue, PathValue, RecordType, RecordValue, Selection } from '@statbook/core/internal/model';
 import { formatValue } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
 import type { Screen } from '../output/screen.js';

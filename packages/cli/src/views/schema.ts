@@ -1,5 +1,6 @@
 import type { Filter, GroupDefinition, RecordDefinition, Schema } from '@statbook/core';
-import { entriesOf, isObject } from '@statbook/core/internal';
+import { entriesOf } from '@statbook/core/internal/model';
+import { isObject } from '@statbook/core/internal/validation';
 import { safe } from '../output/safe-text.js';
 import type { Screen } from '../output/screen.js';
 import { table } from '../output/table.js';

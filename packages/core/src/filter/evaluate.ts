@@ -4,7 +4,7 @@ import type { Field } from '../model/field.js';
 import type { CellSelection } from '../model/selection.js';
 import { comparableUnits, readUnits, type Values, writtenNames } from '../model/values.js';
 import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
-import { show } from '../validation/messages.js';
+import { listNames, show } from '../validation/messages.js';
 
 /** The part of a condition that does not hold. */
 export interface Unmet {
@@ -52,13 +52,8 @@ export function findUnmet({ all, any, none, thresholds }: Condition, values: Val
   const absent = all.find((presence) => !holds(presence));
   if (absent !== undefined) return { text: `${show(absent.path)} must be set or not 0`, path: absent.path };
   if (any !== undefined && !any.some(holds)) {
-    return {
-      text: `one of [${any
-        .slice(0, 8)
-        .map(({ path }) => show(path))
-        .join(', ')}] must be set or not 0`,
-      path: any[0]?.path,
-    };
+    const paths = any.map(({ path }) => path);
+    return { text: `one of [${listNames(paths)}] must be set or not 0`, path: paths[0] };
   }
   const present = none.find(holds);
   if (present !== undefined) return { text: `${show(present.path)} must be unset or 0`, path: present.path };

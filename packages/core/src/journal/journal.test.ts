@@ -2,18 +2,13 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { codeOf, seeded } from '../../test/helpers.js';
 import type { CounterOptions, Filter, RecordDefinition, Update } from '../index.js';
-import {
-  applyPlan,
-  applyReplay,
-  checkOut,
-  compileSchema,
-  findType,
-  MemoryValues,
-  planReplay,
-  planUpdate,
-  takeJournal,
-  type Write,
-} from '../internal.js';
+import { MemoryValues } from '../model/values.js';
+import { compileSchema, findType } from '../schema/compile-schema.js';
+import { checkOut, takeJournal } from '../structures/record/stat-record.js';
+import { applyPlan } from '../update/apply-plan.js';
+import type { Write } from '../update/draft.js';
+import { planUpdate } from '../update/plan.js';
+import { applyReplay, planReplay } from './replay.js';
 
 const HOUR_MS = 3_600_000;
 

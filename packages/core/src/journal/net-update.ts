@@ -1,6 +1,6 @@
 import { cellsNamedBy } from '../model/selection.js';
-import type { Value } from '../model/units.js';
 import type { Update } from '../types/update.js';
+import type { Value } from '../types/values.js';
 import { fold } from '../update/next-value.js';
 import { type Step, valueOf, type Verb } from '../update/plan.js';
 import type { Journal } from './journal.js';

@@ -1,20 +1,14 @@
 import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
+import type { GroupValue, PathValue, RecordValue, ValuesByName } from '../types/values.js';
 import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import type { Field } from './field.js';
 import type { Group } from './group.js';
 import type { RecordType } from './record-type.js';
 import { EVERY_PERIOD, type Selection } from './selection.js';
-import { fromUnits, type Value } from './units.js';
+import { fromUnits } from './units.js';
 import { readUnits, type Values, writtenNames } from './values.js';
-
-/** Values by name: counters, flags, or one activity. */
-export type Row = Record<string, Value>;
-export type GroupValue = Row | Record<string, Row>;
-export type RecordValue = Record<string, GroupValue>;
-/** Whatever a path can read as. An exclusive group reads as the name of its set flag, or null. */
-export type PathValue = Value | string | null | GroupValue;
 
 function readRow(
   group: Group,
@@ -23,7 +17,7 @@ function readRow(
   period: string,
   values: Values,
   clock: Clock,
-): Row {
+): ValuesByName {
   return Object.fromEntries(
     fields.map((field) => {
       const cell = field.cell(member, period);

@@ -1,8 +1,7 @@
 import { ALL_TIME, isPeriodUnit, parsePeriod } from '../periods/period.js';
-import { RESERVED } from '../schema/read-schema.js';
 import { StatbookError } from '../validation/errors.js';
 import { show, unknownName } from '../validation/messages.js';
-import { nameFault } from '../validation/text.js';
+import { nameFault, RESERVED } from '../validation/text.js';
 import { type Cell, ROLL_UP, SOLE_MEMBER } from './cell.js';
 import type { Field } from './field.js';
 import type { Group } from './group.js';

@@ -1,10 +1,8 @@
+import type { Value } from '../types/values.js';
 import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import type { Cell } from './cell.js';
 import type { Field } from './field.js';
-
-/** What a path holds. */
-export type Value = number | boolean;
 
 // Float noise, in units: what is left of 1000.1 - 1000, or a few last bits of a large number, but never a digit.
 const LEAST_NOISE = 1e-8;

@@ -1,6 +1,8 @@
-import type { Field } from '../model/field.js';
 import type { Calendar } from './calendar.js';
-import { DAY_MS, isPeriodUnit, PERIOD_NAME_LENGTH, PERIOD_UNITS } from './period.js';
+import { DAY_MS, isPeriodUnit, PERIOD_NAME_LENGTH, PERIOD_UNITS, type PeriodUnit } from './period.js';
+
+/** How many periods of each unit are kept. */
+type Keep = Readonly<Partial<Record<PeriodUnit, number>>>;
 
 /** The time of one read or update. */
 export interface Clock {
@@ -17,7 +19,11 @@ export function namePeriod(period: string, { calendar, atMs }: Clock): string {
 }
 
 /** Whether a period is past the field's `keep`. It then reads as unwritten, whether or not it has been swept away yet. */
-export function isExpired({ keep }: Field, period: string, { calendar, nowMs }: Clock): boolean {
+export function isExpired(
+  { keep }: { readonly keep: Keep | undefined },
+  period: string,
+  { calendar, nowMs }: Clock,
+): boolean {
   if (keep === undefined) return false;
   const unit = PERIOD_UNITS.find((candidate) => PERIOD_NAME_LENGTH[candidate] === period.length);
   const count = unit && keep[unit];

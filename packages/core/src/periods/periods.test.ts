@@ -1,7 +1,10 @@
 import fc from 'fast-check';
 import { afterEach, expect, test, vi } from 'vitest';
 import { codeOf, seeded, statsOf } from '../../test/helpers.js';
-import { applyPlan, compileSchema, findType, MemoryValues, planUpdate } from '../internal.js';
+import { MemoryValues } from '../model/values.js';
+import { compileSchema, findType } from '../schema/compile-schema.js';
+import { applyPlan } from '../update/apply-plan.js';
+import { planUpdate } from '../update/plan.js';
 import { Calendar } from './calendar.js';
 import { DAY_MS, parsePeriod, PERIOD_UNITS, periodOfDay, stepPeriods } from './period.js';
 

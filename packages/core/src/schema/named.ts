@@ -1,6 +1,6 @@
 import type { Named } from '../types/schema.js';
 
-export type NamedEntries<Options> = (readonly [name: string, options: Partial<Options>])[];
+type NamedEntries<Options> = (readonly [name: string, options: Partial<Options>])[];
 
 /** Either form of a declaration, as entries in declared order. */
 export function entriesOf<Options>(named: Named<Options>): NamedEntries<Options> {

@@ -3,7 +3,7 @@ import type { GroupDefinition, Named, RecordDefinition, Schema } from '../types/
 import { checkLimit, LIMITS } from '../validation/limits.js';
 import { show, suggest } from '../validation/messages.js';
 import { isObject, listShape, type Options, type Shape, siftOptions } from '../validation/options.js';
-import { nameFault } from '../validation/text.js';
+import { nameFault, RESERVED } from '../validation/text.js';
 import type { Faults } from './faults.js';
 import { toNamed } from './named.js';
 import {
@@ -16,8 +16,6 @@ import {
   schemaShape,
 } from './option-schemas.js';
 
-/** The characters that each kind of name cannot hold, since a path gives them a meaning there. */
-export const RESERVED = { type: '', group: '.@', property: '.@', counter: '@', flag: '@', activity: '' } as const;
 type NameKind = keyof typeof RESERVED;
 
 const GROUP_KEYS = ['counters', 'flags', 'activities', 'properties'];

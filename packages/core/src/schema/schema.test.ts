@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { refusalOf } from '../../test/helpers.js';
 import { counters, defineSchema, flags, matrix } from '../index.js';
-import { compileSchema } from '../internal.js';
+import { compileSchema } from './compile-schema.js';
 
 const faultOf = (group: unknown) => refusalOf(() => compileSchema({ records: { player: { group } } }));
 

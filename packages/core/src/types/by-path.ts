@@ -1,9 +1,9 @@
 // The parts of `Update<S>` and `Filter<S>`, for a variable that is declared with one of those types.
-import type { Value } from '../model/units.js';
 import type { KindsFor, Use } from './kinds.js';
 import type { GroupsOf, IfLoose, TypeName } from './names.js';
 import type { InAnyPeriod, PathsOfKind } from './paths.js';
 import type { Schema } from './schema.js';
+import type { Value } from './values.js';
 
 type Each<Paths extends string, Given> = { readonly [P in Paths]?: Given };
 type Loose<Given> = { readonly [path: string]: Given };

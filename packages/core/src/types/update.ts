@@ -1,7 +1,7 @@
-import type { Value } from '../model/units.js';
 import type { AmountByPath, PathOrPeriod, ValueByPath } from './by-path.js';
 import type { TypeName } from './names.js';
 import type { Filter, Schema } from './schema.js';
+import type { Value } from './values.js';
 
 /** A change to one record. It is all or nothing, and its parts run in the order listed here. */
 export interface Update<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>> {

@@ -1,8 +1,18 @@
-import type { PathValue, RecordValue } from '../model/read.js';
 import type { KindOf, ValueOfKind } from './kinds.js';
 import type { GroupsOf, IfLoose, NameIn, OptionsIn, TypeName } from './names.js';
 import type { Schema } from './schema.js';
 import type { Target } from './target.js';
+
+/** What a path holds. */
+export type Value = number | boolean;
+
+/** Counters, flags, or one activity. */
+export type ValuesByName = Record<string, Value>;
+export type GroupValue = ValuesByName | Record<string, ValuesByName>;
+export type RecordValue = Record<string, GroupValue>;
+
+/** Whatever a path can read as. An exclusive group reads as the name of its set flag, or null. */
+export type PathValue = Value | string | null | GroupValue;
 
 // `& {}` makes an editor show the members of these objects, rather than the name of the alias.
 

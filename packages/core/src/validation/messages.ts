@@ -49,14 +49,18 @@ export function nearest(wrong: string, names: Iterable<string>): string | undefi
   return best;
 }
 
+/** The first few of some names, quoted. */
+export function listNames(names: readonly string[], limit = 12): string {
+  const more = names.length > limit ? ` and ${names.length - limit} more` : '';
+  return names.slice(0, limit).map(show).join(', ') + more;
+}
+
 /** The way out of a wrong name: the nearest right one, or else the choices. */
 export function suggest(wrong: string, names: Iterable<string>): string {
   const choices = [...names];
   const meant = nearest(wrong, choices);
   if (meant !== undefined) return `Did you mean ${show(meant)}?`;
-  if (choices.length === 0) return 'None is declared.';
-  const more = choices.length > MOST_NAMES_LISTED ? ` and ${choices.length - MOST_NAMES_LISTED} more` : '';
-  return `Choose from ${choices.slice(0, MOST_NAMES_LISTED).map(show).join(', ')}${more}.`;
+  return choices.length === 0 ? 'None is declared.' : `Choose from ${listNames(choices, MOST_NAMES_LISTED)}.`;
 }
 
 /** `Unknown counter "px" in player.stats. Did you mean "xp"?` */

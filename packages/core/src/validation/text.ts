@@ -6,6 +6,9 @@ import { show } from './messages.js';
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
 const MOST_BYTES_PER_UNIT = 3;
 
+/** The characters that each kind of name cannot hold, since a path gives them a meaning there. */
+export const RESERVED = { type: '', group: '.@', property: '.@', counter: '@', flag: '@', activity: '' } as const;
+
 function checkBytes(text: string, limit: number, noun: string): void {
   if (text.length * MOST_BYTES_PER_UNIT <= limit) return;
   checkLimit(new TextEncoder().encode(text).length, limit, `bytes in ${noun}`);

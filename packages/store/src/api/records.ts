@@ -20,7 +20,7 @@ import type {
   IfLoose,
   SettableAt,
   Verdict,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/types';
 
 export interface OpenOptions<S extends Schema = Schema> {
   /** Makes the book if there is none, and adds what is new to one that exists. Without it, the book must exist. */

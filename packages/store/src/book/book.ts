@@ -1,5 +1,6 @@
 import { type Result, type Schema, StatbookError } from '@statbook/core';
-import { findType, type Model, show } from '@statbook/core/internal';
+import { findType, type Model } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 import type { ApplyOptions, Book, BookEvent, CheckReport, Records, Source, SubjectUpdate } from '../api/records.js';
 import { check } from '../read/check.js';
 import { apply } from '../write/updates/apply.js';

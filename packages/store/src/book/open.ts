@@ -1,14 +1,7 @@
 import * as z from 'zod/mini';
 import { type Schema, StatbookError } from '@statbook/core';
-import {
-  choiceShape,
-  compileSchema,
-  flagShape,
-  type Model,
-  readOptions,
-  show,
-  wholeShape,
-} from '@statbook/core/internal';
+import { compileSchema, type Model } from '@statbook/core/internal/model';
+import { choiceShape, flagShape, readOptions, show, wholeShape } from '@statbook/core/internal/validation';
 import type { Book, OpenOptions } from '../api/records.js';
 import { type Catalog, loadCatalog } from '../catalog/catalog.js';
 import type { Database } from '../db/database.js';

@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import type { Book } from '../api/records.js';
 import type { Author } from '../write/batch/request.js';
 import type { Engine } from '../write/writer.js';

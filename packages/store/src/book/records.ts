@@ -1,5 +1,7 @@
 import type { Filter, Result, StatRecord, Update, Value } from '@statbook/core';
-import { checkId, type PathValue, planStep, type RecordValue } from '@statbook/core/internal';
+import type { PathValue, RecordValue } from '@statbook/core/internal/model';
+import { planStep } from '@statbook/core/internal/update';
+import { checkId } from '@statbook/core/internal/validation';
 import type * as Api from '../api/records.js';
 import { typeIn, type TypeInBook } from '../catalog/catalog.js';
 import { count, find } from '../read/queries/find.js';

@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { findType, type Model, type RecordType, viewOf } from '@statbook/core/internal';
+import { findType, type Model, type RecordType, viewOf } from '@statbook/core/internal/model';
 import type { ReadSession } from '../db/database.js';
 import { prepared } from '../db/query.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';

@@ -1,5 +1,5 @@
 import { type PeriodUnit, StatbookError } from '@statbook/core';
-import type { Field, Names } from '@statbook/core/internal';
+import type { Field, Names } from '@statbook/core/internal/model';
 import type { FieldRow } from '../db/tables.js';
 
 /** The columns that say how a field's values are to be read. */

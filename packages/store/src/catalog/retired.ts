@@ -1,16 +1,15 @@
 import * as z from 'zod/mini';
 import { type CounterOptions, StatbookError } from '@statbook/core';
+import { type Model, PERIOD_UNITS } from '@statbook/core/internal/model';
 import {
   choiceShape,
   compareText,
-  type Model,
   nameFault,
-  PERIOD_UNITS,
   readOptions,
   show,
   textShape,
   wholeShape,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/validation';
 import type { FieldRow } from '../db/tables.js';
 import type { CatalogRows } from '../migrations/save-catalog.js';
 import type { Catalog } from './catalog.js';

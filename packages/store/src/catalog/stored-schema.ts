@@ -1,5 +1,5 @@
 // Format 1 has no place of its own for renamed open names. They travel in "$schema", which every release accepts and ignores.
-import { compileSchema, type MemberRename, type Model } from '@statbook/core/internal';
+import { compileSchema, type MemberRename, type Model } from '@statbook/core/internal/model';
 
 export function writeStoredSchema({ schema, renames }: Pick<Model, 'schema' | 'renames'>): string {
   return JSON.stringify(renames.length === 0 ? schema : { ...schema, $schema: JSON.stringify({ renames }) });

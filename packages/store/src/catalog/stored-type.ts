@@ -5,7 +5,7 @@ import {
   MemoryValues,
   type RecordType,
   type WrittenCell,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/model';
 import type { CellChange, StoredCell } from '../db/database.js';
 import type { FieldRow, SubjectKey } from '../db/tables.js';
 

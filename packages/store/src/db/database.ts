@@ -1,5 +1,5 @@
 // All that differs between SQLite and PostgreSQL sits behind these interfaces.
-import { DAY_MS, type Entry } from '@statbook/core/internal';
+import { DAY_MS, type Entry } from '@statbook/core/internal/model';
 import type { Query } from './query.js';
 import type { CellKey, CellRow, HistoryRow, KeyRow, SubjectKey, SubjectRow } from './tables.js';
 

@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 
 export const IN_MEMORY = ':memory:';
 

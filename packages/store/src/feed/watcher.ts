@@ -1,4 +1,4 @@
-import { changeOf } from '@statbook/core/internal';
+import { changeOf } from '@statbook/core/internal/update';
 import type { BookEvent } from '../api/records.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { FeedCursor } from '../db/database.js';

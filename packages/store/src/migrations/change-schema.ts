@@ -1,5 +1,5 @@
 import { type Schema, StatbookError } from '@statbook/core';
-import { compileSchema, type Model } from '@statbook/core/internal';
+import { compileSchema, type Model } from '@statbook/core/internal/model';
 import type { Book } from '../api/records.js';
 import { accessOf } from '../book/parts.js';
 import { writeStoredSchema } from '../catalog/stored-schema.js';

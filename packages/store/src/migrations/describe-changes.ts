@@ -1,5 +1,6 @@
 import type { GroupDefinition, Schema } from '@statbook/core';
-import { type Described, entriesOf, type Named, show } from '@statbook/core/internal';
+import { type Described, entriesOf, type Named } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 
 /** One thing that a change of schema does. */
 export interface SchemaChange {

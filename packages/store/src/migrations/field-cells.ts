@@ -1,6 +1,6 @@
 import { type Expression, expressionBuilder, sql, type SqlBool } from 'kysely';
 import type { PeriodUnit } from '@statbook/core';
-import { ALL_TIME, PERIOD_NAME_LENGTH, ROLL_UP } from '@statbook/core/internal';
+import { ALL_TIME, PERIOD_NAME_LENGTH, ROLL_UP } from '@statbook/core/internal/model';
 import type { WriteSession } from '../db/database.js';
 import { type Dialect, query } from '../db/query.js';
 import type { FieldRow, Tables } from '../db/tables.js';

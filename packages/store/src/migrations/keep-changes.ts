@@ -1,4 +1,4 @@
-import { ALL_TIME, ROLL_UP } from '@statbook/core/internal';
+import { ALL_TIME, ROLL_UP } from '@statbook/core/internal/model';
 import type { Catalog } from '../catalog/catalog.js';
 import { placeOf } from '../catalog/field-rows.js';
 import type { LongWrite } from '../write/bulk/bulk-transaction.js';

@@ -6,7 +6,8 @@ import {
   type Schema,
   StatbookError,
 } from '@statbook/core';
-import { type Described, entriesOf, type Named, show, toNamed } from '@statbook/core/internal';
+import { type Described, entriesOf, type Named, toNamed } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 
 type Entry<Options> = readonly [name: string, options: Options];
 /** @param isOlder True where the program knows the thing only by a former name. */

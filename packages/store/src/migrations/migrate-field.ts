@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { type Field, type Group, show, SOLE_MEMBER } from '@statbook/core/internal';
+import { type Field, type Group, SOLE_MEMBER } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 import { aliasesOf, conflict, retiredMembers, retiredPeriods, storageOf } from '../catalog/field-rows.js';
 import { scoreSign } from '../catalog/stored-type.js';
 import type { FieldRow } from '../db/tables.js';

@@ -1,4 +1,5 @@
-import { type Field, type Group, type RecordType, show } from '@statbook/core/internal';
+import type { Field, Group, RecordType } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 import { aliasesOf, conflict, placeOf, retiredPeriods, storageOf } from '../catalog/field-rows.js';
 import type { WriteSession } from '../db/database.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';

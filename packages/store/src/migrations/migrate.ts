@@ -1,14 +1,7 @@
 import { StatbookError } from '@statbook/core';
-import {
-  ALL_TIME,
-  canonicalZone,
-  catchUpUnlocks,
-  foldRenamed,
-  type Model,
-  repairDerived,
-  show,
-  type Unlock,
-} from '@statbook/core/internal';
+import { ALL_TIME, canonicalZone, type Model, type Unlock } from '@statbook/core/internal/model';
+import { catchUpUnlocks, foldRenamed, repairDerived } from '@statbook/core/internal/update';
+import { show } from '@statbook/core/internal/validation';
 import type { Catalog } from '../catalog/catalog.js';
 import { conflict } from '../catalog/field-rows.js';
 import type { StoredType } from '../catalog/stored-type.js';

@@ -1,12 +1,6 @@
 import { type Filter, StatbookError } from '@statbook/core';
-import {
-  compileFilter,
-  conditionSignature,
-  entriesOf,
-  type Model,
-  type RecordType,
-  type Unlock,
-} from '@statbook/core/internal';
+import { compileFilter, conditionSignature } from '@statbook/core/internal/filter';
+import { entriesOf, type Model, type RecordType, type Unlock } from '@statbook/core/internal/model';
 
 function* declaredUnlocks({ schema }: Model, type: string): Generator<[flag: string, filter: Filter]> {
   const groups = new Map(Object.entries(schema.records)).get(type) ?? {};

@@ -1,6 +1,6 @@
 // Open activities and flags stay open in a book, even for a program that declares them. Its "was" is kept as renames.
 import type { GroupDefinition, Schema } from '@statbook/core';
-import type { Group, MemberRename, Model } from '@statbook/core/internal';
+import type { Group, MemberRename, Model } from '@statbook/core/internal/model';
 
 const isOpen = (group: GroupDefinition): boolean =>
   ('flags' in group && group.flags === 'open') || ('activities' in group && group.activities === 'open');

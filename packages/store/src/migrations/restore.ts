@@ -7,8 +7,8 @@ import {
   type MemberRename,
   MemoryValues,
   type Model,
-  repairDerived,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/model';
+import { repairDerived } from '@statbook/core/internal/update';
 import type { Book } from '../api/records.js';
 import { accessOf } from '../book/parts.js';
 import type { Catalog } from '../catalog/catalog.js';

@@ -1,4 +1,4 @@
-import type { Model } from '@statbook/core/internal';
+import type { Model } from '@statbook/core/internal/model';
 import { writeStoredSchema } from '../catalog/stored-schema.js';
 import type { WriteSession } from '../db/database.js';
 import { query } from '../db/query.js';

@@ -1,5 +1,6 @@
 import { StatbookError } from '@statbook/core';
-import { type Model, show } from '@statbook/core/internal';
+import type { Model } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 import type { BookEvent } from '../api/records.js';
 import { type Catalog, loadCatalog, readRevision, StaleCatalog } from '../catalog/catalog.js';
 import type { Database } from '../db/database.js';

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Calendar, compileSchema, findType, parseUnits } from '@statbook/core/internal';
+import { Calendar, compileSchema, findType } from '@statbook/core/internal/model';
+import { parseUnits } from '@statbook/core/internal/validation';
 import { isNothing, truthOf } from '../../src/files/table/cell.js';
 import { readDateFormat } from '../../src/files/table/date-format.js';
 import { timesOf } from '../../src/files/table/dates.js';

@@ -1,5 +1,5 @@
 import { areaY, axisX, axisY, dot, gridY, lineY, plot, pointerX, rectY, ruleX, ruleY, tip } from '@observablehq/plot';
-import { DAY_MS, type Field, parsePeriod } from '@statbook/core/internal';
+import { DAY_MS, type Field, parsePeriod } from '@statbook/core/internal/model';
 import type { Bin, TrendPoint } from '@statbook/store/internal';
 import { countOf, formatCompact, formatFigure, formatNumber, formatPeriod } from '../model/format.js';
 import { runsOf } from './runs.js';

@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { type Group, nameFault, ROLL_UP } from '@statbook/core/internal';
+import { type Group, ROLL_UP } from '@statbook/core/internal/model';
+import { nameFault } from '@statbook/core/internal/validation';
 import { useTotals } from '../data/queries.js';
 import { useCatalog } from '../model/book-context.js';
 import { type Catalog, fieldTitle, type Measure, pathOf } from '../model/catalog.js';

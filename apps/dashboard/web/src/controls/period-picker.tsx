@@ -1,7 +1,7 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PeriodUnit } from '@statbook/core';
-import { parsePeriod, periodOfDay, stepPeriods } from '@statbook/core/internal';
+import { parsePeriod, periodOfDay, stepPeriods } from '@statbook/core/internal/model';
 import { useBook } from '../model/book-context.js';
 import { formatPeriod } from '../model/format.js';
 import { Segmented } from './segmented.js';

@@ -1,4 +1,4 @@
-import type { Group } from '@statbook/core/internal';
+import type { Group } from '@statbook/core/internal/model';
 import type { GroupTotals } from '@statbook/store/internal';
 import { countOf } from '../model/format.js';
 import type { Answer } from './queries.js';

@@ -10,7 +10,7 @@ import {
   ROLL_UP,
   selectCell,
   SOLE_MEMBER,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/model';
 
 /** One value of a record, and what people call it. */
 export interface Measure {

@@ -1,5 +1,5 @@
 import { type Filter, StatbookError } from '@statbook/core';
-import { compileFilter } from '@statbook/core/internal';
+import { compileFilter } from '@statbook/core/internal/filter';
 import type { Catalog } from './catalog.js';
 import { formatPathTitle } from './format.js';
 

@@ -1,5 +1,5 @@
 import type { PeriodUnit, Value } from '@statbook/core';
-import { DAY_MS, type Field, parsePeriod } from '@statbook/core/internal';
+import { DAY_MS, type Field, parsePeriod } from '@statbook/core/internal/model';
 import type { Catalog } from './catalog.js';
 
 const formats = new Map<string, Intl.NumberFormat>();

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo } from 'react';
 import { StatbookError } from '@statbook/core';
-import { compileSchema } from '@statbook/core/internal';
+import { compileSchema } from '@statbook/core/internal/model';
 import type { About } from '../../../src/protocol/messages.js';
 import { useLive } from '../data/live.js';
 import { useAbout } from '../data/queries.js';

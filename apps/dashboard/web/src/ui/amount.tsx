@@ -1,7 +1,7 @@
 import { Check } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Value } from '@statbook/core';
-import type { Field } from '@statbook/core/internal';
+import type { Field } from '@statbook/core/internal/model';
 import { formatNumber } from '../model/format.js';
 
 /** Text that glows for a moment when it changes. */

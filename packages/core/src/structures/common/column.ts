@@ -1,6 +1,7 @@
 import type { Field } from '../../model/field.js';
 import { ratioOf } from '../../model/ratio.js';
-import { toUnits, type Value } from '../../model/units.js';
+import { toUnits } from '../../model/units.js';
+import type { Value } from '../../types/values.js';
 import { checkReset, checkVerb, nextValue, type WriteVerb } from '../../update/next-value.js';
 
 /** The units of some counters, or of one activity's properties, by position. Undefined is unwritten. */

@@ -1,6 +1,6 @@
 import type { Group } from '../../model/group.js';
 import { findField } from '../../model/selection.js';
-import type { Value } from '../../model/units.js';
+import type { Value } from '../../types/values.js';
 import { checkVerb } from '../../update/next-value.js';
 import { StatbookError } from '../../validation/errors.js';
 import { show } from '../../validation/messages.js';

@@ -1,6 +1,6 @@
-import type { Value } from '../../model/units.js';
 import { compiledOnce } from '../../schema/compile-standalone.js';
 import type { MatrixDefinition } from '../../types/schema.js';
+import type { Value } from '../../types/values.js';
 import type { WriteVerb } from '../../update/next-value.js';
 import { passes, StatbookError } from '../../validation/errors.js';
 import { show } from '../../validation/messages.js';

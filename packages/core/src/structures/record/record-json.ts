@@ -1,11 +1,11 @@
 import type { Group } from '../../model/group.js';
-import type { GroupValue, RecordValue } from '../../model/read.js';
 import type { RecordType } from '../../model/record-type.js';
 import { cellsNamedBy } from '../../model/selection.js';
-import { fromUnits, type Value } from '../../model/units.js';
+import { fromUnits } from '../../model/units.js';
 import { MemoryValues, type Values } from '../../model/values.js';
 import { type Clock, isExpired, namePeriod } from '../../periods/clock.js';
 import { ALL_TIME } from '../../periods/period.js';
+import type { GroupValue, RecordValue, Value } from '../../types/values.js';
 import { applyPlan } from '../../update/apply-plan.js';
 import { repairDerived } from '../../update/derive.js';
 import type { Occasion } from '../../update/edit.js';

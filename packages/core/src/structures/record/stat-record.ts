@@ -1,7 +1,7 @@
 import { compileFilter } from '../../filter/compile-filter.js';
 import { findUnmet } from '../../filter/evaluate.js';
 import { Journal } from '../../journal/journal.js';
-import { type PathValue, readPath, readRecord, type RecordValue } from '../../model/read.js';
+import { readPath, readRecord } from '../../model/read.js';
 import type { RecordType } from '../../model/record-type.js';
 import { EVERY_PERIOD } from '../../model/selection.js';
 import { MemoryValues } from '../../model/values.js';
@@ -11,7 +11,7 @@ import type { TypeName } from '../../types/names.js';
 import type { CheckedPath, Path } from '../../types/paths.js';
 import type { Schema } from '../../types/schema.js';
 import type { Change, Result, Update } from '../../types/update.js';
-import type { EntryOf, RecordOf, SettableAt, ValueAt } from '../../types/values.js';
+import type { EntryOf, PathValue, RecordOf, RecordValue, SettableAt, ValueAt } from '../../types/values.js';
 import { applyPlan, changesOf } from '../../update/apply-plan.js';
 import type { Write } from '../../update/draft.js';
 import type { Occasion } from '../../update/edit.js';

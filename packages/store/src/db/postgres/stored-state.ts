@@ -1,4 +1,4 @@
-import type { Entry } from '@statbook/core/internal';
+import type { Entry } from '@statbook/core/internal/model';
 import { horizonOf, type Stored, type StoredCell } from '../database.js';
 import { SubjectMap } from '../subject-map.js';
 import type { SubjectKey } from '../tables.js';

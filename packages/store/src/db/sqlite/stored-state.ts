@@ -1,4 +1,4 @@
-import type { Entry } from '@statbook/core/internal';
+import type { Entry } from '@statbook/core/internal/model';
 import { horizonOf, type Stored, type StoredCell } from '../database.js';
 import type { KeyRow, SubjectKey, SubjectRow } from '../tables.js';
 import type { Connection } from './connection.js';

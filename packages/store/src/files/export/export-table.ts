@@ -1,4 +1,6 @@
-import { ALL_TIME, type Cell, compareText, compileFilter, type Group, type RecordType } from '@statbook/core/internal';
+import { compileFilter } from '@statbook/core/internal/filter';
+import { ALL_TIME, type Cell, type Group, type RecordType } from '@statbook/core/internal/model';
+import { compareText } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
 import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { type Dump, dump } from '../../read/dump.js';

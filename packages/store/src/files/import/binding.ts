@@ -1,8 +1,8 @@
 import type { StatbookError } from '@statbook/core';
-import { nearest, show } from '@statbook/core/internal';
+import { listNames, nearest, show } from '@statbook/core/internal/validation';
 import { badFile } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
-import { isCalled, listNames, type Row, type Table } from '../table/table.js';
+import { isCalled, type Row, type Table } from '../table/table.js';
 import { isLoose, type Match, type Vocabulary } from './header-matcher.js';
 import { findColumns, type Instruction, type NamedColumns, positionsOf, type Role } from './named-columns.js';
 

@@ -1,5 +1,6 @@
 import { StatbookError } from '@statbook/core';
-import { type Calendar, show } from '@statbook/core/internal';
+import type { Calendar } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 import { badCell } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
 import type { ReadOptions } from '../options/types.js';

@@ -1,14 +1,7 @@
 import { StatbookError } from '@statbook/core';
-import {
-  ALL_TIME,
-  type Field,
-  parseUnits,
-  planStep,
-  type Selection,
-  show,
-  type Step,
-  toUnits,
-} from '@statbook/core/internal';
+import { ALL_TIME, type Field, type Selection, toUnits } from '@statbook/core/internal/model';
+import { planStep, type Step } from '@statbook/core/internal/update';
+import { parseUnits, show } from '@statbook/core/internal/validation';
 import { badCell } from '../io/faults.js';
 import { type FileCell, isList, plainWhole, showCell, textOf, truthOf } from '../table/cell.js';
 import type { Row } from '../table/table.js';

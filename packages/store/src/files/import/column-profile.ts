@@ -1,5 +1,5 @@
 import type { CounterOptions } from '@statbook/core';
-import { decimalsOf } from '@statbook/core/internal';
+import { decimalsOf } from '@statbook/core/internal/validation';
 import { type FileCell, plainWhole, showCell, truthOf } from '../table/cell.js';
 import { type Mark, provenMark, readingsOf } from '../table/numbers.js';
 import { Numeral } from '../text/json-value.js';

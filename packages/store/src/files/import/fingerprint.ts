@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { parse } from 'node:path';
-import type { RecordType } from '@statbook/core/internal';
+import type { RecordType } from '@statbook/core/internal/model';
 import type { ImportOptions } from '../options/types.js';
 import { loosely, type Row, type Table } from '../table/table.js';
 import type { Binding } from './binding.js';

@@ -1,5 +1,6 @@
 import { StatbookError } from '@statbook/core';
-import { findType, type Model, show } from '@statbook/core/internal';
+import { findType, type Model } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 import { openTable } from '../formats/index.js';
 import type { SourceFile } from '../io/source.js';
 import { optionName } from '../options/option-names.js';

@@ -1,5 +1,5 @@
 import { type Schema, StatbookError } from '@statbook/core';
-import { compileSchema, type Model } from '@statbook/core/internal';
+import { compileSchema, type Model } from '@statbook/core/internal/model';
 import type { Book } from '../../api/records.js';
 import { openSource, type SourceFile } from '../io/source.js';
 import { withTargetBook } from '../io/target-book.js';

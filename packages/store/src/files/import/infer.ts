@@ -1,5 +1,6 @@
 import { type CounterOptions, type GroupDefinition, type RecordDefinition, StatbookError } from '@statbook/core';
-import { checkLimit, entriesOf, LIMITS, type Named, nameFault, show, toNamed } from '@statbook/core/internal';
+import { entriesOf, type Named, toNamed } from '@statbook/core/internal/model';
+import { checkLimit, LIMITS, nameFault, show } from '@statbook/core/internal/validation';
 import { badFile } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';

@@ -1,4 +1,4 @@
-import { show, suggest } from '@statbook/core/internal';
+import { show, suggest } from '@statbook/core/internal/validation';
 import { badFile } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
 import type { ReadOptions } from '../options/types.js';

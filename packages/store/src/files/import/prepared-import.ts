@@ -1,10 +1,10 @@
 import type { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal';
+import { listNames, show } from '@statbook/core/internal/validation';
 import { badFile, FaultList } from '../io/faults.js';
 import { Stage } from '../io/staging-buffer.js';
 import type { Scratch } from '../io/temp-dir.js';
 import { optionName } from '../options/option-names.js';
-import { listNames, type Row, type Table } from '../table/table.js';
+import type { Row, Table } from '../table/table.js';
 import { Ambiguity } from './cell-parser.js';
 import { ColumnLog } from './column-log.js';
 import { type Fingerprint, Fingerprinter } from './fingerprint.js';

@@ -1,6 +1,7 @@
 import { parse } from 'node:path';
 import { StatbookError } from '@statbook/core';
-import { checkId, checkText, LIMITS, type Plan, show } from '@statbook/core/internal';
+import type { Plan } from '@statbook/core/internal/update';
+import { checkId, checkText, LIMITS, show } from '@statbook/core/internal/validation';
 import { badCell, badFile, pastLimit } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';

@@ -1,4 +1,5 @@
-import { ALL_TIME, type Field, fold, type Plan, type RecordType, type Step } from '@statbook/core/internal';
+import { ALL_TIME, type Field, type RecordType } from '@statbook/core/internal/model';
+import { fold, type Plan, type Step } from '@statbook/core/internal/update';
 import type { Stage, Staged } from '../io/staging-buffer.js';
 import type { ImportOptions } from '../options/types.js';
 import type { Row } from '../table/table.js';

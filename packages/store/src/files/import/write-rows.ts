@@ -1,5 +1,6 @@
 import { type Schema, StatbookError } from '@statbook/core';
-import { type RecordType, show } from '@statbook/core/internal';
+import type { RecordType } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
 import { bulkWrite, type BulkWriter } from '../../write/bulk/row-writer.js';
 import { optionName } from '../options/option-names.js';

@@ -6,7 +6,7 @@ import { basename, dirname, extname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { putInPlace } from '../../system/rename-durably.js';
 import { optionName } from '../options/option-names.js';
 import type { FileDestination } from '../options/types.js';

@@ -3,7 +3,7 @@ import { open, readdir, stat, writeFile } from 'node:fs/promises';
 import { extname, join } from 'node:path';
 import { addAbortSignal, Readable } from 'node:stream';
 import { StatbookError } from '@statbook/core';
-import { compareText, isObject, show } from '@statbook/core/internal';
+import { compareText, isObject, show } from '@statbook/core/internal/validation';
 import type { FileSource } from '../options/types.js';
 import { badFile } from './faults.js';
 import { explain } from './system-error.js';

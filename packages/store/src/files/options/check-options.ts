@@ -9,7 +9,7 @@ import {
   show,
   tableShape,
   textShape,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/validation';
 import { namedLike, optionName } from './option-names.js';
 import type { ExportOptions, ImportOptions, LoadOptions, Progress, SaveOptions } from './types.js';
 

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 
 const FLAGS = Symbol('names options as flags');
 

@@ -1,15 +1,6 @@
 import { StatbookError } from '@statbook/core';
-import {
-  ALL_TIME,
-  type Cell,
-  Field,
-  findType,
-  nameFault,
-  parsePeriod,
-  ROLL_UP,
-  show,
-  SOLE_MEMBER,
-} from '@statbook/core/internal';
+import { ALL_TIME, type Cell, Field, findType, parsePeriod, ROLL_UP, SOLE_MEMBER } from '@statbook/core/internal/model';
+import { nameFault, show } from '@statbook/core/internal/validation';
 import { optionsOf, type RetiredField } from '../../catalog/retired.js';
 import { badCell } from '../io/faults.js';
 import type { OpenSave } from './read-head.js';

@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
 import { restore, type RestoredCell, type RestoredSubject, type Restorer } from '../../migrations/restore.js';
 import { badCell, badFile, FaultList } from '../io/faults.js';

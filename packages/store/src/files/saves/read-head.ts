@@ -1,5 +1,6 @@
 import { StatbookError } from '@statbook/core';
-import { compileSchema, listShape, type MemberRename, type Model, nameFault, show } from '@statbook/core/internal';
+import { compileSchema, type MemberRename, type Model } from '@statbook/core/internal/model';
+import { listShape, nameFault, show } from '@statbook/core/internal/validation';
 import { keyOfField, readRetired, type Retired } from '../../catalog/retired.js';
 import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';

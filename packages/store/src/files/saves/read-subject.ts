@@ -1,15 +1,7 @@
 import { StatbookError } from '@statbook/core';
-import {
-  ALL_TIME,
-  checkId,
-  checkText,
-  nextValue,
-  parseUnits,
-  ROLL_UP,
-  show,
-  suggest,
-  toUnits,
-} from '@statbook/core/internal';
+import { ALL_TIME, ROLL_UP, toUnits } from '@statbook/core/internal/model';
+import { nextValue } from '@statbook/core/internal/update';
+import { checkId, checkText, parseUnits, show, suggest } from '@statbook/core/internal/validation';
 import { LATEST_MS } from '../../book/open.js';
 import { badCell } from '../io/faults.js';
 import type { Staged } from '../io/staging-buffer.js';

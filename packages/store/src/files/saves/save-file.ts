@@ -1,5 +1,5 @@
 import type { Schema } from '@statbook/core';
-import type { MemberRename } from '@statbook/core/internal';
+import type { MemberRename } from '@statbook/core/internal/model';
 import type { Retired } from '../../catalog/retired.js';
 import type { Json } from '../text/json-value.js';
 

@@ -1,4 +1,5 @@
-import { compareText, formatPath, isExpired, ROLL_UP } from '@statbook/core/internal';
+import { formatPath, isExpired, ROLL_UP } from '@statbook/core/internal/model';
+import { compareText } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
 import { retiredOf } from '../../catalog/retired.js';
 import type { StoredType } from '../../catalog/stored-type.js';

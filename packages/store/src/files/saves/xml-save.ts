@@ -1,4 +1,4 @@
-import { isObject, show } from '@statbook/core/internal';
+import { isObject, show } from '@statbook/core/internal/validation';
 import { badFile } from '../io/faults.js';
 import { readText, type TextFile } from '../text/encoding.js';
 import { type Json, JsonObject, Numeral } from '../text/json-value.js';

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { Numeral, type Scalar } from '../text/json-value.js';
 
 /** What a file holds in one place: text as people typed it, a true number or truth value, nothing, or a JSON list. */

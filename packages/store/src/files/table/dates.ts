@@ -1,4 +1,4 @@
-import { type Calendar, DAY_MS } from '@statbook/core/internal';
+import { type Calendar, DAY_MS } from '@statbook/core/internal/model';
 import type { DateFormat, DateOrder } from './date-format.js';
 
 type Kind = DateFormat['kind'];

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import type { SourceFile } from '../io/source.js';
 import type { ReadOptions } from '../options/types.js';
 import type { Doubt } from '../text/encoding.js';
@@ -67,11 +67,4 @@ export function loosely(name: string): string {
 /** Whether a header is the one that an option names, case, spaces and punctuation aside. */
 export function isCalled(header: string, name: string): boolean {
   return header === name || (loosely(name) !== '' && loosely(header) === loosely(name));
-}
-
-const MOST_NAMES_LISTED = 12;
-
-export function listNames(names: readonly string[]): string {
-  const more = names.length > MOST_NAMES_LISTED ? ` and ${names.length - MOST_NAMES_LISTED} more` : '';
-  return names.slice(0, MOST_NAMES_LISTED).map(show).join(', ') + more;
 }

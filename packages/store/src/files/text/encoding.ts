@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { StringDecoder } from 'node:string_decoder';
 import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';
 

@@ -1,5 +1,5 @@
 import type { StatbookError } from '@statbook/core';
-import { checkLimit, LIMITS, show } from '@statbook/core/internal';
+import { checkLimit, LIMITS, show } from '@statbook/core/internal/validation';
 import { type JsonDialect, JsonFault, JsonParser } from './json-parser.js';
 import { type Json, type PlainOptions, toPlain } from './json-value.js';
 

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 
 /** A number as its file wrote it, so that no digit is lost on the way to an id or an exact value. */
 export class Numeral {

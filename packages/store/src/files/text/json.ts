@@ -1,4 +1,4 @@
-import { LIMITS } from '@statbook/core/internal';
+import { LIMITS } from '@statbook/core/internal/validation';
 import { badFile, pastLimit } from '../io/faults.js';
 import { JsonFault, type JsonItem, JsonParser, type Opens } from './json-parser.js';
 import type { Json } from './json-value.js';

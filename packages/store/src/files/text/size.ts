@@ -1,4 +1,4 @@
-import { LIMITS } from '@statbook/core/internal';
+import { LIMITS } from '@statbook/core/internal/validation';
 
 export const MOST_ROW_BYTES = 16 * LIMITS.textBytes;
 

@@ -1,5 +1,5 @@
 import { SaxesParser } from 'saxes';
-import { LIMITS } from '@statbook/core/internal';
+import { LIMITS } from '@statbook/core/internal/validation';
 import { badFile, pastLimit } from '../io/faults.js';
 import { isOversized } from './size.js';
 

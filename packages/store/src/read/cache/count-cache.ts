@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { type Condition, findUnmet, namePeriod, readsOf, type Values } from '@statbook/core/internal';
+import { type Condition, findUnmet, readsOf } from '@statbook/core/internal/filter';
+import { namePeriod, type Values } from '@statbook/core/internal/model';
 import type { ReadSession, StoredCell } from '../../db/database.js';
 import { query } from '../../db/query.js';
 import type { FeedWrite, SubjectEntry } from '../../feed/entries.js';

@@ -1,16 +1,8 @@
 import { type AliasedExpression, type Expression, sql, type SqlBool } from 'kysely';
 import type { Filter } from '@statbook/core';
-import {
-  baselineOf,
-  type Cell,
-  checkText,
-  compileFilter,
-  type Condition,
-  namePeriod,
-  readOptions,
-  textShape,
-  unwrittenUnits,
-} from '@statbook/core/internal';
+import { compileFilter, type Condition } from '@statbook/core/internal/filter';
+import { baselineOf, type Cell, namePeriod, unwrittenUnits } from '@statbook/core/internal/model';
+import { checkText, readOptions, textShape } from '@statbook/core/internal/validation';
 import type { FindOptions } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import { type Dialect, query } from '../../db/query.js';

@@ -2,7 +2,6 @@ import { sql, type SqlBool } from 'kysely';
 import {
   ALL_TIME,
   baselineOf,
-  checkId,
   type MemoryValues,
   type PathValue,
   periodToRead,
@@ -10,7 +9,8 @@ import {
   readRecord,
   type RecordValue,
   type Selection,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/model';
+import { checkId } from '@statbook/core/internal/validation';
 import type { StoredCell } from '../../db/database.js';
 import { prepared, type Query } from '../../db/query.js';
 import type { CellKey } from '../../db/tables.js';

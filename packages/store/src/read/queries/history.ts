@@ -1,16 +1,8 @@
 import { sql, type SqlBool } from 'kysely';
 import * as z from 'zod/mini';
 import { StatbookError } from '@statbook/core';
-import {
-  ALL_TIME,
-  checkId,
-  EVERY_PERIOD,
-  namePeriod,
-  readOptions,
-  type Selection,
-  show,
-  textShape,
-} from '@statbook/core/internal';
+import { ALL_TIME, EVERY_PERIOD, namePeriod, type Selection } from '@statbook/core/internal/model';
+import { checkId, readOptions, show, textShape } from '@statbook/core/internal/validation';
 import type { HistoryEntry, HistoryOptions, Source } from '../../api/records.js';
 import { type Query, query } from '../../db/query.js';
 import type { HistoryRow } from '../../db/tables.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { StatbookError } from '@statbook/core';
-import { checkLimit, LIMITS, show } from '@statbook/core/internal';
+import { checkLimit, LIMITS, show } from '@statbook/core/internal/validation';
 
 const WHOLE = 'a whole number from 0';
 

@@ -7,7 +7,7 @@ import {
   readOptions,
   tableShape,
   textShape,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/validation';
 import type { AroundOptions, BoardRow, RankOptions, Standing, Ties, TopOptions } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import { BoardTally } from '../cache/rank-cache.js';

@@ -1,4 +1,4 @@
-import type { Clock } from '@statbook/core/internal';
+import type { Clock } from '@statbook/core/internal/model';
 import { type Catalog, readRevision, StaleCatalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import type { ReadSession } from '../../db/database.js';
 import type { Engine } from '../../write/writer.js';

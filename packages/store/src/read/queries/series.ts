@@ -4,22 +4,17 @@ import { type PeriodUnit, StatbookError } from '@statbook/core';
 import {
   ALL_TIME,
   type Cell,
-  checkId,
-  checkLimit,
-  choiceShape,
   type Clock,
   isExpired,
-  LIMITS,
   parsePeriod,
   PERIOD_UNITS,
   periodOfDay,
   ratioOf,
-  readOptions,
   selectCell,
-  show,
   stepPeriods,
   unwrittenUnits,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/model';
+import { checkId, checkLimit, choiceShape, LIMITS, readOptions, show } from '@statbook/core/internal/validation';
 import type { SeriesOptions, SeriesPoint } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import { type Dialect, query } from '../../db/query.js';

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import { compileFilter, readOptions, tableShape } from '@statbook/core/internal';
+import { compileFilter } from '@statbook/core/internal/filter';
+import { readOptions, tableShape } from '@statbook/core/internal/validation';
 import type { FlagSummary, NumberSummary, WhereOptions } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import { query } from '../../db/query.js';

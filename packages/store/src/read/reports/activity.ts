@@ -1,5 +1,5 @@
 import type { Value } from '@statbook/core';
-import { ALL_TIME, fromUnits } from '@statbook/core/internal';
+import { ALL_TIME, fromUnits } from '@statbook/core/internal/model';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { query } from '../../db/query.js';

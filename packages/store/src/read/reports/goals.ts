@@ -1,12 +1,5 @@
-import {
-  type Clock,
-  comparable,
-  type Condition,
-  findUnmet,
-  type Presence,
-  type Threshold,
-  type Values,
-} from '@statbook/core/internal';
+import { comparable, type Condition, findUnmet, type Presence, type Threshold } from '@statbook/core/internal/filter';
+import type { Clock, Values } from '@statbook/core/internal/model';
 
 /** How near a subject is to one part of an unlock. */
 export interface Goal {

@@ -1,6 +1,7 @@
 import { type Compilable, sql } from 'kysely';
 import { StatbookError } from '@statbook/core';
-import { ALL_TIME, checkId, type Field, isExpired, LIMITS, periodToRead, ROLL_UP, show } from '@statbook/core/internal';
+import { ALL_TIME, type Field, isExpired, periodToRead, ROLL_UP } from '@statbook/core/internal/model';
+import { checkId, LIMITS, show } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { scoreSign } from '../../catalog/stored-type.js';

@@ -1,19 +1,15 @@
 import { type Expression, sql, type SqlBool } from 'kysely';
 import type { Filter, Value } from '@statbook/core';
+import { fromUnits, isExpired, MemoryValues, periodToRead, selectCell } from '@statbook/core/internal/model';
 import {
   checkLimit,
   checkText,
-  fromUnits,
-  isExpired,
   LIMITS,
   listShape,
-  MemoryValues,
-  periodToRead,
   readOptions,
-  selectCell,
   tableShape,
   textShape,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { query } from '../../db/query.js';

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Value } from '@statbook/core';
-import { ALL_TIME, fromUnits } from '@statbook/core/internal';
+import { ALL_TIME, fromUnits } from '@statbook/core/internal/model';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { type Query, query } from '../../db/query.js';

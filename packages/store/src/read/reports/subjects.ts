@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { ALL_TIME, type Cell, type WrittenCell } from '@statbook/core/internal';
+import { ALL_TIME, type Cell, type WrittenCell } from '@statbook/core/internal/model';
 import type { ReadSession } from '../../db/database.js';
 import { query } from '../../db/query.js';
 import type { Scope } from '../queries/scope.js';

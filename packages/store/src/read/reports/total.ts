@@ -1,4 +1,4 @@
-import { type Cell, ratioOf, unwrittenUnits } from '@statbook/core/internal';
+import { type Cell, ratioOf, unwrittenUnits } from '@statbook/core/internal/model';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { inScope, inSnapshot } from '../queries/scope.js';

@@ -1,5 +1,5 @@
 import { type AliasedExpression, type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
-import type { Cell } from '@statbook/core/internal';
+import type { Cell } from '@statbook/core/internal/model';
 import { type Dialect, prepared } from '../../db/query.js';
 import type { Tables } from '../../db/tables.js';
 import type { Column, ColumnRow } from './column.js';

@@ -1,6 +1,8 @@
 import { type AliasedExpression, type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import { StatbookError } from '@statbook/core';
-import { type Cell, compileFilter, isExpired, namePeriod, selectCell, show } from '@statbook/core/internal';
+import { compileFilter } from '@statbook/core/internal/filter';
+import { type Cell, isExpired, namePeriod, selectCell } from '@statbook/core/internal/model';
+import { show } from '@statbook/core/internal/validation';
 import { scoreSign, type StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 import type { CellRow, Tables } from '../../db/tables.js';

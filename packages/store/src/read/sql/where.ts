@@ -1,20 +1,22 @@
 // A filter as SQL. It must agree with core's judgement of the same filter in memory.
 import { type Expression, type RawBuilder, sql, type SqlBool } from 'kysely';
 import {
+  type Condition,
+  keptFields,
+  type NonZero,
+  type Presence,
+  type Threshold,
+} from '@statbook/core/internal/filter';
+import {
   baselineOf,
   type CellSelection,
   type Clock,
-  type Condition,
   type Field,
   isExpired,
-  keptFields,
   namePeriod,
-  type NonZero,
-  type Presence,
   ROLL_UP,
-  type Threshold,
   unwrittenUnits,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/model';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 

@@ -1,21 +1,19 @@
 import type { Change, Result } from '@statbook/core';
+import { isExpired, unwrittenUnits, type Values } from '@statbook/core/internal/model';
 import {
   applyPlan,
   applyReplay,
   changesOf,
-  compareText,
   type DatedWrite,
   Draft,
-  isExpired,
   isInUse,
   type KeyUse,
   keyUseOf,
   type Occasion,
   replayUpdate,
-  unwrittenUnits,
-  type Values,
   type Write,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/update';
+import { compareText } from '@statbook/core/internal/validation';
 import type { TypeInBook } from '../../catalog/catalog.js';
 import type { StoredType } from '../../catalog/stored-type.js';
 import { type Delta, emptyDelta, type Stored } from '../../db/database.js';

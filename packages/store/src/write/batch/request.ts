@@ -1,5 +1,5 @@
 import { StatbookError, type Update } from '@statbook/core';
-import { fingerprintOf, type KnownTypes, type Plan, planUpdate, type Replay } from '@statbook/core/internal';
+import { fingerprintOf, type KnownTypes, type Plan, planUpdate, type Replay } from '@statbook/core/internal/update';
 import type { Source } from '../../api/records.js';
 import type { TypeInBook } from '../../catalog/catalog.js';
 

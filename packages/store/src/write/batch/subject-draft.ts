@@ -1,12 +1,12 @@
 import {
   type Cell,
-  Draft,
   type Entry,
   type Field,
   MemoryValues,
   type Values,
   type WrittenCell,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/model';
+import { Draft } from '@statbook/core/internal/update';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { Delta, Stored } from '../../db/database.js';
 import type { HistoryRow, KeyRow, SubjectKey } from '../../db/tables.js';

@@ -1,4 +1,4 @@
-import type { Model } from '@statbook/core/internal';
+import type { Model } from '@statbook/core/internal/model';
 import type { Access } from '../../book/parts.js';
 import { type Catalog, loadCatalog, readRevision } from '../../catalog/catalog.js';
 import type { StoredType } from '../../catalog/stored-type.js';

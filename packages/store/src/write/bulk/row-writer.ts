@@ -1,5 +1,6 @@
 import { type Schema, StatbookError } from '@statbook/core';
-import { compileSchema, type Plan, type RecordType, type Step, type Values } from '@statbook/core/internal';
+import { compileSchema, type RecordType, type Values } from '@statbook/core/internal/model';
+import type { Plan, Step } from '@statbook/core/internal/update';
 import type { Book } from '../../api/records.js';
 import { accessOf } from '../../book/parts.js';
 import { typeIn, type TypeInBook } from '../../catalog/catalog.js';

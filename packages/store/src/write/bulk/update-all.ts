@@ -1,5 +1,6 @@
 import { StatbookError, type Update } from '@statbook/core';
-import { compileFilter, type Condition, readOptions, show, tableShape } from '@statbook/core/internal';
+import { compileFilter, type Condition } from '@statbook/core/internal/filter';
+import { readOptions, show, tableShape } from '@statbook/core/internal/validation';
 import type { WhereOptions } from '../../api/records.js';
 import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';

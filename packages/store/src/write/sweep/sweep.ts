@@ -1,6 +1,6 @@
 // Old feed rows, keys and periods are dropped a slice at a time, by whichever process writes next. Nothing reads them meanwhile.
 import { sql } from 'kysely';
-import { type Field, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '@statbook/core/internal';
+import { type Field, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '@statbook/core/internal/model';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { WriteSession } from '../../db/database.js';

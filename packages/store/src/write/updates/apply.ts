@@ -1,5 +1,14 @@
 import { type Result, StatbookError, type Update } from '@statbook/core';
-import { checkId, checkKey, checkLimit, isObject, LIMITS, readOptions, show, textShape } from '@statbook/core/internal';
+import {
+  checkId,
+  checkKey,
+  checkLimit,
+  isObject,
+  LIMITS,
+  readOptions,
+  show,
+  textShape,
+} from '@statbook/core/internal/validation';
 import type { ApplyOptions, SubjectUpdate } from '../../api/records.js';
 import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';

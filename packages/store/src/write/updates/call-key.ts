@@ -1,6 +1,7 @@
 // The key of a whole `apply`. It is stored among the keys of subjects, so the format of a book is the same with it.
 import { type Change, type Result, StatbookError, type Update } from '@statbook/core';
-import { fingerprintOf, isSameUpdate, renameChanges, show } from '@statbook/core/internal';
+import { fingerprintOf, isSameUpdate, renameChanges } from '@statbook/core/internal/update';
+import { show } from '@statbook/core/internal/validation';
 import { CALL_KEY_TYPE, type SubjectKey } from '../../db/tables.js';
 import type { Batch } from '../batch/batch.js';
 import { knownTypes, type Request } from '../batch/request.js';

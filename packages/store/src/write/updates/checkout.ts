@@ -1,18 +1,15 @@
 import * as z from 'zod/mini';
 import { type Result, StatbookError, type StatRecord, type Update } from '@statbook/core';
 import {
-  attempt,
   checkOut,
   fingerprintOf,
   type Journal,
   netUpdate,
   planReplay,
   planUpdate,
-  readOptions,
-  tableShape,
   takeJournal,
-  textShape,
-} from '@statbook/core/internal';
+} from '@statbook/core/internal/update';
+import { attempt, readOptions, tableShape, textShape } from '@statbook/core/internal/validation';
 import type { CommitOptions } from '../../api/records.js';
 import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';

@@ -1,5 +1,6 @@
 import { StatbookError } from '@statbook/core';
-import { planSignature, show } from '@statbook/core/internal';
+import { planSignature } from '@statbook/core/internal/update';
+import { show } from '@statbook/core/internal/validation';
 import type { Request } from '../batch/request.js';
 
 const subjectOf = ({ type, id }: Request): string => `${type.stored.id} ${id}`;

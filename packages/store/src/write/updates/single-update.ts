@@ -1,4 +1,4 @@
-import { type PathValue, readPath } from '@statbook/core/internal';
+import { type PathValue, readPath } from '@statbook/core/internal/model';
 import type { SubjectKey } from '../../db/tables.js';
 import type { Batch, Verdict } from '../batch/batch.js';
 import { aboutSubject, type Author, type Request } from '../batch/request.js';

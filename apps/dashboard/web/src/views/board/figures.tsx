@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Field } from '@statbook/core/internal';
+import type { Field } from '@statbook/core/internal/model';
 import type { NumberSummary } from '@statbook/store';
 import { formatFigure } from '../../model/format.js';
 import { Amount, Changing } from '../../ui/amount.js';

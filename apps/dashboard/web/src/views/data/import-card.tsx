@@ -1,7 +1,7 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { CircleCheck, FileText } from 'lucide-react';
 import { type ReactNode, useId, useState } from 'react';
-import { LIMITS } from '@statbook/core/internal';
+import { LIMITS } from '@statbook/core/internal/validation';
 import type { ImportReport } from '@statbook/store/files';
 import { useSettled } from '../../controls/search-box.js';
 import { request } from '../../data/client.js';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { formatPath, type Group } from '@statbook/core/internal';
+import { formatPath, type Group } from '@statbook/core/internal/model';
 import { useFirst } from '../../controls/paging.js';
 import { matches } from '../../controls/picker.js';
 import { countMembers, totalsOrOutline } from '../../data/outline.js';

@@ -1,7 +1,7 @@
 import { ArrowDown } from 'lucide-react';
 import { Fragment, type ReactNode } from 'react';
 import type { Value } from '@statbook/core';
-import { type Field, type Group, ROLL_UP } from '@statbook/core/internal';
+import { type Field, type Group, ROLL_UP } from '@statbook/core/internal/model';
 import type { GroupTotals } from '@statbook/store/internal';
 import { useFirst } from '../../controls/paging.js';
 import { matches } from '../../controls/picker.js';

@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { type Group, parsePeriod, PERIOD_UNITS, ROLL_UP } from '@statbook/core/internal';
+import { type Group, parsePeriod, PERIOD_UNITS, ROLL_UP } from '@statbook/core/internal/model';
 import { PeriodPicker } from '../../controls/period-picker.js';
 import { Picker } from '../../controls/picker.js';
 import { SearchBox } from '../../controls/search-box.js';

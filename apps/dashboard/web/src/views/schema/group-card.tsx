@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Field, Group } from '@statbook/core/internal';
+import type { Field, Group } from '@statbook/core/internal/model';
 import { useFirst } from '../../controls/paging.js';
 import { useCatalog } from '../../model/book-context.js';
 import { type Catalog, fieldsOf, pathOf, unitsOf } from '../../model/catalog.js';

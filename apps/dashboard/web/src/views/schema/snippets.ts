@@ -1,4 +1,4 @@
-import type { Field } from '@statbook/core/internal';
+import type { Field } from '@statbook/core/internal/model';
 import { type Catalog, leading, pathOf } from '../../model/catalog.js';
 
 const ID = 'p1';

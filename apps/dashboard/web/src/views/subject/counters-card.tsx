@@ -1,6 +1,6 @@
 import { Pencil } from 'lucide-react';
 import type { ReactNode } from 'react';
-import type { Group } from '@statbook/core/internal';
+import type { Group } from '@statbook/core/internal/model';
 import { Sparkline } from '../../charts/sparkline.js';
 import { useFirst } from '../../controls/paging.js';
 import { useHistory, useRank, useTrend } from '../../data/queries.js';

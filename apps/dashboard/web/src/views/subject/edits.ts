@@ -1,6 +1,6 @@
 import { useRef, useState } from 'react';
 import type { Filter, Value } from '@statbook/core';
-import { type Field, fromUnits, unwrittenUnits } from '@statbook/core/internal';
+import { type Field, fromUnits, unwrittenUnits } from '@statbook/core/internal/model';
 import type { Measure } from '../../model/catalog.js';
 
 /** A filter that holds only while a path still has the value that the editor was opened on. */

@@ -1,6 +1,6 @@
 import { Award, Check, CircleDashed, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { formatPath, type Group, ROLL_UP } from '@statbook/core/internal';
+import { formatPath, type Group, ROLL_UP } from '@statbook/core/internal/model';
 import type { Goal } from '@statbook/store/internal';
 import { useFirst } from '../../controls/paging.js';
 import { MemberPicker } from '../../controls/path-picker.js';

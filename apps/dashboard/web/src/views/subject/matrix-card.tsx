@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { type Group, ROLL_UP } from '@statbook/core/internal';
+import { type Group, ROLL_UP } from '@statbook/core/internal/model';
 import { MemberPicker } from '../../controls/path-picker.js';
 import { useTotals } from '../../data/queries.js';
 import { useCatalog } from '../../model/book-context.js';

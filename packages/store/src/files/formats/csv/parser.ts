@@ -1,5 +1,5 @@
 import Papa from 'papaparse';
-import { LIMITS } from '@statbook/core/internal';
+import { LIMITS } from '@statbook/core/internal/validation';
 import { badFile, pastLimit } from '../../io/faults.js';
 import { unguard } from '../../table/formula-guard.js';
 import type { GridRow } from '../../table/grid.js';

@@ -1,7 +1,7 @@
-import { show } from '@statbook/core/internal';
+import { listNames, show } from '@statbook/core/internal/validation';
 import { badFile } from '../../io/faults.js';
 import { optionName } from '../../options/option-names.js';
-import { listNames, type Quest, type Row, type Table } from '../../table/table.js';
+import type { Quest, Row, Table } from '../../table/table.js';
 import { readStart, readText, type TextFile } from '../../text/encoding.js';
 import { readJson } from '../../text/json.js';
 import { readJsonLines, startsAsJsonLines } from '../../text/json-lines.js';

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal';
+import { show } from '@statbook/core/internal/validation';
 import { optionName } from '../../options/option-names.js';
 import { type FileCell, showCell } from '../../table/cell.js';
 import type { Quest, Row } from '../../table/table.js';

@@ -1,12 +1,12 @@
 import Database from 'better-sqlite3';
 import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal';
+import { listNames, show } from '@statbook/core/internal/validation';
 import { nextTurn } from '../../../system/timers.js';
 import { badFile, messageOf } from '../../io/faults.js';
 import type { SourceFile } from '../../io/source.js';
 import { optionName } from '../../options/option-names.js';
 import type { ReadOptions } from '../../options/types.js';
-import { listNames, type Quest, type Row, type Table } from '../../table/table.js';
+import type { Quest, Row, Table } from '../../table/table.js';
 import type { Json } from '../../text/json-value.js';
 import { JsonRows } from '../json/rows.js';
 import { readEnmapValue, readQuickDbValue } from './stored-values.js';

@@ -1,10 +1,10 @@
-import { show } from '@statbook/core/internal';
+import { listNames, show } from '@statbook/core/internal/validation';
 import { badFile } from '../../io/faults.js';
 import type { SourceFile } from '../../io/source.js';
 import { optionName } from '../../options/option-names.js';
 import { type GridRow, gridRows } from '../../table/grid.js';
 import { findHeader, type Header, ROWS_SEARCHED } from '../../table/header.js';
-import { isCalled, listNames, type Quest, type Table } from '../../table/table.js';
+import { isCalled, type Quest, type Table } from '../../table/table.js';
 import { Archive } from './archive.js';
 import { readSheet } from './sheet.js';
 import { readWorkbook, type Sheet, type Workbook } from './workbook.js';

@@ -1,4 +1,4 @@
-import { LIMITS } from '@statbook/core/internal';
+import { LIMITS } from '@statbook/core/internal/validation';
 import { badFile, pastLimit } from '../../io/faults.js';
 import type { FileCell } from '../../table/cell.js';
 import { fromSerial } from '../../table/dates.js';

@@ -1,6 +1,6 @@
 import { type PassThrough, Readable } from 'node:stream';
 import yazl from 'yazl';
-import { LIMITS } from '@statbook/core/internal';
+import { LIMITS } from '@statbook/core/internal/validation';
 import { pastLimit } from '../../io/faults.js';
 import type { ExportSheet } from '../../table/export-sheet.js';
 import { needsGuard } from '../../table/formula-guard.js';

@@ -1,0 +1,15 @@
+// From an update, or the journal of a checked-out record, to the writes that it makes.
+
+export type { Journal } from '../journal/journal.js';
+export { netUpdate } from '../journal/net-update.js';
+export { applyReplay, type DatedWrite, planReplay, type Replay } from '../journal/replay.js';
+export { checkOut, takeJournal } from '../structures/record/stat-record.js';
+export { applyPlan, catchUpUnlocks, changeOf, changesOf } from '../update/apply-plan.js';
+export { isRoundedAsFloat, repairDerived } from '../update/derive.js';
+export { Draft, type Write } from '../update/draft.js';
+export type { Occasion } from '../update/edit.js';
+export { foldRenamed } from '../update/fold-renamed.js';
+export { fold, nextValue } from '../update/next-value.js';
+export { type Plan, planStep, planUpdate, type Step } from '../update/plan.js';
+export { fingerprintOf, isInUse, isSameUpdate, keyUseOf, planSignature } from '../update/retry.js';
+export { type KeyUse, type KnownTypes, renameChanges, replayUpdate } from '../update/retry.js';
