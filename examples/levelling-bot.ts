@@ -2,7 +2,7 @@
 // To go live, call `onMessage` from your Discord library's message event and send what it gives.
 import { type BoardRow, defineSchema, matrix, open, StatbookError } from 'statbook';
 
-const [LEAST_XP, MOST_XP] = [15, 25];
+const [LEAST_XP, MAX_XP] = [15, 25];
 const XP_PER_LEVEL = 30;
 const COOLDOWN_MS = 60_000;
 
@@ -36,7 +36,7 @@ const random = (): number => (seed = (seed * 48_271) % 2_147_483_647) / 2_147_48
 async function onMessage({ id, guild, author, sentAt }: Message): Promise<string | undefined> {
   const xp = `guilds.${guild}.xp`;
   const cooldownEnds = `guilds.${guild}.cooldownEnds`;
-  const earned = LEAST_XP + Math.floor(random() * (MOST_XP - LEAST_XP + 1));
+  const earned = LEAST_XP + Math.floor(random() * (MAX_XP - LEAST_XP + 1));
   try {
     const { changes, replayed } = await members.update(author, {
       if: { atMost: { [cooldownEnds]: sentAt.getTime() } },

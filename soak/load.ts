@@ -10,8 +10,8 @@ import { DashboardClients } from './dashboard-clients.js';
 const SAMPLES = 20;
 const CALLS_IN_FLIGHT = [1, 10, 100];
 const MB = 1024 * 1024;
-const MOST_LOG_MB = 128;
-const MOST_FEED_UPDATES = 220_000;
+const MAX_LOG_MB = 128;
+const MAX_FEED_UPDATES = 220_000;
 
 type Sample = Record<'heapMb' | 'rssMb' | 'logMb' | 'bookMb' | 'feedUpdates', number>;
 
@@ -33,8 +33,8 @@ async function takeSample(target: string, children: readonly Child[]): Promise<S
 
 function assertFlat(samples: readonly Sample[]) {
   const most = (figure: keyof Sample, part = samples) => Math.max(...part.map((sample) => sample[figure]));
-  assert.ok(most('logMb') <= MOST_LOG_MB, 'The log grew past its bound.');
-  assert.ok(most('feedUpdates') <= MOST_FEED_UPDATES, 'The feed grew past its bound.');
+  assert.ok(most('logMb') <= MAX_LOG_MB, 'The log grew past its bound.');
+  assert.ok(most('feedUpdates') <= MAX_FEED_UPDATES, 'The feed grew past its bound.');
   for (const figure of ['heapMb', 'rssMb'] as const)
     assert.ok(most(figure) <= most(figure, samples.slice(0, SAMPLES / 2)) * 1.25 + 8, `${figure} kept growing.`);
 }

@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { StatbookError } from '@statbook/core';
-import { flagShape, listShape, readOptions, show, textShape } from '@statbook/core/internal/validation';
+import { booleanSchema, readOptions, show, stringListSchema, stringSchema } from '@statbook/core/internal/validation';
 import type { Book } from '@statbook/store';
 import { apiRoutes } from './api/routes.js';
 import { checkHost, checkOrigin, neverCache, refuseWrites, strictHeaders } from './auth/guards.js';
@@ -9,7 +9,7 @@ import { answerError } from './http/errors.js';
 import { serveAsset } from './page-api/assets.js';
 import { pageRoutes } from './page-api/routes.js';
 
-const optionsShape = { token: textShape, readOnly: flagShape, basePath: textShape, hosts: listShape };
+const optionsSchema = { token: stringSchema, readOnly: booleanSchema, basePath: stringSchema, hosts: stringListSchema };
 
 export interface HandlerOptions {
   /** The secret that every request for data must carry. */
@@ -32,7 +32,7 @@ export type Handler = (request: Request) => Promise<Response>;
  * app.all('/stats/*', (context) => stats(context.req.raw));
  */
 export function createHandler(book: Book, options: HandlerOptions): Handler {
-  const { basePath = '', hosts, readOnly, ...given } = readOptions(optionsShape, options, 'options');
+  const { basePath = '', hosts, readOnly, ...given } = readOptions(optionsSchema, options, 'options');
   const token = new Token(given.token);
   const base = basePath.replace(/^\/*/, '/').replace(/\/+$/, '');
   const app = new Hono().basePath(base);

@@ -3,14 +3,26 @@ import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { StatbookError } from '@statbook/core';
-import { flagShape, LIMITS, readOptions, show, textShape, wholeShape } from '@statbook/core/internal/validation';
+import {
+  booleanSchema,
+  integerSchema,
+  LIMITS,
+  readOptions,
+  show,
+  stringSchema,
+} from '@statbook/core/internal/validation';
 import type { Book } from '@statbook/store';
 import { randomToken } from './auth/token.js';
 import { createHandler } from './handler.js';
 
 const USUAL_PORT = 4780;
 const CLOSING_GRACE_MS = 500;
-const optionsShape = { port: wholeShape(0, 65535), host: textShape, token: textShape, readOnly: flagShape };
+const optionsSchema = {
+  port: integerSchema(0, 65535),
+  host: stringSchema,
+  token: stringSchema,
+  readOnly: booleanSchema,
+};
 
 export interface ServeOptions {
   /** 0 takes any free port. Default 4780, or any free one if that is taken. */
@@ -63,7 +75,7 @@ async function stop(server: Server): Promise<void> {
  * const { url } = await serveDashboard(book);
  */
 export async function serveDashboard(book: Book, options: ServeOptions = {}): Promise<Dashboard> {
-  const { port, host = '127.0.0.1', token = randomToken(), readOnly } = readOptions(optionsShape, options, 'options');
+  const { port, host = '127.0.0.1', token = randomToken(), readOnly } = readOptions(optionsSchema, options, 'options');
   // Node would take an empty host for every interface.
   if (host === '') throw new StatbookError('BAD_VALUE', 'The host cannot be empty. Leave it out for 127.0.0.1.');
   const name = host === '0.0.0.0' || host === '::' ? 'localhost' : isIPv6(host) ? `[${host}]` : host;

@@ -1,5 +1,5 @@
 // What the other packages of this repository build on. It is not published, and may change freely.
-export { engineOf, modelOf, rehearsal, withSource } from './book/book.js';
+export { engineOf, modelOf, withDryRun, withSource } from './book/book.js';
 export { bulkWrite } from './write/bulk/row-writer.js';
 export { describeTarget, isPostgres } from './db/target.js';
 export * from './read/reports/index.js';

@@ -1,11 +1,11 @@
 import { OpenAPIHono, type RouteConfig, z } from '@hono/zod-openapi';
 import { erase, reads, type RecordRoute } from './record-routes.js';
-import * as shapes from './schemas.js';
+import * as schemas from './schemas.js';
 
 function answers(schema: z.ZodType, mediaType = 'application/json'): RouteConfig['responses'] {
   return {
     200: { description: 'What the library call returns.', content: { [mediaType]: { schema } } },
-    default: { description: 'A refusal or a failure.', content: { 'application/json': { schema: shapes.refusal } } },
+    default: { description: 'A refusal or a failure.', content: { 'application/json': { schema: schemas.refusal } } },
   };
 }
 
@@ -15,20 +15,26 @@ function describeRoute({ summary, query, answer }: RecordRoute): Omit<RouteConfi
 }
 
 function describeRoutes(): RouteConfig[] {
-  const updates = { required: true, content: { 'application/json': { schema: z.array(shapes.subjectUpdate) } } };
+  const updates = { required: true, content: { 'application/json': { schema: z.array(schemas.subjectUpdate) } } };
   const key = z
     .string()
     .optional()
     .describe('Makes a retry of the whole call safe: for 7 days, a repeat changes nothing.');
   const headers = z.object({ 'Idempotency-Key': key });
   return [
-    { method: 'get', path: '/schema', operationId: 'schema', summary: 'The schema', responses: answers(shapes.schema) },
+    {
+      method: 'get',
+      path: '/schema',
+      operationId: 'schema',
+      summary: 'The schema',
+      responses: answers(schemas.schema),
+    },
     {
       method: 'get',
       path: '/events',
       operationId: 'watch',
       summary: 'Every change from now on, as server-sent events',
-      responses: answers(shapes.event, 'text/event-stream'),
+      responses: answers(schemas.event, 'text/event-stream'),
     },
     ...Object.entries(reads).map(([name, read]): RouteConfig => {
       return { method: 'get', path: `/records/{type}/${name}`, operationId: name, ...describeRoute(read) };
@@ -39,7 +45,7 @@ function describeRoutes(): RouteConfig[] {
       operationId: 'apply',
       summary: 'Update any subjects, all or nothing',
       request: { headers, body: updates },
-      responses: answers(z.array(shapes.result)),
+      responses: answers(z.array(schemas.result)),
     },
     { method: 'delete', path: '/records/{type}', operationId: 'delete', ...describeRoute(erase) },
   ];

@@ -1,7 +1,7 @@
 import { z } from '@hono/zod-openapi';
 import type { Records } from '@statbook/store';
 import { after, id, limit, path, ranking, readQuery, span, where } from './parameters.js';
-import * as shapes from './schemas.js';
+import * as schemas from './schemas.js';
 
 /** One call on the records of a type, and what OpenAPI says of it. */
 export interface RecordRoute {
@@ -22,42 +22,42 @@ function route<Shape extends z.ZodRawShape, Answer extends z.ZodType>(
 }
 
 export const reads: Readonly<Record<string, RecordRoute>> = {
-  get: route('A whole record, or one path of it', { id, path: path.optional() }, shapes.pathValue, (records, query) =>
+  get: route('A whole record, or one path of it', { id, path: path.optional() }, schemas.pathValue, (records, query) =>
     query.path === undefined ? records.get(query.id) : records.get(query.id, query.path),
   ),
-  top: route('The best subjects', { ...ranking, limit, after }, shapes.board, (records, { path, ...options }) =>
+  top: route('The best subjects', { ...ranking, limit, after }, schemas.board, (records, { path, ...options }) =>
     records.top(path, options),
   ),
-  rank: route("A subject's place", { id, ...ranking }, shapes.standing, (records, { id, path, ...options }) =>
+  rank: route("A subject's place", { id, ...ranking }, schemas.standing, (records, { id, path, ...options }) =>
     records.rank(id, path, options),
   ),
   around: route(
     "A subject's neighbours on a board",
     { id, ...ranking, limit },
-    shapes.board,
+    schemas.board,
     (records, { id, path, ...options }) => records.around(id, path, options),
   ),
   find: route('The ids that match', { where, limit, after }, z.array(z.string()), (records, { where, ...options }) =>
     records.find(where, options),
   ),
   count: route('How many subjects match', { where }, z.int(), (records, { where }) => records.count(where)),
-  summary: route('Totals and percentiles', { path, where }, shapes.summary, (records, { path, ...options }) =>
+  summary: route('Totals and percentiles', { path, where }, schemas.summary, (records, { path, ...options }) =>
     records.summary(path, options),
   ),
   series: route(
     'One value for each period',
     { path, ...span, id: id.optional() },
-    shapes.series,
+    schemas.series,
     (records, { path, ...options }) => records.series(path, options),
   ),
   history: route(
     "A subject's kept changes, newest first",
     { id, path: path.optional(), limit, after },
-    shapes.history,
+    schemas.history,
     (records, { id, ...options }) => records.history(id, options),
   ),
 };
 
-export const erase = route('Erase a subject, its history too', { id }, shapes.result, (records, { id }) =>
+export const erase = route('Erase a subject, its history too', { id }, schemas.result, (records, { id }) =>
   records.delete(id),
 );

@@ -2,7 +2,7 @@ import type { UnderlyingSource } from 'node:stream/web';
 import type { Context } from 'hono';
 
 const HEARTBEAT_MS = 15_000;
-const MOST_BYTES_QUEUED = 1024 * 1024;
+const MAX_BYTES_QUEUED = 1024 * 1024;
 
 const frame = (message: unknown): Buffer => Buffer.from(`data: ${JSON.stringify(message)}\n\n`);
 
@@ -42,7 +42,7 @@ export function streamEvents(context: Context, missed: unknown, subscribe: (send
     },
     cancel: () => stop?.(),
   };
-  const body = new ReadableStream(source, new ByteLengthQueuingStrategy({ highWaterMark: MOST_BYTES_QUEUED }));
+  const body = new ReadableStream(source, new ByteLengthQueuingStrategy({ highWaterMark: MAX_BYTES_QUEUED }));
   context.req.raw.signal.addEventListener('abort', () => stop?.());
   return context.body(body, 200, headers);
 }

@@ -6,12 +6,12 @@ import { engineOf } from '@statbook/store/internal';
 import { choice, json, readQuery, text, where } from '../api/parameters.js';
 import { readBody } from '../http/body.js';
 import { download } from './download.js';
-import { asForm, ask } from './json-route.js';
+import { asForm, jsonRoute } from './json-route.js';
 
 export function fileRoutes(book: Book): Hono {
   // The file formats are large, and most servers never need them.
   const files = (): Promise<typeof import('@statbook/store/files')> => import('@statbook/store/files');
-  const importing = ask(
+  const importing = jsonRoute(
     { name: text, options: json<ImportOptions>('options').optional() },
     async ({ type, name, options }, request) => {
       const content = await readBody(request);

@@ -7,7 +7,7 @@ type Query<Shape extends z.ZodRawShape> = z.output<z.ZodObject<Shape & { type: t
 type Route = (context: Context) => Promise<Response>;
 
 /** A route about one record type, which answers with JSON. */
-export function ask<Shape extends z.ZodRawShape>(
+export function jsonRoute<Shape extends z.ZodRawShape>(
   shape: Shape,
   run: (query: Query<Shape>, request: Request) => Promise<unknown>,
 ): Route {

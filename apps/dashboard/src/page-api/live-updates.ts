@@ -1,11 +1,11 @@
 import type { Book, BookEvent } from '@statbook/store';
 import { engineOf, labelsOf } from '@statbook/store/internal';
 import type { Send } from '../http/event-stream.js';
-import type { LiveActivity, Pulse } from '../protocol/messages.js';
+import type { LiveActivity, LiveUpdate } from '../protocol/messages.js';
 
-const BEAT_MS = 150;
-const MOST_SUBJECTS = 10;
-const MOST_CHANGES = 8;
+const FLUSH_MS = 150;
+const MAX_SUBJECTS = 10;
+const MAX_CHANGES = 8;
 
 type SubjectEvent = Extract<BookEvent, { id: string }>;
 
@@ -21,42 +21,42 @@ async function describe(book: Book, type: string, events: readonly SubjectEvent[
     // Periods and roll-ups only repeat the change that caused them, and unlocks are the news.
     const own = event.changes.filter(({ path }) => !/@[\dW-]+$|\.\*(\.[^.]*)?$/.test(path));
     const changes = own.toSorted((left, right) => Number(right.after === true) - Number(left.after === true));
-    return { type, id: event.id, label: labels.get(event.id), at, changes: changes.slice(0, MOST_CHANGES) };
+    return { type, id: event.id, label: labels.get(event.id), at, changes: changes.slice(0, MAX_CHANGES) };
   });
 }
 
 /** Sends a pulse for each beat in which the book changed. Gives the function that stops it. */
-export function sendPulses(book: Book, send: Send): () => void {
+export function sendLiveUpdates(book: Book, send: Send): () => void {
   const events = new Map<string, SubjectEvent[]>();
-  let changed: Pulse['changed'] = 'values';
+  let changed: LiveUpdate['changed'] = 'values';
   let timer: NodeJS.Timeout | undefined;
   let isStopped = false;
 
-  const beat = async (): Promise<void> => {
+  const flush = async (): Promise<void> => {
     const [taken, what] = [[...events], changed];
     events.clear();
     changed = 'values';
     timer = undefined;
-    let pulse: Pulse;
+    let update: LiveUpdate;
     try {
       if (what === 'unknown') await book.schema();
       const activity = await Promise.all(taken.map(([type, list]) => describe(book, type, list)));
-      pulse = { changed: what === 'values' ? what : 'everything', activity: activity.flat() };
+      update = { changed: what === 'values' ? what : 'everything', activity: activity.flat() };
     } catch {
       // The watcher says nothing when the book is back, so the beats go on until one gets through.
-      pulse = { changed: (changed = 'unknown'), activity: [] };
-      schedule(10 * BEAT_MS);
+      update = { changed: (changed = 'unknown'), activity: [] };
+      schedule(10 * FLUSH_MS);
     }
-    if (!isStopped) send(pulse);
+    if (!isStopped) send(update);
   };
   const schedule = (delayMs: number): void => {
-    if (!isStopped) timer ??= setTimeout(() => void beat(), delayMs).unref();
+    if (!isStopped) timer ??= setTimeout(() => void flush(), delayMs).unref();
   };
 
   const stop = book.watch((event) => {
-    if ('id' in event) events.set(event.type, [...(events.get(event.type) ?? []).slice(1 - MOST_SUBJECTS), event]);
+    if ('id' in event) events.set(event.type, [...(events.get(event.type) ?? []).slice(1 - MAX_SUBJECTS), event]);
     else changed = event.kind === 'error' ? 'unknown' : 'everything';
-    schedule(BEAT_MS);
+    schedule(FLUSH_MS);
   });
   return () => {
     isStopped = true;

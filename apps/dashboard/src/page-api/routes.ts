@@ -16,18 +16,18 @@ import {
 import { after, id, json, limit, path, span, text, where } from '../api/parameters.js';
 import { readJson } from '../http/body.js';
 import { streamEvents } from '../http/event-stream.js';
-import type { About, Pulse } from '../protocol/messages.js';
+import type { BookInfo, LiveUpdate } from '../protocol/messages.js';
 import { fileRoutes } from './file-routes.js';
-import { asForm, ask } from './json-route.js';
-import { sendPulses } from './live-updates.js';
+import { asForm, jsonRoute } from './json-route.js';
+import { sendLiveUpdates } from './live-updates.js';
 
 const BINS = 30;
-const MISSED: Pulse = { changed: 'everything', activity: [] };
+const MISSED: LiveUpdate = { changed: 'everything', activity: [] };
 
 const search = { search: text.optional(), where, after, limit, paths: json<string[]>('paths').optional() };
 const totals = { group: text, period: text.optional(), id: id.optional() };
 
-async function describeBook(book: Book, readOnly: boolean): Promise<About> {
+async function describeBook(book: Book, readOnly: boolean): Promise<BookInfo> {
   const engine = engineOf(book);
   // A program sees only the names that it declared, and so does the page that it serves.
   const { schema } = engine.declared ?? (await modelOf(book));
@@ -38,26 +38,28 @@ async function describeBook(book: Book, readOnly: boolean): Promise<About> {
 export function pageRoutes(book: Book, readOnly: boolean): Hono {
   const edited = withSource(book, 'dashboard', { audited: true });
   const reads = {
-    activity: ask({}, ({ type }) => recentActivity(book, type)),
-    subjects: ask(search, ({ type, ...options }) => searchSubjects(book, type, options)),
-    subject: ask({ id }, ({ type, id }) => subjectDetail(book, type, id)),
-    histogram: ask({ path, where }, ({ type, path, where }) => histogram(book, type, path, { where, bins: BINS })),
-    trend: ask({ path, every: span.every, id: id.optional() }, ({ type, path, ...options }) =>
+    activity: jsonRoute({}, ({ type }) => recentActivity(book, type)),
+    subjects: jsonRoute(search, ({ type, ...options }) => searchSubjects(book, type, options)),
+    subject: jsonRoute({ id }, ({ type, id }) => subjectDetail(book, type, id)),
+    histogram: jsonRoute({ path, where }, ({ type, path, where }) =>
+      histogram(book, type, path, { where, bins: BINS }),
+    ),
+    trend: jsonRoute({ path, every: span.every, id: id.optional() }, ({ type, path, ...options }) =>
       trend(book, type, path, options),
     ),
-    total: ask({ path }, ({ type, path }) => pathTotal(book, type, path)),
-    totals: ask(totals, ({ type, group, ...only }) => groupTotals(book, type, group, only)),
+    total: jsonRoute({ path }, ({ type, path }) => pathTotal(book, type, path)),
+    totals: jsonRoute(totals, ({ type, group, ...only }) => groupTotals(book, type, group, only)),
   };
   const writes = {
-    update: ask({ id }, async ({ type, id }, request) =>
+    update: jsonRoute({ id }, async ({ type, id }, request) =>
       edited.records(type).update(id, (await readJson(request)) as Update),
     ),
-    delete: ask({ id }, ({ type, id }) => edited.records(type).delete(id)),
+    delete: jsonRoute({ id }, ({ type, id }) => edited.records(type).delete(id)),
   };
 
   const routes = fileRoutes(book);
   routes.get('/about', async (context) => context.json(await describeBook(book, readOnly)));
-  routes.get('/pulse', (context) => streamEvents(context, MISSED, (send) => sendPulses(book, send)));
+  routes.get('/pulse', (context) => streamEvents(context, MISSED, (send) => sendLiveUpdates(book, send)));
   for (const [name, read] of Object.entries(reads)) routes.get(`/${name}`, read);
   for (const [name, write] of Object.entries(writes)) routes.post(`/${name}`, asForm(write));
   return routes;

@@ -7,7 +7,7 @@ export interface ErrorBody {
 }
 
 /** What the page must know before it can draw anything. */
-export interface About {
+export interface BookInfo {
   /** The book's path or URL, with no password. */
   readonly name: string;
   readonly readOnly: boolean;
@@ -21,7 +21,7 @@ export interface LiveActivity extends Activity {
 }
 
 /** What happened in one beat. However busy the book is, the page hears only this much. */
-export interface Pulse {
+export interface LiveUpdate {
   /** `everything` after a schema change or a gap; `unknown` while the book cannot be read. */
   readonly changed: 'values' | 'everything' | 'unknown';
   /** The last few changes of each record type, newest first. */

@@ -1,5 +1,5 @@
 import type { Filter, Update } from '@statbook/core';
-import { rehearsal, withSource } from '@statbook/store/internal';
+import { withDryRun, withSource } from '@statbook/store/internal';
 import { readAssignments, splitAssignment } from '../input/assignments.js';
 import { DRY_RUN, ID, TYPE, YES } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
@@ -32,10 +32,10 @@ interface Edit extends OpenType, Given<typeof OPTIONS> {
 }
 
 async function editOne(edit: Edit, id: string, session: Session): Promise<void> {
-  const { book, shape, update, filter, dryRun } = edit;
+  const { book, recordType, update, filter, dryRun } = edit;
   const audited = withSource(book, 'cli', { audited: true });
-  const result = await (dryRun ? rehearsal(audited) : audited)
-    .records(shape.name)
+  const result = await (dryRun ? withDryRun(audited) : audited)
+    .records(recordType.name)
     .update(id, { ...update, if: filter });
   session.print(result, (screen) => changesView(screen, result.changes));
   if (result.replayed) session.note('This key was used before, so nothing changed this time.');
@@ -45,26 +45,26 @@ async function editOne(edit: Edit, id: string, session: Session): Promise<void> 
 }
 
 /** A value that is submitted is summed or has to beat the one before, except under the rule `last`. */
-function losesValues({ shape, verb, update }: Edit): boolean {
+function losesValues({ recordType, verb, update }: Edit): boolean {
   if (verb !== 'submit') return verb !== 'add';
-  return Object.keys(update.submit ?? {}).some((path) => shape.select(path).fields[0]?.options.rule === 'last');
+  return Object.keys(update.submit ?? {}).some((path) => recordType.select(path).fields[0]?.options.rule === 'last');
 }
 
 async function editEveryone(edit: Edit, session: Session): Promise<void> {
-  const { book, shape, verb, update, filter, dryRun, yes } = edit;
+  const { book, recordType, verb, update, filter, dryRun, yes } = edit;
   const sourced = withSource(book, 'cli', { audited: false });
   const rehearse = (): Promise<{ changed: number }> =>
-    rehearsal(sourced).records(shape.name).updateAll(update, { where: filter });
+    withDryRun(sourced).records(recordType.name).updateAll(update, { where: filter });
   const inWords = (changed: number): string => counted(changed, 'subject');
   if (losesValues(edit) && !dryRun && !yes)
     await session.confirm(
       `${verb === 'reset' ? 'reset' : 'overwrite'} values of ${inWords((await rehearse()).changed)}`,
       yes,
     );
-  const result = await (dryRun ? rehearse() : sourced.records(shape.name).updateAll(update, { where: filter }));
+  const result = await (dryRun ? rehearse() : sourced.records(recordType.name).updateAll(update, { where: filter }));
   session.print(result, () => [`${dryRun ? 'Would change' : 'Changed'} ${inWords(result.changed)}.`]);
   // To look for periods would read every subject again, so this goes by the schema.
-  const left = pathsWithPeriods(shape, update.reset ?? []);
+  const left = pathsWithPeriods(recordType, update.reset ?? []);
   if (left.length > 0) session.remark(periodsHint(left));
 }
 
@@ -90,9 +90,9 @@ export function editCommand(verb: Verb, help: Pick<Command, 'details' | 'example
       if (verb !== 'reset') words.forEach(splitAssignment);
 
       const opened = await openType(session, given.type);
-      const values = verb === 'reset' ? words : readAssignments(opened.shape, words);
+      const values = verb === 'reset' ? words : readAssignments(opened.recordType, words);
       const update = { [verb]: values, key, at, reason, label, force, wildcard: true };
-      const edit = { ...opened, ...given, verb, update, filter: readFilter(opened.shape, given) };
+      const edit = { ...opened, ...given, verb, update, filter: readFilter(opened.recordType, given) };
       await (everyone ? editEveryone(edit, session) : editOne(edit, id, session));
       if (given.dryRun) session.note('This was a dry run.');
     },

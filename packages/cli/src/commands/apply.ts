@@ -1,7 +1,7 @@
 import type { ErrorCode } from '@statbook/core';
 import { checkLimit, LIMITS } from '@statbook/core/internal/validation';
 import type { Book, SubjectUpdate } from '@statbook/store';
-import { modelOf, rehearsal, withSource } from '@statbook/store/internal';
+import { modelOf, withDryRun, withSource } from '@statbook/store/internal';
 import { DRY_RUN } from '../input/common.js';
 import { readLines } from '../input/lines.js';
 import { atLine, atLineOfUpdate, readUpdate } from '../input/updates.js';
@@ -44,7 +44,7 @@ async function applyAll(
     }
     checkLimit(updates.length, LIMITS.pathsPerUpdate, 'updates in one apply, without --each');
   }
-  const results = await (dryRun ? rehearsal(book) : book).apply(updates, { key }).catch((error: unknown) => {
+  const results = await (dryRun ? withDryRun(book) : book).apply(updates, { key }).catch((error: unknown) => {
     throw atLineOfUpdate(error, places);
   });
   const fresh = results.filter(({ replayed }) => !replayed);

@@ -9,8 +9,8 @@ export default defineCommand({
   examples: ['statbook count player', 'statbook count player --any badges.veteran --any badges.banned'],
 
   async run(given, session) {
-    const { records, shape } = await openType(session, given.type);
-    const count = await records.count(readFilter(shape, given));
+    const { records, recordType } = await openType(session, given.type);
+    const count = await records.count(readFilter(recordType, given));
     session.print(count, (screen) => [formatValue(count, screen)]);
   },
 });

@@ -1,5 +1,5 @@
 import { show } from '@statbook/core/internal/validation';
-import { rehearsal, withSource } from '@statbook/store/internal';
+import { withDryRun, withSource } from '@statbook/store/internal';
 import { DRY_RUN, ID, TYPE, YES } from '../input/common.js';
 import { counted } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
@@ -14,7 +14,7 @@ export default defineCommand({
     const book = withSource((await openType(session, type)).book, 'cli', { audited: true });
     const subject = `${type} ${show(id)}`;
     if (!dryRun) await session.confirm(`erase ${subject}, its history too`, yes);
-    const result = await (dryRun ? rehearsal(book) : book).records(type).delete(id);
+    const result = await (dryRun ? withDryRun(book) : book).records(type).delete(id);
     const { length } = result.changes;
     const held = length === 0 ? 'It held no values: is the id right?' : `It held ${counted(length, 'value')}.`;
     session.print(result, () => [safe(`${dryRun ? 'Would erase' : 'Erased'} ${subject}. ${held}`)]);

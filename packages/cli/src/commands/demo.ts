@@ -15,7 +15,7 @@ import type { Session } from '../session/session.js';
 import { quoteWord } from '../shell/words.js';
 
 const USUAL_PLAYERS = 2500;
-const MOST_PLAYERS = 100_000;
+const MAX_PLAYERS = 100_000;
 const UPDATES_PER_COMMIT = 2000;
 const ROUND_EVERY_MS = 700;
 
@@ -58,8 +58,7 @@ export default defineCommand({
 
   async run(given, session) {
     const { seed = 1, players = USUAL_PLAYERS, noPlay, noServe } = given;
-    if (players < 1 || players > MOST_PLAYERS)
-      throw usageError(`--players takes 1 to ${MOST_PLAYERS}, got ${players}.`);
+    if (players < 1 || players > MAX_PLAYERS) throw usageError(`--players takes 1 to ${MAX_PLAYERS}, got ${players}.`);
     if (noServe && session.options.db === undefined)
       throw usageError('--no-serve needs --db, to say where the book goes.');
     const target = await claimTarget(session);

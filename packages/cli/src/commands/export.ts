@@ -28,8 +28,8 @@ export default defineCommand({
     const format = asked ?? (isPrinted && session.json ? 'json' : undefined);
     if (isPrinted && format === 'xlsx' && session.screen.isTerminal)
       throw usageError('A workbook is not text. Name a file for it.');
-    const { book, shape } = await openType(session, type);
-    const where = readFilter(shape, filters);
+    const { book, recordType } = await openType(session, type);
+    const where = readFilter(recordType, filters);
     const report = await withProgress(session, (work) =>
       exportTable(book, type, destinationOf(file, session), { format, where, ...work }),
     );

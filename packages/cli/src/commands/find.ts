@@ -16,8 +16,8 @@ export default defineCommand({
 
   async run(given, session) {
     const { type, limit = PAGE_ROWS, after } = given;
-    const { records, shape } = await openType(session, type);
-    const ids = await records.find(readFilter(shape, given), { limit, after });
+    const { records, recordType } = await openType(session, type);
+    const ids = await records.find(readFilter(recordType, given), { limit, after });
     session.print(ids, () => ids.map(safe));
     if (ids.length === 0) session.note(after === undefined ? 'Nobody matches.' : 'Nobody else matches.');
     else if (ids.length === limit) session.note(`For any more, raise --limit or pass --after ${show(ids.at(-1))}.`);

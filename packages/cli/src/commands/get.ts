@@ -13,13 +13,13 @@ export default defineCommand({
   examples: ['statbook get player p1', 'statbook get player p1 stats.xp@week', "statbook get player p1 'games.maze.*'"],
 
   async run({ type, id, path }, session) {
-    const { records, shape } = await openType(session, type);
+    const { records, recordType } = await openType(session, type);
     if (path === undefined) {
       const record = await records.get(id);
-      session.print(record, (screen) => recordView(screen, shape, record));
+      session.print(record, (screen) => recordView(screen, recordType, record));
     } else {
       const value = await records.get(id, path);
-      session.print(value, (screen) => pathView(screen, shape.select(path), value));
+      session.print(value, (screen) => pathView(screen, recordType.select(path), value));
     }
   },
 });

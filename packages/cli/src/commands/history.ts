@@ -19,9 +19,9 @@ export default defineCommand({
   examples: ['statbook history player p1', 'statbook history player p1 --path stats.coins --limit 5'],
 
   async run({ type, id, path, limit = PAGE_ROWS, after }, session) {
-    const { records, shape } = await openType(session, type);
+    const { records, recordType } = await openType(session, type);
     const entries = await records.history(id, { path, limit, after });
-    const { timeZone } = shape.calendar;
+    const { timeZone } = recordType.calendar;
     const columns = [`time (${timeZone})`, 'path', 'before', 'after', 'source', { title: 'reason', isProse: true }];
     session.print(entries, (screen) =>
       table(

@@ -11,8 +11,8 @@ export default defineCommand({
 
   async run(given, session) {
     const { type, id, path } = given;
-    const { records, shape } = await openType(session, type);
-    const standing = await records.rank(id, path, readRanking(shape, given));
+    const { records, recordType } = await openType(session, type);
+    const standing = await records.rank(id, path, readRanking(recordType, given));
     const rows = standing === null ? [] : [[standing.rank, standing.of, standing.value]];
     session.print(standing, (screen) => table(screen, ['rank', 'of', path], rows));
     if (standing === null) session.note(`${show(id)} is not on this board.`);

@@ -18,8 +18,8 @@ export default defineCommand({
   examples: ['statbook series player stats.xp', 'statbook series player stats.xp --every week --id p1'],
 
   async run({ type, path, every, from, to, id }, session) {
-    const { records, shape } = await openType(session, type);
-    const shortest = PERIOD_UNITS.find((unit) => shape.select(path).fields[0]?.periods.includes(unit));
+    const { records, recordType } = await openType(session, type);
+    const shortest = PERIOD_UNITS.find((unit) => recordType.select(path).fields[0]?.periods.includes(unit));
     if (shortest === undefined) {
       const message = `${show(path)} is not kept by period. Declare "periods" for it in the schema.`;
       throw new StatbookError('UNKNOWN_NAME', message, { path });

@@ -14,8 +14,10 @@ function namesIn({ kind, fields, members }: Group): string[] {
 }
 
 /** Every counter and declared flag, and the roll-up of every matrix property. */
-function overviewPaths(shape: RecordType): string[] {
-  return [...shape.groups.declared.values()].flatMap((group) => namesIn(group).map((name) => `${group.name}.${name}`));
+function overviewPaths(recordType: RecordType): string[] {
+  return [...recordType.groups.declared.values()].flatMap((group) =>
+    namesIn(group).map((name) => `${group.name}.${name}`),
+  );
 }
 
 export default defineCommand({
@@ -29,11 +31,11 @@ export default defineCommand({
 
   async run(given, session) {
     const { type, path } = given;
-    const { book, records, shape } = await openType(session, type);
-    const where = readFilter(shape, given);
+    const { book, records, recordType } = await openType(session, type);
+    const where = readFilter(recordType, given);
     if (path === undefined) {
       const summaries: PathSummary[] = [];
-      for (const each of overviewPaths(shape)) summaries.push([each, await records.summary(each, { where })]);
+      for (const each of overviewPaths(recordType)) summaries.push([each, await records.summary(each, { where })]);
       session.print(Object.fromEntries(summaries), (screen) => overviewView(screen, summaries));
       return;
     }

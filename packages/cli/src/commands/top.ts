@@ -24,8 +24,8 @@ export default defineCommand({
   async run(given, session) {
     const { type, path, limit, around, after } = given;
     if (around !== undefined && after !== undefined) throw usageError('Give --around or --after, not both.');
-    const { records, shape } = await openType(session, type);
-    const options = { ...readRanking(shape, given), limit };
+    const { records, recordType } = await openType(session, type);
+    const options = { ...readRanking(recordType, given), limit };
     const board = await (around === undefined
       ? records.top(path, { ...options, after })
       : records.around(around, path, options));

@@ -7,14 +7,15 @@ import type { Session } from '../session/session.js';
 // Short work ends before a bar would be worth seeing.
 const QUIET_MS = 300;
 const REDRAW_MS = 100;
-const LONGEST_BAR = 30;
+const MAX_BAR_WIDTH = 30;
 const ERASE_LINE = '\r\x1b[K';
 const STAGES = { reading: 'Reading', writing: 'Writing' };
 
 /** `Reading ████░░░░  50%  1,200`, never so wide that it wraps. */
 export function progressLine({ stage, count, fraction }: Progress, width: number): string {
   const figures = `${fraction === undefined ? '' : `${String(Math.floor(fraction * 100)).padStart(3)}%  `}${grouped(count)}`;
-  const length = fraction === undefined ? 0 : Math.min(LONGEST_BAR, width - STAGES[stage].length - figures.length - 3);
+  const length =
+    fraction === undefined ? 0 : Math.min(MAX_BAR_WIDTH, width - STAGES[stage].length - figures.length - 3);
   const bar = length > 0 ? `${'█'.repeat(Math.round((fraction ?? 0) * length)).padEnd(length, '░')} ` : '';
   return `${STAGES[stage]} ${bar}${figures}`.slice(0, width - 1);
 }

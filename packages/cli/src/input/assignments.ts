@@ -13,8 +13,8 @@ export function splitAssignment(word: string): [path: string, value: string] {
   return [word.slice(0, at), word.slice(at + 1)];
 }
 
-function readValue(shape: RecordType, path: string, text: string): Value {
-  const { fields, cell, kind, group, members } = shape.select(path);
+function readValue(recordType: RecordType, path: string, text: string): Value {
+  const { fields, cell, kind, group, members } = recordType.select(path);
   if (kind === 'exclusive') {
     const flag = members?.includes(text) ? text : members?.[0];
     const message = `${show(path)} is an exclusive group. Set one of its flags, as in ${show(`${group.name}.${flag}=true`)}.`;
@@ -26,11 +26,11 @@ function readValue(shape: RecordType, path: string, text: string): Value {
 }
 
 /** Words of the form `path=value`, each read as its path's type. */
-export function readAssignments(shape: RecordType, words: readonly string[]): Record<string, Value> {
+export function readAssignments(recordType: RecordType, words: readonly string[]): Record<string, Value> {
   const values = new Map<string, Value>();
   for (const [path, text] of words.map(splitAssignment)) {
     if (values.has(path)) throw usageError(`${show(path)} is given twice. Give each path once.`);
-    values.set(path, readValue(shape, path, text));
+    values.set(path, readValue(recordType, path, text));
   }
   return Object.fromEntries(values);
 }

@@ -19,27 +19,27 @@ export const FILTERS = {
 
 type Limit = number | string;
 
-function isPath(shape: RecordType, path: string): boolean {
+function isPath(recordType: RecordType, path: string): boolean {
   try {
-    return shape.select(path).cell !== undefined;
+    return recordType.select(path).cell !== undefined;
   } catch {
     return false;
   }
 }
 
 /** Either path may hold `=`, so the word divides where both sides are paths. */
-function readThreshold(shape: RecordType, word: string): [path: string, limit: Limit] {
+function readThreshold(recordType: RecordType, word: string): [path: string, limit: Limit] {
   const [path, limit] = splitAssignment(word);
   for (const { index } of word.matchAll(/=/g)) {
     const [left, right] = [word.slice(0, index), word.slice(index + 1)];
-    if (!isNumeral(right) && isPath(shape, left) && isPath(shape, right)) return [left, right];
+    if (!isNumeral(right) && isPath(recordType, left) && isPath(recordType, right)) return [left, right];
   }
   return [path, isNumeral(limit) || !limit.includes('.') ? readNumber(limit, path) : limit];
 }
 
-function readThresholds(shape: RecordType, words: string[], stricter: typeof Math.max): Record<string, Limit> {
+function readThresholds(recordType: RecordType, words: string[], stricter: typeof Math.max): Record<string, Limit> {
   const limits = new Map<string, Limit>();
-  for (const [path, limit] of words.map((word) => readThreshold(shape, word))) {
+  for (const [path, limit] of words.map((word) => readThreshold(recordType, word))) {
     const earlier = limits.get(path) ?? limit;
     if (typeof earlier === 'number' && typeof limit === 'number') limits.set(path, stricter(earlier, limit));
     else if (earlier === limit) limits.set(path, limit);
@@ -49,14 +49,14 @@ function readThresholds(shape: RecordType, words: string[], stricter: typeof Mat
 }
 
 /** The filter that the options spell, if any was given. */
-export function readFilter(shape: RecordType, given: Given<typeof FILTERS>): Filter | undefined {
+export function readFilter(recordType: RecordType, given: Given<typeof FILTERS>): Filter | undefined {
   const { all, any, none, atLeast, atMost } = given;
   const filter = {
     ...(all.length > 0 && { all }),
     ...(any.length > 0 && { any }),
     ...(none.length > 0 && { none }),
-    ...(atLeast.length > 0 && { atLeast: readThresholds(shape, atLeast, Math.max) }),
-    ...(atMost.length > 0 && { atMost: readThresholds(shape, atMost, Math.min) }),
+    ...(atLeast.length > 0 && { atLeast: readThresholds(recordType, atLeast, Math.max) }),
+    ...(atMost.length > 0 && { atMost: readThresholds(recordType, atMost, Math.min) }),
   };
   return Object.keys(filter).length > 0 ? filter : undefined;
 }

@@ -10,7 +10,7 @@ export const RANKING = {
   ...FILTERS,
 };
 
-export function readRanking(shape: RecordType, given: Given<typeof RANKING>): RankOptions {
+export function readRanking(recordType: RecordType, given: Given<typeof RANKING>): RankOptions {
   const { ties, order, among } = given;
-  return { ties, order, among: among.length > 0 ? among : undefined, where: readFilter(shape, given) };
+  return { ties, order, among: among.length > 0 ? among : undefined, where: readFilter(recordType, given) };
 }

@@ -50,9 +50,9 @@ export function readUpdate(model: Model, text: string, line: number): SubjectUpd
   }
   const { type, id, ...given } = entry;
   const update = { wildcard: true, ...given };
-  const shape = findType(model, type);
+  const recordType = findType(model, type);
   checkId(id);
-  for (const [path, digits] of written) readNumber(digits, path, shape.select(path).cell?.field);
-  planUpdate(shape, update);
+  for (const [path, digits] of written) readNumber(digits, path, recordType.select(path).cell?.field);
+  planUpdate(recordType, update);
   return { type, id, ...update };
 }

@@ -3,7 +3,7 @@ import { table, type TableCell } from './table.js';
 import { widthOf } from './width.js';
 
 const EIGHTHS = ['', '▏', '▎', '▍', '▌', '▋', '▊', '▉'];
-const LONGEST_BAR = 40;
+const MAX_BAR_WIDTH = 40;
 
 export interface BarRow {
   readonly cells: readonly TableCell[];
@@ -23,9 +23,9 @@ export function barChart(screen: Screen, titles: readonly string[], rows: readon
     titles,
     rows.map(({ cells }) => cells),
   );
-  const room = Math.min(screen.width - widthOf(lines[0] ?? '') - 2, LONGEST_BAR);
+  const room = Math.min(screen.width - widthOf(lines[0] ?? '') - 2, MAX_BAR_WIDTH);
   if (!screen.isTerminal || room < 1) return lines;
-  const largest = full ?? rows.reduce((most, { size }) => Math.max(most, size), 0);
+  const largest = full ?? rows.reduce((max, { size }) => Math.max(max, size), 0);
   return lines.map((line, index) => {
     const drawn = bar((rows[index - 1]?.size ?? 0) / largest, room);
     return drawn === '' ? line : `${line}  ${screen.paint.cyan(drawn)}`;

@@ -1,7 +1,7 @@
 import type { Value } from '@statbook/core';
 import type { Screen } from './screen.js';
 
-const MOST_DECIMALS = 9;
+const MAX_DECIMALS = 9;
 
 /** `1234567.5` as `1,234,567.5`. Intl would add more to the start of a command than all the rest of its work. */
 export function grouped(value: number): string {
@@ -22,5 +22,5 @@ export function formatValue(value: Value, { isTerminal }: Screen): string {
   if (!isTerminal) return String(value);
   if (typeof value === 'boolean') return value ? '✓' : '·';
   // More decimals than any exact value has mark a ratio or a float, which reads better short.
-  return grouped(Number(value.toFixed(MOST_DECIMALS)) === value ? value : rounded(value));
+  return grouped(Number(value.toFixed(MAX_DECIMALS)) === value ? value : rounded(value));
 }

@@ -18,7 +18,7 @@ export interface TableOptions {
 }
 
 const GAP = '  ';
-const LEAST_PROSE_WIDTH = 12;
+const MIN_PROSE_WIDTH = 12;
 
 function textOf(cell: TableCell, screen: Screen): string {
   if (cell === null || cell === undefined) return '';
@@ -55,7 +55,7 @@ function layOut(screen: Screen, columns: readonly Column[], rows: readonly (read
   let excess = filled.reduce((sum, { width }) => sum + width + GAP.length, -GAP.length) - screen.width;
 
   return filled.map(({ cells, texts, width: wanted, isProse }) => {
-    const width = isProse && excess > 0 ? Math.min(wanted, Math.max(wanted - excess, LEAST_PROSE_WIDTH)) : wanted;
+    const width = isProse && excess > 0 ? Math.min(wanted, Math.max(wanted - excess, MIN_PROSE_WIDTH)) : wanted;
     excess -= wanted - width;
     const isOfValues = cells.some((cell) => typeof cell === 'number' || typeof cell === 'boolean');
     return texts.map((whole, index) => {

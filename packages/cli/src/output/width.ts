@@ -10,5 +10,5 @@ export function padEnd(text: string, width: number): string {
 }
 
 export function widestOf(texts: readonly string[]): number {
-  return texts.reduce((most, text) => Math.max(most, widthOf(text)), 0);
+  return texts.reduce((max, text) => Math.max(max, widthOf(text)), 0);
 }

@@ -3,13 +3,13 @@ import type { Session } from './session.js';
 /** What tab completion offers for a value. Files are the default of every shell, so they need no kind. */
 export type Completion = 'type' | 'id' | 'path' | 'assignment';
 
-interface Extras {
+interface ParameterOptions {
   readonly choices?: readonly string[];
   readonly completes?: Completion;
 }
 
 /** An argument or option, and how to read it as a `T`. */
-export interface Parameter<T = unknown> extends Extras {
+export interface Parameter<T = unknown> extends ParameterOptions {
   /** As help shows it: `<id>`, `[file...]`, `--limit <n>`. */
   readonly syntax: string;
   readonly help: string;
@@ -40,17 +40,17 @@ export function defineCommand<P extends Parameters>(command: Command<P>): Comman
 export const isOption = ({ syntax }: Parameter): boolean => syntax.startsWith('--');
 
 /** `<name>`: an argument that must be there. */
-export function required(syntax: string, help: string, extras?: Extras): Parameter<string> {
+export function required(syntax: string, help: string, extras?: ParameterOptions): Parameter<string> {
   return { syntax, help, ...extras, read: ([word = '']) => word };
 }
 
 /** `[name]` or `--name <value>`. Of an option given twice, the last counts. */
-export function optional(syntax: string, help: string, extras?: Extras): Parameter<string | undefined> {
+export function optional(syntax: string, help: string, extras?: ParameterOptions): Parameter<string | undefined> {
   return { syntax, help, ...extras, read: (words) => words.at(-1) };
 }
 
 /** `<name...>`, `[name...]`, or `--name <value>` as often as wanted. */
-export function repeated(syntax: string, help: string, extras?: Extras): Parameter<string[]> {
+export function repeated(syntax: string, help: string, extras?: ParameterOptions): Parameter<string[]> {
   return { syntax, help, ...extras, read: (words) => words };
 }
 

@@ -14,11 +14,11 @@ export interface OpenType {
   readonly book: Book;
   readonly records: Records;
   /** The compiled definition, which says what a path is. */
-  readonly shape: RecordType;
+  readonly recordType: RecordType;
 }
 
 /** Opens the book at one of its record types. */
 export async function openType(session: Session, type: string): Promise<OpenType> {
   const book = await openBook(session);
-  return { book, shape: findType(await modelOf(book), type), records: book.records(type) };
+  return { book, recordType: findType(await modelOf(book), type), records: book.records(type) };
 }

@@ -20,8 +20,8 @@ function inGroup({ name, kind, fields, members, presets, exclusive }: Group, typ
 }
 
 /** The ways in which a path can go on, one segment at a time. A whole path is followed by `end`. */
-export function completePath(shape: RecordType, typed: string, end: string): string[] {
-  return [...shape.groups.declared.values()].flatMap((group) =>
+export function completePath(recordType: RecordType, typed: string, end: string): string[] {
+  return [...recordType.groups.declared.values()].flatMap((group) =>
     typed.startsWith(`${group.name}.`) ? inGroup(group, typed, end) : [`${group.name}.`],
   );
 }

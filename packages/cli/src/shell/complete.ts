@@ -7,7 +7,7 @@ import { safe } from '../output/safe-text.js';
 import { isOption, type Parameter } from '../session/command.js';
 import { completePath } from './complete-path.js';
 
-const MOST_IDS = 50;
+const MAX_IDS = 50;
 
 /** Gives the book to complete from: that of the line's own `--db`, if it has one. */
 export type BookSource = (db: string | undefined) => Promise<Book>;
@@ -44,7 +44,7 @@ async function fromBook({ completes }: Parameter, type: string, typed: string, b
   if (completes !== 'id') return completePath(findType(model, type), typed, completes === 'assignment' ? '=' : '');
   // Starting just below the typed text takes in the id that equals it.
   const below = typed.replace(/[#-~]$/, (last) => `${String.fromCharCode(last.charCodeAt(0) - 1)}\u{10ffff}`);
-  return book.records(type).find(undefined, { limit: MOST_IDS, after: below || undefined });
+  return book.records(type).find(undefined, { limit: MAX_IDS, after: below || undefined });
 }
 
 async function candidates(words: readonly string[], typed: string, bookOf: BookSource): Promise<string[]> {

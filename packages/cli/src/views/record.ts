@@ -88,8 +88,8 @@ function groupLines(screen: Screen, group: Group, value: GroupValue, period = ''
 }
 
 /** A terminal gets each group in its own form. A pipe gets a path and a value on each line. */
-export function recordView(screen: Screen, shape: RecordType, record: RecordValue): string[] {
-  return [...shape.groups.declared].flatMap(([name, group], index) => [
+export function recordView(screen: Screen, recordType: RecordType, record: RecordValue): string[] {
+  return [...recordType.groups.declared].flatMap(([name, group], index) => [
     ...(index > 0 && screen.isTerminal ? [''] : []),
     ...groupLines(screen, group, record[name] ?? {}),
   ]);

@@ -5,9 +5,15 @@ import { withoutNoise } from '../model/units.js';
 import { StatbookError } from '../validation/errors.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
 import { show } from '../validation/messages.js';
-import { listShape, readOptions, tableShape } from '../validation/options.js';
+import { objectSchema, readOptions, stringListSchema } from '../validation/options.js';
 
-const filterShape = { all: listShape, any: listShape, none: listShape, atLeast: tableShape, atMost: tableShape };
+const filterSchema = {
+  all: stringListSchema,
+  any: stringListSchema,
+  none: stringListSchema,
+  atLeast: objectSchema,
+  atMost: objectSchema,
+};
 
 function compilePresence(type: RecordType, path: string, ofGroup: Presence['needs']): Presence {
   const { kind, fields, members, period, cell } = type.select(path);
@@ -48,10 +54,10 @@ function compileThreshold(type: RecordType, bound: Threshold['bound'], path: str
 
 /** Checks a filter from outside and resolves its paths. */
 export function compileFilter(type: RecordType, filter: unknown): Condition {
-  const { all = [], any, none = [], atLeast = {}, atMost = {} } = readOptions(filterShape, filter, 'filter');
-  const [least, most] = [Object.entries(atLeast), Object.entries(atMost)];
+  const { all = [], any, none = [], atLeast = {}, atMost = {} } = readOptions(filterSchema, filter, 'filter');
+  const [min, max] = [Object.entries(atLeast), Object.entries(atMost)];
   checkLimit(
-    all.length + (any?.length ?? 0) + none.length + least.length + most.length,
+    all.length + (any?.length ?? 0) + none.length + min.length + max.length,
     LIMITS.pathsPerUpdate,
     'paths in a filter',
   );
@@ -60,8 +66,8 @@ export function compileFilter(type: RecordType, filter: unknown): Condition {
     any: any?.map((path) => compilePresence(type, path, 'some')),
     none: none.map((path) => compilePresence(type, path, 'some')),
     thresholds: [
-      ...least.map(([path, limit]) => compileThreshold(type, 'atLeast', path, limit)),
-      ...most.map(([path, limit]) => compileThreshold(type, 'atMost', path, limit)),
+      ...min.map(([path, limit]) => compileThreshold(type, 'atLeast', path, limit)),
+      ...max.map(([path, limit]) => compileThreshold(type, 'atMost', path, limit)),
     ],
   };
 }

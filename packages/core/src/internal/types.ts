@@ -1,6 +1,13 @@
 // The types that check a call's paths against a schema at compile time.
 
-export type { AnyFilter, AnyUpdate, CheckedFilter, CheckedUpdate, ExpectedUpdate, Verdict } from '../types/checked.js';
+export type {
+  AnyFilter,
+  AnyUpdate,
+  CheckedFilter,
+  CheckedUpdate,
+  ExpectedUpdate,
+  GivenOrExpected,
+} from '../types/checked.js';
 export type { IfLoose } from '../types/names.js';
 export type { CheckedPath } from '../types/paths.js';
 export type { SettableAt } from '../types/values.js';

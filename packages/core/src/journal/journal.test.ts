@@ -126,12 +126,12 @@ const match = fc.array(
 test('joined steps do to any stored values what the steps would one by one', () => {
   const outcomes = new Set();
   const isInvisible = fc.property(schemas, match, fc.array(write, { maxLength: 4 }), (type, steps, others) => {
-    let [nowMs, moment] = [0, 0];
-    const occasion = (atMs = nowMs) => ({ calendar: type.calendar, nowMs: atMs, atMs, moment: ++moment });
+    let [nowMs, sequence] = [0, 0];
+    const context = (atMs = nowMs) => ({ calendar: type.calendar, nowMs: atMs, atMs, sequence: ++sequence });
     const keep = (values: MemoryValues, writes: Write[]) =>
       writes.forEach(({ cell, after }) => values.put(cell, after));
     const run = (values: MemoryValues, made: Update, atMs: number) =>
-      keep(values, applyPlan(planUpdate(type, made), values, occasion(atMs)));
+      keep(values, applyPlan(planUpdate(type, made), values, context(atMs)));
     const unitsIn = (values: MemoryValues) =>
       Object.fromEntries([...values].map(([{ path }, { units }]) => [path, units]));
 
@@ -146,7 +146,7 @@ test('joined steps do to any stored values what the steps would one by one', () 
     const [oneByOne, joined] = [new MemoryValues(stored), new MemoryValues(stored)];
     const expected = codeOf(() => accepted.forEach(([made, atMs]) => run(oneByOne, made, atMs)));
     const replay = planReplay([type, type], [takeJournal(record)]);
-    const refusal = codeOf(() => keep(joined, applyReplay(replay, { steps: [] }, stored, occasion).writes));
+    const refusal = codeOf(() => keep(joined, applyReplay(replay, { steps: [] }, stored, context).writes));
     outcomes.add(expected);
     // Where two steps are each refused, either may be the one that is reported.
     expect(refusal === undefined).toBe(expected === undefined);

@@ -3,7 +3,7 @@ import type { RecordType } from '../model/record-type.js';
 import { MemoryValues, type Values } from '../model/values.js';
 import { applyPlan } from '../update/apply-plan.js';
 import type { Write } from '../update/draft.js';
-import type { Occasion } from '../update/edit.js';
+import type { UpdateContext } from '../update/edit.js';
 import type { Plan, Step } from '../update/plan.js';
 import { StatbookError } from '../validation/errors.js';
 import type { JournalEntry } from './entry.js';
@@ -67,31 +67,31 @@ export class Journal {
   }
 
   /** As `applyPlan`, and notes the update unless it is refused. */
-  apply(plan: Plan, values: Values, occasion: Occasion): Write[] {
+  apply(plan: Plan, values: Values, context: UpdateContext): Write[] {
     if (plan.key !== undefined || plan.atMs !== undefined)
       throw new StatbookError(
         'USAGE',
         'A checked-out record is committed as a whole. Give "key" and "at" to "commit".',
       );
-    const writes = applyPlan(plan, values, occasion);
+    const writes = applyPlan(plan, values, context);
     this.label = plan.label ?? this.label;
     this.reason = plan.reason ?? this.reason;
     this.isForced ||= plan.force === true;
 
     const cells = separateCells(plan);
-    const day = occasion.calendar.dayAt(occasion.nowMs);
+    const day = context.calendar.dayAt(context.nowMs);
     if (cells === undefined || day !== this.#day) this.#closeAll();
     this.#day = day;
-    if (cells === undefined) this.#items.push({ plan, order: this.#steps++, timeMs: occasion.nowMs });
+    if (cells === undefined) this.#items.push({ plan, order: this.#steps++, timeMs: context.nowMs });
     cells?.forEach((cell, index) => {
       const step = plan.steps[index] as Step;
       if (isOrdered(cell)) this.#keepOrder(cell, isProgress(step, cell));
       let run = this.#open.get(cell.path);
       if (!run?.canTake(step, plan)) {
-        this.#items.push((run = new Run(step, cell, plan, values, occasion)));
+        this.#items.push((run = new Run(step, cell, plan, values, context)));
         this.#open.set(cell.path, run);
       }
-      run.take(step, this.#steps++, values, writes, occasion);
+      run.take(step, this.#steps++, values, writes, context);
     });
     return writes;
   }

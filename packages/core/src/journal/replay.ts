@@ -4,7 +4,7 @@ import { ALL_TIME } from '../periods/period.js';
 import { applyPlan } from '../update/apply-plan.js';
 import { checkAfter, checkBefore } from '../update/conditions.js';
 import { Draft, type Write } from '../update/draft.js';
-import { Edit, type Occasion } from '../update/edit.js';
+import { Edit, type UpdateContext } from '../update/edit.js';
 import { type Plan, replan } from '../update/plan.js';
 import type { KnownTypes } from '../update/retry.js';
 import type { FloatMove, JournalEntry } from './entry.js';
@@ -21,7 +21,7 @@ export interface Replay {
 /** A value's net change over some steps that had one reason, at the time of the last of them. */
 export interface DatedWrite {
   readonly write: Write;
-  readonly occasion: Occasion;
+  readonly context: UpdateContext;
   readonly reason: string | undefined;
 }
 
@@ -38,48 +38,48 @@ export function planReplay([view, whole]: KnownTypes, journals: readonly Journal
   return { entries, start: { fields, values: first.start, timeMs: entries[0]?.timeMs ?? 0 } };
 }
 
-function applyEntry({ plan, timeMs, moves }: JournalEntry, values: Values, occasion: Occasion): Write[] {
-  const { calendar, atMs } = occasion;
+function applyEntry({ plan, timeMs, moves }: JournalEntry, values: Values, context: UpdateContext): Write[] {
+  const { calendar, atMs } = context;
   const isAsBefore = ({ cell, before }: FloatMove): boolean =>
     values.get(cell)?.units === before && (cell.period === ALL_TIME || calendar.dayAt(atMs) === calendar.dayAt(timeMs));
-  if (!moves?.every(isAsBefore)) return applyPlan(plan, values, occasion);
+  if (!moves?.every(isAsBefore)) return applyPlan(plan, values, context);
   // Nobody else has changed this float, so it ends exactly where the record's did.
-  const edit = new Edit(values, occasion, true);
+  const edit = new Edit(values, context, true);
   for (const { cell, before, after } of moves) edit.write(cell, before, after, cell.period !== ALL_TIME);
-  edit.settle();
+  edit.propagate();
   return edit.draft.writes();
 }
 
 /** Joins each value's writes for as long as their reason stays the same. */
 class History {
-  readonly #all: { write: Write; occasion: Occasion; readonly reason: string | undefined }[] = [];
+  readonly #all: { write: Write; context: UpdateContext; readonly reason: string | undefined }[] = [];
   readonly #latest = new Map<string, number>();
 
-  add(write: Write, occasion: Occasion, reason: string | undefined): void {
+  add(write: Write, context: UpdateContext, reason: string | undefined): void {
     const { cell, after, isImplied } = write;
     const last = this.#all[this.#latest.get(cell.path) ?? -1];
     if (last !== undefined && last.reason === reason && last.write.isImplied === isImplied)
-      Object.assign(last, { write: { ...last.write, after }, occasion });
-    else this.#latest.set(cell.path, this.#all.push({ write, occasion, reason }) - 1);
+      Object.assign(last, { write: { ...last.write, after }, context });
+    else this.#latest.set(cell.path, this.#all.push({ write, context, reason }) - 1);
   }
 
   inOrder(): DatedWrite[] {
-    return this.#all.sort((a, b) => a.occasion.moment - b.occasion.moment);
+    return this.#all.sort((a, b) => a.context.sequence - b.context.sequence);
   }
 }
 
 /**
  * Makes a record's updates again, each as of its own time, and gives their net writes or the first refusal.
  * @param commit The commit's own conditions, `at` and `reason`.
- * @param nextOccasion Gives the time of the commit, with a later moment at each call.
+ * @param nextContext Gives the time of the commit, with a later moment at each call.
  */
 export function applyReplay(
   { entries, start }: Replay,
   commit: Plan,
   values: Values,
-  nextOccasion: () => Occasion,
+  nextContext: () => UpdateContext,
 ): { writes: Write[]; history: DatedWrite[] } {
-  const clock = nextOccasion();
+  const clock = nextContext();
   checkBefore(commit, values, clock);
   const { calendar, nowMs } = clock;
   const keepsTimes = commit.atMs === undefined;
@@ -91,10 +91,10 @@ export function applyReplay(
   const isKept = ({ cell }: Write): boolean => !isExpired(cell.field, cell.period, clock);
   for (const entry of entries) {
     const { plan, timeMs } = entry;
-    const occasion = { ...nextOccasion(), ...(keepsTimes && { atMs: timeMs }), ...(restored && { nowMs: timeMs }) };
-    const writes = applyEntry(entry, draft, occasion);
-    draft.absorb(writes);
-    for (const write of writes.filter(isKept)) history.add(write, occasion, commit.reason ?? plan.reason);
+    const context = { ...nextContext(), ...(keepsTimes && { atMs: timeMs }), ...(restored && { nowMs: timeMs }) };
+    const writes = applyEntry(entry, draft, context);
+    draft.merge(writes);
+    for (const write of writes.filter(isKept)) history.add(write, context, commit.reason ?? plan.reason);
   }
   checkAfter(commit, draft, clock);
   return { writes: draft.writes().filter(isKept), history: history.inOrder() };

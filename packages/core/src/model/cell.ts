@@ -6,7 +6,7 @@ export const SOLE_MEMBER = '';
 /** The member that holds a property's roll-up, or a flag set's count. No name can be `*`. */
 export const ROLL_UP = '*';
 
-const MOST_PERIODS_CACHED = 16;
+const MAX_PERIODS_CACHED = 16;
 
 export function formatPath(kind: Field['kind'], group: string, name: string, member: string, period: string): string {
   const inGroup = kind === 'counter' ? name : kind === 'flags' ? member : `${member}.${name}`;
@@ -44,7 +44,7 @@ export class Cell {
     if (period === this.period) return this;
     let cell = this.#periods?.get(period);
     if (cell === undefined) {
-      if (this.#periods === undefined || this.#periods.size >= MOST_PERIODS_CACHED) this.#periods = new Map();
+      if (this.#periods === undefined || this.#periods.size >= MAX_PERIODS_CACHED) this.#periods = new Map();
       this.#periods.set(period, (cell = new Cell(this.field, this.member, period)));
     }
     return cell;

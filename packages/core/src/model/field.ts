@@ -4,7 +4,7 @@ import { Cell, ROLL_UP } from './cell.js';
 import type { Condition } from './condition.js';
 import { nearestUnits } from './units.js';
 
-const MOST_CELLS_CACHED = 4096;
+const MAX_CELLS_CACHED = 4096;
 
 /** A flag that sets itself. */
 export interface Unlock {
@@ -95,7 +95,7 @@ export class Field {
   cell(member: string, period: string = ALL_TIME): Cell {
     let cell = this.#cells?.get(member);
     if (cell === undefined) {
-      if (this.#cells === undefined || this.#cells.size >= MOST_CELLS_CACHED) this.#cells = new Map();
+      if (this.#cells === undefined || this.#cells.size >= MAX_CELLS_CACHED) this.#cells = new Map();
       this.#cells.set(member, (cell = new Cell(this, member, ALL_TIME)));
     }
     return cell.inPeriod(period);

@@ -5,7 +5,7 @@ import type { Group } from './group.js';
 import type { Names } from './names.js';
 import { select, type Selection } from './selection.js';
 
-const MOST_PATHS_CACHED = 10_000;
+const MAX_PATHS_CACHED = 10_000;
 
 /** The groups of one kind of subject, under the names that one program knows them by. */
 export class RecordType {
@@ -34,7 +34,7 @@ export class RecordType {
   select(path: string): Selection {
     let selection = this.#selections.get(path);
     if (selection === undefined) {
-      if (this.#selections.size >= MOST_PATHS_CACHED) this.#selections.clear();
+      if (this.#selections.size >= MAX_PATHS_CACHED) this.#selections.clear();
       this.#selections.set(path, (selection = select(this, path)));
     }
     return selection;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { codeOf, refusalOf, seeded, statsOf } from '../../test/helpers.js';
 
-const MOST = Number.MAX_SAFE_INTEGER;
+const XLSX_LIMITS = Number.MAX_SAFE_INTEGER;
 const asNumber = (units: bigint, decimals: number) => Number(`${units}e-${decimals}`);
 const places = fc.integer({ min: 0, max: 9 });
 
@@ -25,7 +25,7 @@ test('a whole number is exact up to the edge of the range, and refused past it',
     let total = 0n;
     for (const step of steps) {
       const next = total + BigInt(step);
-      const fits = next <= MOST && next >= -MOST;
+      const fits = next <= XLSX_LIMITS && next >= -XLSX_LIMITS;
       expect(codeOf(() => record.add('stats.sum', step))).toBe(fits ? undefined : 'OUT_OF_RANGE');
       if (fits) total = next;
       expect(record.get('stats.sum')).toBe(Number(total));
@@ -35,10 +35,14 @@ test('a whole number is exact up to the edge of the range, and refused past it',
 });
 
 test('a value that was read can be written back, over the whole range', () => {
-  const roundTrips = fc.property(places, fc.bigInt(2n - BigInt(MOST), BigInt(MOST) - 2n), (decimals, units) => {
-    const value = asNumber(units, decimals);
-    expect(statsOf({ held: { decimals, max: value } }).set('stats.held', value)).toBe(value);
-  });
+  const roundTrips = fc.property(
+    places,
+    fc.bigInt(2n - BigInt(XLSX_LIMITS), BigInt(XLSX_LIMITS) - 2n),
+    (decimals, units) => {
+      const value = asNumber(units, decimals);
+      expect(statsOf({ held: { decimals, max: value } }).set('stats.held', value)).toBe(value);
+    },
+  );
   fc.assert(roundTrips, seeded(1000));
 });
 

@@ -5,9 +5,9 @@ import type { Cell } from './cell.js';
 import type { Field } from './field.js';
 
 // Float noise, in units: what is left of 1000.1 - 1000, or a few last bits of a large number, but never a digit.
-const LEAST_NOISE = 1e-8;
+const MIN_NOISE = 1e-8;
 const RELATIVE_NOISE = 4 * Number.EPSILON;
-const MOST_NOISE = 0.01;
+const MAX_NOISE = 0.01;
 // From here on, multiplying by the scale can itself be a unit out.
 const LARGE_UNITS = 2 ** 50;
 
@@ -33,7 +33,7 @@ export function nearestUnits(field: Field, value: number): number {
 
 function isOnlyNoise(field: Field, value: number, units: number): boolean {
   const scaled = value * field.scale;
-  const noise = Math.min(Math.max(LEAST_NOISE, Math.abs(scaled) * RELATIVE_NOISE), MOST_NOISE);
+  const noise = Math.min(Math.max(MIN_NOISE, Math.abs(scaled) * RELATIVE_NOISE), MAX_NOISE);
   return units / field.scale === value || Math.abs(scaled - units) <= noise;
 }
 

@@ -80,7 +80,7 @@ test('a new period starts empty with no job, and "keep" drops the old', () => {
 test('a ratio is stored only for the periods that both of its parts have', () => {
   const counters = { wins: {}, played: { periods: ['day'] }, rate: { ratio: ['wins', 'played'] } };
   const type = findType(compileSchema({ records: { player: { stats: { counters } } } }), 'player');
-  const occasion = { calendar: type.calendar, nowMs: 0, atMs: 0, moment: 1 };
-  const writes = applyPlan(planUpdate(type, { add: { 'stats.played': 1 } }), new MemoryValues(), occasion);
+  const context = { calendar: type.calendar, nowMs: 0, atMs: 0, sequence: 1 };
+  const writes = applyPlan(planUpdate(type, { add: { 'stats.played': 1 } }), new MemoryValues(), context);
   expect(writes.map(({ cell }) => cell.path)).toEqual(['stats.played', 'stats.played@1970-01-01', 'stats.rate']);
 });

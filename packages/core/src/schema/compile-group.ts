@@ -95,11 +95,11 @@ function compileFlags(
   const field = new Field('flags', group, '', options, members && new Set(members.declared.keys()));
 
   const groupsOfFlag = new Map<string, string[][]>();
-  for (const [name, rivals] of exclusive) {
+  for (const [name, siblings] of exclusive) {
     if (presets.has(name)) faults.at(place)(`${show(name)} names both a preset and an exclusive group.`);
-    for (const flag of rivals) groupsOfFlag.set(flag, [...(groupsOfFlag.get(flag) ?? []), rivals]);
+    for (const flag of siblings) groupsOfFlag.set(flag, [...(groupsOfFlag.get(flag) ?? []), siblings]);
     for (const [preset, flags] of presets) {
-      if (flags.filter((flag) => groupsOfFlag.get(flag)?.includes(rivals)).length < 2) continue;
+      if (flags.filter((flag) => groupsOfFlag.get(flag)?.includes(siblings)).length < 2) continue;
       faults.at(`${place}.presets`)(`${show(preset)} sets two flags of the exclusive group ${show(name)}.`);
     }
   }

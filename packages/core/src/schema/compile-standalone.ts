@@ -11,12 +11,12 @@ export function compiledOnce<Layout>(
   const layouts = new WeakMap<object, Layout>();
   return (definition) => {
     let layout = layouts.get(definition);
-    if (layout === undefined) layouts.set(definition, (layout = build(compileAlone(kind, definition))));
+    if (layout === undefined) layouts.set(definition, (layout = build(compileStandalone(kind, definition))));
     return layout;
   };
 }
 
-function compileAlone(kind: Group['kind'], definition: unknown): Group {
+function compileStandalone(kind: Group['kind'], definition: unknown): Group {
   const faults = new Faults();
   const group = compileGroup(kind, readGroup(definition, kind, faults), kind, faults);
   if (group.kind !== kind) faults.at(kind)(`this class takes what ${kind}(…) returns.`);

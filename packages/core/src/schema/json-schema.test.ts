@@ -10,15 +10,15 @@ const isValid = (schema: unknown) => fromJSONSchema(jsonSchema as never).safePar
 const withGroup = (group: unknown) => ({ records: { player: { group } } });
 
 test.each([
-  ['schema', jsonSchema, shapes.schemaShape],
-  ['group of counters', definitions.counters, shapes.countersShape],
-  ['group of flags', definitions.flags, shapes.flagsShape],
-  ['matrix', definitions.matrix, shapes.matrixShape],
-  ['counter', definitions.counter, shapes.counterShape],
-  ['flag', definitions.flag, shapes.flagOptionsShape],
-  ['activity', definitions.activity, shapes.describedShape],
-])('schema.json lists the options that the code reads for a %s', (_what, { properties }, shape) => {
-  expect(Object.keys(properties).sort()).toEqual(Object.keys(shape).sort());
+  ['schema', jsonSchema, shapes.rootSchema],
+  ['group of counters', definitions.counters, shapes.countersSchema],
+  ['group of flags', definitions.flags, shapes.flagSetSchema],
+  ['matrix', definitions.matrix, shapes.matrixSchema],
+  ['counter', definitions.counter, shapes.counterSchema],
+  ['flag', definitions.flag, shapes.flagOptionsSchema],
+  ['activity', definitions.activity, shapes.describedSchema],
+])('schema.json lists the options that the code reads for a %s', (_what, { properties }, schemas) => {
+  expect(Object.keys(properties).sort()).toEqual(Object.keys(schemas).sort());
 });
 
 const SAMPLES = [
@@ -27,11 +27,11 @@ const SAMPLES = [
   ...[{}, { day: 1, week: 1, month: 1, year: 1 }, { day: 0 }, { hour: 1 }],
 ];
 
-test.each(Object.entries(shapes.counterShape))(
+test.each(Object.entries(shapes.counterSchema))(
   'schema.json takes the same values as the code for %s',
-  (name, shape) => {
+  (name, schemas) => {
     expect(SAMPLES.filter((value) => isValid(withGroup({ counters: { xp: { [name]: value } } })))).toEqual(
-      SAMPLES.filter((value) => shape.safeParse(value).success),
+      SAMPLES.filter((value) => schemas.safeParse(value).success),
     );
   },
 );

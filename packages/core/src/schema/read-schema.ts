@@ -2,18 +2,18 @@ import { canonicalZone } from '../periods/calendar.js';
 import type { GroupDefinition, Named, RecordDefinition, Schema } from '../types/schema.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
 import { show, suggest } from '../validation/messages.js';
-import { isObject, listShape, type Options, type Shape, siftOptions } from '../validation/options.js';
+import { collectOptions, isObject, type Options, type OptionSchemas, stringListSchema } from '../validation/options.js';
 import { nameFault, RESERVED } from '../validation/text.js';
 import type { Faults } from './faults.js';
 import { toNamed } from './named.js';
 import {
-  counterShape,
-  countersShape,
-  describedShape,
-  flagOptionsShape,
-  flagsShape,
-  matrixShape,
-  schemaShape,
+  counterSchema,
+  countersSchema,
+  describedSchema,
+  flagOptionsSchema,
+  flagSetSchema,
+  matrixSchema,
+  rootSchema,
 } from './option-schemas.js';
 
 type NameKind = keyof typeof RESERVED;
@@ -41,10 +41,10 @@ function checkDistinct(
   }
 }
 
-function readNamed<S extends Shape>(
+function readNamed<S extends OptionSchemas>(
   input: unknown,
   kind: NameKind,
-  shape: S,
+  schemas: S,
   place: string,
   faults: Faults,
 ): Named<Options<S>> {
@@ -54,7 +54,9 @@ function readNamed<S extends Shape>(
     : Object.entries(input ?? {});
   checkLimit(given.length, LIMITS.fieldsPerType, 'fields in a record type');
   const entries = given.flatMap(([name, options]) =>
-    isName(name, kind, report) ? [[name, siftOptions(shape, options, faults.at(`${place}.${name}`))] as const] : [],
+    isName(name, kind, report)
+      ? [[name, collectOptions(schemas, options, faults.at(`${place}.${name}`))] as const]
+      : [],
   );
   checkDistinct(entries, kind, report);
   return toNamed(entries);
@@ -65,7 +67,7 @@ function readFlagLists(
   report: (fault: string) => void,
 ): Record<string, string[]> {
   const entries = Object.entries(lists).flatMap(([name, list]) => {
-    const names = listShape.safeParse(list).data ?? [];
+    const names = stringListSchema.safeParse(list).data ?? [];
     if (names.length === 0) report(`${show(name)} takes a list of at least one flag, got ${show(list)}.`);
     return isName(name, 'flag', report) ? [[name, names.filter((flag) => isName(flag, 'flag', report))] as const] : [];
   });
@@ -77,26 +79,26 @@ export function readGroup(input: unknown, place: string, faults: Faults): GroupD
   const report = faults.at(place);
   const has = (key: string): boolean => isObject(input) && input[key] !== undefined;
   if (has('counters')) {
-    const group = siftOptions(countersShape, input, report);
-    return { ...group, counters: readNamed(group.counters, 'counter', counterShape, place, faults) };
+    const group = collectOptions(countersSchema, input, report);
+    return { ...group, counters: readNamed(group.counters, 'counter', counterSchema, place, faults) };
   }
   if (has('flags')) {
-    const { presets, exclusive, ...group } = siftOptions(flagsShape, input, report);
+    const { presets, exclusive, ...group } = collectOptions(flagSetSchema, input, report);
     return {
       ...group,
-      flags: group.flags === 'open' ? 'open' : readNamed(group.flags, 'flag', flagOptionsShape, place, faults),
+      flags: group.flags === 'open' ? 'open' : readNamed(group.flags, 'flag', flagOptionsSchema, place, faults),
       ...(presets && { presets: readFlagLists(presets, faults.at(`${place}.presets`)) }),
       ...(exclusive && { exclusive: readFlagLists(exclusive, faults.at(`${place}.exclusive`)) }),
     };
   }
   if (has('activities') || has('properties')) {
-    const group = siftOptions(matrixShape, input, report);
+    const group = collectOptions(matrixSchema, input, report);
     if (!has('activities') || !has('properties')) report('a matrix needs both "activities" and "properties".');
     return {
       ...group,
       activities:
-        group.activities === 'open' ? 'open' : readNamed(group.activities, 'activity', describedShape, place, faults),
-      properties: readNamed(group.properties, 'property', counterShape, place, faults),
+        group.activities === 'open' ? 'open' : readNamed(group.activities, 'activity', describedSchema, place, faults),
+      properties: readNamed(group.properties, 'property', counterSchema, place, faults),
     };
   }
   const [key] = isObject(input) ? Object.keys(input) : [];
@@ -118,7 +120,7 @@ function readRecord(input: unknown, type: string, faults: Faults): RecordDefinit
 /** A copy of a schema with only its well-formed parts; the rest are noted as faults. */
 export function readSchema(input: unknown, faults: Faults): Schema {
   const report = faults.at('schema');
-  const { version, timeZone, records = {} } = siftOptions(schemaShape, input, report);
+  const { version, timeZone, records = {} } = collectOptions(rootSchema, input, report);
   if (isObject(input) && input['records'] === undefined)
     report('"records" is missing. It holds the record types, such as "player".');
   const isZoneKnown = timeZone !== undefined && canonicalZone(timeZone) !== undefined;

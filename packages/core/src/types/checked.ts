@@ -1,21 +1,21 @@
 // An update or filter is inferred as a literal, then held against what each of its own paths calls for.
 import type { Use } from './kinds.js';
 import type { GroupsOf, IfLoose, TypeName } from './names.js';
-import type { InAnyPeriod, Judge } from './paths.js';
+import type { IfPathFits, InAnyPeriod } from './paths.js';
 import type { Filter, Schema } from './schema.js';
 import type { Target } from './target.js';
 import type { Update } from './update.js';
 import type { SettableKind } from './values.js';
 
 /** The compiler widens a computed key to `string`. A path that it cannot see is left to the check at run time. */
-type JudgeIfSeen<Groups, U extends Use, P, Fine> = P extends string
+type IfLiteralPathFits<Groups, U extends Use, P, Fine> = P extends string
   ? InAnyPeriod extends P
     ? Fine
-    : Judge<Groups, U, P, Fine, `${P} is not in the schema`>
+    : IfPathFits<Groups, U, P, Fine, `${P} is not in the schema`>
   : Fine;
 
 type Listed<Groups, U extends Use, P> = InAnyPeriod extends P ? P : EachListed<Groups, U, P>;
-type EachListed<Groups, U extends Use, P> = P extends unknown ? JudgeIfSeen<Groups, U, P, P> : never;
+type EachListed<Groups, U extends Use, P> = P extends unknown ? IfLiteralPathFits<Groups, U, P, P> : never;
 type PathList<Groups, U extends Use, List> = { [Index in keyof List]: Listed<Groups, U, List[Index]> };
 
 type Amount<Groups, U, P> = U extends 'set'
@@ -27,13 +27,15 @@ type Amount<Groups, U, P> = U extends 'set'
 // A table with no required key comes from a variable declared as `Update<S>` or `Filter<S>`.
 // It was checked there, and its keys are every path of the schema.
 type Writes<Groups, U extends Use, Given> =
-  Record<never, never> extends Given ? Given : { [P in keyof Given]: JudgeIfSeen<Groups, U, P, Amount<Groups, U, P>> };
+  Record<never, never> extends Given
+    ? Given
+    : { [P in keyof Given]: IfLiteralPathFits<Groups, U, P, Amount<Groups, U, P>> };
 
 type Thresholds<Groups, Given> =
   Record<never, never> extends Given
     ? Given
     : {
-        [P in keyof Given]: JudgeIfSeen<Groups, 'compare', P, number | Listed<Groups, 'compare', Given[P]>>;
+        [P in keyof Given]: IfLiteralPathFits<Groups, 'compare', P, number | Listed<Groups, 'compare', Given[P]>>;
       };
 
 type ExpectedFilter<Groups, Given> = {
@@ -58,7 +60,7 @@ export type ExpectedUpdate<Groups, Given, Known = keyof Update> = {
 };
 
 /** `Given` if it is as expected; otherwise what was expected, so that the compiler points at the difference. */
-export type Verdict<Given, Expected> = [Given] extends [Expected] ? Given : NoInfer<Expected>;
+export type GivenOrExpected<Given, Expected> = [Given] extends [Expected] ? Given : NoInfer<Expected>;
 
 // The typed half of each bound is what an editor completes from. The loose half lets computed keys in.
 export type AnyFilter<S extends Schema, T extends TypeName<S>> = Filter<S, T> | Filter;
@@ -66,10 +68,12 @@ export type AnyUpdate<S extends Schema, T extends TypeName<S>> = Update<S, T> | 
 
 /** The type of a method's filter parameter, where `Given` is inferred from the argument. */
 export type CheckedFilter<S extends Schema, T extends TypeName<S>, Given> =
-  GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, Filter, Verdict<Given, ExpectedFilter<Groups, Given>>> : never;
+  GroupsOf<S, T> extends infer Groups
+    ? IfLoose<Groups, Filter, GivenOrExpected<Given, ExpectedFilter<Groups, Given>>>
+    : never;
 
 /** The type of a parameter that is an update, or the `Known` parts of one. */
 export type CheckedUpdate<S extends Schema, T extends TypeName<S>, Given, Known extends keyof Update = keyof Update> =
   GroupsOf<S, T> extends infer Groups
-    ? IfLoose<Groups, Pick<Update, Known>, Verdict<Given, ExpectedUpdate<Groups, Given, Known>>>
+    ? IfLoose<Groups, Pick<Update, Known>, GivenOrExpected<Given, ExpectedUpdate<Groups, Given, Known>>>
     : never;

@@ -74,7 +74,7 @@ type FaultOf<Found, U extends Use, P extends string> = Found extends {
   : never;
 
 /** `Fine` if a path fits its use, `Unknown` if it names nothing, or else a sentence for the compiler to show. */
-export type Judge<Groups, U extends Use, P extends string, Fine, Unknown> = [Target<Groups, P>] extends [never]
+export type IfPathFits<Groups, U extends Use, P extends string, Fine, Unknown> = [Target<Groups, P>] extends [never]
   ? Unknown
   : [FaultOf<Target<Groups, P>, U, P>] extends [never]
     ? Fine
@@ -82,7 +82,7 @@ export type Judge<Groups, U extends Use, P extends string, Fine, Unknown> = [Tar
 
 /** The path itself if it fits its use. For an unknown one it is the choices, which is also what an editor offers. */
 export type CheckPath<Groups, U extends Use, P extends string> = P extends unknown
-  ? Judge<Groups, U, P, P, PathsOfKind<Groups, KindsFor[U]>>
+  ? IfPathFits<Groups, U, P, P, PathsOfKind<Groups, KindsFor[U]>>
   : never;
 
 /** The type of a method's path parameter, where `P` is inferred from the argument. */

@@ -53,14 +53,16 @@ type CounterKind<K> = K extends 'unknown' ? 'counter' : K;
 type InFlags<Group, Flags, Name> = Name extends '*'
   ? Found<'flagCount'>
   : Name extends ExclusiveName<Group>
-    ? Found<'several', never, Rivals<Group, Name> | null>
+    ? Found<'several', never, ExclusiveFlags<Group, Name> | null>
     : Name extends PresetName<Group>
       ? Found<'preset'>
       : Name extends NameIn<Flags>
         ? Found<'flag'>
         : never;
 
-type Rivals<Group, Name> = Group extends { readonly exclusive: infer Lists } ? NameIn<OptionsIn<Lists, Name>> : never;
+type ExclusiveFlags<Group, Name> = Group extends { readonly exclusive: infer Lists }
+  ? NameIn<OptionsIn<Lists, Name>>
+  : never;
 
 type InActivity<Properties, Activity, Property> = Property extends '*'
   ? Found<'several', AnyPeriodsIn<Properties>, RowOf<Properties>>

@@ -5,7 +5,7 @@ import { unwrittenUnits, type Values } from '../model/values.js';
 import type { Change } from '../types/update.js';
 import { checkAfter, checkBefore } from './conditions.js';
 import type { Write } from './draft.js';
-import { Edit, type Occasion } from './edit.js';
+import { Edit, type UpdateContext } from './edit.js';
 import type { Plan } from './plan.js';
 import { cellsToWrite, verbs } from './verbs.js';
 
@@ -13,22 +13,22 @@ import { cellsToWrite, verbs } from './verbs.js';
  * The rules, in one pure function: from a subject's values and an update to the writes, or a refusal.
  * Memory, both databases, imports, the CLI and HTTP all change values through here.
  */
-export function applyPlan(plan: Plan, values: Values, occasion: Occasion): Write[] {
-  checkBefore(plan, values, occasion);
-  const edit = new Edit(values, occasion, plan.force === true);
+export function applyPlan(plan: Plan, values: Values, context: UpdateContext): Write[] {
+  checkBefore(plan, values, context);
+  const edit = new Edit(values, context, plan.force === true);
   for (const { verb, target, amount } of plan.steps) {
     for (const cell of cellsToWrite(target, edit)) verbs[verb](edit, cell, amount);
   }
-  edit.settle();
-  checkAfter(plan, edit.draft, occasion);
+  edit.propagate();
+  checkAfter(plan, edit.draft, context);
   return edit.draft.writes();
 }
 
 /** The writes that set the flags a subject has already earned, for unlocks that are new to the schema. */
-export function catchUpUnlocks(unlocks: RecordType['unlocks'], values: Values, occasion: Occasion): Write[] {
-  const edit = new Edit(values, occasion, false);
+export function catchUpUnlocks(unlocks: RecordType['unlocks'], values: Values, context: UpdateContext): Write[] {
+  const edit = new Edit(values, context, false);
   for (const unlock of unlocks) edit.tryUnlock(unlock);
-  edit.settle();
+  edit.propagate();
   return edit.draft.writes();
 }
 

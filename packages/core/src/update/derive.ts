@@ -1,14 +1,7 @@
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Field } from '../model/field.js';
 import { quotientOf, ratioOf } from '../model/ratio.js';
-import {
-  type Entry,
-  partsOf,
-  unwrittenUnits,
-  type Values,
-  type WrittenCell,
-  writtenMembers,
-} from '../model/values.js';
+import { type Entry, partsOf, unwrittenUnits, type Values, type WrittenCell, writtenMembers } from '../model/values.js';
 import { compareText } from '../validation/text.js';
 import { Draft, type Write } from './draft.js';
 import { fold, foldAll } from './next-value.js';
@@ -67,7 +60,7 @@ export function isRoundedAsFloat(cell: Cell, values: Values): boolean {
 }
 
 function latest(cells: readonly WrittenCell[]): number {
-  return cells.reduce((moment, [, { reached }]) => Math.max(moment, reached), 0);
+  return cells.reduce((sequence, [, { reached }]) => Math.max(sequence, reached), 0);
 }
 
 function repairRollUps(field: Field, draft: Draft): void {

@@ -12,7 +12,7 @@ export interface Write {
 }
 
 // Most drafts hold a write or two, and searching so few costs less than making a Map.
-const MOST_WRITES_SEARCHED = 8;
+const MAX_WRITES_SEARCHED = 8;
 
 const differs = ({ before, after }: Write): boolean => before !== after;
 
@@ -41,14 +41,14 @@ export class Draft implements Values {
   }
 
   /** A value that ends as it began keeps its entry, and so its place among ties. */
-  put(cell: Cell, units: number | undefined, moment: number, isImplied = false): void {
+  put(cell: Cell, units: number | undefined, sequence: number, isImplied = false): void {
     const write = this.#find(cell) ?? this.#begin(cell, this.#base.get(cell), isImplied);
     write.after =
-      units === undefined ? undefined : units === write.before?.units ? write.before : { units, reached: moment };
+      units === undefined ? undefined : units === write.before?.units ? write.before : { units, reached: sequence };
   }
 
   /** Takes in the writes of a draft that was laid over this one. */
-  absorb(writes: readonly Write[]): void {
+  merge(writes: readonly Write[]): void {
     for (const { cell, before, after, isImplied } of writes)
       (this.#find(cell) ?? this.#begin(cell, before, isImplied)).after = after;
   }
@@ -70,7 +70,7 @@ export class Draft implements Values {
     if (this.#writes.length === 0) this.#writes = [write];
     else this.#writes.push(write);
     this.#byPath?.set(cell.path, write);
-    if (this.#writes.length > MOST_WRITES_SEARCHED)
+    if (this.#writes.length > MAX_WRITES_SEARCHED)
       this.#byPath ??= new Map(this.#writes.map((held) => [held.cell.path, held]));
     return write;
   }

@@ -7,15 +7,15 @@ import { adjustRollUp, deriveRatio, deriveRollUp } from './derive.js';
 import { Draft } from './draft.js';
 
 /** The time of one update, and its place in the order of all updates. */
-export interface Occasion extends Clock {
+export interface UpdateContext extends Clock {
   /** Microseconds. Becomes the `reached` of every value that changes. */
-  readonly moment: number;
+  readonly sequence: number;
 }
 
 /** One update in progress: it writes cells, and keeps what follows from them true. */
 export class Edit {
   readonly draft: Draft;
-  readonly occasion: Occasion;
+  readonly context: UpdateContext;
   readonly force: boolean;
   /** The flags that a `set` named, by path. They win over unlocks. */
   chosenFlags: Map<string, number> | undefined;
@@ -26,9 +26,9 @@ export class Edit {
   /** The same, sorted with the next one last. Undefined after one has joined. */
   #unlockQueue: Unlock[] | undefined;
 
-  constructor(values: Values, occasion: Occasion, force: boolean) {
+  constructor(values: Values, context: UpdateContext, force: boolean) {
     this.draft = new Draft(values);
-    this.occasion = occasion;
+    this.context = context;
     this.force = force;
   }
 
@@ -40,10 +40,10 @@ export class Edit {
   write(cell: Cell, held: number | undefined, units: number | undefined, isImplied = false): void {
     const { field, member } = cell;
     for (const { unlock, members, period } of field.triggers) {
-      if ((members?.has(member) ?? true) && namePeriod(period, this.occasion) === cell.period) this.tryUnlock(unlock);
+      if ((members?.has(member) ?? true) && namePeriod(period, this.context) === cell.period) this.tryUnlock(unlock);
     }
     if (held === undefined && units === undefined) return;
-    this.draft.put(cell, units, this.occasion.moment, isImplied);
+    this.draft.put(cell, units, this.context.sequence, isImplied);
     this.#markRatios(cell);
     if (field.kind !== 'counter') this.#rollUp(field.cell(ROLL_UP, cell.period), held, units);
   }
@@ -54,13 +54,13 @@ export class Edit {
   }
 
   /** Brings roll-ups and ratios up to date, then sets every flag that they and the writes have unlocked. */
-  settle(): void {
+  propagate(): void {
     this.#derive();
     for (let unlock = this.#nextUnlock(); unlock !== undefined; unlock = this.#nextUnlock()) {
       const held = this.unitsOf(unlock.flag);
       if (held === 1 || this.chosenFlags?.has(unlock.flag.path)) continue;
-      if (findUnmet(unlock.condition, this.draft, this.occasion) !== undefined) continue;
-      if (findExpired(unlock.condition, this.occasion) !== undefined) continue;
+      if (findUnmet(unlock.condition, this.draft, this.context) !== undefined) continue;
+      if (findExpired(unlock.condition, this.context) !== undefined) continue;
       this.write(unlock.flag, held, 1);
       this.#derive();
     }
@@ -72,7 +72,7 @@ export class Edit {
     if (this.#staleRollUps?.has(rollUp.path)) return;
     const total = adjustRollUp(rollUp.field, this.unitsOf(rollUp), before, after);
     if (total === undefined) (this.#staleRollUps ??= new Map()).set(rollUp.path, rollUp);
-    else this.draft.put(rollUp, total, this.occasion.moment);
+    else this.draft.put(rollUp, total, this.context.sequence);
   }
 
   #markRatios({ field, member, period }: Cell): void {
@@ -84,9 +84,9 @@ export class Edit {
   }
 
   #derive(): void {
-    const { draft, occasion } = this;
-    this.#staleRollUps?.forEach((cell) => draft.put(cell, deriveRollUp(cell, draft), occasion.moment));
-    this.#staleRatios?.forEach((cell) => draft.put(cell, deriveRatio(cell, draft), occasion.moment));
+    const { draft, context } = this;
+    this.#staleRollUps?.forEach((cell) => draft.put(cell, deriveRollUp(cell, draft), context.sequence));
+    this.#staleRatios?.forEach((cell) => draft.put(cell, deriveRatio(cell, draft), context.sequence));
     this.#staleRollUps = this.#staleRatios = undefined;
   }
 

@@ -69,9 +69,9 @@ test.each(seedsToTry(40))('a record agrees with the naive record (seed %i)', asy
 
   const failsAlike = async (smaller) => kindOf(firstMismatch(smaller)) === kindOf(mismatch);
   const failing = { ...script, calls: script.calls.slice(0, mismatch.index + 1) };
-  const least = await shrink(failing, (smaller) => failsAlike(smaller).catch(() => false), isOneSeed ? 60_000 : 2000);
-  const { actual, expected } = firstMismatch(least);
-  const lines = [least.schema, ...least.calls].map((part) => JSON.stringify(part));
+  const min = await shrink(failing, (smaller) => failsAlike(smaller).catch(() => false), isOneSeed ? 60_000 : 2000);
+  const { actual, expected } = firstMismatch(min);
+  const lines = [min.schema, ...min.calls].map((part) => JSON.stringify(part));
   expect.fail(
     [`STATBOOK_MODEL_SEED=${seed}`, ...lines, `got ${comparable(actual)}`, `not ${comparable(expected)}`].join('\n'),
   );

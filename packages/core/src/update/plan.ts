@@ -9,7 +9,7 @@ import type { Value } from '../types/values.js';
 import { StatbookError } from '../validation/errors.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
 import { show } from '../validation/messages.js';
-import { flagShape, listShape, readOptions, tableShape, textShape } from '../validation/options.js';
+import { booleanSchema, objectSchema, readOptions, stringListSchema, stringSchema } from '../validation/options.js';
 import { checkKey, checkText } from '../validation/text.js';
 import { checkVerb, type WriteVerb } from './next-value.js';
 
@@ -34,19 +34,19 @@ export interface Plan {
   readonly label?: string | undefined;
 }
 
-const updateShape = {
-  if: tableShape,
-  reset: listShape,
-  set: tableShape,
-  add: tableShape,
-  submit: tableShape,
-  ensure: tableShape,
-  key: textShape,
+const updateSchema = {
+  if: objectSchema,
+  reset: stringListSchema,
+  set: objectSchema,
+  add: objectSchema,
+  submit: objectSchema,
+  ensure: objectSchema,
+  key: stringSchema,
   at: z.unknown(),
-  reason: textShape,
-  label: textShape,
-  wildcard: flagShape,
-  force: flagShape,
+  reason: stringSchema,
+  label: stringSchema,
+  wildcard: booleanSchema,
+  force: booleanSchema,
 };
 
 const WRITE_VERBS: readonly WriteVerb[] = ['set', 'add', 'submit'];
@@ -83,7 +83,7 @@ export function planStep(type: RecordType, verb: WriteVerb, path: string, value:
 
 /** Checks an update from outside and resolves its paths. */
 export function planUpdate(type: RecordType, update: unknown): Plan {
-  const given = readOptions(updateShape, update, 'update');
+  const given = readOptions(updateSchema, update, 'update');
   const { reset = [], wildcard = false, key, reason, label } = given;
   const writes = WRITE_VERBS.map((verb) => [verb, Object.entries(given[verb] ?? {})] as const);
   checkLimit(

@@ -20,7 +20,7 @@ import type { Verb } from './plan.js';
 
 function reset(edit: Edit, cell: Cell): void {
   // It already reads as unwritten, whether or not it has been swept away yet.
-  if (isExpired(cell.field, cell.period, edit.occasion)) return;
+  if (isExpired(cell.field, cell.period, edit.context)) return;
   const held = edit.unitsOf(cell);
   if (held === undefined) return;
   if (!edit.force) checkReset(cell.field, cell.path);
@@ -46,7 +46,7 @@ function setFlag(edit: Edit, cell: Cell, units: number): void {
 
 function setPeriod(edit: Edit, cell: Cell, units: number): void {
   const { field, path } = cell;
-  if (isExpired(field, cell.period, edit.occasion)) {
+  if (isExpired(field, cell.period, edit.context)) {
     throw new StatbookError('OUT_OF_RANGE', `${show(path)} is older than the periods that "keep" holds.`, { path });
   }
   const held = edit.unitsOf(cell);
@@ -73,8 +73,8 @@ function accumulate(edit: Edit, cell: Cell, amount: number, verb: 'add' | 'submi
   if (field.rule === 'sum') share = field.options.clamp === true ? next - (held ?? field.initial) : amount;
   else if (verb === 'submit') share = field.options.clamp === true ? clampToBounds(field, amount) : amount;
   for (const unit of field.periods) {
-    const inPeriod = cell.inPeriod(namePeriod(unit, edit.occasion));
-    if (isExpired(field, inPeriod.period, edit.occasion)) continue;
+    const inPeriod = cell.inPeriod(namePeriod(unit, edit.context));
+    if (isExpired(field, inPeriod.period, edit.context)) continue;
     const soFar = edit.unitsOf(inPeriod);
     edit.write(
       inPeriod,
@@ -95,7 +95,7 @@ export const verbs: Readonly<Record<Verb, (edit: Edit, cell: Cell, amount: numbe
 
 /** The cells that a step writes for this subject. */
 export function cellsToWrite(target: Selection, edit: Edit): Cell[] {
-  const period = namePeriod(target.period, edit.occasion);
+  const period = namePeriod(target.period, edit.context);
   if (target.kind === 'cell' && target.cell !== undefined && period !== EVERY_PERIOD)
     return [target.cell.inPeriod(period)];
 

@@ -1,12 +1,12 @@
 import { StatbookError } from './errors.js';
 
-const LONGEST_QUOTE = 80;
-const MOST_NAMES_LISTED = 8;
+const MAX_QUOTE_LENGTH = 80;
+const MAX_NAMES_LISTED = 8;
 
 /** Any value as it should appear in a message: quoted, escaped and short. */
 export function show(value: unknown): string {
   if (typeof value === 'string') {
-    return JSON.stringify(value.length > LONGEST_QUOTE ? `${value.slice(0, LONGEST_QUOTE)}…` : value);
+    return JSON.stringify(value.length > MAX_QUOTE_LENGTH ? `${value.slice(0, MAX_QUOTE_LENGTH)}…` : value);
   }
   if (typeof value === 'bigint') return `${value}n`;
   if (typeof value === 'function') return 'a function';
@@ -38,7 +38,7 @@ function editDistance(from: string, to: string): number {
 /** The name that was most likely meant, if any is close. */
 export function nearest(wrong: string, names: Iterable<string>): string | undefined {
   // Untyped code can pass anything as a name.
-  if (typeof wrong !== 'string' || wrong.length > LONGEST_QUOTE) return undefined;
+  if (typeof wrong !== 'string' || wrong.length > MAX_QUOTE_LENGTH) return undefined;
   let best: string | undefined;
   let fewest = Math.max(1, Math.floor(wrong.length / 3)) + 1;
   for (const name of names) {
@@ -60,7 +60,7 @@ export function suggest(wrong: string, names: Iterable<string>): string {
   const choices = [...names];
   const meant = nearest(wrong, choices);
   if (meant !== undefined) return `Did you mean ${show(meant)}?`;
-  return choices.length === 0 ? 'None is declared.' : `Choose from ${listNames(choices, MOST_NAMES_LISTED)}.`;
+  return choices.length === 0 ? 'None is declared.' : `Choose from ${listNames(choices, MAX_NAMES_LISTED)}.`;
 }
 
 /** `Unknown counter "px" in player.stats. Did you mean "xp"?` */

@@ -3,39 +3,43 @@ import { StatbookError } from './errors.js';
 import { show, suggest } from './messages.js';
 
 /** An object of options, each with a zod type whose error text says what is wanted. */
-export type Shape = Readonly<Record<string, z.ZodMiniType>>;
-export type Options<S extends Shape> = { -readonly [Name in keyof S]?: z.output<S[Name]> };
+export type OptionSchemas = Readonly<Record<string, z.ZodMiniType>>;
+export type Options<S extends OptionSchemas> = { -readonly [Name in keyof S]?: z.output<S[Name]> };
 
 /** True of `{}` and of class instances, but not of a list, Map or Date, whose content a walk of keys would miss. */
 export function isObject(value: unknown): value is Readonly<Record<string, unknown>> {
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
-export const flagShape = z.boolean('true or false');
-export const numberShape = z.number('a finite number');
-export const textShape = z.string('a string');
-export const listShape = z.array(z.string('a list of strings'), 'a list of strings');
+export const booleanSchema = z.boolean('true or false');
+export const numberSchema = z.number('a finite number');
+export const stringSchema = z.string('a string');
+export const stringListSchema = z.array(z.string('a list of strings'), 'a list of strings');
 /** An object keyed by users' names. `z.record` would drop a key named `__proto__`, so its entries are walked by the caller. */
-export const tableShape = z.custom<Readonly<Record<string, unknown>>>(isObject, 'an object');
+export const objectSchema = z.custom<Readonly<Record<string, unknown>>>(isObject, 'an object');
 
-export function wholeShape(least: number, most: number = Number.MAX_SAFE_INTEGER): z.ZodMiniNumber<number> {
+export function integerSchema(min: number, max: number = Number.MAX_SAFE_INTEGER): z.ZodMiniNumber<number> {
   const wanted =
-    most === Number.MAX_SAFE_INTEGER ? `a whole number from ${least}` : `a whole number from ${least} to ${most}`;
-  return z.int(wanted).check(z.gte(least, wanted), z.lte(most, wanted));
+    max === Number.MAX_SAFE_INTEGER ? `a whole number from ${min}` : `a whole number from ${min} to ${max}`;
+  return z.int(wanted).check(z.gte(min, wanted), z.lte(max, wanted));
 }
 
-export function choiceShape<const Choice extends string>(choices: readonly Choice[]): z.ZodMiniType<Choice> {
+export function enumSchema<const Choice extends string>(choices: readonly Choice[]): z.ZodMiniType<Choice> {
   return z.custom<Choice>((given) => choices.includes(given), `one of ${choices.map(show).join(', ')}`);
 }
 
 /** Keeps the options that are right and reports each one that is not, so that one pass finds every fault. */
-export function siftOptions<S extends Shape>(shape: S, input: unknown, report: (fault: string) => void): Options<S> {
+export function collectOptions<S extends OptionSchemas>(
+  schemas: S,
+  input: unknown,
+  report: (fault: string) => void,
+): Options<S> {
   const options: Record<string, unknown> = {};
   if (!isObject(input)) report(`wanted an object, got ${show(input)}.`);
   for (const [name, value] of isObject(input) ? Object.entries(input) : []) {
-    if (!Object.hasOwn(shape, name)) report(`unknown option ${show(name)}. ${suggest(name, Object.keys(shape))}`);
+    if (!Object.hasOwn(schemas, name)) report(`unknown option ${show(name)}. ${suggest(name, Object.keys(schemas))}`);
     else if (value !== undefined) {
-      const parsed = z.safeParse(shape[name] as z.ZodMiniType, value);
+      const parsed = z.safeParse(schemas[name] as z.ZodMiniType, value);
       if (parsed.success) options[name] = parsed.data;
       else report(`${show(name)} takes ${parsed.error.issues[0]?.message ?? 'another value'}, got ${show(value)}.`);
     }
@@ -44,8 +48,8 @@ export function siftOptions<S extends Shape>(shape: S, input: unknown, report: (
 }
 
 /** The options of a call, or `BAD_VALUE` for the first one that is wrong. */
-export function readOptions<S extends Shape>(shape: S, input: unknown, noun: string): Options<S> {
-  return siftOptions(shape, input, (fault) => {
+export function readOptions<S extends OptionSchemas>(schemas: S, input: unknown, noun: string): Options<S> {
+  return collectOptions(schemas, input, (fault) => {
     throw new StatbookError('BAD_VALUE', `Bad ${noun}: ${fault}`);
   });
 }

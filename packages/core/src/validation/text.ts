@@ -4,13 +4,13 @@ import { show } from './messages.js';
 
 // PostgreSQL refuses NUL, and both databases turn every lone surrogate into the same character.
 const UNSTORABLE = /[\0\p{Surrogate}]/u;
-const MOST_BYTES_PER_UNIT = 3;
+const MAX_BYTES_PER_UNIT = 3;
 
 /** The characters that each kind of name cannot hold, since a path gives them a meaning there. */
 export const RESERVED = { type: '', group: '.@', property: '.@', counter: '@', flag: '@', activity: '' } as const;
 
 function checkBytes(text: string, limit: number, noun: string): void {
-  if (text.length * MOST_BYTES_PER_UNIT <= limit) return;
+  if (text.length * MAX_BYTES_PER_UNIT <= limit) return;
   checkLimit(new TextEncoder().encode(text).length, limit, `bytes in ${noun}`);
 }
 
@@ -43,11 +43,11 @@ export function checkId(id: unknown): asserts id is string {
 }
 
 /** Refuses what cannot be kept as a label, reason or key. */
-export function checkText(text: unknown, noun: string, mostBytes: number = LIMITS.textBytes): asserts text is string {
+export function checkText(text: unknown, noun: string, maxBytes: number = LIMITS.textBytes): asserts text is string {
   const fault = textFault(text);
   if (fault !== undefined)
     throw new StatbookError('BAD_VALUE', `A ${noun} ${fault}, got ${show(text)}.`, { actual: text });
-  checkBytes(text as string, mostBytes, `a ${noun}`);
+  checkBytes(text as string, maxBytes, `a ${noun}`);
 }
 
 /** Refuses what cannot be the key of an update or a call. */

@@ -17,9 +17,9 @@ import type {
   CheckedPath,
   CheckedUpdate,
   ExpectedUpdate,
+  GivenOrExpected,
   IfLoose,
   SettableAt,
-  Verdict,
 } from '@statbook/core/internal/types';
 
 export interface OpenOptions<S extends Schema = Schema> {
@@ -165,7 +165,7 @@ type CheckedEntries<S extends Schema, Given> = S['records'] extends infer Types
   ? IfLoose<
       Types,
       readonly SubjectUpdate[],
-      Verdict<Given, { [Index in keyof Given]: ExpectedEntry<Types, Given[Index]> }>
+      GivenOrExpected<Given, { [Index in keyof Given]: ExpectedEntry<Types, Given[Index]> }>
     >
   : never;
 

@@ -63,8 +63,8 @@ export function withSource(book: Book, source: Source, { audited = false }: { au
 }
 
 /** The same book, but each write is judged, answered and then undone. */
-export function rehearsal(book: Book): Book {
-  return new OpenBook({ ...accessOf(book), isRehearsal: true });
+export function withDryRun(book: Book): Book {
+  return new OpenBook({ ...accessOf(book), isDryRun: true });
 }
 
 export function engineOf(book: Book): Engine {

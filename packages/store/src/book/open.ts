@@ -1,13 +1,13 @@
 import * as z from 'zod/mini';
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal/model';
-import { choiceShape, flagShape, readOptions, show, wholeShape } from '@statbook/core/internal/validation';
+import { booleanSchema, enumSchema, integerSchema, readOptions, show } from '@statbook/core/internal/validation';
 import type { Book, OpenOptions } from '../api/records.js';
 import { type Catalog, loadCatalog } from '../catalog/catalog.js';
 import type { Database } from '../db/database.js';
 import { checkTarget, describeTarget } from '../db/target.js';
 import { extendedModel, extendSchema } from '../migrations/change-schema.js';
-import { LongWrite } from '../write/bulk/bulk-transaction.js';
+import { BulkTransaction } from '../write/bulk/bulk-transaction.js';
 import { Engine } from '../write/writer.js';
 import { OpenBook } from './book.js';
 import { connect } from './connect.js';
@@ -16,11 +16,11 @@ const DEFAULT_BUSY_TIMEOUT_MS = 5000;
 // A moment is a time in microseconds, and must be exact.
 export const LATEST_MS = Date.UTC(2250, 0);
 
-const optionsShape = {
+const optionsSchema = {
   schema: z.unknown(),
-  readOnly: flagShape,
-  sync: choiceShape(['normal', 'full']),
-  busyTimeoutMs: wholeShape(0, 2 ** 31 - 1),
+  readOnly: booleanSchema,
+  sync: enumSchema(['normal', 'full']),
+  busyTimeoutMs: integerSchema(0, 2 ** 31 - 1),
   now: z.custom<() => unknown>((now) => typeof now === 'function', 'a function'),
 };
 
@@ -48,7 +48,7 @@ async function settleSchema(
   return database.write(
     async (session) => {
       if (database.wasBlank) await session.install();
-      return LongWrite.within(session, { catalog, declared, nowMs }, async (write) => {
+      return BulkTransaction.within(session, { catalog, declared, nowMs }, async (write) => {
         if (declared !== undefined) await extendSchema(write, declared);
         return write.catalog;
       });
@@ -68,7 +68,7 @@ async function settleSchema(
 export function open<const S extends Schema = Schema>(target: string, options?: OpenOptions<S>): Promise<Book<S>>;
 export async function open(target: string, options: OpenOptions = {}): Promise<Book> {
   checkTarget(target);
-  const given = readOptions(optionsShape, options, 'options');
+  const given = readOptions(optionsSchema, options, 'options');
   const { schema, readOnly = false, sync = 'normal', busyTimeoutMs = DEFAULT_BUSY_TIMEOUT_MS, now } = given;
   const declared = schema === undefined ? undefined : compileSchema(schema);
   const nowMs = now === undefined ? () => Date.now() : clockOf(now);
@@ -83,7 +83,7 @@ export async function open(target: string, options: OpenOptions = {}): Promise<B
   try {
     const catalog = await settleSchema(database, declared, readOnly, openedMs);
     const engine = new Engine({ name: describeTarget(target), database, catalog, declared, nowMs, readOnly });
-    return new OpenBook({ engine, source: 'library', isAudited: false, isRehearsal: false });
+    return new OpenBook({ engine, source: 'library', isAudited: false, isDryRun: false });
   } catch (error) {
     await database.close();
     throw error;

@@ -8,7 +8,7 @@ import type { Engine } from '../write/writer.js';
 export interface Access extends Author {
   readonly engine: Engine;
   /** Whether writes are judged and answered, but then undone. */
-  readonly isRehearsal: boolean;
+  readonly isDryRun: boolean;
 }
 
 // Kept beside the book and not on it, so that none of this becomes part of the public surface.

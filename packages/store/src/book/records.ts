@@ -8,15 +8,15 @@ import { count, find } from '../read/queries/find.js';
 import { get } from '../read/queries/get.js';
 import { history } from '../read/queries/history.js';
 import { around, rank, top } from '../read/queries/rankings.js';
-import { inScope, type Scope } from '../read/queries/scope.js';
+import { inScope, type QueryScope } from '../read/queries/scope.js';
 import { series } from '../read/queries/series.js';
 import { summary } from '../read/queries/summary.js';
 import { resultOf } from '../write/batch/batch.js';
-import { aboutSubject, requestOf } from '../write/batch/request.js';
+import { requestOf, withSubject } from '../write/batch/request.js';
 import { updateAll } from '../write/bulk/update-all.js';
-import type { Work } from '../write/queue/jobs.js';
+import type { PreparedWrite } from '../write/queue/jobs.js';
 import { checkout, commit } from '../write/updates/checkout.js';
-import { UpdateWork, valueWritten } from '../write/updates/single-update.js';
+import { SingleUpdate, valueWritten } from '../write/updates/single-update.js';
 import type { Access } from './parts.js';
 
 export class OpenRecords implements Api.Records {
@@ -47,7 +47,7 @@ export class OpenRecords implements Api.Records {
   }
 
   update(id: string, update: Update): Promise<Result> {
-    return this.#write(id, (type) => new UpdateWork(requestOf(type, id, update), this.#access, resultOf));
+    return this.#write(id, (type) => new SingleUpdate(requestOf(type, id, update), this.#access, resultOf));
   }
 
   reset(id: string, ...paths: string[]): Promise<Result> {
@@ -106,25 +106,25 @@ export class OpenRecords implements Api.Records {
     return this.#ask((scope) => history(scope, id, options));
   }
 
-  #ask<T>(question: (scope: Scope) => Promise<T>): Promise<T> {
+  #ask<T>(question: (scope: QueryScope) => Promise<T>): Promise<T> {
     return inScope(this.#access.engine, this.#type, question);
   }
 
   #writeOne(verb: 'add' | 'submit' | 'set', id: string, path: string, value: Value): Promise<PathValue> {
     return this.#write(id, (type) => {
       const plan = { steps: [planStep(type.view, verb, path, value)] };
-      return new UpdateWork({ type, id, plan }, this.#access, valueWritten);
+      return new SingleUpdate({ type, id, plan }, this.#access, valueWritten);
     });
   }
 
-  #write<T>(id: string, workFor: (type: TypeInBook) => Work<T>): Promise<T> {
+  #write<T>(id: string, workFor: (type: TypeInBook) => PreparedWrite<T>): Promise<T> {
     return this.#access.engine.write((catalog) => {
       checkId(id);
       try {
         return workFor(typeIn(catalog, this.#type));
       } catch (error) {
-        throw aboutSubject(error, id);
+        throw withSubject(error, id);
       }
-    }, this.#access.isRehearsal);
+    }, this.#access.isDryRun);
   }
 }

@@ -13,7 +13,7 @@ const readFields = prepared(({ db }) => db.selectFrom('_fields').selectAll().ord
 export const readRevision = prepared(({ db }) => db.selectFrom('_book').select('revision'))({});
 
 /** Thrown by a read that finds the book at another revision than it was planned for. */
-export class StaleCatalog extends Error {}
+export class StaleCatalogError extends Error {}
 
 /** One record type, both as this program declared it and as it is stored. */
 export interface TypeInBook {

@@ -2,13 +2,13 @@ import * as z from 'zod/mini';
 import { type CounterOptions, StatbookError } from '@statbook/core';
 import { type Model, PERIOD_UNITS } from '@statbook/core/internal/model';
 import {
-  choiceShape,
   compareText,
+  enumSchema,
+  integerSchema,
   nameFault,
   readOptions,
   show,
-  textShape,
-  wholeShape,
+  stringSchema,
 } from '@statbook/core/internal/validation';
 import type { FieldRow } from '../db/tables.js';
 import type { CatalogRows } from '../migrations/save-catalog.js';
@@ -27,16 +27,16 @@ export interface RetiredField extends Pick<FieldRow, 'name' | 'kind' | 'holds' |
 /** What a book knows of names that its schema no longer has. A type stands alone, so that it is listed even with no fields. */
 export type Retired = RetiredField | { readonly type: string };
 
-const retiredShape = {
-  type: textShape,
-  group: textShape,
-  name: textShape,
-  kind: choiceShape(['counter', 'property', 'flags']),
-  holds: choiceShape(['exact', 'float', 'flag', 'ratio']),
-  rule: choiceShape(['sum', 'max', 'min', 'last']),
-  decimals: wholeShape(0, 9),
-  members: z.array(textShape, 'a list of strings'),
-  periods: z.array(choiceShape(PERIOD_UNITS), 'a list of periods'),
+const retiredSchema = {
+  type: stringSchema,
+  group: stringSchema,
+  name: stringSchema,
+  kind: enumSchema(['counter', 'property', 'flags']),
+  holds: enumSchema(['exact', 'float', 'flag', 'ratio']),
+  rule: enumSchema(['sum', 'max', 'min', 'last']),
+  decimals: integerSchema(0, 9),
+  members: z.array(stringSchema, 'a list of strings'),
+  periods: z.array(enumSchema(PERIOD_UNITS), 'a list of periods'),
 };
 
 /** Tells fields apart within a book. */
@@ -67,11 +67,11 @@ export function retiredOf({ typeRows, fieldRows, types }: Catalog): Retired[] {
   return [...goneTypes, ...fields].sort((a, b) => compareText(keyOf(a), keyOf(b)));
 }
 
-function isSound(entry: Retired, { types }: Model): boolean {
+function isValid(entry: Retired, { types }: Model): boolean {
   if (nameFault(entry.type, '') !== undefined) return false;
   if (!('group' in entry)) return Object.keys(entry).length === 1;
   const { type, group, name, kind, holds, decimals, members } = entry;
-  if (Object.keys(entry).length < Object.keys(retiredShape).length) return false;
+  if (Object.keys(entry).length < Object.keys(retiredSchema).length) return false;
   const declared = types.get(type)?.groups.find(group);
   const isOfItsGroup =
     declared === undefined ||
@@ -88,8 +88,8 @@ export function readRetired(input: unknown, model: Model): Retired[] {
   if (!Array.isArray(input)) throw new StatbookError('BAD_SCHEMA', `"retired" takes a list, got ${show(input)}.`);
   const keys = new Set<string>();
   return input.map((item, index) => {
-    const entry = { type: '', ...readOptions(retiredShape, item, 'entry in "retired"') } as Retired;
-    if (isSound(entry, model) && keys.size < keys.add(keyOf(entry)).size) return entry;
+    const entry = { type: '', ...readOptions(retiredSchema, item, 'entry in "retired"') } as Retired;
+    if (isValid(entry, model) && keys.size < keys.add(keyOf(entry)).size) return entry;
     throw new StatbookError(
       'BAD_SCHEMA',
       `Entry ${index + 1} of "retired" is incomplete, repeated or at odds with the schema.`,

@@ -3,7 +3,7 @@ import { DAY_MS, type Entry } from '@statbook/core/internal/model';
 import type { Query } from './query.js';
 import type { CellKey, CellRow, HistoryRow, KeyRow, SubjectKey, SubjectRow } from './tables.js';
 
-export interface Settings {
+export interface ConnectOptions {
   /** Whether a missing book may be made. If not, it is `NOT_FOUND`. */
   readonly create: boolean;
   readonly readOnly: boolean;
@@ -15,7 +15,7 @@ export interface Database {
   /** True if there was no book yet when it was opened. */
   readonly wasBlank: boolean;
   /** Runs one quick statement by itself. */
-  glance<Row>(query: Query<Row>): Promise<Row[]>;
+  queryOnce<Row>(query: Query<Row>): Promise<Row[]>;
   /** Runs quick statements on one snapshot. `work` may be run again, so it must have no other effect. */
   read<T>(work: (session: ReadSession) => Promise<T>): Promise<T>;
   /** Runs slow statements on one snapshot, once, without holding up other calls. */
@@ -37,7 +37,7 @@ export interface WriteOptions {
   /** Undoes the transaction at its end. */
   readonly rollBack?: boolean | undefined;
   /** Where subjects have locks of their own: gives `BUSY` after this long, if that is sooner than `busyTimeoutMs`. */
-  readonly patienceMs?: number | undefined;
+  readonly lockTimeoutMs?: number | undefined;
 }
 
 /** A place in the feed. Only the database that gave it can read it. */
@@ -66,10 +66,10 @@ export interface WriteSession extends ReadSession {
    * Locks some subjects and computes on what is stored for them. The rules are synchronous, so a database across
    * a network runs `compute` again until it has fetched all that was asked for. It must have no other effect.
    */
-  withStored<T>(subjects: readonly SubjectKey[], compute: (stored: Stored) => T): Promise<T>;
+  withStored<T>(subjects: readonly SubjectKey[], compute: (stored: StoredState) => T): Promise<T>;
   persist(delta: Delta): Promise<void>;
   /** Adds this transaction's row to the feed. */
-  announce(announcement: Announcement): Promise<void>;
+  appendToFeed(commit: FeedCommit): Promise<void>;
   /** Drops what has been in the feed for longer than any watcher should lag, by a time that is known to have passed. */
   trimFeed(passedMs: number, nowMs: number): Promise<void>;
 }
@@ -77,11 +77,11 @@ export interface WriteSession extends ReadSession {
 export type StoredCell = Pick<CellRow, 'field' | 'member' | 'period' | 'value' | 'reached'>;
 
 /** What a transaction finds in the book. */
-export interface Stored {
+export interface StoredState {
   readonly revision: number;
   readonly sweepAtMs: number;
   /** A time in microseconds that is later than that of every earlier write to these subjects, up to the horizon. */
-  firstMoment(nowMs: number): number;
+  nextSequence(nowMs: number): number;
   exists(key: SubjectKey): boolean;
   label(key: SubjectKey): string | null;
   cell(key: SubjectKey, field: number, member: string, period: string): Entry | undefined;
@@ -107,12 +107,12 @@ export interface Delta {
   readonly history: HistoryRow[];
 }
 
-export interface Announcement {
+export interface FeedCommit {
   readonly text: string;
   /** How many updates it lists. The feed's length is bounded in updates. */
   readonly weight: number;
   /** The latest moment that the transaction used. */
-  readonly moment: number;
+  readonly sequence: number;
 }
 
 export function emptyDelta(): Delta {
@@ -120,12 +120,12 @@ export function emptyDelta(): Delta {
 }
 
 /** How much of the feed is kept. A watcher that lags by more is told of a gap. */
-export const FEED_KEEPS = { updates: 200_000, ms: 10 * 60_000 } as const;
+export const FEED_RETENTION = { updates: 200_000, ms: 10 * 60_000 } as const;
 
 /** How far one clock may run ahead of another before it is taken to be wrong. */
 export const MAX_CLOCK_LEAD_MS = 30 * DAY_MS;
 
 /** A moment beyond this came from a wrong clock. To stay after it, every later write would have to be misdated too. */
-export function horizonOf(nowMs: number): number {
+export function maxSequenceAt(nowMs: number): number {
   return (nowMs + MAX_CLOCK_LEAD_MS) * 1000;
 }

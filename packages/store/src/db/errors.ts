@@ -2,20 +2,20 @@
 import { StatbookError } from '@statbook/core';
 import { FORMAT } from './tables.js';
 
-export function noBook(place: string): StatbookError {
+export function noBook(bookName: string): StatbookError {
   return new StatbookError(
     'NOT_FOUND',
-    `There is no book at ${place}. To make one, pass a schema to open(), or run "statbook init".`,
+    `There is no book at ${bookName}. To make one, pass a schema to open(), or run "statbook init".`,
   );
 }
 
-export function newerFormat(place: string, format: number): StatbookError {
-  const message = `The book at ${place} has format ${format}, but this release reads up to format ${FORMAT}. Upgrade statbook.`;
+export function newerFormat(bookName: string, format: number): StatbookError {
+  const message = `The book at ${bookName} has format ${format}, but this release reads up to format ${FORMAT}. Upgrade statbook.`;
   return new StatbookError('NEWER_FORMAT', message, { limit: FORMAT, actual: format });
 }
 
-export function busy(place: string, timeoutMs: number, cause: unknown): StatbookError {
-  const message = `Another writer has held ${place} for over ${timeoutMs} ms, so nothing was changed. Try again, or raise "busyTimeoutMs".`;
+export function busy(bookName: string, timeoutMs: number, cause: unknown): StatbookError {
+  const message = `Another writer has held ${bookName} for over ${timeoutMs} ms, so nothing was changed. Try again, or raise "busyTimeoutMs".`;
   return new StatbookError('BUSY', message, { limit: timeoutMs, cause });
 }
 

@@ -59,7 +59,7 @@ export class Watcher {
       pauseMs = (await this.#readPage()) ? 0 : POLL_MS;
       this.#isFailing = false;
     } catch (error) {
-      if (!this.#isFailing) this.#tell({ kind: 'error', error: error as Error });
+      if (!this.#isFailing) this.#emit({ kind: 'error', error: error as Error });
       this.#isFailing = true;
       pauseMs = RETRY_MS;
     }
@@ -75,21 +75,21 @@ export class Watcher {
     const cursor = this.#cursor;
     if (cursor === undefined) {
       this.#cursor = await database.read((session) => session.feedEnd());
-      if (this.#isFailing) this.#tell({ kind: 'gap' });
+      if (this.#isFailing) this.#emit({ kind: 'gap' });
       return false;
     }
     const page = await database.read((session) => session.feedSince(cursor));
     if (page.commits.length > 0) await this.#engine.refresh();
     this.#cursor = page.cursor;
-    if (page.hasMissed) this.#tell({ kind: 'gap' });
+    if (page.hasMissed) this.#emit({ kind: 'gap' });
     for (const entry of page.commits.flatMap(readEntries)) {
       const event = eventOf(entry, this.#engine.catalog);
-      if (event !== undefined) this.#tell(event);
+      if (event !== undefined) this.#emit(event);
     }
     return page.hasMore;
   }
 
-  #tell(event: BookEvent): void {
+  #emit(event: BookEvent): void {
     if (this.#stopping.signal.aborted) return;
     try {
       this.#listener(event);

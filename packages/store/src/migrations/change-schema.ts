@@ -3,7 +3,7 @@ import { compileSchema, type Model } from '@statbook/core/internal/model';
 import type { Book } from '../api/records.js';
 import { accessOf } from '../book/parts.js';
 import { writeStoredSchema } from '../catalog/stored-schema.js';
-import { type LongWrite, writeLong } from '../write/bulk/bulk-transaction.js';
+import { type BulkTransaction, writeLong } from '../write/bulk/bulk-transaction.js';
 import type { SchemaChange } from './describe-changes.js';
 import { mergeSchemas } from './merge.js';
 import { migrate } from './migrate.js';
@@ -27,7 +27,7 @@ export function extendedModel(stored: Model, declared: Model): Model | undefined
 }
 
 /** Adds names and takes changed options, but removes nothing. */
-export async function extendSchema(write: LongWrite, declared: Model): Promise<void> {
+export async function extendSchema(write: BulkTransaction, declared: Model): Promise<void> {
   const model = extendedModel(write.catalog.model, declared);
   if (model !== undefined) await migrate(write, model);
 }

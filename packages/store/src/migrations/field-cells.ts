@@ -43,16 +43,16 @@ export class FieldCells {
     return found;
   }
 
-  holderOutside(part: Part, least: number, most: number): ReturnType<FieldCells['holder']> {
+  findOutside(part: Part, min: number, max: number): ReturnType<FieldCells['holder']> {
     const finite = (bound: number): number => Math.max(-Number.MAX_VALUE, Math.min(bound, Number.MAX_VALUE));
     return this.holder(
       part,
-      sql`period = ${ALL_TIME} and member <> ${ROLL_UP} and (value < ${finite(least)} or value > ${finite(most)})`,
+      sql`period = ${ALL_TIME} and member <> ${ROLL_UP} and (value < ${finite(min)} or value > ${finite(max)})`,
     );
   }
 
   /** A subject that has two or more of these flags set. */
-  async holderOfSeveral(members: readonly string[]): Promise<string | undefined> {
+  async findWithSeveral(members: readonly string[]): Promise<string | undefined> {
     const [found] = await this.#session.run(
       query((dialect) =>
         dialect.db

@@ -1,7 +1,7 @@
 import { ALL_TIME, ROLL_UP } from '@statbook/core/internal/model';
 import type { Catalog } from '../catalog/catalog.js';
 import { placeOf } from '../catalog/field-rows.js';
-import type { LongWrite } from '../write/bulk/bulk-transaction.js';
+import type { BulkTransaction } from '../write/bulk/bulk-transaction.js';
 import { plausibleTime } from '../write/sweep/clock-readings.js';
 import { readClockReadings } from '../write/sweep/sweep.js';
 import type { SchemaChange } from './describe-changes.js';
@@ -12,7 +12,10 @@ import { pruned } from './prune.js';
  * Erases the periods that had expired, wherever the new schema keeps more: those that the sweep had not come to
  * would otherwise be back. Gives what is lost wherever it keeps fewer.
  */
-export async function followKeep({ session, catalog, nowMs }: LongWrite, before: Catalog): Promise<SchemaChange[]> {
+export async function applyKeepChanges(
+  { session, catalog, nowMs }: BulkTransaction,
+  before: Catalog,
+): Promise<SchemaChange[]> {
   const losses: SchemaChange[] = [];
   const timeMs = plausibleTime(await readClockReadings(session), nowMs);
   for (const [name, type] of before.types) {

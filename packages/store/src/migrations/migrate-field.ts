@@ -97,7 +97,7 @@ async function checkBounds({ place, cells, before, field }: FieldMove, hasShifte
   const { min = -Infinity, max = Infinity } = field.options;
   const old = hasShifted ? undefined : before?.field.options;
   if (min <= (old?.min ?? -Infinity) && max >= (old?.max ?? Infinity)) return;
-  const holder = await cells.holderOutside({ members: field.members && [...field.members] }, field.min, field.max);
+  const holder = await cells.findOutside({ members: field.members && [...field.members] }, field.min, field.max);
   if (holder === undefined) return;
   const fault = `${show(holder.subject)} has ${holder.value / field.scale}, which is outside the new bounds`;
   throw conflict(place, fault, 'Widen them, or change such values first.');
@@ -106,7 +106,7 @@ async function checkBounds({ place, cells, before, field }: FieldMove, hasShifte
 async function checkExclusive({ place, cells, before, group }: FieldMove, hasShifted: boolean): Promise<void> {
   for (const [name, flags] of group.exclusive) {
     const old = new Set(hasShifted ? [] : before?.group.exclusive.get(name));
-    const holder = flags.every((flag) => old.has(flag)) ? undefined : await cells.holderOfSeveral(flags);
+    const holder = flags.every((flag) => old.has(flag)) ? undefined : await cells.findWithSeveral(flags);
     if (holder !== undefined)
       throw conflict(
         place,

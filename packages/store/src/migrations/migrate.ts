@@ -10,9 +10,9 @@ import { query } from '../db/query.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';
 import { pagesOfIds } from '../read/sql/pages.js';
 import type { Batch } from '../write/batch/batch.js';
-import type { LongWrite } from '../write/bulk/bulk-transaction.js';
+import type { BulkTransaction } from '../write/bulk/bulk-transaction.js';
 import { describeChanges, type SchemaChange } from './describe-changes.js';
-import { followKeep } from './keep-changes.js';
+import { applyKeepChanges } from './keep-changes.js';
 import { TypeMigration } from './migrate-type.js';
 import { newUnlocks } from './new-unlocks.js';
 import { pruneFields, pruneType } from './prune.js';
@@ -35,7 +35,7 @@ function repair(batch: Batch, type: StoredType, id: string): void {
     const { values } = batch.subject(type, id);
     const writes = foldRenamed(model, values);
     // A watcher would read the end of the former name as that of the present one, so it is not announced.
-    values.absorb(writes.filter(({ after }) => after === undefined));
+    values.merge(writes.filter(({ after }) => after === undefined));
     batch.amend(type, id, () => writes.filter(({ after }) => after !== undefined));
   } catch (error) {
     if (!(error instanceof StatbookError)) throw error;
@@ -45,12 +45,17 @@ function repair(batch: Batch, type: StoredType, id: string): void {
   batch.amend(type, id, (values) => repairDerived(model.fields, values));
 }
 
-async function fillIn(write: LongWrite, type: StoredType, needsRepair: boolean, unlocks: Unlock[]): Promise<void> {
+async function backfill(
+  write: BulkTransaction,
+  type: StoredType,
+  needsRepair: boolean,
+  unlocks: Unlock[],
+): Promise<void> {
   for await (const ids of pagesOfIds(write.session, type.id)) {
     await write.batch(type, ids, (batch) => {
       for (const id of ids) {
         if (needsRepair) repair(batch, type, id);
-        if (unlocks.length > 0) batch.amend(type, id, (values, occasion) => catchUpUnlocks(unlocks, values, occasion));
+        if (unlocks.length > 0) batch.amend(type, id, (values, context) => catchUpUnlocks(unlocks, values, context));
       }
     });
   }
@@ -89,16 +94,16 @@ async function moveTypes(
 }
 
 /** Makes `after` the book's schema, keeping every value, or refuses with `SCHEMA_CONFLICT`. */
-export async function migrate(write: LongWrite, after: Model, prune = false): Promise<SchemaChange[]> {
+export async function migrate(write: BulkTransaction, after: Model, prune = false): Promise<SchemaChange[]> {
   const { session, catalog } = write;
   const before = catalog.model;
   await checkZone(session, before, after);
   const { pruned, toRepair } = await moveTypes(session, catalog, after, prune);
   await write.schemaChanged();
-  const expired = await followKeep(write, catalog);
+  const expired = await applyKeepChanges(write, catalog);
   for (const type of write.catalog.types.values()) {
     const unlocks = newUnlocks(before, type.model);
-    if (toRepair.has(type.id) || unlocks.length > 0) await fillIn(write, type, toRepair.has(type.id), unlocks);
+    if (toRepair.has(type.id) || unlocks.length > 0) await backfill(write, type, toRepair.has(type.id), unlocks);
   }
   return [...describeChanges(before.schema, after.schema), ...pruned, ...expired];
 }

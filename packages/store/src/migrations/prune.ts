@@ -5,7 +5,7 @@ import type { FieldRow } from '../db/tables.js';
 import type { SchemaChange } from './describe-changes.js';
 import { FieldCells, type Part } from './field-cells.js';
 
-const MOST_NAMES_LISTED = 8;
+const MAX_NAMES_LISTED = 8;
 
 export const pruned = (path: string, what: string): SchemaChange => ({
   kind: 'prune',
@@ -15,8 +15,8 @@ export const pruned = (path: string, what: string): SchemaChange => ({
 });
 
 function listOf(names: readonly string[]): string {
-  const more = names.length - MOST_NAMES_LISTED;
-  return names.slice(0, MOST_NAMES_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+  const more = names.length - MAX_NAMES_LISTED;
+  return names.slice(0, MAX_NAMES_LISTED).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
 /** Erases every subject of a record type, with all that is stored for them. */

@@ -14,11 +14,11 @@ import { accessOf } from '../book/parts.js';
 import type { Catalog } from '../catalog/catalog.js';
 import { keyOfField, type Retired, withRetired } from '../catalog/retired.js';
 import { scoreOf } from '../catalog/stored-type.js';
-import { emptyDelta, horizonOf } from '../db/database.js';
+import { emptyDelta, maxSequenceAt } from '../db/database.js';
 import { query } from '../db/query.js';
 import { CALL_KEY_TYPE, type FieldRow } from '../db/tables.js';
 import { nextTurn } from '../system/timers.js';
-import { type LongWrite, writeLong } from '../write/bulk/bulk-transaction.js';
+import { type BulkTransaction, writeLong } from '../write/bulk/bulk-transaction.js';
 import { migrate } from './migrate.js';
 import { eraseSubjects } from './prune.js';
 import { saveCatalog } from './save-catalog.js';
@@ -39,7 +39,7 @@ export interface RestoredSubject {
 
 export interface Restorer {
   /** The present, in microseconds. */
-  readonly moment: number;
+  readonly sequence: number;
   /** Stores values as they are, under no rule and with no unlock. Each subject may be given only once. */
   write(subjects: readonly RestoredSubject[]): Promise<void>;
 }
@@ -55,7 +55,7 @@ export interface RestoreOptions {
   readonly dryRun?: boolean | undefined;
 }
 
-async function empty({ session, catalog }: LongWrite, { replace, replaceName }: RestoreOptions): Promise<void> {
+async function empty({ session, catalog }: BulkTransaction, { replace, replaceName }: RestoreOptions): Promise<void> {
   const [held] = await session.run(query(({ db }) => db.selectFrom('_subjects').select('subject').limit(1)));
   if (held !== undefined && replace !== true)
     throw new StatbookError(
@@ -92,9 +92,9 @@ function fieldRowFinder({ fieldRows }: Catalog): (type: number, field: Field) =>
   };
 }
 
-function restorerOf(write: LongWrite, model: Model): Restorer {
+function restorerOf(write: BulkTransaction, model: Model): Restorer {
   const rowOf = fieldRowFinder(write.catalog);
-  const horizon = horizonOf(write.nowMs);
+  const maxSequence = maxSequenceAt(write.nowMs);
   const types = new Map(
     write.catalog.typeRows.map(({ id, name }) => {
       const deriving = model.types
@@ -104,7 +104,7 @@ function restorerOf(write: LongWrite, model: Model): Restorer {
     }),
   );
   return {
-    moment: write.nowMs * 1000,
+    sequence: write.nowMs * 1000,
     async write(subjects) {
       const delta = emptyDelta();
       let latest = 0;
@@ -124,7 +124,7 @@ function restorerOf(write: LongWrite, model: Model): Restorer {
             reached,
             score,
           });
-          if (reached <= horizon) latest = Math.max(latest, reached);
+          if (reached <= maxSequence) latest = Math.max(latest, reached);
         }
       }
       await write.session.persist(delta);

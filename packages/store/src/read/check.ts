@@ -13,7 +13,7 @@ import { nextTurn } from '../system/timers.js';
 import type { Engine } from '../write/writer.js';
 import { pagesOfSubjects, type SubjectCells } from './sql/pages.js';
 
-const MOST_PROBLEMS = 100;
+const MAX_PROBLEMS = 100;
 
 const countCells = query(({ db }) => db.selectFrom('_cells').select(sql<number>`count(*)`.as('count')));
 
@@ -70,7 +70,7 @@ class Findings {
   readonly problems: string[] = [];
 
   note(problem: string): void {
-    if (this.problems.length < MOST_PROBLEMS) this.problems.push(problem);
+    if (this.problems.length < MAX_PROBLEMS) this.problems.push(problem);
   }
 }
 

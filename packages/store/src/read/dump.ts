@@ -5,7 +5,7 @@ import { type Catalog, loadCatalog } from '../catalog/catalog.js';
 import type { ReadSession } from '../db/database.js';
 import { type Dialect, query } from '../db/query.js';
 import { pagesOfIds, pagesOfSubjects, type SubjectCells } from './sql/pages.js';
-import type { Test } from './sql/where.js';
+import type { SqlPredicate } from './sql/where.js';
 
 /** A whole book at one moment. */
 export interface Dump {
@@ -15,7 +15,7 @@ export interface Dump {
   /** How many subjects a type has, by its id, or else the whole book. */
   count(type?: number): Promise<number>;
   /** The subjects of a type, by its id, in UTF-8 order. Periods past `keep` may still be among their cells. */
-  subjects(type: number, test?: Test): AsyncGenerator<SubjectCells[]>;
+  subjects(type: number, test?: SqlPredicate): AsyncGenerator<SubjectCells[]>;
 }
 
 async function countSubjects(session: ReadSession, type: number | undefined): Promise<number> {
@@ -28,7 +28,7 @@ async function countSubjects(session: ReadSession, type: number | undefined): Pr
   return Number(row?.count);
 }
 
-async function* pagesOfMatches(session: ReadSession, type: number, test: Test): AsyncGenerator<SubjectCells[]> {
+async function* pagesOfMatches(session: ReadSession, type: number, test: SqlPredicate): AsyncGenerator<SubjectCells[]> {
   for await (const ids of pagesOfIds(session, type, test)) {
     const among = (dialect: Dialect): Expression<SqlBool> => dialect.isAmong(sql.ref('subject'), ids);
     const labels = await session.run(

@@ -3,15 +3,15 @@ import { dirname } from 'node:path';
 import { sleep } from './timers.js';
 
 // On Windows, a virus scanner or an indexer holds a new file for a moment.
-const PASSING_ERRORS = ['EPERM', 'EACCES', 'EBUSY'];
+const TRANSIENT_ERRORS = ['EPERM', 'EACCES', 'EBUSY'];
 const RETRY_DELAYS_MS = [10, 30, 100, 300, 1000];
 
-async function renamePatiently(from: string, to: string): Promise<void> {
+async function renameWithRetries(from: string, to: string): Promise<void> {
   for (const delayMs of RETRY_DELAYS_MS) {
     try {
       return await rename(from, to);
     } catch (error) {
-      if (!PASSING_ERRORS.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      if (!TRANSIENT_ERRORS.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
       await sleep(delayMs);
     }
   }
@@ -26,7 +26,7 @@ async function syncFolder(folder: string): Promise<void> {
 }
 
 /** Gives a finished file its name, in place of any file that had it. */
-export async function putInPlace(temporary: string, path: string): Promise<void> {
-  await renamePatiently(temporary, path);
+export async function renameDurably(temporary: string, path: string): Promise<void> {
+  await renameWithRetries(temporary, path);
   await syncFolder(dirname(path));
 }

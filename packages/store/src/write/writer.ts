@@ -2,15 +2,15 @@ import { StatbookError } from '@statbook/core';
 import type { Model } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
 import type { BookEvent } from '../api/records.js';
-import { type Catalog, loadCatalog, readRevision, StaleCatalog } from '../catalog/catalog.js';
+import { type Catalog, loadCatalog, readRevision, StaleCatalogError } from '../catalog/catalog.js';
 import type { Database } from '../db/database.js';
 import { closed } from '../db/errors.js';
 import { Watcher } from '../feed/watcher.js';
-import { Caches } from '../read/cache/cache-set.js';
-import type { MatchCount } from '../read/cache/count-cache.js';
-import { type BoardTally, MOST_VALUES_TALLIED } from '../read/cache/rank-cache.js';
-import { commitJobs, type Job, jobOf, type Work } from './queue/jobs.js';
-import { Lanes } from './queue/lock-wait-queue.js';
+import { CacheSet } from '../read/cache/cache-set.js';
+import type { CountCache } from '../read/cache/count-cache.js';
+import { MAX_VALUES_COUNTED, type RankCache } from '../read/cache/rank-cache.js';
+import { commitJobs, type Job, jobOf, type PreparedWrite } from './queue/jobs.js';
+import { LockWaitQueue } from './queue/lock-wait-queue.js';
 import { WriteQueue } from './queue/write-queue.js';
 import { isSweepDue, sweep } from './sweep/sweep.js';
 
@@ -36,11 +36,11 @@ export class Engine {
   readonly declared: Model | undefined;
   readonly nowMs: () => number;
   readonly writes = new WriteQueue<Job>((jobs) => this.#lanes.commit(jobs));
-  readonly tallies = new Caches<BoardTally>(MOST_VALUES_TALLIED);
-  readonly counts = new Caches<MatchCount>(Infinity);
+  readonly tallies = new CacheSet<RankCache>(MAX_VALUES_COUNTED);
+  readonly counts = new CacheSet<CountCache>(Infinity);
   /** The latest seen. Every read and write checks it against the book. */
   catalog: Catalog;
-  readonly #lanes: Lanes;
+  readonly #lanes: LockWaitQueue;
   readonly #watchers = new Set<Watcher>();
   #isSweeping = false;
   #closing: Promise<void> | undefined;
@@ -52,7 +52,7 @@ export class Engine {
     this.nowMs = nowMs;
     this.name = name;
     this.readOnly = readOnly;
-    this.#lanes = new Lanes(database, (jobs, patienceMs) => this.#commit(jobs, patienceMs));
+    this.#lanes = new LockWaitQueue(database, (jobs, lockTimeoutMs) => this.#commit(jobs, lockTimeoutMs));
   }
 
   checkOpen(): void {
@@ -66,7 +66,7 @@ export class Engine {
 
   /** Catches up with the schema changes of other processes. */
   async refresh(): Promise<Catalog> {
-    const [book] = await this.database.glance(readRevision);
+    const [book] = await this.database.queryOnce(readRevision);
     if (book?.revision !== this.catalog.revision)
       this.catalog = await this.database.read((session) => loadCatalog(session, this.declared));
     return this.catalog;
@@ -80,7 +80,7 @@ export class Engine {
       try {
         return await attempt(catalog);
       } catch (error) {
-        await (error instanceof StaleCatalog ? this.refresh() : this.recheck(error, catalog));
+        await (error instanceof StaleCatalogError ? this.refresh() : this.recheck(error, catalog));
       }
     }
   }
@@ -92,7 +92,7 @@ export class Engine {
   }
 
   /** Checks a call at once, and queues it for the next transaction. A rehearsal gets one of its own, which is undone. */
-  write<T>(prepare: (catalog: Catalog) => Work<T>, isRehearsal: boolean): Promise<T> {
+  write<T>(prepare: (catalog: Catalog) => PreparedWrite<T>, isDryRun: boolean): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       this.checkWritable();
       const jobFor = (catalog: Catalog): Job<T> => jobOf(prepare, catalog, resolve, reject);
@@ -100,24 +100,24 @@ export class Engine {
       let job: Job<T> | Promise<Job<T>>;
       try {
         job = jobFor(catalog);
-        if (!isRehearsal) return this.writes.push(job);
+        if (!isDryRun) return this.writes.push(job);
       } catch (error) {
         // Only a refused call pays for finding out whether the schema has changed. It keeps its place meanwhile.
         job = this.recheck(error, catalog).then(jobFor);
         job.catch(reject);
       }
-      const inTurn = isRehearsal
-        ? this.alone(async () => commitJobs(this, [await job], { rollBack: true }))
-        : this.writes.alone(async () => this.#lanes.commit([await job]));
+      const inTurn = isDryRun
+        ? this.exclusive(async () => commitJobs(this, [await job], { rollBack: true }))
+        : this.writes.exclusive(async () => this.#lanes.commit([await job]));
       inTurn.catch(reject);
     });
   }
 
   /** As `write`, but checked only once an earlier call has ended, and still ahead of those called later. */
-  async writeAfter<T>(earlier: Promise<void>, prepare: (catalog: Catalog) => Work<T>): Promise<T> {
+  async writeAfter<T>(earlier: Promise<void>, prepare: (catalog: Catalog) => PreparedWrite<T>): Promise<T> {
     this.checkWritable();
     return new Promise<T>((resolve, reject) => {
-      this.alone(async () => {
+      this.exclusive(async () => {
         await earlier;
         await commitJobs(this, [jobOf(prepare, this.catalog, resolve, reject)], {});
       }).catch(reject);
@@ -125,8 +125,8 @@ export class Engine {
   }
 
   /** Runs a task once the writes called so far have ended, and before any called later. */
-  alone<T>(task: () => Promise<T>): Promise<T> {
-    return this.writes.alone(() => this.#lanes.drain().then(task));
+  exclusive<T>(task: () => Promise<T>): Promise<T> {
+    return this.writes.exclusive(() => this.#lanes.drain().then(task));
   }
 
   watch(listener: (event: BookEvent) => void): () => void {
@@ -137,7 +137,7 @@ export class Engine {
     this.#watchers.add(watcher);
     // Later writes of this program wait until the watcher has its place, so that it misses none of them.
     const started = watcher.start();
-    this.writes.alone(() => started).catch(() => undefined);
+    this.writes.exclusive(() => started).catch(() => undefined);
     return () => {
       watcher.stop();
       this.#watchers.delete(watcher);
@@ -157,12 +157,12 @@ export class Engine {
     await this.database.close();
   }
 
-  async #commit(jobs: readonly Job[], patienceMs: number | undefined): Promise<void> {
-    const dueMs = await commitJobs(this, jobs, { patienceMs });
+  async #commit(jobs: readonly Job[], lockTimeoutMs: number | undefined): Promise<void> {
+    const dueMs = await commitJobs(this, jobs, { lockTimeoutMs });
     if (this.#isSweeping || !isSweepDue(dueMs, this.nowMs())) return;
     this.#isSweeping = true;
     this.writes
-      .alone(() => this.database.write((session) => sweep(session, this.catalog, dueMs, this.nowMs())))
+      .exclusive(() => this.database.write((session) => sweep(session, this.catalog, dueMs, this.nowMs())))
       // Nobody waits for a sweep. It stays due, and whatever stopped it will be reported by the next write.
       .catch(() => undefined)
       .finally(() => (this.#isSweeping = false));

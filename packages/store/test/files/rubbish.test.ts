@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { StatbookError } from '@statbook/core';
 import { type ImportOptions, importTable, load } from '../../src/files/index.js';
-import { Stage } from '../../src/files/io/staging-buffer.js';
-import { Scratch } from '../../src/files/io/temp-dir.js';
+import { StagingBuffer } from '../../src/files/io/staging-buffer.js';
+import { TempDir } from '../../src/files/io/temp-dir.js';
 import { fixture, imported, memoryBook, refusal, sheetRow, upload, workbook } from './setup.js';
 
 const MEGABYTE = 1024 * 1024;
@@ -163,11 +163,11 @@ test('a stage gives its entries back by id, and in their order within one, howev
       fc.array(fc.constantFrom('a', 'b', 'c\n', 'é'), { maxLength: 60, size: 'max' }),
       fc.integer({ min: 1, max: 60_000 }),
       (ids, runWeight) =>
-        Scratch.during(async (scratch) => {
-          const stage = new Stage(scratch, runWeight);
+        TempDir.use(async (tempDir) => {
+          const stage = new StagingBuffer(tempDir, runWeight);
           for (const [order, id] of ids.entries()) {
             stage.add({ id, numbers: Array(3000).fill(order) });
-            await stage.relieve();
+            await stage.spillIfFull();
           }
           const back = [];
           for await (const page of stage.pages()) back.push(...page.map(({ id, numbers }) => [numbers[0], id]));

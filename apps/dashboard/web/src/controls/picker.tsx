@@ -2,7 +2,7 @@ import { ChevronsUpDown } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useId, useRef, useState } from 'react';
 import { countOf } from '../model/format.js';
 
-const MOST_SHOWN = 100;
+const MAX_SHOWN = 100;
 
 export interface Choice {
   readonly value: string;
@@ -36,7 +36,7 @@ export function Picker({ label, children, choices, onPick, onType, takesAny = fa
   const typed = text?.trim() ?? '';
   const found = text === undefined ? [] : (choices ?? []).filter(({ title, hint }) => matches(text, title, hint));
   const isNew = takesAny && typed !== '' && !found.some(({ value }) => value === typed);
-  const shown = [...found.slice(0, MOST_SHOWN), ...(isNew ? [{ value: typed, title: `Use “${typed}”` }] : [])];
+  const shown = [...found.slice(0, MAX_SHOWN), ...(isNew ? [{ value: typed, title: `Use “${typed}”` }] : [])];
 
   const type = (next: string | undefined): void => {
     setText(next);
@@ -105,8 +105,8 @@ export function Picker({ label, children, choices, onPick, onType, takesAny = fa
             ))}
           </ul>
           {shown.length === 0 && <p className="muted">{choices === undefined ? 'Loading…' : 'Nothing matches.'}</p>}
-          {found.length > MOST_SHOWN && (
-            <p className="muted">Type to narrow {countOf(found.length - MOST_SHOWN, 'more', 'more')}.</p>
+          {found.length > MAX_SHOWN && (
+            <p className="muted">Type to narrow {countOf(found.length - MAX_SHOWN, 'more', 'more')}.</p>
           )}
         </div>
       )}

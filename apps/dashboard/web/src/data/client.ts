@@ -2,7 +2,7 @@ import { StatbookError } from '@statbook/core';
 import type { ErrorBody } from '../../../src/protocol/messages.js';
 
 // A browser opens six connections to a host. One carries events, and quick answers must find one free.
-const SLOW_LANES = 2;
+const MAX_SLOW_REQUESTS = 2;
 
 const isErrorBody = (body: unknown): body is ErrorBody => typeof body === 'object' && body !== null && 'error' in body;
 
@@ -19,22 +19,22 @@ export async function request<Answer>(url: string, init: RequestInit = {}): Prom
   return body as Answer;
 }
 
-let freeLanes = SLOW_LANES;
+let freeSlots = MAX_SLOW_REQUESTS;
 const waiting: (() => void)[] = [];
 
 /**
  * Makes a request that may read the whole book, behind the others of its kind. The signal cancels only the wait:
  * the server finishes what it has begun, so the lane stays taken until then.
  */
-export async function inSlowLane<Answer>(url: string, signal: AbortSignal): Promise<Answer> {
-  if (freeLanes > 0) freeLanes--;
+export async function queueSlowRequest<Answer>(url: string, signal: AbortSignal): Promise<Answer> {
+  if (freeSlots > 0) freeSlots--;
   else await new Promise<void>((resolve) => waiting.push(resolve));
   try {
     signal.throwIfAborted();
     return await request(url);
   } finally {
     const next = waiting.shift();
-    if (next === undefined) freeLanes++;
+    if (next === undefined) freeSlots++;
     else next();
   }
 }

@@ -1,13 +1,13 @@
 import { useSyncExternalStore } from 'react';
-import type { LiveActivity, Pulse } from '../../../src/protocol/messages.js';
+import type { LiveActivity, LiveUpdate } from '../../../src/protocol/messages.js';
 
-const MOST_KEPT = 200;
+const MAX_KEPT = 200;
 
 let seen: readonly LiveActivity[] = [];
 const listeners = new Set<() => void>();
 
-export function noteActivity({ changed, activity }: Pulse): void {
-  seen = [...activity, ...(changed === 'values' ? seen : [])].slice(0, MOST_KEPT);
+export function noteActivity({ changed, activity }: LiveUpdate): void {
+  seen = [...activity, ...(changed === 'values' ? seen : [])].slice(0, MAX_KEPT);
   for (const listener of listeners) listener();
 }
 

@@ -1,18 +1,18 @@
 import { type Query, QueryClient } from '@tanstack/react-query';
 import { useEffect, useState } from 'react';
-import type { Pulse } from '../../../src/protocol/messages.js';
+import type { LiveUpdate } from '../../../src/protocol/messages.js';
 import { noteActivity } from './live-activity.js';
 
 const TICK_MS = 100;
 const RECONNECT_MS = 1500;
-const LEAST_REST_MS = 500;
+const MIN_REST_MS = 500;
 /** A slow query rests this many times as long as it took, so that an open page never keeps a large book busy. */
 const REST_FACTOR = 4;
 const SLOW_MS = 300;
 /** Periods roll over with no write to announce it. */
-const MOST_AGE_MS = 300_000;
+const MAX_AGE_MS = 300_000;
 
-export const ABOUT = '_page/about';
+export const BOOK_INFO = '_page/about';
 /** A preview uploads its file, which is too much to repeat on every change. */
 export const PREVIEW = 'preview';
 /** These follow the pulse by themselves, and are read again only when the schema changes or changes were missed. */
@@ -36,7 +36,7 @@ queryClient.getQueryCache().subscribe((event) => {
   if (event.action.type === 'fetch') lastRuns.set(query, { startedMs: nowMs, restedMs: nowMs });
   else if (run !== undefined && (event.action.type === 'success' || event.action.type === 'error')) {
     const tookMs = nowMs - run.startedMs;
-    run.restedMs = tookMs < SLOW_MS ? run.startedMs + LEAST_REST_MS : nowMs + tookMs * REST_FACTOR;
+    run.restedMs = tookMs < SLOW_MS ? run.startedMs + MIN_REST_MS : nowMs + tookMs * REST_FACTOR;
   }
 });
 
@@ -46,7 +46,7 @@ function isDue(query: Query): boolean {
   if (address === PREVIEW || run === undefined || query.state.fetchStatus !== 'idle' || nowMs < run.restedMs)
     return false;
   const changed = SELDOM_READ.test(address) ? changedMs.everything : changedMs.values;
-  return run.startedMs <= Math.max(changed, nowMs - MOST_AGE_MS);
+  return run.startedMs <= Math.max(changed, nowMs - MAX_AGE_MS);
 }
 
 export type Connection = 'connecting' | 'live' | 'offline' | 'unreadable';
@@ -54,21 +54,21 @@ export type Connection = 'connecting' | 'live' | 'offline' | 'unreadable';
 function listen(report: (connection: Connection) => void): () => void {
   let source: EventSource;
   let retry: number | undefined;
-  const take = (pulse: Pulse): void => {
+  const take = (update: LiveUpdate): void => {
     changedMs.values = performance.now();
-    if (pulse.changed !== 'values') changedMs.everything = changedMs.values;
-    noteActivity(pulse);
-    report(pulse.changed === 'unknown' ? 'unreadable' : 'live');
+    if (update.changed !== 'values') changedMs.everything = changedMs.values;
+    noteActivity(update);
+    report(update.changed === 'unknown' ? 'unreadable' : 'live');
   };
   const connect = (): void => {
     source = new EventSource('_page/pulse');
     source.onopen = () => take({ changed: 'everything', activity: [] });
-    source.onmessage = ({ data }: MessageEvent<string>) => take(JSON.parse(data) as Pulse);
+    source.onmessage = ({ data }: MessageEvent<string>) => take(JSON.parse(data) as LiveUpdate);
     source.onerror = () => {
       source.close();
       report('offline');
       // This request is the one that finds out whether the token still holds.
-      void queryClient.refetchQueries({ queryKey: [ABOUT] }, { cancelRefetch: false });
+      void queryClient.refetchQueries({ queryKey: [BOOK_INFO] }, { cancelRefetch: false });
       retry = window.setTimeout(connect, RECONNECT_MS);
     };
   };

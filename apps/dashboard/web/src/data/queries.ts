@@ -17,49 +17,52 @@ import type {
   Total,
   TrendPoint,
 } from '@statbook/store/internal';
-import type { About } from '../../../src/protocol/messages.js';
+import type { BookInfo } from '../../../src/protocol/messages.js';
 import { useCatalog } from '../model/book-context.js';
-import { inSlowLane, request } from './client.js';
-import { ABOUT, PREVIEW, queryClient } from './live.js';
+import { queueSlowRequest, request } from './client.js';
+import { BOOK_INFO, PREVIEW, queryClient } from './live.js';
 import { toQuery } from './route.js';
 
 export type Answer<Data> = UseQueryResult<Data>;
 
-interface Manner<Data> {
+interface QueryOptions<Data> {
   readonly select?: (data: Data) => Data;
   /** May read every subject. */
   readonly isSlow?: boolean;
   readonly enabled?: boolean;
   /** Shows the last answer until the new one comes, as while typing a search. */
-  readonly holdsLast?: boolean;
+  readonly keepsPrevious?: boolean;
 }
 
-function useAnswer<Data>(url: string, { isSlow = false, holdsLast = false, ...options }: Manner<Data>): Answer<Data> {
+function useAnswer<Data>(
+  url: string,
+  { isSlow = false, keepsPrevious = false, ...options }: QueryOptions<Data>,
+): Answer<Data> {
   return useQuery<Data>({
     queryKey: [url],
-    queryFn: ({ signal }) => (isSlow ? inSlowLane<Data>(url, signal) : request(url, { signal })),
+    queryFn: ({ signal }) => (isSlow ? queueSlowRequest<Data>(url, signal) : request(url, { signal })),
     ...options,
-    ...(holdsLast && { placeholderData: keepPreviousData }),
+    ...(keepsPrevious && { placeholderData: keepPreviousData }),
   });
 }
 
-const FEWEST_POINTS = 8;
+const MIN_POINTS = 8;
 
 /** A young book would otherwise be drawn as a long flat line. */
 function sinceFirstValue(points: TrendPoint[]): TrendPoint[] {
   const first = points.findIndex(({ value }) => value !== 0 && value !== null);
-  return points.slice(Math.max(0, Math.min(first - 1, points.length - FEWEST_POINTS)));
+  return points.slice(Math.max(0, Math.min(first - 1, points.length - MIN_POINTS)));
 }
 
-function useRecords<Data>(call: string, parameters: object, manner: Manner<Data>): Answer<Data> {
-  return useAnswer(`api/v1/records/${encodeURIComponent(useCatalog().name)}/${call}${toQuery(parameters)}`, manner);
+function useRecords<Data>(call: string, parameters: object, options: QueryOptions<Data>): Answer<Data> {
+  return useAnswer(`api/v1/records/${encodeURIComponent(useCatalog().name)}/${call}${toQuery(parameters)}`, options);
 }
 
-function useInsight<Data>(name: string, parameters: object, manner: Manner<Data>): Answer<Data> {
-  return useAnswer(`_page/${name}${toQuery({ type: useCatalog().name, ...parameters })}`, manner);
+function useReport<Data>(name: string, parameters: object, options: QueryOptions<Data>): Answer<Data> {
+  return useAnswer(`_page/${name}${toQuery({ type: useCatalog().name, ...parameters })}`, options);
 }
 
-export const useAbout = (): Answer<About> => useAnswer(ABOUT, {});
+export const useBookInfo = (): Answer<BookInfo> => useAnswer(BOOK_INFO, {});
 
 export interface BoardQuery extends RankOptions {
   readonly path: string;
@@ -83,7 +86,7 @@ export const useSummary = (path: string, where?: Filter): Answer<NumberSummary> 
   useRecords('summary', { path, where }, { isSlow: true });
 
 export const useTrend = (path: string, every: PeriodUnit | undefined, id?: string): Answer<TrendPoint[]> =>
-  useInsight(
+  useReport(
     'trend',
     { path, every, id },
     { isSlow: id === undefined, enabled: every !== undefined, select: sinceFirstValue },
@@ -92,25 +95,25 @@ export const useTrend = (path: string, every: PeriodUnit | undefined, id?: strin
 export const useHistory = (
   query: { id: string; limit: number; path?: string },
   enabled = true,
-): Answer<HistoryEntry[]> => useRecords('history', query, { enabled, holdsLast: true });
+): Answer<HistoryEntry[]> => useRecords('history', query, { enabled, keepsPrevious: true });
 
 export const useHistogram = (path: string, where?: Filter): Answer<Bin[]> =>
-  useInsight('histogram', { path, where }, { isSlow: true });
+  useReport('histogram', { path, where }, { isSlow: true });
 
-export const useTotal = (path: string): Answer<Total | null> => useInsight('total', { path }, { isSlow: true });
+export const useTotal = (path: string): Answer<Total | null> => useReport('total', { path }, { isSlow: true });
 
 export const useTotals = (
   group: string,
   only: { period?: string | undefined; id?: string | undefined } = {},
   enabled = true,
-): Answer<GroupTotals> => useInsight('totals', { group, ...only }, { isSlow: only.id === undefined, enabled });
+): Answer<GroupTotals> => useReport('totals', { group, ...only }, { isSlow: only.id === undefined, enabled });
 
 export const useSubjects = (search: SubjectSearch, enabled = true): Answer<SubjectRow[]> =>
-  useInsight('subjects', search, { enabled, holdsLast: true });
+  useReport('subjects', search, { enabled, keepsPrevious: true });
 
-export const useSubject = (id: string): Answer<SubjectDetail> => useInsight('subject', { id }, {});
+export const useSubject = (id: string): Answer<SubjectDetail> => useReport('subject', { id }, {});
 
-export const useActivity = (): Answer<Activity[]> => useInsight('activity', {}, { isSlow: true });
+export const useActivity = (): Answer<Activity[]> => useReport('activity', {}, { isSlow: true });
 
 /** A write of the page. Once it is settled, everything on screen is read again. */
 export function useWrite<Input, Outcome>(

@@ -20,7 +20,7 @@ type Key =
 /** Everything that decides what is on screen. It lives in the query of the URL. */
 export type Route = { readonly [Name in Key]?: string | undefined };
 
-export interface Move {
+export interface NavigateOptions {
   /** Leaves no entry in the browser's history. */
   readonly replace?: boolean;
   /** The `after` of each page before this one. */
@@ -38,18 +38,18 @@ export function toQuery(parameters: object): string {
 /** The address of another view of the same record type. */
 export const hrefOf = (route: Route): string => `./${toQuery({ type: current().type, ...route })}`;
 
-export function visit(href: string, { replace = false, trail = [] }: Move = {}): void {
+export function visit(href: string, { replace = false, trail = [] }: NavigateOptions = {}): void {
   history[replace ? 'replaceState' : 'pushState']({ trail }, '', href);
   dispatchEvent(new PopStateEvent('popstate'));
 }
 
 /** Changes part of the present view. */
-export const go = (change: Route, move?: Move): void => visit(hrefOf({ ...current(), ...change }), move);
+export const go = (change: Route, move?: NavigateOptions): void => visit(hrefOf({ ...current(), ...change }), move);
 
 /** Changes what a list shows, which takes it back to its first page. */
-export const refine = (change: Route, move?: Move): void => go({ after: undefined, ...change }, move);
+export const refine = (change: Route, move?: NavigateOptions): void => go({ after: undefined, ...change }, move);
 
-export const currentTrail = (): readonly string[] => (history.state as Move | null)?.trail ?? [];
+export const currentTrail = (): readonly string[] => (history.state as NavigateOptions | null)?.trail ?? [];
 
 function subscribe(onChange: () => void): () => void {
   addEventListener('popstate', onChange);

@@ -1,9 +1,9 @@
 import { type ReactNode, useMemo } from 'react';
 import { StatbookError } from '@statbook/core';
 import { compileSchema } from '@statbook/core/internal/model';
-import type { About } from '../../../src/protocol/messages.js';
+import type { BookInfo } from '../../../src/protocol/messages.js';
 import { useLive } from '../data/live.js';
-import { useAbout } from '../data/queries.js';
+import { useBookInfo } from '../data/queries.js';
 import { useRoute } from '../data/route.js';
 import { BookContext } from '../model/book-context.js';
 import { Catalog } from '../model/catalog.js';
@@ -19,14 +19,14 @@ const WARNINGS = {
   unreadable: 'The server cannot read the book just now. Check the database; the page carries on when it is back.',
 };
 
-function Workspace({ about, skewMs }: { about: About; skewMs: number }): ReactNode {
+function Workspace({ info, skewMs }: { info: BookInfo; skewMs: number }): ReactNode {
   const route = useRoute();
   const connection = useLive();
-  const model = useMemo(() => compileSchema(about.schema), [about.schema]);
+  const model = useMemo(() => compileSchema(info.schema), [info.schema]);
   const asked = route.type === undefined ? undefined : model.types.get(route.type);
   const type = asked ?? [...model.types.values()][0];
   const catalog = useMemo(() => type && new Catalog(type, model.schema.records[type.name] ?? {}), [model, type]);
-  const book = useMemo(() => catalog && { about, catalog, nowMs: () => Date.now() + skewMs }, [about, catalog, skewMs]);
+  const book = useMemo(() => catalog && { info, catalog, nowMs: () => Date.now() + skewMs }, [info, catalog, skewMs]);
 
   if (book === undefined) {
     return (
@@ -63,9 +63,9 @@ function Workspace({ about, skewMs }: { about: About; skewMs: number }): ReactNo
 }
 
 export function App(): ReactNode {
-  const { data, dataUpdatedAt, error, refetch } = useAbout();
+  const { data, dataUpdatedAt, error, refetch } = useBookInfo();
   if (error instanceof StatbookError && error.code === 'UNAUTHORIZED') return <SignIn />;
-  if (data !== undefined) return <Workspace about={data} skewMs={data.nowMs - dataUpdatedAt} />;
+  if (data !== undefined) return <Workspace info={data} skewMs={data.nowMs - dataUpdatedAt} />;
   return (
     <main className="doorstep">
       {error !== null && (

@@ -37,16 +37,16 @@ function ThemeSwitch(): ReactNode {
 }
 
 export function Sidebar({ current, connection }: { current: View; connection: Connection }): ReactNode {
-  const { about, catalog } = useBook();
-  const types = Object.keys(about.schema.records).map((name) => ({ value: name, title: name }));
+  const { info, catalog } = useBook();
+  const types = Object.keys(info.schema.records).map((name) => ({ value: name, title: name }));
   return (
     <header className="sidebar">
       <div className="brand">
         <img src={logo} alt="" width={32} height={32} />
         <div>
           <strong>Statbook</strong>
-          <span className="clip muted" title={about.name}>
-            {about.name.split(/[/\\]/).at(-1)}
+          <span className="clip muted" title={info.name}>
+            {info.name.split(/[/\\]/).at(-1)}
           </span>
         </div>
       </div>
@@ -67,7 +67,7 @@ export function Sidebar({ current, connection }: { current: View; connection: Co
       <div className="sidebar-foot">
         <span className={`connection ${connection}`} role="status">
           {CONNECTION_WORDS[connection]}
-          {about.readOnly && <span className="tag">Read-only</span>}
+          {info.readOnly && <span className="tag">Read-only</span>}
         </span>
         <ThemeSwitch />
       </div>

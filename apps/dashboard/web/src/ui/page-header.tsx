@@ -10,7 +10,7 @@ interface PageHeaderProps {
 }
 
 export function PageHeader({ title, note, icon, children }: PageHeaderProps): ReactNode {
-  const { name } = useBook().about;
+  const { name } = useBook().info;
   useEffect(() => {
     document.title = `${title} · ${name} · Statbook`;
   }, [title, name]);

@@ -4,7 +4,7 @@ import type { Value } from '@statbook/core';
 import { useCatalog } from '../model/book-context.js';
 import { formatNumber, formatPathTitle } from '../model/format.js';
 
-export interface Shift {
+export interface ValueChange {
   readonly path: string;
   /** Missing where only the present value is known. */
   readonly before?: Value | undefined;
@@ -12,7 +12,7 @@ export interface Shift {
 }
 
 /** One change in a few words: "+25 XP", "High score 9,100", or a flag. */
-export function ShiftChip({ path, before, after }: Shift): ReactNode {
+export function ChangeChip({ path, before, after }: ValueChange): ReactNode {
   const catalog = useCatalog();
   const [title, field] = [formatPathTitle(catalog, path), catalog.tryDescribe(path)?.field];
   if (typeof after === 'boolean') {

@@ -7,7 +7,7 @@ export interface Named {
 }
 
 /** A longer id, such as a URL, would drown the label beside it. */
-const LONGEST_ID_SHOWN = 24;
+const MAX_ID_LENGTH = 24;
 
 function hueOf(id: string): number {
   let hash = 0;
@@ -27,7 +27,7 @@ export function SubjectLink({ id, label, showsId = false }: Named & { showsId?: 
       <Avatar id={id} label={label} />
       <span className="clip">
         <bdi>{label ?? id}</bdi>
-        {showsId && label !== undefined && id.length <= LONGEST_ID_SHOWN && <bdi className="subject-id">{id}</bdi>}
+        {showsId && label !== undefined && id.length <= MAX_ID_LENGTH && <bdi className="subject-id">{id}</bdi>}
       </span>
     </Link>
   );

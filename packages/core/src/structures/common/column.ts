@@ -19,15 +19,15 @@ export class Column {
   /** Of a ratio, its numerator and denominator. */
   parts: readonly Column[] | undefined;
   /** The sums that no rule has anything to say about. There are none unless this is a plain whole number. */
-  readonly #least: number = Infinity;
-  readonly #most: number = -Infinity;
+  readonly #min: number = Infinity;
+  readonly #max: number = -Infinity;
 
   constructor(field: Field, index: number) {
     this.field = field;
     this.index = index;
     if (field.rule !== 'sum' || !field.isExact || field.scale !== 1 || field.isFlag || field.isGuarded) return;
-    this.#least = Math.max(field.min, Number.MIN_SAFE_INTEGER);
-    this.#most = Math.min(field.max, Number.MAX_SAFE_INTEGER);
+    this.#min = Math.max(field.min, Number.MIN_SAFE_INTEGER);
+    this.#max = Math.min(field.max, Number.MAX_SAFE_INTEGER);
   }
 
   /** The quick way for the commonest write. Where it gives undefined it has done nothing, and `next` must decide. */
@@ -35,7 +35,7 @@ export class Column {
     const held = row[this.index];
     if (held === undefined || typeof amount !== 'number' || (amount | 0) !== amount) return undefined;
     const sum = held + amount;
-    return sum >= this.#least && sum <= this.#most ? (row[this.index] = sum) : undefined;
+    return sum >= this.#min && sum <= this.#max ? (row[this.index] = sum) : undefined;
   }
 
   heldIn(row: Row | undefined): number | undefined {

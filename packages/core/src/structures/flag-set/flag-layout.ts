@@ -15,7 +15,7 @@ const SPARSEST_PACKED = 512;
 export class FlagLayout {
   /** Undefined where the names are open. */
   readonly names: readonly string[] | undefined;
-  readonly hasRivals: boolean;
+  readonly hasExclusiveGroups: boolean;
   readonly #group: Group;
   readonly #bits: ReadonlyMap<string, number>;
   readonly #presets = new Map<string, readonly Key[]>();
@@ -24,7 +24,7 @@ export class FlagLayout {
   constructor(group: Group) {
     this.#group = group;
     this.names = group.members && [...group.members.declared.keys()];
-    this.hasRivals = group.exclusive.size > 0;
+    this.hasExclusiveGroups = group.exclusive.size > 0;
     this.#bits = new Map(this.names?.map((name, bit) => [name, bit]));
     for (const [name, flags] of group.presets)
       this.#presets.set(
@@ -67,20 +67,20 @@ export class FlagLayout {
   }
 
   /** The flags that setting this one clears. */
-  rivalsOf(key: Key): Key[] {
-    return (this.#exclusive.get(key) ?? []).flat().filter((rival) => rival !== key);
+  siblingsOf(key: Key): Key[] {
+    return (this.#exclusive.get(key) ?? []).flat().filter((sibling) => sibling !== key);
   }
 
   /** Refuses a set that holds two flags of one exclusive group. */
   checkExclusive(keys: KeySet): void {
     for (const key of keys.list()) {
-      const rival = this.rivalsOf(key).find((candidate) => keys.has(candidate));
-      if (rival !== undefined) throw exclusiveClash(this.nameOf(key), this.nameOf(rival));
+      const sibling = this.siblingsOf(key).find((candidate) => keys.has(candidate));
+      if (sibling !== undefined) throw exclusiveClash(this.nameOf(key), this.nameOf(sibling));
     }
   }
 
   /** A sparse set, packed if it is about to grow large enough for that to pay. */
-  makeRoom(keys: KeySet, incoming: { readonly size: number }): KeySet {
+  packIfDense(keys: KeySet, incoming: { readonly size: number }): KeySet {
     if (keys.isPacked || this.names === undefined) return keys;
     if ((keys.size + incoming.size) * SPARSEST_PACKED <= this.names.length) return keys;
     const packed = PackedKeys.forCount(this.names.length);

@@ -60,8 +60,8 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
   /** Sets a flag, and clears its exclusive siblings. */
   add(name: FlagOrPreset<D>): this {
     for (const key of this.#layout.keysOf(name)) {
-      if (this.#layout.hasRivals) this.#clearRivalsOf(key);
-      (this.#keys = this.#layout.makeRoom(this.#keys, ONE_NAME)).add(key);
+      if (this.#layout.hasExclusiveGroups) this.#clearSiblingsOf(key);
+      (this.#keys = this.#layout.packIfDense(this.#keys, ONE_NAME)).add(key);
     }
     return this;
   }
@@ -110,11 +110,11 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
   /** Sets these in place, and clears their exclusive siblings. It costs by their number, not by this set's. */
   addAll(names: FlagList<D>): this {
     const incoming = this.#keysOf(names);
-    if (this.#layout.hasRivals) {
+    if (this.#layout.hasExclusiveGroups) {
       this.#layout.checkExclusive(incoming);
-      for (const key of incoming.list()) this.#clearRivalsOf(key);
+      for (const key of incoming.list()) this.#clearSiblingsOf(key);
     }
-    (this.#keys = this.#layout.makeRoom(this.#keys, incoming)).addAll(incoming);
+    (this.#keys = this.#layout.packIfDense(this.#keys, incoming)).addAll(incoming);
     return this;
   }
 
@@ -127,9 +127,9 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
   /** A new set. It is `RULE_BROKEN` if it would hold two exclusive flags; with `addAll`, the other's wins. */
   union(other: FlagList<D>): FlagSet<D> {
     const incoming = this.#keysOf(other);
-    const keys = this.#layout.makeRoom(this.#keys.clone(), incoming);
+    const keys = this.#layout.packIfDense(this.#keys.clone(), incoming);
     keys.addAll(incoming);
-    if (this.#layout.hasRivals) this.#layout.checkExclusive(keys);
+    if (this.#layout.hasExclusiveGroups) this.#layout.checkExclusive(keys);
     return this.#with(keys);
   }
 
@@ -147,9 +147,9 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
 
   symmetricDifference(other: FlagList<D>): FlagSet<D> {
     const incoming = this.#keysOf(other);
-    const keys = this.#layout.makeRoom(this.#keys.clone(), incoming);
+    const keys = this.#layout.packIfDense(this.#keys.clone(), incoming);
     keys.toggleAll(incoming);
-    if (this.#layout.hasRivals) this.#layout.checkExclusive(keys);
+    if (this.#layout.hasExclusiveGroups) this.#layout.checkExclusive(keys);
     return this.#with(keys);
   }
 
@@ -194,8 +194,8 @@ export class FlagSet<const D extends FlagsDefinition = FlagsDefinition> {
     return new FlagSet(this.#layout as unknown as D, keys as unknown as FlagList<D>);
   }
 
-  #clearRivalsOf(key: Key): void {
-    for (const rival of this.#layout.rivalsOf(key)) this.#keys.delete(rival);
+  #clearSiblingsOf(key: Key): void {
+    for (const sibling of this.#layout.siblingsOf(key)) this.#keys.delete(sibling);
   }
 
   #keysOfArguments(names: (string | FlagList<D>)[]): KeySet {

@@ -8,7 +8,7 @@ import { ALL_TIME } from '../../periods/period.js';
 import type { GroupValue, RecordValue, Value } from '../../types/values.js';
 import { applyPlan } from '../../update/apply-plan.js';
 import { repairDerived } from '../../update/derive.js';
-import type { Occasion } from '../../update/edit.js';
+import type { UpdateContext } from '../../update/edit.js';
 import { planStep } from '../../update/plan.js';
 import { readEntries } from '../../validation/options.js';
 import { compareText } from '../../validation/text.js';
@@ -45,20 +45,20 @@ function flatten(type: RecordType, json: unknown): [path: string, value: unknown
 }
 
 /** Values from JSON, checked as a forced `set` is. */
-export function recordFromJson(type: RecordType, json: unknown, occasion: Occasion): MemoryValues {
+export function recordFromJson(type: RecordType, json: unknown, context: UpdateContext): MemoryValues {
   const steps = flatten(type, json).flatMap(([path, value]) => {
     const { cell, period } = type.select(path);
     const isDropped =
-      cell !== undefined && (cell.field.ratio || isExpired(cell.field, namePeriod(period, occasion), occasion));
+      cell !== undefined && (cell.field.ratio || isExpired(cell.field, namePeriod(period, context), context));
     return isDropped ? [] : [planStep(type, 'set', path, value)];
   });
 
   // Only the cells that the JSON names are kept, since loading unlocks nothing.
   const named = new Set(
-    steps.flatMap(({ target }) => cellsNamedBy(target, namePeriod(target.period, occasion))).map(({ path }) => path),
+    steps.flatMap(({ target }) => cellsNamedBy(target, namePeriod(target.period, context))).map(({ path }) => path),
   );
   const values = new MemoryValues();
-  for (const { cell, after } of applyPlan({ steps, force: true }, new MemoryValues(), occasion))
+  for (const { cell, after } of applyPlan({ steps, force: true }, new MemoryValues(), context))
     if (named.has(cell.path)) values.put(cell, after);
   for (const { cell, after } of repairDerived(type.fields, values)) values.put(cell, after);
   return values;

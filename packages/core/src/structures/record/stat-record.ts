@@ -14,7 +14,7 @@ import type { Change, Result, Update } from '../../types/update.js';
 import type { EntryOf, PathValue, RecordOf, RecordValue, SettableAt, ValueAt } from '../../types/values.js';
 import { applyPlan, changesOf } from '../../update/apply-plan.js';
 import type { Write } from '../../update/draft.js';
-import type { Occasion } from '../../update/edit.js';
+import type { UpdateContext } from '../../update/edit.js';
 import type { WriteVerb } from '../../update/next-value.js';
 import { type Plan, planStep, planUpdate } from '../../update/plan.js';
 import { fingerprintOf } from '../../update/retry.js';
@@ -27,7 +27,7 @@ interface State {
   type: RecordType;
   values: MemoryValues;
   nowMs: () => number;
-  moment: number;
+  sequence: number;
   keys?: UsedKeys;
   /** Only a checked-out record has one. */
   journal?: Journal;
@@ -54,13 +54,18 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
 
   constructor(schema: S, type: T) {
     const nowMs = (): number => Date.now();
-    this.#state = { type: findType(modelOf(schema), type), values: new MemoryValues(), nowMs, moment: nowMs() * 1000 };
+    this.#state = {
+      type: findType(modelOf(schema), type),
+      values: new MemoryValues(),
+      nowMs,
+      sequence: nowMs() * 1000,
+    };
   }
 
   /** The record that `toJSON` described. Values are checked, but unlock nothing. */
   static fromJSON<const S extends Schema, T extends TypeName<S>>(schema: S, type: T, json: unknown): StatRecord<S, T> {
     const record = new StatRecord(schema, type);
-    record.#state.values = recordFromJson(record.#state.type, json, record.#occasion());
+    record.#state.values = recordFromJson(record.#state.type, json, record.#context());
     return record;
   }
 
@@ -70,7 +75,7 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
   get<P extends string>(path: CheckedPath<S, T, 'get', P>): ValueAt<S, T, P>;
   get(path?: string): unknown {
     const { type, values } = this.#state;
-    return path === undefined ? readRecord(type, values, this.#occasion()) : this.#read(path);
+    return path === undefined ? readRecord(type, values, this.#context()) : this.#read(path);
   }
 
   /** Adds an amount, which may be negative, and gives the new value. */
@@ -99,7 +104,7 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
 
   matches<const F extends AnyFilter<S, T>>(filter: CheckedFilter<S, T, F>): boolean {
     const { type, values } = this.#state;
-    return findUnmet(compileFilter(type, filter), values, this.#occasion()) === undefined;
+    return findUnmet(compileFilter(type, filter), values, this.#context()) === undefined;
   }
 
   /** Whether text is a path that `get` can read. */
@@ -110,15 +115,15 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
 
   /** An independent copy. That of a checked-out record cannot be committed. */
   clone(): StatRecord<S, T> {
-    const { type, values, nowMs, moment, keys } = this.#state;
+    const { type, values, nowMs, sequence, keys } = this.#state;
     const copy = new StatRecord(BLANK as S, 'blank' as T);
-    Object.assign(copy.#state, { type, values: new MemoryValues(values), nowMs, moment, keys: new UsedKeys(keys) });
+    Object.assign(copy.#state, { type, values: new MemoryValues(values), nowMs, sequence, keys: new UsedKeys(keys) });
     return copy;
   }
 
   /** The written values only, periods among them, so that `fromJSON` can tell a 0 from no value yet. */
   toJSON(): RecordValue {
-    return recordToJson(this.#state.type, this.#state.values, this.#occasion());
+    return recordToJson(this.#state.type, this.#state.values, this.#context());
   }
 
   /** Each group with its values, in declared order. */
@@ -127,42 +132,42 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
   }
 
   [INSPECT](): object {
-    return readRecord(this.#state.type, this.#state.values, this.#occasion());
+    return readRecord(this.#state.type, this.#state.values, this.#context());
   }
 
-  #occasion(atMs?: number): Occasion {
+  #context(atMs?: number): UpdateContext {
     const nowMs = this.#state.nowMs();
-    return { calendar: this.#state.type.calendar, nowMs, atMs: atMs ?? nowMs, moment: ++this.#state.moment };
+    return { calendar: this.#state.type.calendar, nowMs, atMs: atMs ?? nowMs, sequence: ++this.#state.sequence };
   }
 
-  #read(path: string, occasion: Occasion = this.#occasion()): PathValue {
-    return readPath(this.#state.type.select(path), this.#state.values, occasion);
+  #read(path: string, context: UpdateContext = this.#context()): PathValue {
+    return readPath(this.#state.type.select(path), this.#state.values, context);
   }
 
   #write(verb: WriteVerb, path: string, value: unknown): PathValue {
-    const occasion = this.#occasion();
-    this.#run({ steps: [planStep(this.#state.type, verb, path, value)] }, occasion);
-    return this.#read(path, occasion);
+    const context = this.#context();
+    this.#run({ steps: [planStep(this.#state.type, verb, path, value)] }, context);
+    return this.#read(path, context);
   }
 
   #update(update: Update): Result {
     const state = this.#state;
     const plan = planUpdate(state.type, update);
-    const occasion = this.#occasion(plan.atMs);
-    const run = (): Change[] => changesOf(state.type, this.#run(plan, occasion));
+    const context = this.#context(plan.atMs);
+    const run = (): Change[] => changesOf(state.type, this.#run(plan, context));
     if (plan.key === undefined || state.journal !== undefined) return { changes: run(), replayed: false };
     return (state.keys ??= new UsedKeys()).once(
       state.type,
       plan.key,
       fingerprintOf(update, plan.atMs),
-      occasion.nowMs,
+      context.nowMs,
       run,
     );
   }
 
-  #run(plan: Plan, occasion: Occasion): Write[] {
+  #run(plan: Plan, context: UpdateContext): Write[] {
     const { values, journal } = this.#state;
-    const writes = journal === undefined ? applyPlan(plan, values, occasion) : journal.apply(plan, values, occasion);
+    const writes = journal === undefined ? applyPlan(plan, values, context) : journal.apply(plan, values, context);
     for (const { cell, after } of writes) values.put(cell, after);
     return writes;
   }
@@ -172,8 +177,8 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
 export function checkOut(type: RecordType, values: MemoryValues, nowMs: () => number): StatRecord {
   const record: StatRecord = new StatRecord(BLANK, 'blank');
   // The stored values may have been written under a later clock, and what is done here must come after them.
-  const moment = [...values].reduce((latest, [, { reached }]) => Math.max(latest, reached), 0);
-  Object.assign(stateOf(record) ?? {}, { type, values, nowMs, moment, journal: new Journal(type, values) });
+  const sequence = [...values].reduce((latest, [, { reached }]) => Math.max(latest, reached), 0);
+  Object.assign(stateOf(record) ?? {}, { type, values, nowMs, sequence, journal: new Journal(type, values) });
   return record;
 }
 

@@ -1,12 +1,12 @@
 import { clearTimer, setTimer } from '../../system/timers.js';
-import { Link } from './pipelined-client.js';
+import { PipelinedClient } from './pipelined-client.js';
 
 const IDLE_MS = 30_000;
 
 /** A way to the server that connects when it is needed, and again after a loss. Idle, it keeps no process alive. */
 export class Connection {
   readonly #url: string;
-  #link: Link | undefined;
+  #client: PipelinedClient | undefined;
   #users = 0;
   #idleTimer: NodeJS.Timeout | undefined;
   #onIdle: (() => void) | undefined;
@@ -16,15 +16,16 @@ export class Connection {
   }
 
   /** Several may use it at once, as long as none begins a transaction. */
-  async use<T>(work: (link: Link) => Promise<T>): Promise<T> {
-    if (this.#link === undefined || this.#link.loss !== undefined) this.#link = new Link(this.#url);
-    const link = this.#link;
-    if (this.#users++ === 0) link.hold(true);
+  async use<T>(work: (client: PipelinedClient) => Promise<T>): Promise<T> {
+    if (this.#client === undefined || this.#client.disconnection !== undefined)
+      this.#client = new PipelinedClient(this.#url);
+    const client = this.#client;
+    if (this.#users++ === 0) client.hold(true);
     try {
-      await link.ready;
-      return await work(link);
+      await client.ready;
+      return await work(client);
     } finally {
-      if (--this.#users === 0) this.#rest();
+      if (--this.#users === 0) this.#startIdleTimer();
     }
   }
 
@@ -32,18 +33,18 @@ export class Connection {
   async close(): Promise<void> {
     if (this.#users > 0) await new Promise<void>((resolve) => (this.#onIdle = resolve));
     clearTimer(this.#idleTimer);
-    this.#hangUp();
+    this.#closeIfIdle();
   }
 
-  #rest(): void {
-    this.#link?.hold(false);
-    this.#idleTimer = this.#idleTimer?.refresh() ?? setTimer(() => this.#hangUp(), IDLE_MS).unref();
+  #startIdleTimer(): void {
+    this.#client?.hold(false);
+    this.#idleTimer = this.#idleTimer?.refresh() ?? setTimer(() => this.#closeIfIdle(), IDLE_MS).unref();
     this.#onIdle?.();
   }
 
-  #hangUp(): void {
+  #closeIfIdle(): void {
     if (this.#users > 0) return;
-    this.#link?.close();
-    this.#link = undefined;
+    this.#client?.close();
+    this.#client = undefined;
   }
 }

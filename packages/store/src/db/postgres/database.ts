@@ -1,6 +1,6 @@
 import { StatbookError } from '@statbook/core';
 import { sleep } from '../../system/timers.js';
-import type { Database, ReadSession, Settings, WriteOptions, WriteSession } from '../database.js';
+import type { ConnectOptions, Database, ReadSession, WriteOptions, WriteSession } from '../database.js';
 import { closed, noBook } from '../errors.js';
 import { Pool } from '../pool.js';
 import type { Query } from '../query.js';
@@ -8,24 +8,24 @@ import type { SubjectKey } from '../tables.js';
 import { describeTarget } from '../target.js';
 import { Connection } from './connection.js';
 import { postgresDialect } from './dialect.js';
-import { Disconnected, explain, isClash } from './errors.js';
-import { survey } from './format.js';
+import { DisconnectedError, isConflict, toStatbookError } from './errors.js';
+import { inspectSchema } from './format.js';
 import { PostgresReadSession } from './read-session.js';
 import { findLocked } from './subject-locks.js';
 import { BEGIN_READ, BEGIN_SCAN, beginWrite, SHARE_BOOK, TAKE_BOOK, Transaction } from './transaction.js';
-import { PostgresWriteSession, type Writer } from './write-session.js';
+import { PostgresWriteSession, type WriterState } from './write-session.js';
 
-const MOST_WRITERS = 2;
-const MOST_READERS = 3;
-const MOST_SCANNERS = 2;
-const MOST_TRIES = 10;
+const MAX_WRITERS = 2;
+const MAX_READERS = 3;
+const MAX_SCANNERS = 2;
+const MAX_TRIES = 10;
 const PAUSE_PER_TRY_MS = 10;
 
 class PostgresDatabase implements Database {
   readonly wasBlank: boolean;
-  readonly #place: string;
+  readonly #bookName: string;
   readonly #busyTimeoutMs: number;
-  readonly #writer: Writer;
+  readonly #writer: WriterState;
   /** Single statements need no transaction, so all that are in flight share one connection. */
   readonly #shared: Connection;
   readonly #readers: Pool<Connection>;
@@ -34,27 +34,27 @@ class PostgresDatabase implements Database {
   #hasTables: boolean;
   #isClosed = false;
 
-  constructor(url: string, shared: Connection, wasBlank: boolean, place: string, { busyTimeoutMs }: Settings) {
+  constructor(url: string, shared: Connection, wasBlank: boolean, bookName: string, { busyTimeoutMs }: ConnectOptions) {
     this.wasBlank = wasBlank;
     this.#hasTables = !wasBlank;
-    this.#place = place;
+    this.#bookName = bookName;
     this.#busyTimeoutMs = busyTimeoutMs;
-    this.#writer = { place, head: { revision: 0, sweepAtMs: 0, moment: 0 }, updatesSinceTrim: 0 };
+    this.#writer = { bookName, head: { revision: 0, sweepAtMs: 0, sequence: 0 }, updatesSinceTrim: 0 };
     this.#shared = shared;
-    this.#readers = new Pool(MOST_READERS, () => new Connection(url));
-    this.#scanners = new Pool(MOST_SCANNERS, () => new Connection(url));
-    this.#writers = new Pool(MOST_WRITERS, () => new Connection(url));
+    this.#readers = new Pool(MAX_READERS, () => new Connection(url));
+    this.#scanners = new Pool(MAX_SCANNERS, () => new Connection(url));
+    this.#writers = new Pool(MAX_WRITERS, () => new Connection(url));
   }
 
-  glance<Row>(query: Query<Row>): Promise<Row[]> {
-    return this.#trying(() => {
+  queryOnce<Row>(query: Query<Row>): Promise<Row[]> {
+    return this.#withRetries(() => {
       if (this.#isClosed) throw closed();
-      return this.#shared.use((link) => link.run(query(postgresDialect)));
+      return this.#shared.use((client) => client.run(query(postgresDialect)));
     });
   }
 
   read<T>(work: (session: ReadSession) => Promise<T>): Promise<T> {
-    return this.#trying(() =>
+    return this.#withRetries(() =>
       transact(this.#readers, BEGIN_READ, (transaction) => work(new PostgresReadSession(transaction, 'run'))),
     );
   }
@@ -64,25 +64,25 @@ class PostgresDatabase implements Database {
   }
 
   write<T>(work: (session: WriteSession) => Promise<T>, options: WriteOptions = {}): Promise<T> {
-    const { exclusive = false, rollBack = false, patienceMs = Infinity } = options;
+    const { exclusive = false, rollBack = false, lockTimeoutMs = Infinity } = options;
     const inSession = async (transaction: Transaction): Promise<T> => {
       const session = new PostgresWriteSession(transaction, this.#writer, exclusive);
       const outcome = await work(session);
-      await (rollBack ? transaction.settle() : session.commit());
+      await (rollBack ? transaction.flush() : session.commit());
       this.#hasTables ||= !rollBack;
       return outcome;
     };
-    const begin = beginWrite(Math.min(patienceMs, this.#busyTimeoutMs));
+    const begin = beginWrite(Math.min(lockTimeoutMs, this.#busyTimeoutMs));
     if (exclusive) return this.#once(this.#writers, begin + (this.#hasTables ? TAKE_BOOK : ''), inSession);
-    return this.#trying(() => transact(this.#writers, begin + SHARE_BOOK, inSession));
+    return this.#withRetries(() => transact(this.#writers, begin + SHARE_BOOK, inSession));
   }
 
   lockedAmong(subjects: readonly SubjectKey[]): Promise<SubjectKey[]> {
-    return this.glance(() => findLocked(subjects));
+    return this.queryOnce(() => findLocked(subjects));
   }
 
   backup(): Promise<void> {
-    const message = `${this.#place} is in PostgreSQL, which has its own tool for backups: run "pg_dump --schema statbook". Or use "save", which keeps all but the history.`;
+    const message = `${this.#bookName} is in PostgreSQL, which has its own tool for backups: run "pg_dump --schema statbook". Or use "save", which keeps all but the history.`;
     return Promise.reject(new StatbookError('USAGE', message));
   }
 
@@ -101,24 +101,28 @@ class PostgresDatabase implements Database {
   #once<T>(pool: Pool<Connection>, begin: string, work: (transaction: Transaction) => Promise<T>): Promise<T> {
     let hasStarted = false;
     const start = async (transaction: Transaction): Promise<T> => {
-      await transaction.settle();
+      await transaction.flush();
       hasStarted = true;
       return work(transaction);
     };
-    return this.#trying(
+    return this.#withRetries(
       () => transact(pool, begin, start),
       () => !hasStarted,
     );
   }
 
   /** Tries again after a clash, and once after a lost connection, which may have died while it was idle. */
-  async #trying<T>(attempt: () => Promise<T>, mayRepeat = (): boolean => true): Promise<T> {
+  async #withRetries<T>(attempt: () => Promise<T>, mayRepeat = (): boolean => true): Promise<T> {
     for (let tries = 1; ; tries++) {
       try {
         return await attempt();
       } catch (error) {
-        const mostTries = isClash(error) ? MOST_TRIES : error instanceof Disconnected && error.wasConnected ? 2 : 1;
-        if (tries >= mostTries || !mayRepeat()) throw explain(error, this.#place, this.#busyTimeoutMs);
+        const maxTries = isConflict(error)
+          ? MAX_TRIES
+          : error instanceof DisconnectedError && error.wasConnected
+            ? 2
+            : 1;
+        if (tries >= maxTries || !mayRepeat()) throw toStatbookError(error, this.#bookName, this.#busyTimeoutMs);
       }
       // Jitter keeps rival processes from falling into step.
       await sleep(Math.random() * tries * PAUSE_PER_TRY_MS);
@@ -132,8 +136,8 @@ function transact<T>(
   work: (transaction: Transaction) => Promise<T>,
 ): Promise<T> {
   return pool.use((connection) =>
-    connection.use(async (link) => {
-      const transaction = new Transaction(link, begin);
+    connection.use(async (client) => {
+      const transaction = new Transaction(client, begin);
       try {
         return await work(transaction);
       } finally {
@@ -143,15 +147,15 @@ function transact<T>(
   );
 }
 
-export async function openPostgres(url: string, settings: Settings): Promise<Database> {
-  const place = describeTarget(url);
+export async function openPostgres(url: string, settings: ConnectOptions): Promise<Database> {
+  const bookName = describeTarget(url);
   const connection = new Connection(url);
   try {
-    const wasBlank = (await connection.use((link) => survey(link, place))) !== 'book';
-    if (wasBlank && !settings.create) throw noBook(place);
-    return new PostgresDatabase(url, connection, wasBlank, place, settings);
+    const wasBlank = (await connection.use((client) => inspectSchema(client, bookName))) !== 'book';
+    if (wasBlank && !settings.create) throw noBook(bookName);
+    return new PostgresDatabase(url, connection, wasBlank, bookName, settings);
   } catch (error) {
     await connection.close();
-    throw explain(error, place, settings.busyTimeoutMs);
+    throw toStatbookError(error, bookName, settings.busyTimeoutMs);
   }
 }

@@ -3,7 +3,7 @@ import { type ErrorCode, StatbookError } from '@statbook/core';
 import { busy } from '../errors.js';
 
 /** The connection could not be made, or is gone. */
-export class Disconnected extends Error {
+export class DisconnectedError extends Error {
   readonly wasConnected: boolean;
 
   constructor(cause: unknown, wasConnected: boolean) {
@@ -15,7 +15,7 @@ export class Disconnected extends Error {
 }
 
 const LOCK_TIMED_OUT = '55P03';
-const CLASHES = ['40001', '40P01'];
+const CONFLICTS = ['40001', '40P01'];
 const NO_SUCH_DATABASE = '3D000';
 // Class 08, a server that is shutting down or has ended the session, and a transaction left idle.
 const ENDS_CONNECTION = /^(08|57P|25P03)/;
@@ -42,39 +42,44 @@ export function isRefusal(error: unknown): error is pg.DatabaseError {
 }
 
 /** A deadlock or serialisation failure: the transaction was undone, and may well succeed next time. */
-export function isClash(error: unknown): boolean {
-  return CLASHES.includes(codeOf(error));
+export function isConflict(error: unknown): boolean {
+  return CONFLICTS.includes(codeOf(error));
 }
 
-export function notABook(place: string): StatbookError {
-  return new StatbookError('NOT_A_BOOK', `${place} has a schema "statbook" that is not a book. It was left untouched.`);
+export function notABook(bookName: string): StatbookError {
+  return new StatbookError(
+    'NOT_A_BOOK',
+    `${bookName} has a schema "statbook" that is not a book. It was left untouched.`,
+  );
 }
 
-export function unknownOutcome(place: string, { message, cause }: Disconnected): StatbookError {
+export function unknownOutcome(bookName: string, { message, cause }: DisconnectedError): StatbookError {
   return new StatbookError(
     'UNKNOWN_OUTCOME',
-    `The connection to ${place} fell during a commit (${message}), so the write may or may not have been made. An update with a "key" is safe to send again.`,
+    `The connection to ${bookName} fell during a commit (${message}), so the write may or may not have been made. An update with a "key" is safe to send again.`,
     { cause },
   );
 }
 
-function unreachable(place: string, { message, cause, wasConnected }: Disconnected): StatbookError {
+function unreachable(bookName: string, { message, cause, wasConnected }: DisconnectedError): StatbookError {
   if (codeOf(cause) === NO_SUCH_DATABASE)
-    return new StatbookError('NOT_FOUND', `There is no database at ${place}. Make it first, with "createdb".`, {
+    return new StatbookError('NOT_FOUND', `There is no database at ${bookName}. Make it first, with "createdb".`, {
       cause,
     });
   const text = wasConnected
-    ? `The connection to ${place} was lost (${message}). Nothing was changed, and the next call connects again.`
-    : `Cannot connect to ${place}: ${message}. Check that the server is running, and the host, user and password in the URL.`;
+    ? `The connection to ${bookName} was lost (${message}). Nothing was changed, and the next call connects again.`
+    : `Cannot connect to ${bookName}: ${message}. Check that the server is running, and the host, user and password in the URL.`;
   return new StatbookError('STORAGE', text, { cause });
 }
 
 /** PostgreSQL's error in our words. Any other error is left as it is. */
-export function explain(error: unknown, place: string, busyTimeoutMs: number): unknown {
-  if (error instanceof Disconnected) return unreachable(place, error);
+export function toStatbookError(error: unknown, bookName: string, busyTimeoutMs: number): unknown {
+  if (error instanceof DisconnectedError) return unreachable(bookName, error);
   if (!(error instanceof pg.DatabaseError)) return error;
   const code = codeOf(error);
-  if (code === LOCK_TIMED_OUT || isClash(error)) return busy(place, busyTimeoutMs, error);
+  if (code === LOCK_TIMED_OUT || isConflict(error)) return busy(bookName, busyTimeoutMs, error);
   const [, ours = 'STORAGE', remedy = ''] = FAULTS.find(([prefix]) => code.startsWith(prefix)) ?? [];
-  return new StatbookError(ours, `${place} failed: ${error.message} (${code}). ${remedy}`.trimEnd(), { cause: error });
+  return new StatbookError(ours, `${bookName} failed: ${error.message} (${code}). ${remedy}`.trimEnd(), {
+    cause: error,
+  });
 }

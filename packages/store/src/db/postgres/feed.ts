@@ -1,6 +1,6 @@
 // Transactions finish in another order than they begin, so no counter can say how far a reader has come.
 // Each row carries its transaction's id instead, and a reader remembers which ids were still open.
-import { type Announcement, FEED_KEEPS, type FeedCursor, type FeedPage } from '../database.js';
+import { FEED_RETENTION, type FeedCommit, type FeedCursor, type FeedPage } from '../database.js';
 import type { Statement } from '../query.js';
 import type { Transaction } from './transaction.js';
 
@@ -52,7 +52,7 @@ const PAGE = `with unseen as materialized (
   )
   select moment, xid, entries, total from counted where total - weight < ${UPDATES_PER_PAGE} order by moment, xid`;
 
-const ANNOUNCE = 'insert into statbook._feed values ($1, pg_current_xact_id(), $2, $3)';
+const APPEND_TO_FEED = 'insert into statbook._feed values ($1, pg_current_xact_id(), $2, $3)';
 
 // Readers that had not seen the rows that are `gone` learn from this that they have missed them.
 const NOTE_GONE = `update statbook._trimmed set times = times + 1, highest = coalesce((
@@ -65,7 +65,7 @@ const TRIM = `with turn as (select from statbook._trimmed for update skip locked
   overflow as (
     select moment from (
       select moment, sum(weight) over (order by moment desc rows unbounded preceding) as total from statbook._feed
-    ) newest where total > ${FEED_KEEPS.updates} limit 1
+    ) newest where total > ${FEED_RETENTION.updates} limit 1
   ), gone as (
     delete from statbook._feed where exists (select from turn)
       and moment < least(greatest($1, (select moment from overflow)), (select max(moment) from statbook._feed))
@@ -75,18 +75,18 @@ const TRIM = `with turn as (select from statbook._trimmed for update skip locked
 const TRIM_BEYOND = `with turn as (select from statbook._trimmed for update),
   gone as (delete from statbook._feed where exists (select from turn) and moment > $1 returning xid) ${NOTE_GONE}`;
 
-export function announcing({ text, weight, moment }: Announcement): Statement<never> {
-  return { sql: ANNOUNCE, parameters: [moment, weight, text] };
+export function appending({ text, weight, sequence }: FeedCommit): Statement<never> {
+  return { sql: APPEND_TO_FEED, parameters: [sequence, weight, text] };
 }
 
 /** Drops what is older than a moment, or beyond the feed's length. */
-export function trimming(oldestMoment: number): Statement<never> {
-  return { sql: TRIM, parameters: [oldestMoment] };
+export function trimming(oldestSequence: number): Statement<never> {
+  return { sql: TRIM, parameters: [oldestSequence] };
 }
 
 /** Drops what a wrong clock dated beyond a moment, since the feed is read in order of moments. */
-export function trimmingBeyond(horizon: number): Statement<never> {
-  return { sql: TRIM_BEYOND, parameters: [horizon] };
+export function trimmingBeyond(maxSequence: number): Statement<never> {
+  return { sql: TRIM_BEYOND, parameters: [maxSequence] };
 }
 
 async function readEnd(transaction: Transaction): Promise<End> {

@@ -3,20 +3,20 @@ import type { StoredCell } from '../database.js';
 import type { CellKey, KeyRow, SubjectKey } from '../tables.js';
 import { CELL, matching, type SetStatement, setStatement, SUBJECT } from './set-statement.js';
 
-export interface Head {
+export interface BookState {
   readonly revision: number;
   readonly sweepAtMs: number;
   /** The latest that any committed write has used. */
-  readonly moment: number;
+  readonly sequence: number;
 }
 
 export type FoundKey = Pick<KeyRow, 'key' | 'request' | 'changes' | 'expires'>;
 export type Found<Row> = Row & SubjectKey;
 
 /** With no cell found, the one row has only the head. */
-type HeadRow = Head & ({ place: number; value: number; reached: number } | { place: null });
+type HeadRow = BookState & ({ place: number; value: number; reached: number } | { place: null });
 
-const HEAD = `select revision, sweep_at as "sweepAtMs", coalesce((select max(moment) from statbook._feed), 0) as moment
+const HEAD = `select revision, sweep_at as "sweepAtMs", coalesce((select max(moment) from statbook._feed), 0) as sequence
   from statbook._book`;
 
 /** "offset 0" keeps the planner to one lookup for each given row, whatever it believes the table's size to be. */

@@ -85,7 +85,7 @@ create view statbook.statbook_history as
   from statbook._history h join statbook._types t on t.id = h.type join statbook._fields f on f.id = h.field;
 `;
 
-const SURVEY = `select current_setting('server_version_num')::integer / 10000 as version,
+const INSPECT_SCHEMA = `select current_setting('server_version_num')::integer / 10000 as version,
     current_setting('server_encoding') as encoding, count(n.oid) > 0 as "hasSchema", count(c.oid) as objects,
     count(*) filter (where c.relname in ('_format', '_book')) = 2 as "isBook"
   from pg_namespace n left join pg_class c on c.relnamespace = n.oid where n.nspname = 'statbook'`;
@@ -94,7 +94,7 @@ const READ_FORMAT = 'select max(format) as format from statbook._format';
 // The first with 64-bit transaction ids, which the feed is read by.
 const OLDEST_SERVER = 13;
 
-interface Survey {
+interface SchemaInfo {
   readonly version: number;
   readonly encoding: string;
   readonly hasSchema: boolean;
@@ -103,29 +103,32 @@ interface Survey {
 }
 
 /** What the schema "statbook" is. One that is neither empty nor a book that this release can read is refused. */
-export async function survey(source: Pick<Transaction, 'once'>, place: string): Promise<'missing' | 'empty' | 'book'> {
-  const [found] = (await source.once<Survey>({ sql: SURVEY, parameters: [] })) as [Survey];
+export async function inspectSchema(
+  source: Pick<Transaction, 'once'>,
+  bookName: string,
+): Promise<'missing' | 'empty' | 'book'> {
+  const [found] = (await source.once<SchemaInfo>({ sql: INSPECT_SCHEMA, parameters: [] })) as [SchemaInfo];
   if (found.version < OLDEST_SERVER)
     throw new StatbookError(
       'STORAGE',
-      `${place} is PostgreSQL ${found.version}, but a book needs ${OLDEST_SERVER} or later.`,
+      `${bookName} is PostgreSQL ${found.version}, but a book needs ${OLDEST_SERVER} or later.`,
     );
   if (found.encoding !== 'UTF8' && found.encoding !== 'SQL_ASCII')
     throw new StatbookError(
       'STORAGE',
-      `${place} is encoded in ${found.encoding}, which cannot hold every id. Use a database made with "createdb --encoding UTF8".`,
+      `${bookName} is encoded in ${found.encoding}, which cannot hold every id. Use a database made with "createdb --encoding UTF8".`,
     );
   if (found.objects === 0) return found.hasSchema ? 'empty' : 'missing';
   const [row] = found.isBook ? await source.once<{ format: number | null }>({ sql: READ_FORMAT, parameters: [] }) : [];
-  if (typeof row?.format !== 'number') throw notABook(place);
-  if (row.format > FORMAT) throw newerFormat(place, row.format);
+  if (typeof row?.format !== 'number') throw notABook(bookName);
+  if (row.format > FORMAT) throw newerFormat(bookName, row.format);
   return 'book';
 }
 
 /** Makes the tables, unless another process just has, and takes the book for the rest of the transaction. */
-export async function install(transaction: Transaction, place: string): Promise<void> {
+export async function install(transaction: Transaction, bookName: string): Promise<void> {
   await transaction.script(`select pg_advisory_xact_lock(${INSTALL_LOCK})`);
-  const state = await survey(transaction, place);
+  const state = await inspectSchema(transaction, bookName);
   // A role that was given the schema may have no right to make one, even "if not exists".
   if (state === 'missing') await transaction.script('create schema statbook');
   if (state !== 'book') await transaction.script(TABLES + VIEWS);

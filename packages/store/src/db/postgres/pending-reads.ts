@@ -2,9 +2,9 @@ import type { StoredCell } from '../database.js';
 import type { CellKey, SubjectKey, SubjectRow } from '../tables.js';
 import { trimmingBeyond } from './feed.js';
 import {
+  type BookState,
   type Found,
   type FoundKey,
-  type Head,
   readAllCells,
   readAllKeys,
   readFields,
@@ -17,14 +17,14 @@ import type { SetStatement } from './set-statement.js';
 import type { Transaction } from './transaction.js';
 
 export interface Fetched {
-  readonly head: Head;
+  readonly head: BookState;
   readonly subjects: readonly SubjectRow[];
   readonly cells: readonly Found<StoredCell>[];
   readonly keys: readonly Found<FoundKey>[];
 }
 
 /** What one run of the rules asked for and did not get. */
-export class Wants {
+export class PendingReads {
   readonly subjects: SubjectKey[] = [];
   readonly cells: CellKey[] = [];
   readonly periods: Omit<CellKey, 'member'>[] = [];
@@ -33,19 +33,19 @@ export class Wants {
   readonly keys: (SubjectKey & { key: string })[] = [];
   readonly allKeys: SubjectKey[] = [];
   /** Asks for the latest moment up to this one. */
-  horizon: number | undefined;
+  maxSequence: number | undefined;
 
   get isEmpty(): boolean {
     const { subjects, cells, periods, fields, allCells, keys, allKeys } = this;
     const lists = [subjects, cells, periods, fields, allCells, keys, allKeys];
-    return this.horizon === undefined && lists.every((list) => list.length === 0);
+    return this.maxSequence === undefined && lists.every((list) => list.length === 0);
   }
 
   /** Fetches all of it in one round trip. */
   async fetch(transaction: Transaction): Promise<Fetched> {
     const read = <Key, Row>(statement: SetStatement<Key, Row>, keys: readonly Key[]): Promise<Row[]> =>
       keys.length === 0 ? Promise.resolve([]) : transaction.run(statement(keys));
-    if (this.horizon !== undefined) transaction.post(trimmingBeyond(this.horizon));
+    if (this.maxSequence !== undefined) transaction.post(trimmingBeyond(this.maxSequence));
     const [rows, subjects, periods, fields, allCells, keys, allKeys] = await Promise.all([
       transaction.run(readHeadAndCells(this.cells)),
       read(readSubjects, this.subjects),
@@ -61,7 +61,7 @@ export class Wants {
       const { type, subject, period, field, member } = this.cells[row.place - 1] as CellKey;
       cells.push({ type, subject, period, field, member, value: row.value, reached: row.reached });
     }
-    const head = rows[0] as Head;
+    const head = rows[0] as BookState;
     return { head, subjects, cells: cells.concat(periods, fields, allCells), keys: keys.concat(allKeys) };
   }
 }

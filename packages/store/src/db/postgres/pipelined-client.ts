@@ -5,11 +5,11 @@ import { StatbookError } from '@statbook/core';
 import { nextTurn } from '../../system/timers.js';
 import type { Statement } from '../query.js';
 import { isMisread } from '../target.js';
-import { Disconnected, isRefusal } from './errors.js';
+import { DisconnectedError, isRefusal } from './errors.js';
 
-const MOST_STATEMENTS_KEPT = 256;
+const MAX_STATEMENTS_KEPT = 256;
 // The protocol counts them in 16 bits, and wraps.
-const MOST_PARAMETERS = 65_535;
+const MAX_PARAMETERS = 65_535;
 const CONNECT_TIMEOUT_MS = 10_000;
 const KEEP_ALIVE_MS = 10_000;
 
@@ -58,26 +58,26 @@ function clientFor(url: string): pg.Client {
 }
 
 /** One session with the server. Statements are sent without waiting for earlier ones, and answered in order. */
-export class Link {
+export class PipelinedClient {
   /** Rejects if the session could not be started. */
   readonly ready: Promise<void>;
   readonly #client: pg.Client;
   readonly #names = new Map<string, string>();
-  #loss: Disconnected | undefined;
+  #disconnection: DisconnectedError | undefined;
   #isCorked = false;
 
   constructor(url: string) {
     this.#client = clientFor(url);
     // Without a listener, a dropped connection would end the process.
-    this.#client.on('error', (error) => this.#lose(error, true));
+    this.#client.on('error', (error) => this.#disconnect(error, true));
     this.ready = this.#client
       .connect()
       .then(() => this.script(`set ${EXACT_FLOATS}`))
-      .catch((error: unknown) => Promise.reject(this.#lose(error, false)));
+      .catch((error: unknown) => Promise.reject(this.#disconnect(error, false)));
   }
 
-  get loss(): Disconnected | undefined {
-    return this.#loss;
+  get disconnection(): DisconnectedError | undefined {
+    return this.#disconnection;
   }
 
   /** Runs statements that have no bound values and give no rows. */
@@ -93,8 +93,7 @@ export class Link {
   /** Runs a statement that the server prepares once, while there is room for it. */
   run<Row>(statement: Statement<Row>): Promise<Row[]> {
     const names = this.#names;
-    if (!names.has(statement.sql) && names.size < MOST_STATEMENTS_KEPT)
-      names.set(statement.sql, nameFor(statement.sql));
+    if (!names.has(statement.sql) && names.size < MAX_STATEMENTS_KEPT) names.set(statement.sql, nameFor(statement.sql));
     return this.#rows(statement, names.get(statement.sql));
   }
 
@@ -113,18 +112,18 @@ export class Link {
   }
 
   async #rows<Row>({ sql, parameters }: Statement<Row>, name: string | undefined): Promise<Row[]> {
-    if (parameters.length > MOST_PARAMETERS)
+    if (parameters.length > MAX_PARAMETERS)
       throw new StatbookError('LIMIT', 'The filter reads more values than one PostgreSQL query can.');
     return (await this.#send({ text: sql, values: parameters as unknown[], name })).rows as Row[];
   }
 
   #send(query: pg.QueryConfig): Promise<pg.QueryResult> {
-    if (this.#loss !== undefined) return Promise.reject(this.#loss);
+    if (this.#disconnection !== undefined) return Promise.reject(this.#disconnection);
     this.#cork();
     return new Promise((resolve, reject) => {
       this.#client.query(query, (error: Error | null, result) => {
         if (!error) resolve(result);
-        else reject(isRefusal(error) ? error : this.#lose(error, true));
+        else reject(isRefusal(error) ? error : this.#disconnect(error, true));
       });
     });
   }
@@ -141,8 +140,8 @@ export class Link {
     });
   }
 
-  #lose(cause: unknown, wasConnected: boolean): Disconnected {
+  #disconnect(cause: unknown, wasConnected: boolean): DisconnectedError {
     this.#client.connection.stream.destroy();
-    return (this.#loss ??= new Disconnected(cause, wasConnected));
+    return (this.#disconnection ??= new DisconnectedError(cause, wasConnected));
   }
 }

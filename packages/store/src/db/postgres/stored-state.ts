@@ -1,12 +1,12 @@
 import type { Entry } from '@statbook/core/internal/model';
-import { horizonOf, type Stored, type StoredCell } from '../database.js';
+import { maxSequenceAt, type StoredCell, type StoredState } from '../database.js';
 import { SubjectMap } from '../subject-map.js';
 import type { SubjectKey } from '../tables.js';
-import type { FoundKey, Head } from './fetch.js';
-import { type Fetched, Wants } from './pending-reads.js';
+import type { BookState, FoundKey } from './fetch.js';
+import { type Fetched, PendingReads } from './pending-reads.js';
 
 /** What has been fetched of one subject. */
-class Known {
+class FetchedSubject {
   readonly key: SubjectKey;
   /** Until it has been read, a subject is taken to exist, so that the rules go on to ask for its cells. */
   exists = true;
@@ -29,17 +29,17 @@ class Known {
   }
 }
 
-/** Answers from what has been fetched so far. Anything else reads as unwritten, and is noted in `wants`. */
-export class PostgresStored implements Stored {
-  head: Head;
-  wants = new Wants();
-  readonly #known = new SubjectMap<Known>();
-  #hasAskedForHorizon = false;
+/** Answers from what has been fetched so far. Anything else reads as unwritten, and is noted in `pending`. */
+export class PostgresStoredState implements StoredState {
+  head: BookState;
+  pending = new PendingReads();
+  readonly #known = new SubjectMap<FetchedSubject>();
+  #hasAskedForTrim = false;
 
   /** @param head A guess, until the real one has been read. */
-  constructor(subjects: readonly SubjectKey[], head: Head) {
+  constructor(subjects: readonly SubjectKey[], head: BookState) {
     this.head = head;
-    for (const key of subjects) if (this.#known.get(key) === undefined) this.#known.set(key, new Known(key));
+    for (const key of subjects) if (this.#known.get(key) === undefined) this.#known.set(key, new FetchedSubject(key));
   }
 
   /** Each of them once. */
@@ -55,11 +55,11 @@ export class PostgresStored implements Stored {
     return this.head.sweepAtMs;
   }
 
-  firstMoment(nowMs: number): number {
-    if (this.head.moment <= horizonOf(nowMs)) return Math.max(this.head.moment + 1, nowMs * 1000);
+  nextSequence(nowMs: number): number {
+    if (this.head.sequence <= maxSequenceAt(nowMs)) return Math.max(this.head.sequence + 1, nowMs * 1000);
     // Once is enough: what a wrong clock adds meanwhile is about other subjects.
-    if (!this.#hasAskedForHorizon) this.wants.horizon = horizonOf(nowMs);
-    this.#hasAskedForHorizon = true;
+    if (!this.#hasAskedForTrim) this.pending.maxSequence = maxSequenceAt(nowMs);
+    this.#hasAskedForTrim = true;
     return nowMs * 1000;
   }
 
@@ -69,7 +69,7 @@ export class PostgresStored implements Stored {
 
   label(key: SubjectKey): string | null {
     const known = this.#of(key);
-    if (known.label === undefined) this.wants.subjects.push(known.key);
+    if (known.label === undefined) this.pending.subjects.push(known.key);
     return (known.label ??= null);
   }
 
@@ -79,19 +79,19 @@ export class PostgresStored implements Stored {
     const found = known.cells.get(field)?.get(name);
     if (found !== undefined) return { units: found.value, reached: found.reached };
     if (!known.hasAllCells && known.isNew(`cell ${field} ${name}`))
-      this.wants.cells.push({ type: key.type, subject: key.subject, period, field, member });
+      this.pending.cells.push({ type: key.type, subject: key.subject, period, field, member });
     return undefined;
   }
 
   cells(key: SubjectKey, field?: number, period?: string): StoredCell[] {
     const known = this.#of(key);
     if (field === undefined) {
-      this.#wantAllCells(known);
+      this.#requestAllCells(known);
       return [...known.cells.values()].flatMap((cells) => [...cells.values()]);
     }
     if (!known.hasAllCells && known.isNew(`cells ${field} ${period}`)) {
-      if (period === undefined) this.wants.fields.push({ ...key, field });
-      else this.wants.periods.push({ ...key, field, period });
+      if (period === undefined) this.pending.fields.push({ ...key, field });
+      else this.pending.periods.push({ ...key, field, period });
     }
     const cells = [...(known.cells.get(field)?.values() ?? [])];
     return period === undefined ? cells : cells.filter((cell) => cell.period === period);
@@ -99,35 +99,35 @@ export class PostgresStored implements Stored {
 
   usedKey(key: SubjectKey, name: string): FoundKey | undefined {
     const known = this.#of(key);
-    if (!known.hasAllKeys && known.isNew(`key ${name}`)) this.wants.keys.push({ ...key, key: name });
+    if (!known.hasAllKeys && known.isNew(`key ${name}`)) this.pending.keys.push({ ...key, key: name });
     return known.keys?.get(name);
   }
 
   /** Asks for every cell of the subjects that still lack some. */
-  widen(): void {
-    const { cells, periods, fields } = this.wants;
-    for (const list of [cells, periods, fields]) for (const key of list.splice(0)) this.#wantAllCells(this.#of(key));
+  requestWholeSubjects(): void {
+    const { cells, periods, fields } = this.pending;
+    for (const list of [cells, periods, fields]) for (const key of list.splice(0)) this.#requestAllCells(this.#of(key));
   }
 
   /** Asks for all that there is to know, after which nothing can be missed. */
-  wantEverything(): void {
-    this.widen();
+  requestEverything(): void {
+    this.requestWholeSubjects();
     for (const known of this.#known.values()) {
       this.label(known.key);
-      this.#wantAllCells(known);
+      this.#requestAllCells(known);
       known.hasAllKeys = true;
-      this.wants.allKeys.push(known.key);
+      this.pending.allKeys.push(known.key);
     }
   }
 
   /** A subject that does not exist has no cells to look for. */
-  learnAbsent(key: SubjectKey): void {
+  markAbsent(key: SubjectKey): void {
     Object.assign(this.#of(key), { exists: false, label: null, hasAllCells: true });
   }
 
-  learn({ head, subjects, cells, keys }: Fetched): void {
+  addFetched({ head, subjects, cells, keys }: Fetched): void {
     this.head = head;
-    this.wants = new Wants();
+    this.pending = new PendingReads();
     for (const row of subjects) this.#of(row).label = row.label;
     for (const row of keys) (this.#of(row).keys ??= new Map()).set(row.key, row);
     for (const row of cells) {
@@ -137,12 +137,12 @@ export class PostgresStored implements Stored {
     }
   }
 
-  #wantAllCells(known: Known): void {
-    if (!known.hasAllCells) this.wants.allCells.push(known.key);
+  #requestAllCells(known: FetchedSubject): void {
+    if (!known.hasAllCells) this.pending.allCells.push(known.key);
     known.hasAllCells = true;
   }
 
-  #of(key: SubjectKey): Known {
+  #of(key: SubjectKey): FetchedSubject {
     const known = this.#known.get(key);
     if (known === undefined) throw new Error(`A write read the subject "${key.subject}", which it had not locked.`);
     return known;

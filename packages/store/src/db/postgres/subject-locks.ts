@@ -22,22 +22,22 @@ export const findLocked = setStatement<SubjectKey, SubjectKey>(SUBJECT, (given) 
  * gets a row to stand in for it, which is removed again unless the transaction makes the subject.
  */
 export class SubjectLocks {
-  readonly #standIns = new SubjectMap<SubjectKey>();
+  readonly #placeholders = new SubjectMap<SubjectKey>();
 
-  get standIns(): SubjectKey[] {
-    return this.#standIns.values();
+  get placeholders(): SubjectKey[] {
+    return this.#placeholders.values();
   }
 
   /** @param subjects None may be named twice. */
   async take(transaction: Transaction, subjects: readonly SubjectKey[]): Promise<void> {
-    for (const key of await transaction.run(lock(subjects))) this.#standIns.set(key, key);
+    for (const key of await transaction.run(lock(subjects))) this.#placeholders.set(key, key);
   }
 
   /** Lets stand-ins become the subjects that a delta makes, and gives what is left of it to write. */
   adopt(delta: Delta): Delta {
-    if (this.#standIns.isEmpty) return delta;
-    for (const key of delta.erased) this.#standIns.delete(key);
-    const subjects = delta.subjects.filter((row) => !this.#standIns.delete(row) || row.label !== null);
+    if (this.#placeholders.isEmpty) return delta;
+    for (const key of delta.erased) this.#placeholders.delete(key);
+    const subjects = delta.subjects.filter((row) => !this.#placeholders.delete(row) || row.label !== null);
     return { ...delta, subjects };
   }
 }

@@ -1,6 +1,6 @@
 import type { Statement } from '../query.js';
-import { Disconnected, unknownOutcome } from './errors.js';
-import { EXACT_FLOATS, type Link } from './pipelined-client.js';
+import { DisconnectedError, unknownOutcome } from './errors.js';
+import { EXACT_FLOATS, type PipelinedClient } from './pipelined-client.js';
 import { together } from './set-statement.js';
 
 // Settings last for one transaction, so that a pooler can hand the session on to another program.
@@ -24,80 +24,80 @@ export const TAKE_BOOK = 'lock table statbook._book in exclusive mode';
 /** Each statement of a write sees what was committed before it, and so all that the last holder of a lock wrote. */
 export function beginWrite(lockTimeoutMs: number): string {
   // To PostgreSQL, 0 means for ever.
-  const patience = local(`lock_timeout = ${Math.max(lockTimeoutMs, 1)}`);
-  return `begin isolation level read committed;${EVERYWHERE}${PLANNED_ONCE}${patience}`;
+  const timeout = local(`lock_timeout = ${Math.max(lockTimeoutMs, 1)}`);
+  return `begin isolation level read committed;${EVERYWHERE}${PLANNED_ONCE}${timeout}`;
 }
 
 /** Statements on one link, of which those that give nothing need not be waited for. */
 export class Transaction {
-  readonly #link: Link;
+  readonly #client: PipelinedClient;
   /** The first failure. Those after it say only that the transaction has failed. */
   #failure: Error | undefined;
   #posted: Promise<unknown> | undefined;
-  readonly #gathered: Statement<never>[] = [];
+  readonly #deferred: Statement<never>[] = [];
   #hasEnded = false;
 
-  constructor(link: Link, begin: string) {
-    this.#link = link;
-    this.#posted = link.script(begin).catch((error: Error) => (this.#failure ??= error));
+  constructor(client: PipelinedClient, begin: string) {
+    this.#client = client;
+    this.#posted = client.script(begin).catch((error: Error) => (this.#failure ??= error));
   }
 
   script(sql: string): Promise<void> {
-    return this.#answer(() => this.#link.script(sql));
+    return this.#answer(() => this.#client.script(sql));
   }
 
   run<Row>(statement: Statement<Row>): Promise<Row[]> {
-    return this.#answer(() => this.#link.run(statement));
+    return this.#answer(() => this.#client.run(statement));
   }
 
   once<Row>(statement: Statement<Row>): Promise<Row[]> {
-    return this.#answer(() => this.#link.once(statement));
+    return this.#answer(() => this.#client.once(statement));
   }
 
   /** Sends a statement. If it fails, so does whatever is next waited for. */
   post(statement: Statement<unknown>): void {
-    this.#postGathered();
-    this.#posted = this.#link.run(statement).catch((error: Error) => (this.#failure ??= error));
+    this.#postDeferred();
+    this.#posted = this.#client.run(statement).catch((error: Error) => (this.#failure ??= error));
   }
 
   /** Keeps a change back until something else is sent. Those that are gathered may touch no row twice. */
-  gather(change: Statement<never>): void {
-    this.#gathered.push(change);
+  defer(change: Statement<never>): void {
+    this.#deferred.push(change);
   }
 
   /** Waits for all that has been posted so far. */
-  async settle(): Promise<void> {
-    this.#postGathered();
+  async flush(): Promise<void> {
+    this.#postDeferred();
     await this.#posted;
     if (this.#failure !== undefined) throw this.#failure;
   }
 
-  async commit(place: string): Promise<void> {
+  async commit(bookName: string): Promise<void> {
     // A commit that was never sent has a known outcome.
-    const known = this.#failure ?? this.#link.loss;
+    const known = this.#failure ?? this.#client.disconnection;
     if (known !== undefined) throw known;
     const committing = this.script('commit');
     this.#hasEnded = true;
     try {
       await committing;
     } catch (error) {
-      throw error instanceof Disconnected ? unknownOutcome(place, error) : error;
+      throw error instanceof DisconnectedError ? unknownOutcome(bookName, error) : error;
     }
   }
 
   /** Undoes it, unless it was committed. Nothing waits for that: the link's next statement comes after it. */
   end(): void {
-    if (!this.#hasEnded) this.#link.script('rollback').catch(() => undefined);
+    if (!this.#hasEnded) this.#client.script('rollback').catch(() => undefined);
     this.#hasEnded = true;
   }
 
-  #postGathered(): void {
-    if (this.#gathered.length > 0) this.post(together(this.#gathered.splice(0)));
+  #postDeferred(): void {
+    if (this.#deferred.length > 0) this.post(together(this.#deferred.splice(0)));
   }
 
   async #answer<T>(send: () => Promise<T>): Promise<T> {
     if (this.#hasEnded) throw new Error('The transaction has ended.');
-    this.#postGathered();
+    this.#postDeferred();
     const posted = this.#posted;
     const answer = await send().catch(async (error: Error) => {
       await posted;

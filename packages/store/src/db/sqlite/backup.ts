@@ -3,7 +3,7 @@ import { open, rm, writeFile } from 'node:fs/promises';
 import { dirname, resolve } from 'node:path';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal/validation';
-import { putInPlace } from '../../system/rename-durably.js';
+import { renameDurably } from '../../system/rename-durably.js';
 import { openHandle } from './driver.js';
 import { isBlank } from './format.js';
 
@@ -54,7 +54,7 @@ export async function writeBackup(
     checkCopy(temporary);
     const copy = await open(temporary, 'r+');
     await copy.sync().finally(() => copy.close());
-    await putInPlace(temporary, path);
+    await renameDurably(temporary, path);
   } catch (cause) {
     await Promise.all([temporary, `${temporary}-journal`].map((left) => rm(left, { force: true })));
     const code = cause instanceof StatbookError ? cause.code : 'STORAGE';

@@ -14,14 +14,14 @@ const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false 
 export class BookFile {
   /** With links followed, as SQLite follows them to place its log. */
   readonly path: string;
-  readonly #place: string;
+  readonly #bookName: string;
   readonly #opened: Stats;
   #syncTimer: NodeJS.Timeout | undefined;
   #syncFault: Error | undefined;
 
-  constructor(path: string, place: string) {
+  constructor(path: string, bookName: string) {
     this.path = realpathSync(path);
-    this.#place = place;
+    this.#bookName = bookName;
     this.#opened = statSync(this.path);
   }
 
@@ -38,7 +38,7 @@ export class BookFile {
     const found = statSync(this.path, { throwIfNoEntry: false });
     if (found?.ino === this.#opened.ino && found.dev === this.#opened.dev) return;
     const what = found === undefined ? 'deleted or moved' : 'replaced';
-    throw new StatbookError('STORAGE', `${this.#place} was ${what} while it was open. Close it, and open it again.`);
+    throw new StatbookError('STORAGE', `${this.#bookName} was ${what} while it was open. Close it, and open it again.`);
   }
 
   /** A failed sync has no caller to tell, so the next write hears of it. */
@@ -46,7 +46,7 @@ export class BookFile {
     const cause = this.#syncFault;
     if (cause === undefined) return;
     this.#syncFault = undefined;
-    const message = `Recent writes to ${this.#place} may not have reached the disk: ${cause.message}. This one was not made.`;
+    const message = `Recent writes to ${this.#bookName} may not have reached the disk: ${cause.message}. This one was not made.`;
     throw new StatbookError('STORAGE', message, { cause });
   }
 

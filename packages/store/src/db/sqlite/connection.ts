@@ -1,10 +1,10 @@
 import type { Statement } from '../query.js';
 import type { Handle, Prepared } from './driver.js';
 
-const MOST_STATEMENTS_KEPT = 256;
+const MAX_STATEMENTS_KEPT = 256;
 
 /** Somewhere to run statements: this thread, or a worker. */
-export interface Link {
+export interface StatementRunner {
   run<Row>(statement: Statement<Row>): Row[] | Promise<Row[]>;
   /** Ends the transaction, unless SQLite already has. */
   rollBack(): void | Promise<void>;
@@ -12,7 +12,7 @@ export interface Link {
 }
 
 /** A handle in this thread that prepares each statement once. */
-export class Connection implements Link {
+export class Connection implements StatementRunner {
   readonly handle: Handle;
   readonly #statements = new Map<string, Prepared>();
 
@@ -30,7 +30,7 @@ export class Connection implements Link {
   prepare(sql: string): Prepared {
     let statement = this.#statements.get(sql);
     if (statement === undefined) {
-      if (this.#statements.size >= MOST_STATEMENTS_KEPT) this.#statements.clear();
+      if (this.#statements.size >= MAX_STATEMENTS_KEPT) this.#statements.clear();
       this.#statements.set(sql, (statement = this.handle.prepare(sql)));
     }
     return statement;

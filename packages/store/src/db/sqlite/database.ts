@@ -1,21 +1,21 @@
 import { elapsedMs } from '../../system/timers.js';
-import type { Database, ReadSession, Settings, WriteOptions, WriteSession } from '../database.js';
+import type { ConnectOptions, Database, ReadSession, WriteOptions, WriteSession } from '../database.js';
 import { Pool } from '../pool.js';
 import type { Query } from '../query.js';
 import { IN_MEMORY } from '../target.js';
 import { writeBackup } from './backup.js';
 import { BookFile } from './book-file.js';
-import { Connection, type Link } from './connection.js';
+import { Connection, type StatementRunner } from './connection.js';
 import { sqliteDialect } from './dialect.js';
 import { openHandle } from './driver.js';
-import { whenFree } from './errors.js';
+import { retryWhileBusy } from './errors.js';
 import { LogLimit } from './log-limit.js';
 import { openConnection } from './open-connection.js';
 import { SqliteReadSession } from './read-session.js';
-import { WorkerLink } from './worker-connection.js';
+import { WorkerConnection } from './worker-connection.js';
 import { SqliteWriteSession } from './write-session.js';
 
-const MOST_READERS = 4;
+const MAX_READERS = 4;
 // A smaller book is scanned in less time than a worker takes to start.
 const BYTES_WORTH_A_WORKER = 16 * 1024 * 1024;
 const MS_BETWEEN_READ_CHECKS = 100;
@@ -30,52 +30,52 @@ const FIND_DAMAGE = {
 };
 const TAKE_SNAPSHOT = { sql: 'select 1 from _book', parameters: [] };
 
-type Readers = Pick<Pool<Link>, 'use' | 'drain'>;
+type Readers = Pick<Pool<StatementRunner>, 'use' | 'drain'>;
 
 class SqliteDatabase implements Database {
   readonly wasBlank: boolean;
-  readonly #place: string;
-  readonly #settings: Settings;
+  readonly #bookName: string;
+  readonly #settings: ConnectOptions;
   /** Undefined for a book in memory, which has only the one connection. */
   readonly #file: BookFile | undefined;
   readonly #logLimit: LogLimit | undefined;
   readonly #main: Pool<Connection>;
   readonly #writer: SqliteWriteSession;
-  readonly #beside: Pool<Connection>;
+  readonly #readers: Pool<Connection>;
   readonly #workers: Readers;
-  #longWrites = 0;
+  #exclusiveWrites = 0;
   #checkedAtMs = 0;
 
   constructor(
     connection: Connection,
     wasBlank: boolean,
     file: BookFile | undefined,
-    place: string,
-    settings: Settings,
+    bookName: string,
+    settings: ConnectOptions,
   ) {
     this.wasBlank = wasBlank;
-    this.#place = place;
+    this.#bookName = bookName;
     this.#settings = settings;
     this.#file = file;
     this.#logLimit = file && new LogLimit(file, settings.busyTimeoutMs);
     this.#main = new Pool(1, () => connection);
-    this.#writer = new SqliteWriteSession(connection, place);
-    this.#beside = file
-      ? new Pool(MOST_READERS, () => new Connection(openHandle(file.path, { readonly: true })))
+    this.#writer = new SqliteWriteSession(connection, bookName);
+    this.#readers = file
+      ? new Pool(MAX_READERS, () => new Connection(openHandle(file.path, { readonly: true })))
       : this.#main;
-    this.#workers = file ? new Pool<Link>(MOST_READERS, () => new WorkerLink(file.path)) : this.#main;
+    this.#workers = file ? new Pool<StatementRunner>(MAX_READERS, () => new WorkerConnection(file.path)) : this.#main;
   }
 
-  glance<Row>(query: Query<Row>): Promise<Row[]> {
+  queryOnce<Row>(query: Query<Row>): Promise<Row[]> {
     const statement = query(sqliteDialect);
-    return this.#whenFree(() => {
+    return this.#retryWhileBusy(() => {
       const readers = this.#quickReaders();
       return readers.peek()?.run(statement) ?? readers.use((connection) => connection.run(statement));
     });
   }
 
   read<T>(work: (session: ReadSession) => Promise<T>): Promise<T> {
-    return this.#whenFree(() =>
+    return this.#retryWhileBusy(() =>
       this.#quickReaders().use(async (connection) => {
         connection.run(BEGIN);
         try {
@@ -88,11 +88,11 @@ class SqliteDatabase implements Database {
   }
 
   scan<T>(work: (session: ReadSession) => Promise<T>): Promise<T> {
-    return this.#slowly(async (link) => {
-      await link.run(BEGIN);
+    return this.#inWorker(async (runner) => {
+      await runner.run(BEGIN);
       // Only taking the snapshot can be busy, so `work` is never started twice.
-      await link.run(TAKE_SNAPSHOT);
-      return work(new SqliteReadSession(link));
+      await runner.run(TAKE_SNAPSHOT);
+      return work(new SqliteReadSession(runner));
     });
   }
 
@@ -100,7 +100,7 @@ class SqliteDatabase implements Database {
     const session = this.#writer;
     const transact = async (): Promise<T> => {
       this.#file?.checkSynced();
-      if (exclusive) this.#longWrites++;
+      if (exclusive) this.#exclusiveWrites++;
       try {
         session.begin();
         const outcome = await work(session);
@@ -113,29 +113,29 @@ class SqliteDatabase implements Database {
         this.#file?.checkInPlace();
         throw error;
       } finally {
-        if (exclusive) this.#longWrites--;
+        if (exclusive) this.#exclusiveWrites--;
       }
     };
-    const start = (): Promise<T> => this.#whenFree(() => this.#main.use(transact));
+    const start = (): Promise<T> => this.#retryWhileBusy(() => this.#main.use(transact));
     if (this.#logLimit?.isPassed() !== true) return start();
     return this.#logLimit.enforce(() => this.#main.use((connection) => connection.run(EMPTY_LOG))).then(start);
   }
 
   backup(path: string): Promise<void> {
     return writeBackup(path, this.#file?.path, (copy) =>
-      this.#slowly(async (link) => link.run({ sql: 'vacuum into ?', parameters: [copy] })),
+      this.#inWorker(async (runner) => runner.run({ sql: 'vacuum into ?', parameters: [copy] })),
     );
   }
 
   async findDamage(): Promise<string[]> {
-    const rows = await this.#slowly(async (link) => link.run<{ fault: string }>(FIND_DAMAGE));
+    const rows = await this.#inWorker(async (runner) => runner.run<{ fault: string }>(FIND_DAMAGE));
     return rows.map(({ fault }) => fault);
   }
 
   async close(): Promise<void> {
     // The writer goes last, since only it can fold the log back into the book.
-    for (const pool of new Set<Readers>([this.#workers, this.#beside, this.#main])) {
-      for (const link of await pool.drain()) await link.close();
+    for (const pool of new Set<Readers>([this.#workers, this.#readers, this.#main])) {
+      for (const runner of await pool.drain()) await runner.close();
     }
     this.#file?.syncNow();
   }
@@ -153,25 +153,25 @@ class SqliteDatabase implements Database {
       this.#file?.checkInPlace();
       this.#checkedAtMs = nowMs;
     }
-    return this.#longWrites > 0 ? this.#beside : this.#main;
+    return this.#exclusiveWrites > 0 ? this.#readers : this.#main;
   }
 
-  #slowly<T>(work: (link: Link) => Promise<T>): Promise<T> {
-    return this.#whenFree(() => {
+  #inWorker<T>(work: (runner: StatementRunner) => Promise<T>): Promise<T> {
+    return this.#retryWhileBusy(() => {
       this.#file?.checkInPlace();
-      const readers: Readers = (this.#file?.bytes ?? 0) > BYTES_WORTH_A_WORKER ? this.#workers : this.#beside;
-      return readers.use((link) => work(link).finally(() => link.rollBack()));
+      const readers: Readers = (this.#file?.bytes ?? 0) > BYTES_WORTH_A_WORKER ? this.#workers : this.#readers;
+      return readers.use((runner) => work(runner).finally(() => runner.rollBack()));
     });
   }
 
-  #whenFree<T>(attempt: () => T | Promise<T>): Promise<T> {
-    return whenFree(attempt, this.#place, this.#settings.busyTimeoutMs);
+  #retryWhileBusy<T>(attempt: () => T | Promise<T>): Promise<T> {
+    return retryWhileBusy(attempt, this.#bookName, this.#settings.busyTimeoutMs);
   }
 }
 
-export async function openSqlite(target: string, settings: Settings): Promise<Database> {
-  const place = JSON.stringify(target);
-  const { connection, wasBlank } = await openConnection(target, place, settings);
-  const file = target === IN_MEMORY ? undefined : new BookFile(connection.handle.name, place);
-  return new SqliteDatabase(connection, wasBlank, file, place, settings);
+export async function openSqlite(target: string, settings: ConnectOptions): Promise<Database> {
+  const bookName = JSON.stringify(target);
+  const { connection, wasBlank } = await openConnection(target, bookName, settings);
+  const file = target === IN_MEMORY ? undefined : new BookFile(connection.handle.name, bookName);
+  return new SqliteDatabase(connection, wasBlank, file, bookName, settings);
 }

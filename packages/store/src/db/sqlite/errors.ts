@@ -2,7 +2,7 @@ import { type ErrorCode, StatbookError } from '@statbook/core';
 import { elapsedMs, sleep } from '../../system/timers.js';
 import { busy } from '../errors.js';
 
-const LONGEST_PAUSE_MS = 8;
+const MAX_PAUSE_MS = 8;
 
 /** By the start of SQLite's code: our own code, and what to say of the book. */
 const FAULTS: readonly (readonly [prefix: string, code: ErrorCode, text: string])[] = [
@@ -18,33 +18,37 @@ function codeOf(error: unknown): string {
   return String((error as { code?: unknown } | null)?.code);
 }
 
-export function notABook(place: string): StatbookError {
-  return new StatbookError('NOT_A_BOOK', `${place} is a SQLite database, but not a book. It was left untouched.`);
+export function notABook(bookName: string): StatbookError {
+  return new StatbookError('NOT_A_BOOK', `${bookName} is a SQLite database, but not a book. It was left untouched.`);
 }
 
 /** SQLite's error in our words. Any other error is left as it is. */
-export function explain(error: unknown, place: string): unknown {
+export function toStatbookError(error: unknown, bookName: string): unknown {
   const code = codeOf(error);
   if (!code.startsWith('SQLITE_')) return error;
   const { message } = error as Error;
   if (/too many SQL variables|too many references/.test(message))
     return new StatbookError('LIMIT', 'The filter reads more values than one SQLite query can.', { cause: error });
   const [, ours = 'STORAGE', text = `failed: ${message}`] = FAULTS.find(([prefix]) => code.startsWith(prefix)) ?? [];
-  return new StatbookError(ours, `${place} ${text} (${code}).`, { cause: error });
+  return new StatbookError(ours, `${bookName} ${text} (${code}).`, { cause: error });
 }
 
 /** Tries until no other connection is in the way. Timers keep firing meanwhile. */
-export async function whenFree<T>(attempt: () => T | Promise<T>, place: string, timeoutMs: number): Promise<T> {
+export async function retryWhileBusy<T>(
+  attempt: () => T | Promise<T>,
+  bookName: string,
+  timeoutMs: number,
+): Promise<T> {
   let deadline: number | undefined;
   for (let tries = 1; ; tries++) {
     try {
       return await attempt();
     } catch (error) {
-      if (!/^SQLITE_(BUSY|PROTOCOL)/.test(codeOf(error))) throw explain(error, place);
+      if (!/^SQLITE_(BUSY|PROTOCOL)/.test(codeOf(error))) throw toStatbookError(error, bookName);
       deadline ??= elapsedMs() + timeoutMs;
-      if (elapsedMs() >= deadline) throw busy(place, timeoutMs, error);
+      if (elapsedMs() >= deadline) throw busy(bookName, timeoutMs, error);
     }
     // Jitter keeps rival processes from falling into step.
-    await sleep(Math.random() * Math.min(tries, LONGEST_PAUSE_MS));
+    await sleep(Math.random() * Math.min(tries, MAX_PAUSE_MS));
   }
 }

@@ -81,7 +81,7 @@ create view statbook_history as
 `;
 
 /** Whether the database is empty. One that is neither empty nor a book that this release can read is refused. */
-export function isBlank(handle: Handle, place: string): boolean {
+export function isBlank(handle: Handle, bookName: string): boolean {
   // One statement sees one state of a file that another process may be making just now.
   const { id, format, objects } = handle
     .prepare(
@@ -90,13 +90,13 @@ export function isBlank(handle: Handle, place: string): boolean {
     )
     .get() as { id: number; format: number; objects: number };
   if (id === 0 && format === 0 && objects === 0) return true;
-  if (id !== APPLICATION_ID) throw notABook(place);
-  if (format > FORMAT) throw newerFormat(place, format);
+  if (id !== APPLICATION_ID) throw notABook(bookName);
+  if (format > FORMAT) throw newerFormat(bookName, format);
   return false;
 }
 
 /** To be run inside a write transaction, so that a book is whole or not there at all. */
-export function install(handle: Handle, place: string): void {
-  if (!isBlank(handle, place)) return;
+export function install(handle: Handle, bookName: string): void {
+  if (!isBlank(handle, bookName)) return;
   handle.exec(`${TABLES}${VIEWS} pragma application_id = ${APPLICATION_ID}; pragma user_version = ${FORMAT};`);
 }

@@ -1,13 +1,13 @@
 import type { CellRow } from '../tables.js';
 import type { Connection } from './connection.js';
 
-const MOST_AT_ONCE = 24;
+const MAX_AT_ONCE = 24;
 const OR_REPLACE =
   'on conflict do update set value = excluded.value, reached = excluded.reached, score = excluded.score';
 const INSERT_ONE = `insert into _cells values (?, ?, ?, ?, ?, ?, ?, ?) ${OR_REPLACE}`;
 // Binding a value costs more than storing it, so what a subject's cells share is bound once.
 const INSERT_SEVERAL = Array.from(
-  { length: MOST_AT_ONCE + 1 },
+  { length: MAX_AT_ONCE + 1 },
   (_, count) => `insert into _cells select ?, ?, ?, column1, column2, column3, ?, column4
     from (values ${Array<string>(count).fill('(?, ?, ?, ?)').join(', ')}) where true ${OR_REPLACE}`,
 );
@@ -25,7 +25,7 @@ export function insertCells(connection: Connection, rows: readonly CellRow[]): v
     const { type, subject, period, reached } = first;
     const bound: unknown[] = [type, subject, period, reached];
     let count = 0;
-    for (let row: CellRow | undefined = first; count < MOST_AT_ONCE && isAlike(first, row); row = rows[start + ++count])
+    for (let row: CellRow | undefined = first; count < MAX_AT_ONCE && isAlike(first, row); row = rows[start + ++count])
       bound.push(row.field, row.member, row.value, row.score);
     if (count > 1) connection.prepare(INSERT_SEVERAL[count] as string).run(...bound);
     else

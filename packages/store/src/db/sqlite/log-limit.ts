@@ -1,9 +1,9 @@
 import { elapsedMs, sleep } from '../../system/timers.js';
 import type { BookFile } from './book-file.js';
 
-const LONGEST_LOG_BYTES = 64 * 1024 * 1024;
+const MAX_LOG_BYTES = 64 * 1024 * 1024;
 const MS_BETWEEN_LOOKS = 20;
-const LONGEST_WAIT_MS = 1000;
+const MAX_WAIT_MS = 1000;
 const PAUSE_MS = 5;
 
 /**
@@ -13,12 +13,12 @@ const PAUSE_MS = 5;
 export class LogLimit {
   readonly #file: BookFile;
   readonly #waitMs: number;
-  #mostBytes = LONGEST_LOG_BYTES;
+  #maxBytes = MAX_LOG_BYTES;
   #lookedAtMs = -Infinity;
 
   constructor(file: BookFile, busyTimeoutMs: number) {
     this.#file = file;
-    this.#waitMs = Math.min(busyTimeoutMs, LONGEST_WAIT_MS);
+    this.#waitMs = Math.min(busyTimeoutMs, MAX_WAIT_MS);
   }
 
   isPassed(): boolean {
@@ -26,8 +26,8 @@ export class LogLimit {
     if (nowMs - this.#lookedAtMs < MS_BETWEEN_LOOKS) return false;
     this.#lookedAtMs = nowMs;
     const bytes = this.#file.logBytes;
-    if (bytes <= LONGEST_LOG_BYTES) this.#mostBytes = LONGEST_LOG_BYTES;
-    return bytes > this.#mostBytes;
+    if (bytes <= MAX_LOG_BYTES) this.#maxBytes = MAX_LOG_BYTES;
+    return bytes > this.#maxBytes;
   }
 
   /** @param checkpoint Empties the log, or does nothing if another connection is in the way. */
@@ -36,10 +36,10 @@ export class LogLimit {
     do {
       // If the disk is at fault, the write that follows will say so.
       await checkpoint().catch(() => undefined);
-      if (this.#file.logBytes <= LONGEST_LOG_BYTES) return;
+      if (this.#file.logBytes <= MAX_LOG_BYTES) return;
       await sleep(PAUSE_MS);
     } while (elapsedMs() < deadlineMs);
     // A long read, such as a backup, still needs the log. Writes go on beside it.
-    this.#mostBytes = this.#file.logBytes * 2;
+    this.#maxBytes = this.#file.logBytes * 2;
   }
 }

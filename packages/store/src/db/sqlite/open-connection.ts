@@ -1,12 +1,12 @@
 import { realpathSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { StatbookError } from '@statbook/core';
-import type { Settings } from '../database.js';
+import type { ConnectOptions } from '../database.js';
 import { noBook } from '../errors.js';
 import { IN_MEMORY } from '../target.js';
 import { Connection } from './connection.js';
 import { type Handle, openHandle } from './driver.js';
-import { explain, whenFree } from './errors.js';
+import { retryWhileBusy, toStatbookError } from './errors.js';
 import { isBlank } from './format.js';
 import { checkLogBelongs, dropStaleIndex } from './stale-log.js';
 
@@ -16,31 +16,31 @@ const PAGE_BYTES = 2048;
 const BYTES_BETWEEN_CHECKPOINTS = 40 * 1024 * 1024;
 const LOG_BYTES_KEPT = 48 * 1024 * 1024;
 
-function checkPath(path: string, place: string, create: boolean): void {
+function checkPath(path: string, bookName: string, create: boolean): void {
   const find = (name: string): ReturnType<typeof statSync> => {
     try {
       return statSync(name);
     } catch (cause) {
       const { code, message } = cause as NodeJS.ErrnoException;
       if (code === 'ENOENT' || code === 'ENOTDIR') return undefined;
-      throw new StatbookError('STORAGE', `${place} cannot be opened: ${message}.`, { cause });
+      throw new StatbookError('STORAGE', `${bookName} cannot be opened: ${message}.`, { cause });
     }
   };
   const found = find(path);
-  if (found?.isFile() === false) throw new StatbookError('NOT_A_BOOK', `${place} is not a file, so it is no book.`);
+  if (found?.isFile() === false) throw new StatbookError('NOT_A_BOOK', `${bookName} is not a file, so it is no book.`);
   // SQLite would take a file of one byte for an empty one, and write over it.
-  if (found?.size === 1) throw new StatbookError('NOT_A_BOOK', `${place} is not a book: it is no SQLite database.`);
-  if (found === undefined && !create) throw noBook(place);
+  if (found?.size === 1) throw new StatbookError('NOT_A_BOOK', `${bookName} is not a book: it is no SQLite database.`);
+  if (found === undefined && !create) throw noBook(bookName);
   if (found === undefined && find(dirname(path))?.isDirectory() !== true)
-    throw new StatbookError('NOT_FOUND', `The folder of ${place} does not exist. Make it first.`);
-  if (found !== undefined) checkLogBelongs(realpathSync(path), place);
+    throw new StatbookError('NOT_FOUND', `The folder of ${bookName} does not exist. Make it first.`);
+  if (found !== undefined) checkLogBelongs(realpathSync(path), bookName);
 }
 
-function configure(handle: Handle, place: string, { sync }: Settings): void {
+function configure(handle: Handle, bookName: string, { sync }: ConnectOptions): void {
   // This takes effect only in a new file.
   handle.pragma(`page_size = ${PAGE_BYTES}`);
   if (!handle.memory && handle.pragma('journal_mode = wal', { simple: true }) !== 'wal')
-    throw new StatbookError('STORAGE', `${place} is on a file system that cannot hold SQLite's write-ahead log.`);
+    throw new StatbookError('STORAGE', `${bookName} is on a file system that cannot hold SQLite's write-ahead log.`);
   handle.exec(`
     pragma synchronous = ${sync};
     pragma fullfsync = ${sync === 'full' ? 'on' : 'off'};
@@ -51,24 +51,24 @@ function configure(handle: Handle, place: string, { sync }: Settings): void {
 /** The connection that writes. A file that is refused is only ever read. */
 export async function openConnection(
   target: string,
-  place: string,
-  settings: Settings,
+  bookName: string,
+  settings: ConnectOptions,
 ): Promise<{ connection: Connection; wasBlank: boolean }> {
   const { create, readOnly, busyTimeoutMs } = settings;
   const path = target === IN_MEMORY ? target : resolve(target);
-  if (path !== IN_MEMORY) checkPath(path, place, create);
-  else if (!create) throw noBook(place);
+  if (path !== IN_MEMORY) checkPath(path, bookName, create);
+  else if (!create) throw noBook(bookName);
 
   let handle: Handle | undefined;
   try {
     const opened = (handle = openHandle(path, { readonly: readOnly, fileMustExist: !create }));
-    const wasBlank = await whenFree(() => isBlank(opened, place), place, busyTimeoutMs);
-    if (wasBlank && !create) throw noBook(place);
-    if (wasBlank && !opened.memory) await whenFree(() => dropStaleIndex(opened), place, busyTimeoutMs);
-    if (!readOnly) await whenFree(() => configure(opened, place, settings), place, busyTimeoutMs);
+    const wasBlank = await retryWhileBusy(() => isBlank(opened, bookName), bookName, busyTimeoutMs);
+    if (wasBlank && !create) throw noBook(bookName);
+    if (wasBlank && !opened.memory) await retryWhileBusy(() => dropStaleIndex(opened), bookName, busyTimeoutMs);
+    if (!readOnly) await retryWhileBusy(() => configure(opened, bookName, settings), bookName, busyTimeoutMs);
     return { connection: new Connection(opened), wasBlank };
   } catch (error) {
     handle?.close();
-    throw explain(error, place);
+    throw toStatbookError(error, bookName);
   }
 }

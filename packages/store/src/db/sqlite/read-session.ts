@@ -1,6 +1,6 @@
 import type { FeedCursor, FeedPage, ReadSession } from '../database.js';
 import type { Query } from '../query.js';
-import type { Link } from './connection.js';
+import type { StatementRunner } from './connection.js';
 import { sqliteDialect } from './dialect.js';
 
 const UPDATES_PER_PAGE = 10_000;
@@ -18,23 +18,23 @@ interface FeedRow {
 }
 
 export class SqliteReadSession implements ReadSession {
-  readonly #link: Link;
+  readonly #runner: StatementRunner;
 
-  constructor(link: Link) {
-    this.#link = link;
+  constructor(runner: StatementRunner) {
+    this.#runner = runner;
   }
 
   async run<Row>(query: Query<Row>): Promise<Row[]> {
-    return this.#link.run(query(sqliteDialect));
+    return this.#runner.run(query(sqliteDialect));
   }
 
   async feedEnd(): Promise<FeedCursor> {
-    const [end] = await this.#link.run<{ seq: number }>({ sql: FEED_END, parameters: [] });
+    const [end] = await this.#runner.run<{ seq: number }>({ sql: FEED_END, parameters: [] });
     return end?.seq ?? 0;
   }
 
   async feedSince(cursor: FeedCursor): Promise<FeedPage> {
-    const rows = await this.#link.run<FeedRow>({ sql: FEED_SINCE, parameters: [cursor, cursor] });
+    const rows = await this.#runner.run<FeedRow>({ sql: FEED_SINCE, parameters: [cursor, cursor] });
     const [first, last] = [rows[0], rows.at(-1)];
     return {
       commits: rows.map(({ entries }) => entries),

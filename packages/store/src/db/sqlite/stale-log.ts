@@ -27,12 +27,12 @@ function journalByteOf(path: string, book: Stats): number | undefined {
  * Refuses a backup that was put in a book's place while that book's log was left beside it.
  * SQLite would replay the log into the backup, and make a mixture of the two.
  */
-export function checkLogBelongs(path: string, place: string): void {
+export function checkLogBelongs(path: string, bookName: string): void {
   const [log, book] = [`${path}-wal`, path].map((name) => statSync(name, { throwIfNoEntry: false }));
   // A log is nearly always newer than its own book, so the header is seldom read.
   if (book === undefined || log === undefined || log.size === 0 || log.mtimeMs >= book.ctimeMs) return;
   if (journalByteOf(path, book) !== WITHOUT_LOG) return;
-  const message = `${place} is a backup, but the log of the book that it replaced is still beside it. Stop every program that uses the book, and delete its "-wal" and "-shm" files.`;
+  const message = `${bookName} is a backup, but the log of the book that it replaced is still beside it. Stop every program that uses the book, and delete its "-wal" and "-shm" files.`;
   throw new StatbookError('STORAGE', message);
 }
 

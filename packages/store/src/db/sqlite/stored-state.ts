@@ -1,10 +1,10 @@
 import type { Entry } from '@statbook/core/internal/model';
-import { horizonOf, type Stored, type StoredCell } from '../database.js';
+import { maxSequenceAt, type StoredCell, type StoredState } from '../database.js';
 import type { KeyRow, SubjectKey, SubjectRow } from '../tables.js';
 import type { Connection } from './connection.js';
 
 const HEAD = 'select revision, sweep_at, (select moment from _feed order by seq desc limit 1) from _book';
-const MOMENT_UP_TO = 'select moment from _feed where moment <= ? order by seq desc limit 1';
+const SEQUENCE_UP_TO = 'select moment from _feed where moment <= ? order by seq desc limit 1';
 const SUBJECT = 'select label from _subjects where type = ? and subject = ?';
 const CELL = `select value, reached from _cells
   where type = ? and subject = ? and period = ? and field = ? and member = ?`;
@@ -14,14 +14,14 @@ const CELLS_IN_PERIOD = `${CELLS_OF_FIELD} and period = ?`;
 const KEY = 'select request, changes, expires from _keys where type = ? and subject = ? and key = ?';
 
 /** Reads each row as it is asked for, which in-process costs less than guessing ahead. */
-export class SqliteStored implements Stored {
+export class SqliteStoredState implements StoredState {
   readonly revision: number;
   readonly sweepAtMs: number;
-  readonly #lastMoment: number;
+  readonly #lastSequence: number;
   readonly #connection: Connection;
 
   constructor(connection: Connection) {
-    [this.revision, this.sweepAtMs, this.#lastMoment] = connection.prepare(HEAD).raw().get() as [
+    [this.revision, this.sweepAtMs, this.#lastSequence] = connection.prepare(HEAD).raw().get() as [
       number,
       number,
       number,
@@ -29,12 +29,12 @@ export class SqliteStored implements Stored {
     this.#connection = connection;
   }
 
-  firstMoment(nowMs: number): number {
-    const horizon = horizonOf(nowMs);
+  nextSequence(nowMs: number): number {
+    const maxSequence = maxSequenceAt(nowMs);
     const last =
-      this.#lastMoment <= horizon
-        ? this.#lastMoment
-        : (this.#connection.prepare(MOMENT_UP_TO).pluck().get(horizon) as number | undefined);
+      this.#lastSequence <= maxSequence
+        ? this.#lastSequence
+        : (this.#connection.prepare(SEQUENCE_UP_TO).pluck().get(maxSequence) as number | undefined);
     return Math.max((last ?? 0) + 1, nowMs * 1000);
   }
 

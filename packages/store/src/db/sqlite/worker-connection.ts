@@ -2,7 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { StatbookError } from '@statbook/core';
 import { clearTimer, setTimer } from '../../system/timers.js';
 import type { Statement } from '../query.js';
-import type { Link } from './connection.js';
+import type { StatementRunner } from './connection.js';
 import { driverPath } from './driver.js';
 
 const IDLE_MS = 10_000;
@@ -29,7 +29,7 @@ interface Answer {
 }
 
 /** A read-only connection in a worker thread, so that a slow query leaves the event loop free. It stops when idle. */
-export class WorkerLink implements Link {
+export class WorkerConnection implements StatementRunner {
   readonly #path: string;
   readonly #awaited: { resolve: (rows: unknown[]) => void; reject: (error: Error) => void }[] = [];
   #worker: Worker | undefined;

@@ -1,11 +1,11 @@
 /* eslint-disable @typescript-eslint/require-await -- SQLite answers at once; the interface is asynchronous for PostgreSQL. */
 import {
-  type Announcement,
   type CellChange,
   type Delta,
-  FEED_KEEPS,
-  horizonOf,
-  type Stored,
+  FEED_RETENTION,
+  type FeedCommit,
+  maxSequenceAt,
+  type StoredState,
   type WriteSession,
 } from '../database.js';
 import type { HistoryRow, SubjectKey } from '../tables.js';
@@ -13,7 +13,7 @@ import type { Connection } from './connection.js';
 import { install } from './format.js';
 import { insertCells } from './insert-cells.js';
 import { SqliteReadSession } from './read-session.js';
-import { SqliteStored } from './stored-state.js';
+import { SqliteStoredState } from './stored-state.js';
 
 const UPDATES_BETWEEN_TRIMS = 10_000;
 
@@ -30,7 +30,7 @@ const ADD_HISTORY = `insert into _history values
   (:type, :subject, :moment, :position, :period, :field, :member, :value_before, :value_after, :at, :source, :reason)`;
 const LAST_IN_HISTORY = `select type, subject, moment, position from _history where type = ? and subject = ?
   order by moment desc, position desc limit 1`;
-const ANNOUNCE = 'insert into _feed values ((select max(seq) from _feed) + ?, ?, ?, ?)';
+const APPEND_TO_FEED = 'insert into _feed values ((select max(seq) from _feed) + ?, ?, ?, ?)';
 const TRIM_TO_LENGTH = 'delete from _feed where seq < ?';
 // The last row always stays: it holds the feed's place and the latest moment.
 const TRIM_TO_AGE = `delete from _feed where seq < coalesce(
@@ -39,12 +39,12 @@ const TRIM_TO_AGE = `delete from _feed where seq < coalesce(
 /** The statements of a write are plain SQL with their values in order, since every update passes through them. */
 export class SqliteWriteSession extends SqliteReadSession implements WriteSession {
   readonly #connection: Connection;
-  readonly #place: string;
+  readonly #bookName: string;
 
-  constructor(connection: Connection, place: string) {
+  constructor(connection: Connection, bookName: string) {
     super(connection);
     this.#connection = connection;
-    this.#place = place;
+    this.#bookName = bookName;
   }
 
   /** A deferred transaction that reads and then writes would fail at once against another writer. */
@@ -61,12 +61,12 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
   }
 
   async install(): Promise<void> {
-    install(this.#connection.handle, this.#place);
+    install(this.#connection.handle, this.#bookName);
   }
 
   /** The transaction already holds the one lock that SQLite has. */
-  async withStored<T>(_subjects: readonly SubjectKey[], compute: (stored: Stored) => T): Promise<T> {
-    return compute(new SqliteStored(this.#connection));
+  async withStored<T>(_subjects: readonly SubjectKey[], compute: (stored: StoredState) => T): Promise<T> {
+    return compute(new SqliteStoredState(this.#connection));
   }
 
   async persist(delta: Delta): Promise<void> {
@@ -87,13 +87,14 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
     this.#addHistory(delta.history);
   }
 
-  async announce({ text, weight, moment }: Announcement): Promise<void> {
-    const seq = Number(this.#connection.prepare(ANNOUNCE).run(weight, weight, moment, text).lastInsertRowid);
-    if (seq % UPDATES_BETWEEN_TRIMS < weight) this.#connection.prepare(TRIM_TO_LENGTH).run(seq - FEED_KEEPS.updates);
+  async appendToFeed({ text, weight, sequence }: FeedCommit): Promise<void> {
+    const seq = Number(this.#connection.prepare(APPEND_TO_FEED).run(weight, weight, sequence, text).lastInsertRowid);
+    if (seq % UPDATES_BETWEEN_TRIMS < weight)
+      this.#connection.prepare(TRIM_TO_LENGTH).run(seq - FEED_RETENTION.updates);
   }
 
   async trimFeed(passedMs: number, nowMs: number): Promise<void> {
-    this.#connection.prepare(TRIM_TO_AGE).run((passedMs - FEED_KEEPS.ms) * 1000, horizonOf(nowMs));
+    this.#connection.prepare(TRIM_TO_AGE).run((passedMs - FEED_RETENTION.ms) * 1000, maxSequenceAt(nowMs));
   }
 
   /** A subject's history stays in the order of writing, even after an entry from a clock that was far ahead. */

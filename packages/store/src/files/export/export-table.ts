@@ -6,9 +6,9 @@ import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { type Dump, dump } from '../../read/dump.js';
 import { matches } from '../../read/sql/where.js';
 import { writeCsv, writeJson, writeJsonLines } from '../formats/csv/write.js';
-import { chooseFormat, deliver, type Pieces } from '../io/destination.js';
+import { chooseFormat, type Chunks, writeDestination } from '../io/destination.js';
 import { spool } from '../io/spool.js';
-import { Scratch } from '../io/temp-dir.js';
+import { TempDir } from '../io/temp-dir.js';
 import { checkExportOptions, TABLE_FORMATS } from '../options/check-options.js';
 import type { ExportOptions, ExportReport, FileDestination, TableFormat } from '../options/types.js';
 import type { ExportRow, ExportSheet } from '../table/export-sheet.js';
@@ -17,7 +17,7 @@ import { formatValue } from '../table/units.js';
 /** The names that subjects have written in each open group. */
 type OpenNames = Map<string, Set<string>>;
 
-const WRITERS: Readonly<Record<TableFormat, (sheet: ExportSheet) => Pieces>> = {
+const WRITERS: Readonly<Record<TableFormat, (sheet: ExportSheet) => Chunks>> = {
   csv: (sheet) => writeCsv(sheet, ','),
   tsv: (sheet) => writeCsv(sheet, '\t'),
   json: writeJson,
@@ -89,15 +89,15 @@ export async function exportTable(
   const checked = checkExportOptions(options);
   const format = chooseFormat(destination, TABLE_FORMATS, checked);
   const report = { rows: 0 };
-  await deliver(destination, checked.signal, (write) =>
+  await writeDestination(destination, checked.signal, (write) =>
     dump(book, (snapshot) =>
-      Scratch.during(async (scratch) => {
+      TempDir.use(async (tempDir) => {
         const inBook = typeIn(snapshot.catalog, type);
         const open: OpenNames = new Map();
         let rows = readRows(snapshot, inBook, checked, open, report);
         // A header must name every column, and those of an open group are known only once all rows have been seen.
         const hasOpenGroup = [...inBook.view.groups.declared.values()].some(({ members }) => members === undefined);
-        if (hasOpenGroup && !format.startsWith('json')) rows = await spool(scratch, rows);
+        if (hasOpenGroup && !format.startsWith('json')) rows = await spool(tempDir, rows);
         await write(WRITERS[format]({ name: type, paths: pathsOf(inBook.view, open), rows }));
       }),
     ),

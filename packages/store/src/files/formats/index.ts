@@ -1,7 +1,7 @@
 import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';
 import { optionName } from '../options/option-names.js';
-import type { Quest, Table } from '../table/table.js';
+import type { ReadContext, Table } from '../table/table.js';
 import { openText, readStart } from '../text/encoding.js';
 
 const SIGNATURES = { zip: 'PK\x03\x04', sqlite: 'SQLite format 3\0' };
@@ -19,26 +19,26 @@ const PREAMBLE = /^(?:\s|```\w*|\/\/.*|\/\*[^]*?\*\/)*/;
 const BINARY = /[\0-\x08\x0e-\x19]/g;
 
 /** Knows a file by its content, and loads only the parser that it needs. */
-export async function openTable(source: SourceFile, quest: Quest): Promise<Table> {
+export async function openTable(source: SourceFile, context: ReadContext): Promise<Table> {
   const head = (await source.head()).toString('latin1', 0, 16);
-  if (head.startsWith(SIGNATURES.zip)) return (await import('./xlsx/read.js')).openXlsx(source, quest);
-  if (head.startsWith(SIGNATURES.sqlite)) return (await import('./sqlite/read.js')).openSqlite(source, quest);
+  if (head.startsWith(SIGNATURES.zip)) return (await import('./xlsx/read.js')).openXlsx(source, context);
+  if (head.startsWith(SIGNATURES.sqlite)) return (await import('./sqlite/read.js')).openSqlite(source, context);
   const [, fault] = UNREAD.find(([signature]) => head.startsWith(signature)) ?? [];
   if (fault !== undefined) throw badFile(source.name, fault);
 
-  const file = await openText(source, quest.options.encoding);
+  const file = await openText(source, context.options.encoding);
   const start = (await readStart(file, SNIFFED_LENGTH)).slice(0, SNIFFED_LENGTH);
   if ((start.match(BINARY)?.length ?? 0) > Math.max(2, start.length / 16))
     throw badFile(source.name, 'it is not text, an xlsx workbook or a SQLite file.');
   if (file.isGuessed)
-    quest.note(
-      `The file is not Unicode, so it was read as Windows-1252. ${optionName(quest.options, 'encoding')} names another.`,
+    context.note(
+      `The file is not Unicode, so it was read as Windows-1252. ${optionName(context.options, 'encoding')} names another.`,
     );
   const content = start.replace(PREAMBLE, '');
   if (/^<(\?xml|statbook|!doctype|html)/i.test(content))
     throw badFile(source.name, 'it is XML or HTML, not a table. If it is the save of a book, use "load".');
   const isJson = JSON_START.test(content) || (/^[[{]/.test(content) && source.extension.includes('json'));
   return isJson
-    ? (await import('./json/read.js')).openJson(file, quest)
-    : (await import('./csv/read.js')).openCsv(file, quest);
+    ? (await import('./json/read.js')).openJson(file, context)
+    : (await import('./csv/read.js')).openCsv(file, context);
 }

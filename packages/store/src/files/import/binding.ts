@@ -2,8 +2,8 @@ import type { StatbookError } from '@statbook/core';
 import { listNames, nearest, show } from '@statbook/core/internal/validation';
 import { badFile } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
-import { isCalled, type Row, type Table } from '../table/table.js';
-import { isLoose, type Match, type Vocabulary } from './header-matcher.js';
+import { matchesName, type Row, type Table } from '../table/table.js';
+import { type HeaderMatcher, isLoose, type Match } from './header-matcher.js';
 import { findColumns, type Instruction, type NamedColumns, positionsOf, type Role } from './named-columns.js';
 
 export interface BoundColumn {
@@ -31,7 +31,7 @@ function mappedPath({ path = '', rest }: Instruction): string {
 function likelyId(columns: readonly string[], type: string): string | undefined {
   const ids = columns.filter((column) => /(?:\b|_)id$|[a-z](?:ID|Id)$/.test(column));
   return (
-    columns.find((column) => isCalled(column, `${type} id`) || isCalled(column, type)) ??
+    columns.find((column) => matchesName(column, `${type} id`) || matchesName(column, type)) ??
     (ids.length === 1 ? ids[0] : undefined)
   );
 }
@@ -40,13 +40,13 @@ function likelyId(columns: readonly string[], type: string): string | undefined 
 export class Binder {
   readonly #table: Table;
   readonly #named: NamedColumns;
-  readonly #vocabulary: Vocabulary;
+  readonly #matcher: HeaderMatcher;
   #last: { columns: readonly string[]; binding: Binding } | undefined;
 
-  constructor(table: Table, named: NamedColumns, vocabulary: Vocabulary) {
+  constructor(table: Table, named: NamedColumns, matcher: HeaderMatcher) {
     this.#table = table;
     this.#named = named;
-    this.#vocabulary = vocabulary;
+    this.#matcher = matcher;
   }
 
   /** Gives the same object for as long as the rows have the same columns. */
@@ -98,13 +98,12 @@ export class Binder {
   }
 
   #missing(role: Role, name: string, columns: readonly string[]): StatbookError {
-    const likely =
-      nearest(name, columns) ?? (role === 'id' ? likelyId(columns, this.#vocabulary.type.name) : undefined);
+    const likely = nearest(name, columns) ?? (role === 'id' ? likelyId(columns, this.#matcher.type.name) : undefined);
     const { options } = this.#named;
     const wayOut = `Name the right one with ${optionName(options, role)}${likely === undefined ? '' : `, perhaps ${show(likely)}`}.`;
-    const { source, doubt } = this.#table;
-    const encoding = doubt?.pattern.test(columns.join())
-      ? ` The file ${doubt.reason}: name its encoding with ${optionName(options, 'encoding')}.`
+    const { source, warning } = this.#table;
+    const encoding = warning?.pattern.test(columns.join())
+      ? ` The file ${warning.reason}: name its encoding with ${optionName(options, 'encoding')}.`
       : '';
     return badFile(source.name, `it has no column ${show(name)}, only ${listNames(columns)}. ${wayOut}${encoding}`);
   }
@@ -112,7 +111,7 @@ export class Binder {
   /** Better matches choose first. An equal claim to one path is a fault, and a weaker one leaves its column unused. */
   #match(free: readonly number[], columns: readonly string[], mapped: readonly BoundColumn[]): BoundColumn[] {
     const matches = free.flatMap((index) => {
-      const match = this.#vocabulary.match(columns[index] ?? '');
+      const match = this.#matcher.match(columns[index] ?? '');
       return match === undefined ? [] : { index, column: columns[index] ?? '', ...match };
     });
     const claims = new Map(mapped.map(({ path, index }) => [path, { index, rank: -1 }]));
@@ -121,9 +120,9 @@ export class Binder {
       const wanted = paths.filter(
         (path) => this.#isWritable(path) && !this.#yields(column, { rank, paths }, claims.get(path)?.rank),
       );
-      const [path, rival] = wanted;
+      const [path, second] = wanted;
       if (path === undefined) continue;
-      if (rival !== undefined) {
+      if (second !== undefined) {
         const { options } = this.#named;
         const wayOut = `Choose with ${optionName(options, 'map', { [column]: path })}, or leave it out with ${optionName(options, 'skip')}.`;
         throw badFile(
@@ -147,7 +146,7 @@ export class Binder {
 
   /** A ratio is read-only, and a whole flag set takes a list, which a table with a header does not have. */
   #isWritable(path: string): boolean {
-    const { kind, cell } = this.#vocabulary.type.select(path);
+    const { kind, cell } = this.#matcher.type.select(path);
     return cell?.field.ratio === undefined && (kind !== 'group' || this.#table.header === undefined);
   }
 

@@ -12,10 +12,10 @@ import { placeOf, type Row, type Table } from '../table/table.js';
 import { Numeral } from '../text/json-value.js';
 
 /** A cell has two readings. Once the whole file has been surveyed, that refuses the import: the row is not a bad one. */
-export class Ambiguity extends Error {}
+export class AmbiguousCellError extends Error {}
 
 /** A cell that has only one reading, and so shows how its column is written. */
-interface Proof<T> {
+interface Evidence<T> {
   readonly shows: T;
   readonly place: string;
 }
@@ -38,14 +38,14 @@ function dateFormatOf(options: ReadOptions): DateFormat | undefined {
 }
 
 /** How one file writes its numbers and dates, learnt from the cells that leave no doubt. */
-export class Conventions {
-  isSurveyed = false;
+export class CellParser {
+  hasSeenAllRows = false;
   readonly #table: Table;
   readonly #calendar: Calendar;
   readonly #options: ReadOptions;
   readonly #dateFormat: DateFormat | undefined;
-  readonly #marks = new Map<string, Proof<Mark>>();
-  #order: Proof<DateOrder> | undefined;
+  readonly #marks = new Map<string, Evidence<Mark>>();
+  #order: Evidence<DateOrder> | undefined;
 
   constructor(table: Table, calendar: Calendar, options: ReadOptions) {
     this.#table = table;
@@ -83,12 +83,12 @@ export class Conventions {
       throw badCell(`${showCell(cell)} is not a number.`);
     if (point !== undefined && point === comma) return point;
 
-    const proof = this.#marks.get(column);
+    const evidence = this.#marks.get(column);
     const options = this.#options;
-    const mark = options.decimal ?? proof?.shows ?? this.#likelyMark(textOf(cell), decimals);
+    const mark = options.decimal ?? evidence?.shows ?? this.#likelyMark(textOf(cell), decimals);
     if (mark === undefined) {
       const wayOut = `Name the decimal mark with ${optionName(options, 'decimal', '.')} or ${optionName(options, 'decimal', ',')}.`;
-      throw new Ambiguity(
+      throw new AmbiguousCellError(
         `${showCell(cell)} could be ${point} or ${comma}, and nothing in the file settles it. ${wayOut}`,
       );
     }
@@ -96,7 +96,7 @@ export class Conventions {
     if (number !== undefined) return number;
     const option = optionName(options, 'decimal');
     const witness =
-      options.decimal === undefined ? `as ${proof?.place} has. Mend one, or give ${option}` : `as ${option} says`;
+      options.decimal === undefined ? `as ${evidence?.place} has. Mend one, or give ${option}` : `as ${option} says`;
     throw badCell(`${showCell(cell)} is not a number with a decimal ${MARK_NAMES[mark]}, ${witness}.`);
   }
 
@@ -111,27 +111,27 @@ export class Conventions {
         `${showCell(cell)} ${fault}. Write it like 2026-12-21${isGiven ? ' 18:30' : `, or give ${option}`}.`,
       );
     }
-    const proof = this.#order;
-    if (proof !== undefined && first.order !== undefined) {
-      const time = times.find(({ order }) => order === proof.shows);
+    const evidence = this.#order;
+    if (evidence !== undefined && first.order !== undefined) {
+      const time = times.find(({ order }) => order === evidence.shows);
       if (time !== undefined) return time.timeMs;
-      throw new Ambiguity(
-        `${showCell(cell)} does not have the ${ORDER_NAMES[proof.shows]} first, as ${proof.place} has. Mend one, or give ${optionName(this.#options, 'dateFormat')}.`,
+      throw new AmbiguousCellError(
+        `${showCell(cell)} does not have the ${ORDER_NAMES[evidence.shows]} first, as ${evidence.place} has. Mend one, or give ${optionName(this.#options, 'dateFormat')}.`,
       );
     }
     if (times.every(({ timeMs }) => timeMs === first.timeMs)) return first.timeMs;
     const firsts = times.map(({ order = 'ymd' }) => `the ${ORDER_NAMES[order]}`).join(' or ');
     const wayOut = times.map(({ order }) => optionName(this.#options, 'dateFormat', order)).join(' or ');
-    throw new Ambiguity(
+    throw new AmbiguousCellError(
       `${showCell(cell)} could have ${firsts} first, and nothing in the file settles it. Give ${wayOut}.`,
     );
   }
 
   /** For `1,234` or `1.234` in a column with no proof of its own: the other columns, then the delimiter and the field. */
   #likelyMark(text: string, decimals: number | undefined): Mark | undefined {
-    if (!this.isSurveyed) return undefined;
-    const [proven, rival] = new Set(Array.from(this.#marks.values(), ({ shows }) => shows));
-    if (proven !== undefined && rival === undefined) return proven;
+    if (!this.hasSeenAllRows) return undefined;
+    const [proven, second] = new Set(Array.from(this.#marks.values(), ({ shows }) => shows));
+    if (proven !== undefined && second === undefined) return proven;
     const { delimiter } = this.#table;
     // Semicolons come of a decimal comma.
     const usual = delimiter === ';' ? ',' : '.';

@@ -5,8 +5,8 @@ import { parseUnits, show } from '@statbook/core/internal/validation';
 import { badCell } from '../io/faults.js';
 import { type FileCell, isList, plainWhole, showCell, textOf, truthOf } from '../table/cell.js';
 import type { Row } from '../table/table.js';
-import type { Conventions } from './cell-parser.js';
-import type { Vocabulary } from './header-matcher.js';
+import type { CellParser } from './cell-parser.js';
+import type { HeaderMatcher } from './header-matcher.js';
 
 /** The update that one row is becoming. */
 export interface RowDraft {
@@ -18,35 +18,35 @@ export interface RowDraft {
 /** Adds the steps for a cell that holds a value. */
 export type CellWriter = (cell: FileCell, draft: RowDraft) => void;
 
-export interface WriterSetting {
-  readonly vocabulary: Vocabulary;
-  readonly conventions: Conventions;
+export interface WriterContext {
+  readonly matcher: HeaderMatcher;
+  readonly parser: CellParser;
   readonly mode: 'submit' | 'set';
   /** Refuses text that may have been decoded wrongly. */
-  readonly trusted: (text: string) => string;
+  readonly checkEncoding: (text: string) => string;
 }
 
-const MOST_ACTIVITIES_CACHED = 10_000;
+const MAX_ACTIVITIES_CACHED = 10_000;
 
 function numberWriter(
   field: Field,
   path: string,
   column: string,
-  { vocabulary, conventions, mode }: WriterSetting,
+  { matcher, parser, mode }: WriterContext,
 ): CellWriter {
-  const isPeriod = vocabulary.type.select(path).period !== ALL_TIME;
-  const { verb, target } = planStep(vocabulary.type, isPeriod ? 'set' : mode, path, 0);
+  const isPeriod = matcher.type.select(path).period !== ALL_TIME;
+  const { verb, target } = planStep(matcher.type, isPeriod ? 'set' : mode, path, 0);
   const decimals = field.isExact ? (field.options.decimals ?? 0) : Infinity;
   return (cell, { row, steps }) => {
     const whole = plainWhole(cell);
     const amount = Number.isNaN(whole)
-      ? parseUnits(field, conventions.numberOf(cell, column, row, decimals), path)
+      ? parseUnits(field, parser.numberOf(cell, column, row, decimals), path)
       : toUnits(field, whole, path);
     steps.push({ verb, target, amount });
   };
 }
 
-function flagWriter({ path, cell: flag }: Selection, { vocabulary: { type }, mode }: WriterSetting): CellWriter {
+function flagWriter({ path, cell: flag }: Selection, { matcher: { type }, mode }: WriterContext): CellWriter {
   const [off, on] = [planStep(type, 'set', path, false), planStep(type, 'set', path, true)];
   // Submitting false claims nothing, so it must not clear the flags of a preset or hold back an unlock.
   const ignoresFalse =
@@ -60,22 +60,22 @@ function flagWriter({ path, cell: flag }: Selection, { vocabulary: { type }, mod
 }
 
 /** For a flag set or an exclusive group, whose cell names the flags to set. */
-function namesWriter({ group, kind, members, path }: Selection, { vocabulary, trusted }: WriterSetting): CellWriter {
+function namesWriter({ group, kind, members, path }: Selection, { matcher, checkEncoding }: WriterContext): CellWriter {
   return (cell, { steps }) => {
     const texts = isList(cell) ? cell.map(textOf) : kind === 'exclusive' ? [textOf(cell)] : textOf(cell).split(/[,;|]/);
     if (!isList(cell) && typeof cell !== 'string' && kind === 'group')
       throw badCell(`${show(path)} takes a list of flags, got ${showCell(cell)}.`);
     for (const text of texts.filter((name) => name.trim() !== '')) {
-      const flag = vocabulary.member(group, trusted(text.trim()));
+      const flag = matcher.member(group, checkEncoding(text.trim()));
       if (kind === 'exclusive' && !members?.includes(flag))
         throw badCell(`${show(text)} is none of the flags of ${show(path)}.`);
-      steps.push(planStep(vocabulary.type, 'set', `${group.name}.${flag}`, true));
+      steps.push(planStep(matcher.type, 'set', `${group.name}.${flag}`, true));
     }
   };
 }
 
 /** For a property of each row's own activity. */
-function propertyWriter({ group, path }: Selection, column: string, setting: WriterSetting): CellWriter {
+function propertyWriter({ group, path }: Selection, column: string, context: WriterContext): CellWriter {
   const writers = new Map<string, CellWriter>();
   return (cell, draft) => {
     const { activity } = draft;
@@ -83,28 +83,28 @@ function propertyWriter({ group, path }: Selection, column: string, setting: Wri
     let writer = writers.get(activity);
     if (writer === undefined) {
       if (activity === '*') throw badCell('An activity cannot be "*".');
-      if (writers.size >= MOST_ACTIVITIES_CACHED) writers.clear();
-      const cellPath = path.replace('.*.', () => `.${setting.vocabulary.member(group, activity)}.`);
-      writers.set(activity, (writer = writerFor(cellPath, column, setting)));
+      if (writers.size >= MAX_ACTIVITIES_CACHED) writers.clear();
+      const cellPath = path.replace('.*.', () => `.${context.matcher.member(group, activity)}.`);
+      writers.set(activity, (writer = writerFor(cellPath, column, context)));
     }
     writer(cell, draft);
   };
 }
 
-export function writerFor(path: string, column: string, setting: WriterSetting): CellWriter {
-  const selection = setting.vocabulary.type.select(path);
+export function writerFor(path: string, column: string, context: WriterContext): CellWriter {
+  const selection = context.matcher.type.select(path);
   const {
     kind,
     group,
     fields: [field],
   } = selection;
-  if (kind === 'rollUp' && group.kind === 'matrix') return propertyWriter(selection, column, setting);
-  if (group.kind === 'flags' && (kind === 'group' || kind === 'exclusive')) return namesWriter(selection, setting);
+  if (kind === 'rollUp' && group.kind === 'matrix') return propertyWriter(selection, column, context);
+  if (group.kind === 'flags' && (kind === 'group' || kind === 'exclusive')) return namesWriter(selection, context);
   if (field === undefined || (kind !== 'cell' && kind !== 'preset'))
     throw new StatbookError(
       'USAGE',
       `The column ${show(column)} needs the path of one value, but ${show(path)} names several.`,
       { path },
     );
-  return field.isFlag ? flagWriter(selection, setting) : numberWriter(field, path, column, setting);
+  return field.isFlag ? flagWriter(selection, context) : numberWriter(field, path, column, context);
 }

@@ -3,7 +3,7 @@ import { isNothing } from '../table/cell.js';
 import type { Row } from '../table/table.js';
 import type { Binding } from './binding.js';
 
-const MOST_COLUMNS_LISTED = 1000;
+const MAX_COLUMNS_LISTED = 1000;
 export const UNNAMED = /^column \d+$/;
 
 /** What became of each column, over all rows and files. */
@@ -43,13 +43,13 @@ export class ColumnLog {
       index === undefined ? [] : { index, path },
     );
     for (const { index, path } of [...roles, ...binding.values].sort((a, b) => a.index - b.index))
-      if (this.#used.size < MOST_COLUMNS_LISTED) this.#used.set(columns[index] ?? '', path);
+      if (this.#used.size < MAX_COLUMNS_LISTED) this.#used.set(columns[index] ?? '', path);
     this.hasValues ||= binding.values.length > 0;
     this.#unnamed = binding.unused.filter((index) => UNNAMED.test(columns[index] ?? ''));
     for (const index of binding.unused) if (!this.#unnamed.includes(index)) this.#addUnused(columns[index]);
   }
 
   #addUnused(column = ''): void {
-    if (this.#unused.size < MOST_COLUMNS_LISTED) this.#unused.add(column);
+    if (this.#unused.size < MAX_COLUMNS_LISTED) this.#unused.add(column);
   }
 }

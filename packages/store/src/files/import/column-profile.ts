@@ -4,7 +4,7 @@ import { type FileCell, plainWhole, showCell, truthOf } from '../table/cell.js';
 import { type Mark, provenMark, readingsOf } from '../table/numbers.js';
 import { Numeral } from '../text/json-value.js';
 
-const MOST_DECIMALS = 9;
+const MAX_DECIMALS = 9;
 
 /** What the values of one column have in common. */
 export class ColumnProfile {
@@ -61,10 +61,10 @@ export class ColumnProfile {
   optionsUnder(mark: Mark | undefined): CounterOptions {
     // With no mark known, room for either reading leaves the choice to the import, which refuses to guess.
     const readings = mark === undefined ? Object.values(this.#under) : [this.#under[mark]];
-    const isInDoubt = readings.some(({ total }) => total !== readings[0]?.total);
-    const decimals = Math.max(isInDoubt ? 3 : 0, ...readings.map((reading) => reading.decimals));
+    const isAmbiguous = readings.some(({ total }) => total !== readings[0]?.total);
+    const decimals = Math.max(isAmbiguous ? 3 : 0, ...readings.map((reading) => reading.decimals));
     const fits =
-      decimals <= MOST_DECIMALS && readings.every(({ total }) => total * 10 ** decimals <= Number.MAX_SAFE_INTEGER);
+      decimals <= MAX_DECIMALS && readings.every(({ total }) => total * 10 ** decimals <= Number.MAX_SAFE_INTEGER);
     return !fits ? { type: 'float' } : decimals > 0 ? { decimals } : {};
   }
 }

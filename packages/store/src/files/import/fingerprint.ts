@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { parse } from 'node:path';
 import type { RecordType } from '@statbook/core/internal/model';
 import type { ImportOptions } from '../options/types.js';
-import { loosely, type Row, type Table } from '../table/table.js';
+import { normalizeName, type Row, type Table } from '../table/table.js';
 import type { Binding } from './binding.js';
 import { UNNAMED } from './column-log.js';
 
@@ -47,8 +47,8 @@ export class Fingerprinter {
   constructor(table: Table, type: RecordType, { id = 'id', activity = '', idFromFilename }: ImportOptions) {
     this.#table = table;
     this.#type = type;
-    const subject = idFromFilename === true ? parse(table.source.name).name : loosely(id);
-    this.#content.update(JSON.stringify([type.name, subject, loosely(activity)]));
+    const subject = idFromFilename === true ? parse(table.source.name).name : normalizeName(id);
+    this.#content.update(JSON.stringify([type.name, subject, normalizeName(activity)]));
   }
 
   addColumns({ values }: Binding, columns: readonly string[]): void {

@@ -1,7 +1,7 @@
 import type { GroupDefinition, RecordDefinition } from '@statbook/core';
 import { type Described, entriesOf, type Group, type Named, type RecordType } from '@statbook/core/internal/model';
 import { LIMITS, nameFault } from '@statbook/core/internal/validation';
-import { loosely } from '../table/table.js';
+import { normalizeName } from '../table/table.js';
 
 /** The paths that a header could mean, and how well it fits them. Lower is better. */
 export interface Match {
@@ -11,7 +11,7 @@ export interface Match {
 }
 
 const RANK = { path: 0, property: 1, name: 2, label: 3, looseProperty: 4, loose: 5 } as const;
-const MOST_HEADERS_CACHED = 100_000;
+const MAX_HEADERS_CACHED = 100_000;
 
 /** Whether a match took ignoring case, spaces or punctuation. */
 export const isLoose = (rank: number): boolean => rank >= RANK.looseProperty;
@@ -36,7 +36,7 @@ class Index {
     const looseRank = rank === RANK.property ? RANK.looseProperty : RANK.loose;
     for (const [map, key, at] of [
       [this.#exact, text, rank],
-      [this.#loose, loosely(text), looseRank],
+      [this.#loose, normalizeName(text), looseRank],
     ] as const) {
       const held = map.get(key);
       if (held === undefined || at < held.rank) map.set(key, { rank: at, paths: [path] });
@@ -51,7 +51,7 @@ class Index {
   }
 
   find(text: string): Match | undefined {
-    return this.#exact.get(text) ?? (loosely(text) === '' ? undefined : this.#loose.get(loosely(text)));
+    return this.#exact.get(text) ?? (normalizeName(text) === '' ? undefined : this.#loose.get(normalizeName(text)));
   }
 
   /** The one thing that a text fits, if there is only one. */
@@ -62,7 +62,7 @@ class Index {
 }
 
 /** Every way in which a file may name the values of a record type. */
-export class Vocabulary {
+export class HeaderMatcher {
   readonly type: RecordType;
   readonly #hasActivity: boolean;
   readonly #headers = new Index();
@@ -79,7 +79,7 @@ export class Vocabulary {
 
   match(header: string): Match | undefined {
     if (this.#matches.has(header)) return this.#matches.get(header);
-    if (this.#matches.size >= MOST_HEADERS_CACHED) this.#matches.clear();
+    if (this.#matches.size >= MAX_HEADERS_CACHED) this.#matches.clear();
     const declared = this.#headers.find(header);
     const match = declared !== undefined && !isLoose(declared.rank) ? declared : (this.#matchOpen(header) ?? declared);
     this.#matches.set(header, match);

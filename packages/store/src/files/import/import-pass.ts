@@ -5,19 +5,19 @@ import { openTable } from '../formats/index.js';
 import type { SourceFile } from '../io/source.js';
 import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
-import { isCalled, type Quest, type Table } from '../table/table.js';
-import { Vocabulary } from './header-matcher.js';
+import { matchesName, type ReadContext, type Table } from '../table/table.js';
+import { HeaderMatcher } from './header-matcher.js';
 import { NamedColumns } from './named-columns.js';
 
-const MOST_NOTES = 20;
+const MAX_NOTES = 20;
 
 /** One pass over the files of an import, under one record type. */
-export class Reading implements Quest {
+export class ImportPass implements ReadContext {
   readonly options: ImportOptions;
   readonly wantsAll: boolean;
   readonly hasActivity: boolean;
   readonly named: NamedColumns;
-  readonly vocabulary: Vocabulary;
+  readonly matcher: HeaderMatcher;
   readonly files: readonly SourceFile[];
   readonly notes = new Set<string>();
   rows = 0;
@@ -30,7 +30,7 @@ export class Reading implements Quest {
     this.wantsAll = options.infer === true;
     this.hasActivity = options.activity !== undefined || options.keyPattern?.includes('{activity}') === true;
     this.named = new NamedColumns(options, needsId);
-    this.vocabulary = new Vocabulary(findType(model, type), model.schema.records[type] ?? {}, this.hasActivity);
+    this.matcher = new HeaderMatcher(findType(model, type), model.schema.records[type] ?? {}, this.hasActivity);
   }
 
   /** What messages call the input as a whole. */
@@ -39,15 +39,15 @@ export class Reading implements Quest {
   }
 
   isId(header: string): boolean {
-    return this.options.idFromFilename !== true && isCalled(header, this.options.id ?? 'id');
+    return this.options.idFromFilename !== true && matchesName(header, this.options.id ?? 'id');
   }
 
   isKnown(header: string): boolean {
-    return this.named.has(header) || this.vocabulary.match(header) !== undefined;
+    return this.named.has(header) || this.matcher.match(header) !== undefined;
   }
 
   isDeclared(path: string): boolean {
-    return this.vocabulary.match(path) !== undefined;
+    return this.matcher.match(path) !== undefined;
   }
 
   /** Names the file where there are several. */
@@ -56,12 +56,12 @@ export class Reading implements Quest {
   }
 
   note(text: string): void {
-    if (this.notes.size < MOST_NOTES) this.notes.add(this.locate(text));
+    if (this.notes.size < MAX_NOTES) this.notes.add(this.locate(text));
   }
 
   /** Refuses options that cannot work with this record type, before any file is read. */
   checkOptions(): void {
-    const { type } = this.vocabulary;
+    const { type } = this.matcher;
     const { options } = this;
     if (options.at !== undefined && options.mode === 'set')
       this.note(

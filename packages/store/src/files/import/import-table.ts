@@ -3,21 +3,21 @@ import { compileSchema, type Model } from '@statbook/core/internal/model';
 import type { Book } from '../../api/records.js';
 import { openSource, type SourceFile } from '../io/source.js';
 import { withTargetBook } from '../io/target-book.js';
-import { Scratch } from '../io/temp-dir.js';
+import { TempDir } from '../io/temp-dir.js';
 import { checkImportOptions } from '../options/check-options.js';
 import type { FileSource, ImportOptions, ImportReport, ReadOptions } from '../options/types.js';
-import { Reading } from './import-pass.js';
+import { ImportPass } from './import-pass.js';
 import { inferDefinition } from './infer.js';
-import { Preparation } from './prepared-import.js';
+import { PreparedImport } from './prepared-import.js';
 import { writeRows } from './write-rows.js';
 
 type Sources = FileSource | readonly FileSource[];
 
 const NO_SCHEMA: Schema = { records: {} };
 
-async function openSources(sources: Sources, scratch: Scratch, signal: AbortSignal | undefined): Promise<SourceFile[]> {
+async function openSources(sources: Sources, tempDir: TempDir, signal: AbortSignal | undefined): Promise<SourceFile[]> {
   const files: SourceFile[][] = [];
-  for (const source of [sources].flat()) files.push(await openSource(source, scratch, signal));
+  for (const source of [sources].flat()) files.push(await openSource(source, tempDir, signal));
   if (files.length === 0) throw new StatbookError('USAGE', 'Name at least one file to read.');
   return files.flat();
 }
@@ -34,10 +34,10 @@ async function infer(
   needsId: boolean,
 ): Promise<{ model: Model; notes: string[] }> {
   const definition = (Object.hasOwn(held.records, type) && held.records[type]) || {};
-  const reading = new Reading(files, withType(held, type, definition), type, options, needsId);
-  const model = withType(held, type, await inferDefinition(reading, definition));
-  reading.named.checkAllMet(reading.name);
-  return { model, notes: [...reading.notes] };
+  const pass = new ImportPass(files, withType(held, type, definition), type, options, needsId);
+  const model = withType(held, type, await inferDefinition(pass, definition));
+  pass.named.checkAllMet(pass.name);
+  return { model, notes: [...pass.notes] };
 }
 
 /** The schema that `infer` would give a new book. It needs no id column. */
@@ -46,9 +46,9 @@ export function inferSchema(
   sources: Sources,
   given: ReadOptions,
 ): Promise<{ schema: Schema; notes: string[] }> {
-  return Scratch.during(async (scratch) => {
+  return TempDir.use(async (tempDir) => {
     const options = { ...checkImportOptions(given), infer: true };
-    const files = await openSources(sources, scratch, options.signal);
+    const files = await openSources(sources, tempDir, options.signal);
     const { model, notes } = await infer(files, NO_SCHEMA, type, options, options.id !== undefined);
     return { schema: model.schema, notes };
   });
@@ -69,30 +69,30 @@ export function importTable(
   sources: Sources,
   options: ImportOptions = {},
 ): Promise<ImportReport> {
-  return Scratch.during(async (scratch) => {
+  return TempDir.use(async (tempDir) => {
     const checked = checkImportOptions(options);
     const { infer: infers = false, dryRun = false, skipBadRows, signal } = checked;
-    return withTargetBook(book, { mayCreate: infers, options: checked, scratch }, async (target) => {
+    return withTargetBook(book, { mayCreate: infers, options: checked, tempDir }, async (target) => {
       const held = (await target.existing?.schema()) ?? NO_SCHEMA;
-      const files = await openSources(sources, scratch, signal);
+      const files = await openSources(sources, tempDir, signal);
       const inferred = infers ? await infer(files, held, type, checked, true) : undefined;
       const model = inferred?.model ?? compileSchema(held);
-      const preparation = await Preparation.of(new Reading(files, model, type, checked, true), scratch);
-      const { reading, faults, columns } = preparation;
+      const prepared = await PreparedImport.of(new ImportPass(files, model, type, checked, true), tempDir);
+      const { pass, faults, columns } = prepared;
       // While the list of faults has room, the rules are heard too, so that one run reports all that must be mended.
       const isHopeless = faults.isFull || (faults.count > 0 && target.existing === undefined);
-      if (isHopeless && skipBadRows !== true) throw preparation.refusal();
+      if (isHopeless && skipBadRows !== true) throw prepared.refusal();
 
-      const subjects = await writeRows(await target.openToWrite(), preparation, inferred?.model.schema);
+      const subjects = await writeRows(await target.openToWrite(), prepared, inferred?.model.schema);
       const definition = inferred?.model.schema.records[type];
       return {
-        rows: preparation.rowsRead,
+        rows: prepared.rowsRead,
         subjects,
         columns: columns.columns,
         unused: columns.unused,
-        skipped: preparation.badRows,
+        skipped: prepared.badRows,
         faults: faults.texts,
-        notes: [...new Set([...(inferred?.notes ?? []), ...reading.notes])],
+        notes: [...new Set([...(inferred?.notes ?? []), ...pass.notes])],
         ...(definition && { inferred: definition }),
         dryRun,
       };

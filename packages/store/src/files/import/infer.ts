@@ -9,7 +9,7 @@ import type { Mark } from '../table/numbers.js';
 import { placeOf, type Table } from '../table/table.js';
 import { Binder } from './binding.js';
 import { ColumnProfile } from './column-profile.js';
-import type { Reading } from './import-pass.js';
+import type { ImportPass } from './import-pass.js';
 
 type Entries = [name: string, options: CounterOptions][];
 
@@ -17,8 +17,8 @@ type Entries = [name: string, options: CounterOptions][];
 const PREFIXES = { stats: 'stats.', flags: 'flags.', activities: 'activities.*.' };
 type GroupName = keyof typeof PREFIXES;
 
-async function profileTable(table: Table, reading: Reading, profiles: Map<string, ColumnProfile>): Promise<void> {
-  const binder = new Binder(table, reading.named, reading.vocabulary);
+async function profileTable(table: Table, pass: ImportPass, profiles: Map<string, ColumnProfile>): Promise<void> {
+  const binder = new Binder(table, pass.named, pass.matcher);
   for await (const rows of table.rows()) {
     for (const row of rows.filter(({ fault }) => fault === undefined)) {
       const { unused, values } = binder.bind(row);
@@ -29,17 +29,17 @@ async function profileTable(table: Table, reading: Reading, profiles: Map<string
         if (!isNothing(cell)) profile.add(cell, () => placeOf(table, row));
       };
       for (const index of unused) add(index, row.columns[index] ?? '');
-      for (const { index, path, isMapped } of values) if (isMapped && !reading.isDeclared(path)) add(index, path);
+      for (const { index, path, isMapped } of values) if (isMapped && !pass.isDeclared(path)) add(index, path);
     }
     checkLimit(profiles.size, LIMITS.fieldsPerType, 'fields in a record type');
-    reading.advance(table, rows.length);
+    pass.advance(table, rows.length);
   }
-  const { doubt, source } = table;
-  const [misread] = [...profiles].find(([name, { kind }]) => kind !== 'text' && doubt?.pattern.test(name)) ?? [];
+  const { warning, source } = table;
+  const [misread] = [...profiles].find(([name, { kind }]) => kind !== 'text' && warning?.pattern.test(name)) ?? [];
   if (misread !== undefined)
     throw badFile(
       source.name,
-      `the header ${show(misread)} may be misread, since the file ${doubt?.reason}. Name its encoding with ${optionName(reading.options, 'encoding')}.`,
+      `the header ${show(misread)} may be misread, since the file ${warning?.reason}. Name its encoding with ${optionName(pass.options, 'encoding')}.`,
     );
 }
 
@@ -52,19 +52,19 @@ function groupOf(header: string, { kind }: ColumnProfile, hasActivity: boolean):
   return [hasActivity ? 'activities' : kind === 'flag' ? 'flags' : 'stats', header];
 }
 
-function chooseEntries(profiles: ReadonlyMap<string, ColumnProfile>, reading: Reading): Record<GroupName, Entries> {
+function chooseEntries(profiles: ReadonlyMap<string, ColumnProfile>, pass: ImportPass): Record<GroupName, Entries> {
   const chosen: Record<GroupName, Entries> = { stats: [], flags: [], activities: [] };
-  const [proven, rival] = new Set<Mark>(
+  const [proven, second] = new Set<Mark>(
     [...profiles.values()].flatMap(({ kind, mark }) => (kind === 'number' && mark) || []),
   );
   for (const [header, profile] of profiles) {
     if (profile.stray !== undefined)
-      reading.note(`Took the column ${show(header)} for text, because of ${profile.stray}.`);
+      pass.note(`Took the column ${show(header)} for text, because of ${profile.stray}.`);
     if (profile.kind === 'text') continue;
-    const [group, given] = groupOf(header, profile, reading.hasActivity);
+    const [group, given] = groupOf(header, profile, pass.hasActivity);
     const name = given.replace(group === 'activities' ? /[.@]/g : /@/g, '_');
     if (Buffer.byteLength(name) > LIMITS.nameBytes || nameFault(name, '') !== undefined) continue;
-    const mark = reading.options.decimal ?? profile.mark ?? (rival === undefined ? proven : undefined);
+    const mark = pass.options.decimal ?? profile.mark ?? (second === undefined ? proven : undefined);
     const flagOptions: CounterOptions = group === 'activities' ? { type: 'flag' } : {};
     const options = profile.kind === 'flag' ? flagOptions : profile.optionsUnder(mark);
     chosen[group].push([name, name === given ? options : { ...options, label: header }]);
@@ -93,13 +93,13 @@ function extend(
 }
 
 /** The record type that the files call for: what `held` declares, and a value for each other column that is not text. */
-export async function inferDefinition(reading: Reading, held: RecordDefinition): Promise<RecordDefinition> {
+export async function inferDefinition(pass: ImportPass, held: RecordDefinition): Promise<RecordDefinition> {
   const profiles = new Map<string, ColumnProfile>();
-  for await (const table of reading.tables()) await profileTable(table, reading, profiles);
+  for await (const table of pass.tables()) await profileTable(table, pass, profiles);
   const groups = new Map(Object.entries(held));
-  for (const [group, entries] of Object.entries(chooseEntries(profiles, reading)) as [GroupName, Entries][])
-    if (entries.length > 0) groups.set(group, extend(group, groups.get(group), entries, reading.options));
+  for (const [group, entries] of Object.entries(chooseEntries(profiles, pass)) as [GroupName, Entries][])
+    if (entries.length > 0) groups.set(group, extend(group, groups.get(group), entries, pass.options));
   if (groups.size === 0)
-    throw badFile(reading.name, 'no column holds only numbers, or only true and false, so there is nothing to infer.');
+    throw badFile(pass.name, 'no column holds only numbers, or only true and false, so there is nothing to infer.');
   return Object.fromEntries(groups);
 }

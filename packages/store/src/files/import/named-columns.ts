@@ -2,7 +2,7 @@ import { show, suggest } from '@statbook/core/internal/validation';
 import { badFile } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
 import type { ReadOptions } from '../options/types.js';
-import { isCalled } from '../table/table.js';
+import { matchesName } from '../table/table.js';
 
 /** What a column can be besides a value. */
 export type Role = 'id' | 'label' | 'activity' | 'at';
@@ -15,7 +15,7 @@ export interface Instruction {
   readonly rest: string | undefined;
 }
 
-const MOST_COLUMNS_REMEMBERED = 1000;
+const MAX_COLUMNS_REMEMBERED = 1000;
 
 export function positionsOf(indexes: readonly number[], columns: readonly string[]): string {
   return indexes.map((index) => `${index + 1} (${show(columns[index])})`).join(' and ');
@@ -26,7 +26,7 @@ export function findColumns(columns: readonly string[], name: string): number[] 
   const where = (fits: (column: string) => boolean): number[] =>
     columns.flatMap((column, index) => (fits(column) ? index : []));
   const exact = where((column) => column === name.trim());
-  return exact.length > 0 ? exact : where((column) => isCalled(column, name));
+  return exact.length > 0 ? exact : where((column) => matchesName(column, name));
 }
 
 /** The columns that the options name. It remembers which of them were found, since a typing slip must not pass unseen. */
@@ -52,7 +52,7 @@ export class NamedColumns {
   has(header: string): boolean {
     const { id = 'id', label = 'label', activity, at } = this.options;
     const names = [id, label, activity, at, ...this.#instructions.map(([name]) => name)];
-    return names.some((name) => name !== undefined && isCalled(header, name));
+    return names.some((name) => name !== undefined && matchesName(header, name));
   }
 
   /** The place of the column with a role, which must not be in doubt. */
@@ -69,7 +69,7 @@ export class NamedColumns {
 
   /** What `map` and `skip` say of each column. A name also covers the keys that are nested under it. */
   instructionsFor(columns: readonly string[]): Map<number, Instruction> {
-    for (const column of columns) if (this.#seen.size < MOST_COLUMNS_REMEMBERED) this.#seen.add(column);
+    for (const column of columns) if (this.#seen.size < MAX_COLUMNS_REMEMBERED) this.#seen.add(column);
     const instructions = new Map<number, Instruction>();
     for (const [name, path] of this.#instructions) {
       const nested = columns.flatMap((column, index) =>

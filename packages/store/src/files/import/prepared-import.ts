@@ -1,23 +1,23 @@
 import type { StatbookError } from '@statbook/core';
 import { listNames, show } from '@statbook/core/internal/validation';
 import { badFile, FaultList } from '../io/faults.js';
-import { Stage } from '../io/staging-buffer.js';
-import type { Scratch } from '../io/temp-dir.js';
+import { StagingBuffer } from '../io/staging-buffer.js';
+import type { TempDir } from '../io/temp-dir.js';
 import { optionName } from '../options/option-names.js';
 import type { Row, Table } from '../table/table.js';
-import { Ambiguity } from './cell-parser.js';
+import { AmbiguousCellError } from './cell-parser.js';
 import { ColumnLog } from './column-log.js';
 import { type Fingerprint, Fingerprinter } from './fingerprint.js';
-import type { Reading } from './import-pass.js';
+import type { ImportPass } from './import-pass.js';
 import { type RowOutcome, RowReader } from './row-reader.js';
 import { StagedRows } from './staged-rows.js';
 
 // A file that is wrong throughout is refused without reading it all.
-const MOST_FAULTS_COUNTED = 1000;
+const MAX_FAULTS_COUNTED = 1000;
 
 /** All of an import that can be worked out without the book. */
-export class Preparation {
-  readonly reading: Reading;
+export class PreparedImport {
+  readonly pass: ImportPass;
   readonly rows: StagedRows;
   readonly columns = new ColumnLog();
   readonly faults = new FaultList();
@@ -26,32 +26,32 @@ export class Preparation {
   rowsRead = 0;
   badRows = 0;
 
-  private constructor(reading: Reading, scratch: Scratch) {
-    this.reading = reading;
-    this.rows = new StagedRows(new Stage(scratch), reading.vocabulary.type, reading.options);
+  private constructor(pass: ImportPass, tempDir: TempDir) {
+    this.pass = pass;
+    this.rows = new StagedRows(new StagingBuffer(tempDir), pass.matcher.type, pass.options);
   }
 
-  static async of(reading: Reading, scratch: Scratch): Promise<Preparation> {
-    const preparation = new Preparation(reading, scratch);
-    reading.checkOptions();
-    for await (const table of reading.tables()) await preparation.#readTable(table);
-    reading.named.checkAllMet(reading.name);
-    preparation.#checkMatched();
-    return preparation;
+  static async of(pass: ImportPass, tempDir: TempDir): Promise<PreparedImport> {
+    const prepared = new PreparedImport(pass, tempDir);
+    pass.checkOptions();
+    for await (const table of pass.tables()) await prepared.#readTable(table);
+    pass.named.checkAllMet(pass.name);
+    prepared.#checkMatched();
+    return prepared;
   }
 
   /** @param isPartial Whether the rest of the input went unread. */
   refusal(isPartial = false): StatbookError {
-    const { name, options } = this.reading;
+    const { name, options } = this.pass;
     const outcome = `Nothing was imported; ${optionName(options, 'skipBadRows')} would take the other rows.`;
     return this.faults.toError(name, outcome, isPartial);
   }
 
   async #readTable(table: Table): Promise<void> {
-    const { reading, columns, faults } = this;
-    const { named, vocabulary, options } = reading;
-    const reader = new RowReader(table, named, vocabulary, options);
-    const fingerprinter = new Fingerprinter(table, vocabulary.type, options);
+    const { pass, columns, faults } = this;
+    const { named, matcher, options } = pass;
+    const reader = new RowReader(table, named, matcher, options);
+    const fingerprinter = new Fingerprinter(table, matcher.type, options);
     const file = this.tables.push({ source: table.source, unit: table.unit }) - 1;
     const logColumns = (row: Pick<Row, 'columns' | 'cells' | 'id'>): void => {
       const binding = reader.binder.bind(row);
@@ -66,8 +66,8 @@ export class Preparation {
         try {
           outcome = reader.read(row);
         } catch (error) {
-          if (!(error instanceof Ambiguity)) throw error;
-          await reader.survey();
+          if (!(error instanceof AmbiguousCellError)) throw error;
+          await reader.detectFormats();
           outcome = reader.read(row);
         }
         if (row.fault === undefined) logColumns(row);
@@ -75,10 +75,10 @@ export class Preparation {
         fingerprinter.addRow(row);
         this.#take(outcome, row, file);
       }
-      if (faults.count > MOST_FAULTS_COUNTED && options.skipBadRows !== true) throw this.refusal(true);
+      if (faults.count > MAX_FAULTS_COUNTED && options.skipBadRows !== true) throw this.refusal(true);
       fingerprinter.flush();
-      await this.rows.relieve();
-      reading.advance(table, rows.length);
+      await this.rows.spillIfFull();
+      pass.advance(table, rows.length);
     }
     if (this.rowsRead > rowsBefore && options.mode !== 'set')
       for (const print of fingerprinter.finish()) this.fingerprints.push(print);
@@ -88,28 +88,28 @@ export class Preparation {
     const order = this.rowsRead++;
     if ('plan' in outcome) return this.rows.add(outcome.id, outcome.plan, row, file, order);
     this.badRows++;
-    for (const fault of outcome.faults) this.faults.add(order, this.reading.locate(fault));
+    for (const fault of outcome.faults) this.faults.add(order, this.pass.locate(fault));
   }
 
   /** A list of ids alone is an import. A table of which only the ids were understood is a mistake. */
   #checkMatched(): void {
-    const { reading, columns } = this;
-    const hasOwnLabel = reading.options.label !== undefined;
+    const { pass, columns } = this;
+    const hasOwnLabel = pass.options.label !== undefined;
     if (columns.hasValues || columns.unused.length === 0 || hasOwnLabel || this.faults.count > 0) return;
-    const { type } = reading.vocabulary;
+    const { type } = pass.matcher;
     const isOfMatrix =
-      !reading.hasActivity &&
+      !pass.hasActivity &&
       type.fields.some(
         ({ kind, name }) =>
           kind === 'property' && columns.unused.some((column) => column.toLowerCase() === name.toLowerCase()),
       );
-    const { options } = reading;
+    const { options } = pass;
     const map = optionName(options, 'map', { Header: 'path' });
     const wayOut = isOfMatrix
       ? `Name the column of activities with ${optionName(options, 'activity')}.`
       : `Say where a column goes with ${map}, split keys with ${optionName(options, 'keyPattern')}, or add the columns with ${optionName(options, 'infer')}.`;
     throw badFile(
-      reading.name,
+      pass.name,
       `no column matches a value of ${show(type.name)}: it has ${listNames(columns.unused)}. ${wayOut}`,
     );
   }

@@ -9,9 +9,9 @@ import { type FileCell, isList, isNothing, plainWhole, textOf } from '../table/c
 import { placeOf, type Row, type Table } from '../table/table.js';
 import { Numeral } from '../text/json-value.js';
 import { Binder, type Binding } from './binding.js';
-import { Ambiguity, Conventions } from './cell-parser.js';
-import { type CellWriter, type RowDraft, writerFor, type WriterSetting } from './cell-writers.js';
-import type { Vocabulary } from './header-matcher.js';
+import { AmbiguousCellError, CellParser } from './cell-parser.js';
+import { type CellWriter, type RowDraft, type WriterContext, writerFor } from './cell-writers.js';
+import type { HeaderMatcher } from './header-matcher.js';
 import type { NamedColumns } from './named-columns.js';
 
 /** A row as an update; or what is wrong with it, each fault with its place; or nothing, if it says nothing. */
@@ -22,45 +22,50 @@ interface Prepared {
   readonly writers: readonly { readonly index: number; readonly write: CellWriter }[];
 }
 
-const MOST_WRITERS_CACHED = 100_000;
+const MAX_WRITERS_CACHED = 100_000;
 
 /** Turns the rows of one table into updates. */
 export class RowReader {
   readonly binder: Binder;
   readonly #table: Table;
   readonly #options: ImportOptions;
-  readonly #setting: WriterSetting;
+  readonly #context: WriterContext;
   readonly #fileId: string | undefined;
   readonly #writers = new Map<string, CellWriter>();
   #current: Prepared | undefined;
   #faults: string[] = [];
 
-  constructor(table: Table, named: NamedColumns, vocabulary: Vocabulary, options: ImportOptions) {
-    this.binder = new Binder(table, named, vocabulary);
+  constructor(table: Table, named: NamedColumns, matcher: HeaderMatcher, options: ImportOptions) {
+    this.binder = new Binder(table, named, matcher);
     this.#table = table;
     this.#options = options;
     this.#fileId = options.idFromFilename === true ? parse(table.source.name).name : undefined;
-    const conventions = new Conventions(table, vocabulary.type.calendar, options);
-    this.#setting = { vocabulary, conventions, mode: options.mode ?? 'submit', trusted: (text) => this.#trusted(text) };
+    const parser = new CellParser(table, matcher.type.calendar, options);
+    this.#context = {
+      matcher,
+      parser,
+      mode: options.mode ?? 'submit',
+      checkEncoding: (text) => this.#checkEncoding(text),
+    };
   }
 
   /** Reads the whole file for what settles an ambiguous cell. Most files never need it. */
-  async survey(): Promise<void> {
-    const { conventions } = this.#setting;
+  async detectFormats(): Promise<void> {
+    const { parser } = this.#context;
     for await (const rows of this.#table.rows()) {
       for (const row of rows.filter(({ fault }) => fault === undefined)) {
         const { values, roles } = this.binder.bind(row);
-        if (roles.at !== undefined) conventions.learnTime(row.cells[roles.at] ?? null, row);
+        if (roles.at !== undefined) parser.learnTime(row.cells[roles.at] ?? null, row);
         for (const { index, column } of values) {
           const cell = row.cells[index];
-          if (typeof cell === 'string' && Number.isNaN(plainWhole(cell))) conventions.learnNumber(cell, column, row);
+          if (typeof cell === 'string' && Number.isNaN(plainWhole(cell))) parser.learnNumber(cell, column, row);
         }
       }
     }
-    conventions.isSurveyed = true;
+    parser.hasSeenAllRows = true;
   }
 
-  /** Throws an `Ambiguity` if the row needs a survey first. */
+  /** Throws an `AmbiguousCellError` if the row needs a survey first. */
   read(row: Row): RowOutcome {
     if (row.fault !== undefined) return { faults: [`${placeOf(this.#table, row)}: ${row.fault}`] };
     if (row.cells.length > 2 * LIMITS.fieldsPerType)
@@ -97,7 +102,7 @@ export class RowReader {
   #prepare(row: Row): Prepared {
     const binding = this.binder.bind(row);
     if (this.#current?.binding === binding) return this.#current;
-    if (this.#writers.size >= MOST_WRITERS_CACHED) this.#writers.clear();
+    if (this.#writers.size >= MAX_WRITERS_CACHED) this.#writers.clear();
     const writers = binding.values.map(({ index, column, path }) => {
       const write = this.#writers.get(`${column}\0${path}`) ?? this.#newWriter(path, column);
       this.#writers.set(`${column}\0${path}`, write);
@@ -109,8 +114,8 @@ export class RowReader {
   /** A nested key may name an activity or a flag that the schema lacks, which is a fault of the rows that have it. */
   #newWriter(path: string, column: string): CellWriter {
     try {
-      if (this.#setting.vocabulary.type.select(path).group.members === undefined) this.#trusted(column);
-      return writerFor(path, column, this.#setting);
+      if (this.#context.matcher.type.select(path).group.members === undefined) this.#checkEncoding(column);
+      return writerFor(path, column, this.#context);
     } catch (error) {
       if (error instanceof StatbookError && error.code === 'USAGE') throw error;
       return () => {
@@ -134,7 +139,7 @@ export class RowReader {
     const column =
       index === undefined ? '' : header === undefined ? `, column ${name}` : `, column ${index + 1} (${name})`;
     const place = placeOf(this.#table, row) + column;
-    if (error instanceof Ambiguity && this.#setting.conventions.isSurveyed)
+    if (error instanceof AmbiguousCellError && this.#context.parser.hasSeenAllRows)
       throw badFile(`${source.name}, ${place}`, error.message);
     if (!(error instanceof StatbookError)) throw error;
     if (error.code === 'BAD_FILE' || (error.code === 'LIMIT' && this.#options.skipBadRows !== true))
@@ -145,12 +150,12 @@ export class RowReader {
     this.#faults.push(`${place}: ${error.message}`);
   }
 
-  #trusted(text: string): string {
-    const { doubt } = this.#table;
-    if (doubt === undefined || !doubt.pattern.test(text)) return text;
+  #checkEncoding(text: string): string {
+    const { warning } = this.#table;
+    if (warning === undefined || !warning.pattern.test(text)) return text;
     throw new StatbookError(
       'BAD_FILE',
-      `${show(text)} may be misread, since the file ${doubt.reason}. Name its encoding with ${optionName(this.#options, 'encoding')}.`,
+      `${show(text)} may be misread, since the file ${warning.reason}. Name its encoding with ${optionName(this.#options, 'encoding')}.`,
     );
   }
 
@@ -161,7 +166,7 @@ export class RowReader {
         `${cell.text} is stored as a number, of which a spreadsheet keeps only 15 digits. Format the column as text and enter it again.`,
       );
     if (cell !== undefined && isList(cell)) throw badCell('It holds a list, where one name is wanted.');
-    return this.#trusted(textOf(cell ?? null).trim()) || undefined;
+    return this.#checkEncoding(textOf(cell ?? null).trim()) || undefined;
   }
 
   #id(cell: FileCell | undefined, row: Row, isNeeded: boolean): string | undefined {
@@ -177,13 +182,13 @@ export class RowReader {
   }
 
   #label(cell: FileCell | undefined): string | undefined {
-    const label = this.#trusted(textOf(cell ?? null));
+    const label = this.#checkEncoding(textOf(cell ?? null));
     checkText(label, 'label');
     return label || undefined;
   }
 
   #time(cell: FileCell | undefined, row: Row): number {
     if (cell === undefined || isNothing(cell)) throw badCell(`The row has no time in ${show(this.#options.at)}.`);
-    return this.#setting.conventions.timeOf(cell, row);
+    return this.#context.parser.timeOf(cell, row);
   }
 }

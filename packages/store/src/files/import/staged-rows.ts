@@ -1,12 +1,12 @@
 import { ALL_TIME, type Field, type RecordType } from '@statbook/core/internal/model';
 import { fold, type Plan, type Step } from '@statbook/core/internal/update';
-import type { Stage, Staged } from '../io/staging-buffer.js';
+import type { StagedEntry, StagingBuffer } from '../io/staging-buffer.js';
 import type { ImportOptions } from '../options/types.js';
 import type { Row } from '../table/table.js';
-import { detached } from '../text/size.js';
+import { copyString } from '../text/size.js';
 
 /** One row, or several of one subject that were folded together. `numbers` holds a slot and an amount for each step. */
-export interface StagedRow extends Staged, Pick<Row, 'line' | 'key' | 'item'> {
+export interface StagedRow extends StagedEntry, Pick<Row, 'line' | 'key' | 'item'> {
   readonly file: number;
   /** Its place among all rows read. */
   readonly order: number;
@@ -24,9 +24,9 @@ interface Slot {
 }
 
 // Finding a slot in a folded row is a search through it.
-const MOST_NUMBERS_FOLDED = 512;
+const MAX_NUMBERS_FOLDED = 512;
 // Far enough below 2^53 that no sum within a row's fold can be rounded.
-const LARGEST_FOLDED = 2 ** 50;
+const MAX_FOLDED = 2 ** 50;
 
 /** Whether nothing watches a field's values on their way: no bound, guard, history, unlock or rival flag. */
 function isUnwatched(type: RecordType, field: Field, member: string): boolean {
@@ -54,7 +54,7 @@ function foldOf(type: RecordType, { verb, target: { cell, period } }: Step, mode
 
 /** Puts the rows of an import on a stage. Rows of one subject are folded where the rules could not tell the difference. */
 export class StagedRows {
-  readonly stage: Stage<StagedRow>;
+  readonly stage: StagingBuffer<StagedRow>;
   readonly #type: RecordType;
   readonly #options: ImportOptions;
   readonly #slots: Slot[] = [];
@@ -62,7 +62,7 @@ export class StagedRows {
   /** Each subject's latest entry, if more can be folded into it. */
   readonly #open = new Map<string, StagedRow>();
 
-  constructor(stage: Stage<StagedRow>, type: RecordType, options: ImportOptions) {
+  constructor(stage: StagingBuffer<StagedRow>, type: RecordType, options: ImportOptions) {
     this.stage = stage;
     this.#type = type;
     this.#options = options;
@@ -75,32 +75,32 @@ export class StagedRows {
     for (const step of steps) {
       const slot = this.#slotOf(step);
       numbers.push(slot, step.amount);
-      isFoldable &&= this.#slots[slot]?.fold !== undefined && Math.abs(step.amount) < LARGEST_FOLDED;
+      isFoldable &&= this.#slots[slot]?.fold !== undefined && Math.abs(step.amount) < MAX_FOLDED;
     }
     const earlier = this.#open.get(id);
     if (isFoldable && earlier !== undefined && earlier.atMs === atMs) {
-      if (label !== undefined && label !== earlier.label) earlier.label = detached(label);
+      if (label !== undefined && label !== earlier.label) earlier.label = copyString(label);
       if (!this.#foldInto(earlier.numbers, numbers)) this.#open.delete(id);
       return;
     }
     const entry = {
-      id: detached(id),
-      label: label && detached(label),
+      id: copyString(id),
+      label: label && copyString(label),
       numbers,
       atMs,
       file,
       order,
       line,
-      key: key && detached(key),
+      key: key && copyString(key),
       item,
     };
     this.stage.add(entry);
-    if (isFoldable && numbers.length < MOST_NUMBERS_FOLDED) this.#open.set(entry.id, entry);
+    if (isFoldable && numbers.length < MAX_NUMBERS_FOLDED) this.#open.set(entry.id, entry);
     else this.#open.delete(id);
   }
 
-  async relieve(): Promise<void> {
-    if (await this.stage.relieve()) this.#open.clear();
+  async spillIfFull(): Promise<void> {
+    if (await this.stage.spillIfFull()) this.#open.clear();
   }
 
   /** @param type The record type as the transaction has it. */
@@ -140,6 +140,6 @@ export class StagedRows {
         );
     }
     this.stage.grow(held.length - length);
-    return held.length < MOST_NUMBERS_FOLDED && largest < LARGEST_FOLDED;
+    return held.length < MAX_NUMBERS_FOLDED && largest < MAX_FOLDED;
   }
 }

@@ -7,7 +7,7 @@ import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
 import { placeOf } from '../table/table.js';
 import type { Fingerprint } from './fingerprint.js';
-import type { Preparation } from './prepared-import.js';
+import type { PreparedImport } from './prepared-import.js';
 import type { StagedRow } from './staged-rows.js';
 
 const rulesOf = ({ fields, unlocks }: RecordType): string =>
@@ -34,20 +34,20 @@ async function refuseRepeats(
   }
 }
 
-function noteRefusal(preparation: Preparation, row: StagedRow, { path, message }: StatbookError): void {
-  const { tables, columns, faults, reading } = preparation;
-  const table = tables[row.file] as Preparation['tables'][number];
+function noteRefusal(prepared: PreparedImport, row: StagedRow, { path, message }: StatbookError): void {
+  const { tables, columns, faults, pass } = prepared;
+  const table = tables[row.file] as PreparedImport['tables'][number];
   const column = path === undefined ? undefined : columns.columnOf(path);
   const place = placeOf(table, row) + (column === undefined ? '' : `, column ${show(column)}`);
-  faults.add(row.order, reading.locate(`${place}: ${message}`, table.source));
-  preparation.badRows++;
+  faults.add(row.order, pass.locate(`${place}: ${message}`, table.source));
+  prepared.badRows++;
 }
 
 /** Takes the prepared rows through the rules, in one transaction. Gives how many subjects they touched. */
-export function writeRows(book: Book, preparation: Preparation, schema: Schema | undefined): Promise<number> {
-  const { reading, rows, faults, fingerprints } = preparation;
-  const { dryRun, skipBadRows, mode, signal, onProgress } = reading.options;
-  const { type } = reading.vocabulary;
+export function writeRows(book: Book, prepared: PreparedImport, schema: Schema | undefined): Promise<number> {
+  const { pass, rows, faults, fingerprints } = prepared;
+  const { dryRun, skipBadRows, mode, signal, onProgress } = pass.options;
+  const { type } = pass.matcher;
 
   return bulkWrite(book, type.name, { schema, dryRun, keepsFlags: mode !== 'set' }, async (writer) => {
     if (rulesOf(writer.type) !== rulesOf(type))
@@ -55,7 +55,7 @@ export function writeRows(book: Book, preparation: Preparation, schema: Schema |
         'SCHEMA_CONFLICT',
         'The schema changed while the file was being read, so nothing was imported. Run it again.',
       );
-    await refuseRepeats(writer, fingerprints, reading.options);
+    await refuseRepeats(writer, fingerprints, pass.options);
     let [subjects, done, lastId] = [0, 0, ''];
     for await (const page of rows.stage.pages()) {
       signal?.throwIfAborted();
@@ -63,12 +63,12 @@ export function writeRows(book: Book, preparation: Preparation, schema: Schema |
       const refusals = new Map((await writer.write(planned)).map(({ row, error }) => [row.staged, error]));
       for (const staged of page) {
         const refusal = refusals.get(staged);
-        if (refusal !== undefined) noteRefusal(preparation, staged, refusal);
+        if (refusal !== undefined) noteRefusal(prepared, staged, refusal);
         else if (staged.id !== lastId) [subjects, lastId] = [subjects + 1, staged.id];
       }
       onProgress?.({ stage: 'writing', count: subjects, fraction: (done += page.length) / rows.stage.size });
     }
-    if (faults.count > 0 && skipBadRows !== true) throw preparation.refusal();
+    if (faults.count > 0 && skipBadRows !== true) throw prepared.refusal();
     signal?.throwIfAborted();
     return subjects;
   });

@@ -7,16 +7,16 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal/validation';
-import { putInPlace } from '../../system/rename-durably.js';
+import { renameDurably } from '../../system/rename-durably.js';
 import { optionName } from '../options/option-names.js';
 import type { FileDestination } from '../options/types.js';
 import { messageOf } from './faults.js';
-import { explain } from './system-error.js';
-import { Scratch } from './temp-dir.js';
+import { toStatbookError } from './system-error.js';
+import { TempDir } from './temp-dir.js';
 
-export type Pieces = AsyncIterable<string | Uint8Array>;
+export type Chunks = AsyncIterable<string | Uint8Array>;
 /** Calls `write` once. What it holds while it does, such as a snapshot, is let go before the file is handed over. */
-type Producer = (write: (pieces: Pieces) => Promise<void>) => Promise<void>;
+type Producer = (write: (chunks: Chunks) => Promise<void>) => Promise<void>;
 
 /** A hidden name in the same folder, since a rename is atomic only within one disk. */
 function temporaryBeside(path: string): string {
@@ -38,11 +38,11 @@ async function replaceFile(given: string, produce: Producer, signal?: AbortSigna
   const temporary = temporaryBeside(path);
   const handle = await open(temporary, 'wx', old?.mode);
   try {
-    await produce((pieces) => writeFile(handle, pieces));
+    await produce((chunks) => writeFile(handle, chunks));
     await handle.sync();
     await handle.close();
     signal?.throwIfAborted();
-    await putInPlace(temporary, path);
+    await renameDurably(temporary, path);
   } catch (error) {
     await handle.close();
     await rm(temporary, { force: true });
@@ -52,9 +52,9 @@ async function replaceFile(given: string, produce: Producer, signal?: AbortSigna
 
 /** The file is finished on disk first, so that a slow reader never holds the book's snapshot open. */
 function sendFile(produce: Producer, send: (copy: Readable) => Promise<void>): Promise<void> {
-  return Scratch.during(async (scratch) => {
-    const path = await scratch.newPath();
-    await produce((pieces) => writeFile(path, pieces));
+  return TempDir.use(async (tempDir) => {
+    const path = await tempDir.newPath();
+    await produce((chunks) => writeFile(path, chunks));
     const copy = createReadStream(path);
     await once(copy, 'ready');
     await send(copy).finally(() => copy.destroy());
@@ -69,7 +69,7 @@ async function pipeTo(stream: NodeJS.WritableStream, copy: Readable, signal?: Ab
   }
 }
 
-export async function deliver(
+export async function writeDestination(
   destination: FileDestination,
   signal: AbortSignal | undefined,
   produce: Producer,
@@ -81,7 +81,7 @@ export async function deliver(
       : sendFile(produce, (copy) => pipeTo(destination, copy, signal)));
   } catch (error) {
     signal?.throwIfAborted();
-    throw explain(error, 'write', isPath ? destination : 'a temporary file');
+    throw toStatbookError(error, 'write', isPath ? destination : 'a temporary file');
   }
 }
 

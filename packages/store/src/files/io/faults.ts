@@ -1,6 +1,6 @@
 import { StatbookError } from '@statbook/core';
 
-const MOST_LISTED = 20;
+const MAX_LISTED = 20;
 
 export function badFile(name: string, fault: string, cause?: unknown): StatbookError {
   return new StatbookError('BAD_FILE', `${name}: ${fault}`, { cause });
@@ -28,7 +28,7 @@ export class FaultList {
     this.count++;
     const index = this.#first.findLastIndex((fault) => fault.order <= order) + 1;
     this.#first.splice(index, 0, { order, text });
-    this.#first.length = Math.min(this.#first.length, MOST_LISTED);
+    this.#first.length = Math.min(this.#first.length, MAX_LISTED);
   }
 
   get texts(): string[] {
@@ -37,13 +37,13 @@ export class FaultList {
 
   /** Whether more faults would add nothing to the list. */
   get isFull(): boolean {
-    return this.count >= MOST_LISTED;
+    return this.count >= MAX_LISTED;
   }
 
   /** @param isPartial Whether the rest of the input went unread. */
   toError(name: string, outcome: string, isPartial = false): StatbookError {
     const lines = this.texts.map((text) => `\n  ${text}`).join('');
-    const rest = this.count > MOST_LISTED ? `\n  and ${this.count - MOST_LISTED} more` : '';
+    const rest = this.count > MAX_LISTED ? `\n  and ${this.count - MAX_LISTED} more` : '';
     return badFile(
       name,
       `${isPartial ? 'at least ' : ''}${this.count} ${this.count === 1 ? 'fault' : 'faults'}. ${outcome}${lines}${rest}`,

@@ -6,8 +6,8 @@ import { StatbookError } from '@statbook/core';
 import { compareText, isObject, show } from '@statbook/core/internal/validation';
 import type { FileSource } from '../options/types.js';
 import { badFile } from './faults.js';
-import { explain } from './system-error.js';
-import type { Scratch } from './temp-dir.js';
+import { toStatbookError } from './system-error.js';
+import type { TempDir } from './temp-dir.js';
 
 const CHUNK_BYTES = 64 * 1024;
 const DATA_EXTENSIONS = ['.csv', '.tsv', '.xlsx', '.json', '.jsonl', '.ndjson'];
@@ -35,7 +35,7 @@ export class SourceFile {
 
   async *chunks(): AsyncGenerator<Buffer> {
     const fail = (error: unknown): never => {
-      throw explain(error, 'read', this.name);
+      throw toStatbookError(error, 'read', this.name);
     };
     const handle = await open(this.path).catch(fail);
     try {
@@ -62,13 +62,13 @@ export class SourceFile {
 
 type Content = Exclude<FileSource, string>['content'];
 
-async function copyToDisk(name: string, content: Content, scratch: Scratch, signal?: AbortSignal): Promise<SourceFile> {
-  const path = await scratch.newPath();
+async function copyToDisk(name: string, content: Content, tempDir: TempDir, signal?: AbortSignal): Promise<SourceFile> {
+  const path = await tempDir.newPath();
   // A stream that has gone quiet would otherwise never see the signal.
   if (signal !== undefined && content instanceof Readable) addAbortSignal(signal, content);
   await writeFile(path, content, { signal }).catch((error: unknown) => {
     signal?.throwIfAborted();
-    throw explain(error, 'write', `a temporary copy of ${name}`);
+    throw toStatbookError(error, 'write', `a temporary copy of ${name}`);
   });
   return new SourceFile(name, path, (await stat(path)).size, signal);
 }
@@ -89,20 +89,20 @@ async function listFolder(folder: string): Promise<string[]> {
 }
 
 /** The files that a source stands for: itself, or the data files of a folder. A stream or pipe is first copied to disk. */
-export async function openSource(source: FileSource, scratch: Scratch, signal?: AbortSignal): Promise<SourceFile[]> {
+export async function openSource(source: FileSource, tempDir: TempDir, signal?: AbortSignal): Promise<SourceFile[]> {
   if (isObject(source) && typeof source.name === 'string' && isContent(source.content))
-    return [await copyToDisk(source.name, source.content, scratch, signal)];
+    return [await copyToDisk(source.name, source.content, tempDir, signal)];
   if (typeof source !== 'string' || source === '' || source.includes('\0'))
     throw new StatbookError('BAD_VALUE', `A file is a path or { name, content }, got ${show(source)}.`);
   try {
     const stats = await stat(source);
     if (stats.isFile()) return [new SourceFile(source, source, stats.size, signal)];
-    if (!stats.isDirectory()) return [await copyToDisk(source, createReadStream(source), scratch, signal)];
+    if (!stats.isDirectory()) return [await copyToDisk(source, createReadStream(source), tempDir, signal)];
     const files: SourceFile[] = [];
     for (const path of await listFolder(source))
       files.push(new SourceFile(path, path, (await stat(path)).size, signal));
     return files;
   } catch (error) {
-    throw explain(error, 'read', source);
+    throw toStatbookError(error, 'read', source);
   }
 }

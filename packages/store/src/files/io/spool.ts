@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
-import { explain } from './system-error.js';
-import type { Scratch } from './temp-dir.js';
+import { toStatbookError } from './system-error.js';
+import type { TempDir } from './temp-dir.js';
 
 const READ_BYTES = 32 * 1024;
 
@@ -22,12 +22,12 @@ async function* readPages<T>(path: string): AsyncGenerator<T> {
 }
 
 /** Parks pages of plain data on disk, one to a line, and gives them back from there. It holds on to none of them. */
-export async function spool<T>(scratch: Scratch, pages: AsyncIterable<T> | Iterable<T>): Promise<AsyncGenerator<T>> {
-  const path = await scratch.newPath();
+export async function spool<T>(tempDir: TempDir, pages: AsyncIterable<T> | Iterable<T>): Promise<AsyncGenerator<T>> {
+  const path = await tempDir.newPath();
   try {
     await writeFile(path, linesOf(pages));
   } catch (error) {
-    throw explain(error, 'write', `the temporary file ${path}`);
+    throw toStatbookError(error, 'write', `the temporary file ${path}`);
   }
   return readPages(path);
 }

@@ -1,8 +1,8 @@
 import { spool } from './spool.js';
-import type { Scratch } from './temp-dir.js';
+import type { TempDir } from './temp-dir.js';
 
 /** Plain data about one subject. */
-export interface Staged {
+export interface StagedEntry {
   readonly id: string;
   readonly label?: string | undefined;
   readonly numbers: readonly number[];
@@ -13,11 +13,11 @@ const ENTRY_WEIGHT = 24;
 const RUN_WEIGHT = 3_000_000;
 const PAGE_WEIGHT = 10_000;
 
-const weightOf = ({ id, label = '', numbers }: Staged): number =>
+const weightOf = ({ id, label = '', numbers }: StagedEntry): number =>
   ENTRY_WEIGHT + numbers.length + (id.length + label.length) / 4;
-const byId = (a: Staged, b: Staged): number => (a.id < b.id ? -1 : a.id > b.id ? 1 : 0);
+const byId = (a: StagedEntry, b: StagedEntry): number => (a.id < b.id ? -1 : a.id > b.id ? 1 : 0);
 
-function* pagesOf<T extends Staged>(entries: readonly T[]): Generator<T[]> {
+function* pagesOf<T extends StagedEntry>(entries: readonly T[]): Generator<T[]> {
   let [page, weight]: [T[], number] = [[], 0];
   for (const entry of entries) {
     page.push(entry);
@@ -36,7 +36,7 @@ interface Cursor<T> {
 }
 
 /** Merges sorted runs. Of equal ids, that of the earlier run comes first. */
-async function* merge<T extends Staged>(runs: readonly AsyncGenerator<T[]>[]): AsyncGenerator<T[]> {
+async function* merge<T extends StagedEntry>(runs: readonly AsyncGenerator<T[]>[]): AsyncGenerator<T[]> {
   const head = ({ page, index }: Cursor<T>): T => page[index] as T;
   // Kept in order, with the next to give last. A file that was in order already costs one comparison an entry.
   const cursors: Cursor<T>[] = [];
@@ -69,16 +69,16 @@ async function* merge<T extends Staged>(runs: readonly AsyncGenerator<T[]>[]): A
  * Holds what a file says until all of it has been checked, so that the book is locked only to write.
  * It comes back in order of id, which a database takes fastest, and in file order within an id. The bulk waits on disk.
  */
-export class Stage<T extends Staged> {
+export class StagingBuffer<T extends StagedEntry> {
   size = 0;
-  readonly #scratch: Scratch;
+  readonly #tempDir: TempDir;
   readonly #runWeight: number;
   readonly #runs: AsyncGenerator<T[]>[] = [];
   #entries: T[] = [];
   #weight = 0;
 
-  constructor(scratch: Scratch, runWeight = RUN_WEIGHT) {
-    this.#scratch = scratch;
+  constructor(tempDir: TempDir, runWeight = RUN_WEIGHT) {
+    this.#tempDir = tempDir;
     this.#runWeight = runWeight;
   }
 
@@ -94,20 +94,20 @@ export class Stage<T extends Staged> {
   }
 
   /** Moves the entries to disk if they have become many. Gives whether it did, after which they cannot be changed. */
-  async relieve(): Promise<boolean> {
+  async spillIfFull(): Promise<boolean> {
     if (this.#weight < this.#runWeight) return false;
-    await this.#park();
+    await this.#spill();
     return true;
   }
 
   /** Can be read once. */
   async *pages(): AsyncGenerator<T[]> {
-    if (this.#runs.length > 0) await this.#park();
+    if (this.#runs.length > 0) await this.#spill();
     yield* this.#runs.length > 0 ? merge(this.#runs) : pagesOf(this.#entries.sort(byId));
   }
 
-  async #park(): Promise<void> {
-    this.#runs.push(await spool(this.#scratch, pagesOf(this.#entries.sort(byId))));
+  async #spill(): Promise<void> {
+    this.#runs.push(await spool(this.#tempDir, pagesOf(this.#entries.sort(byId))));
     [this.#entries, this.#weight] = [[], 0];
   }
 }

@@ -18,7 +18,7 @@ export function codeOf(error: unknown): string | undefined {
 }
 
 /** A failed system call as a StatbookError. Any other error stays as it is. */
-export function explain(error: unknown, action: 'read' | 'write', name: string): unknown {
+export function toStatbookError(error: unknown, action: 'read' | 'write', name: string): unknown {
   const code = codeOf(error);
   if (code === undefined || !('syscall' in (error as Error))) return error;
   if (code === 'ENOENT' || code === 'ENOTDIR') {

@@ -6,7 +6,7 @@ import { open } from '../../book/open.js';
 import { IN_MEMORY, isPostgres } from '../../db/target.js';
 import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
-import type { Scratch } from './temp-dir.js';
+import type { TempDir } from './temp-dir.js';
 
 /** The book that a file is read into. One that does not exist yet is made only when there is something to write. */
 export interface TargetBook {
@@ -14,13 +14,13 @@ export interface TargetBook {
   openToWrite(): Promise<Book>;
 }
 
-interface Needs {
+interface TargetOptions {
   readonly mayCreate: boolean;
   readonly options: Pick<ImportOptions, 'dryRun' | 'infer'>;
-  readonly scratch: Scratch;
+  readonly tempDir: TempDir;
 }
 
-async function openExisting(target: string, { mayCreate, options }: Needs): Promise<Book | undefined> {
+async function openExisting(target: string, { mayCreate, options }: TargetOptions): Promise<Book | undefined> {
   try {
     return await open(target);
   } catch (error) {
@@ -37,18 +37,18 @@ async function openExisting(target: string, { mayCreate, options }: Needs): Prom
 /** Runs work on an open book, or on one that it opens and closes. Work that fails leaves no new, empty file behind. */
 export async function withTargetBook<T>(
   target: Book | string,
-  needs: Needs,
+  targetOptions: TargetOptions,
   work: (book: TargetBook) => Promise<T>,
 ): Promise<T> {
   if (typeof target === 'object' && target !== null)
     return work({ existing: target, openToWrite: () => Promise.resolve(target) });
-  const existing = await openExisting(target, needs);
-  const { dryRun = false } = needs.options;
+  const existing = await openExisting(target, targetOptions);
+  const { dryRun = false } = targetOptions.options;
   let book = existing;
   let isNewFile = false;
   const create = async (): Promise<Book> => {
     isNewFile = !dryRun && target !== IN_MEMORY && !isPostgres(target) && !existsSync(target);
-    return open(dryRun ? await needs.scratch.newPath() : target, { schema: { records: {} } });
+    return open(dryRun ? await targetOptions.tempDir.newPath() : target, { schema: { records: {} } });
   };
   try {
     return await work({ existing, openToWrite: async () => (book ??= await create()) });

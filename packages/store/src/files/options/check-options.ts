@@ -1,14 +1,14 @@
 import * as z from 'zod/mini';
 import { StatbookError } from '@statbook/core';
 import {
-  choiceShape,
-  flagShape,
-  listShape,
+  booleanSchema,
+  enumSchema,
+  objectSchema,
   type Options,
   readOptions,
   show,
-  tableShape,
-  textShape,
+  stringListSchema,
+  stringSchema,
 } from '@statbook/core/internal/validation';
 import { namedLike, optionName } from './option-names.js';
 import type { ExportOptions, ImportOptions, LoadOptions, Progress, SaveOptions } from './types.js';
@@ -20,45 +20,45 @@ const DELIMITER_NAMES = new Map(
   Object.entries({ tab: '\t', '\\t': '\t', comma: ',', semicolon: ';', pipe: '|', space: ' ' }),
 );
 
-const workShape = {
+const workSchema = {
   signal: z.custom<AbortSignal>((value) => value instanceof AbortSignal, 'an AbortSignal'),
   onProgress: z.custom<(progress: Progress) => void>((value) => typeof value === 'function', 'a function'),
 };
 
-const importShape = {
-  ...workShape,
-  id: textShape,
-  label: textShape,
-  idFromFilename: flagShape,
-  activity: textShape,
-  keyPattern: textShape,
-  table: textShape,
-  sheet: textShape,
+const importSchema = {
+  ...workSchema,
+  id: stringSchema,
+  label: stringSchema,
+  idFromFilename: booleanSchema,
+  activity: stringSchema,
+  keyPattern: stringSchema,
+  table: stringSchema,
+  sheet: stringSchema,
   map: z.custom<Record<string, string>>(
     (value) =>
-      tableShape.safeParse(value).success && Object.values(value as object).every((path) => typeof path === 'string'),
+      objectSchema.safeParse(value).success && Object.values(value as object).every((path) => typeof path === 'string'),
     'an object of paths by header',
   ),
-  skip: listShape,
-  at: textShape,
-  dateFormat: textShape,
-  encoding: textShape,
-  delimiter: textShape,
-  decimal: choiceShape(['.', ',']),
-  mode: choiceShape(['submit', 'set']),
-  infer: flagShape,
-  dryRun: flagShape,
-  skipBadRows: flagShape,
-  again: flagShape,
-  force: flagShape,
+  skip: stringListSchema,
+  at: stringSchema,
+  dateFormat: stringSchema,
+  encoding: stringSchema,
+  delimiter: stringSchema,
+  decimal: enumSchema(['.', ',']),
+  mode: enumSchema(['submit', 'set']),
+  infer: booleanSchema,
+  dryRun: booleanSchema,
+  skipBadRows: booleanSchema,
+  again: booleanSchema,
+  force: booleanSchema,
 };
 
-function checkOptions<S extends Record<string, z.ZodMiniType>>(shape: S, given: unknown, noun: string): Options<S> {
-  return namedLike(given, readOptions(shape, given, noun));
+function checkOptions<S extends Record<string, z.ZodMiniType>>(schemas: S, given: unknown, noun: string): Options<S> {
+  return namedLike(given, readOptions(schemas, given, noun));
 }
 
 export function checkImportOptions(given: unknown): ImportOptions {
-  const options = checkOptions(importShape, given, 'import options');
+  const options = checkOptions(importSchema, given, 'import options');
   if (options.id !== undefined && options.idFromFilename === true)
     throw new StatbookError(
       'USAGE',
@@ -74,13 +74,17 @@ export function checkImportOptions(given: unknown): ImportOptions {
 }
 
 export function checkExportOptions(given: unknown): ExportOptions {
-  return checkOptions({ ...workShape, format: choiceShape(TABLE_FORMATS), where: tableShape }, given, 'export options');
+  return checkOptions(
+    { ...workSchema, format: enumSchema(TABLE_FORMATS), where: objectSchema },
+    given,
+    'export options',
+  );
 }
 
 export function checkSaveOptions(given: unknown): SaveOptions {
-  return checkOptions({ ...workShape, format: choiceShape(SAVE_FORMATS) }, given, 'save options');
+  return checkOptions({ ...workSchema, format: enumSchema(SAVE_FORMATS) }, given, 'save options');
 }
 
 export function checkLoadOptions(given: unknown): LoadOptions {
-  return checkOptions({ ...workShape, replace: flagShape, dryRun: flagShape }, given, 'load options');
+  return checkOptions({ ...workSchema, replace: booleanSchema, dryRun: booleanSchema }, given, 'load options');
 }

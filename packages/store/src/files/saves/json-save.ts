@@ -10,13 +10,13 @@ function byPath(values: readonly SavedValue[], part: 'text' | 'reached'): string
 
 function subjectLine({ type, id, label, values, derived }: SavedSubject): string {
   const all = [...values, ...derived];
-  const moment = all[0]?.reached;
+  const sequence = all[0]?.reached;
   let line = `{"type": ${JSON.stringify(type)}, "id": ${JSON.stringify(id)}`;
   if (label !== null) line += `, "label": ${JSON.stringify(label)}`;
   line += `, "values": ${byPath(values, 'text')}`;
   if (derived.length > 0) line += `, "derived": ${byPath(derived, 'text')}`;
-  if (moment !== undefined)
-    line += `, "reached": ${all.every(({ reached }) => reached === moment) ? moment : byPath(all, 'reached')}`;
+  if (sequence !== undefined)
+    line += `, "reached": ${all.every(({ reached }) => reached === sequence) ? sequence : byPath(all, 'reached')}`;
   return `${line}}`;
 }
 

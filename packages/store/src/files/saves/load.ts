@@ -4,9 +4,9 @@ import type { Book } from '../../api/records.js';
 import { restore, type RestoredCell, type RestoredSubject, type Restorer } from '../../migrations/restore.js';
 import { badCell, badFile, FaultList } from '../io/faults.js';
 import { openSource, type SourceFile } from '../io/source.js';
-import { Stage } from '../io/staging-buffer.js';
+import { StagingBuffer } from '../io/staging-buffer.js';
 import { withTargetBook } from '../io/target-book.js';
-import { Scratch } from '../io/temp-dir.js';
+import { TempDir } from '../io/temp-dir.js';
 import { checkLoadOptions } from '../options/check-options.js';
 import { optionName } from '../options/option-names.js';
 import type { FileSource, LoadOptions, SaveReport } from '../options/types.js';
@@ -19,14 +19,14 @@ const NOTHING_LOADED = 'Nothing was loaded.';
 
 /** The subjects of a save, checked and waiting to be written. */
 class StagedSave {
-  readonly stage: Stage<StagedSubject>;
+  readonly stage: StagingBuffer<StagedSubject>;
   readonly #source: SourceFile;
   readonly #save: OpenSave;
   readonly #addresses = new Map<string, Addresses>();
   readonly #keysSeen = new Set<string>();
 
-  constructor(source: SourceFile, save: OpenSave, scratch: Scratch) {
-    this.stage = new Stage(scratch);
+  constructor(source: SourceFile, save: OpenSave, tempDir: TempDir) {
+    this.stage = new StagingBuffer(tempDir);
     this.#source = source;
     this.#save = save;
   }
@@ -46,7 +46,7 @@ class StagedSave {
         }
       }
       if (faults.isFull) throw faults.toError(name, NOTHING_LOADED, true);
-      await this.stage.relieve();
+      await this.stage.spillIfFull();
       onProgress?.({ stage: 'reading', count: this.stage.size, fraction: this.#source.fractionRead });
     }
     if (faults.count > 0) throw faults.toError(name, NOTHING_LOADED);
@@ -68,7 +68,7 @@ class StagedSave {
           );
         namesakes.push(subject);
       }
-      const subjects = page.map((subject) => this.#toRestore(subject, restorer.moment));
+      const subjects = page.map((subject) => this.#toRestore(subject, restorer.sequence));
       await restorer.write(subjects).catch((error: unknown) => {
         const isOfFile = error instanceof StatbookError && error.code === 'OUT_OF_RANGE';
         throw isOfFile ? badFile(this.#source.name, `${error.message} ${NOTHING_LOADED}`, error) : error;
@@ -121,15 +121,15 @@ class StagedSave {
  * await load('copy.db', 'game.json');
  */
 export function load(book: Book | string, source: FileSource, options: LoadOptions = {}): Promise<SaveReport> {
-  return Scratch.during(async (scratch) => {
+  return TempDir.use(async (tempDir) => {
     const checked = checkLoadOptions(options);
     const { replace, dryRun = false, signal } = checked;
-    return withTargetBook(book, { mayCreate: true, options: checked, scratch }, async (target) => {
-      const [file] = await openSource(source, scratch, signal);
+    return withTargetBook(book, { mayCreate: true, options: checked, tempDir }, async (target) => {
+      const [file] = await openSource(source, tempDir, signal);
       if (file === undefined || (typeof source === 'string' && file.name !== source))
         throw badFile(source as string, 'it is a folder, not a save.');
       const save = await openSave(file);
-      const staged = new StagedSave(file, save, scratch);
+      const staged = new StagedSave(file, save, tempDir);
       await staged.read(checked);
       const { model, retired, renamed } = save;
       const replaceName = optionName(checked, 'replace');

@@ -1,10 +1,10 @@
 import { StatbookError } from '@statbook/core';
 import { compileSchema, type MemberRename, type Model } from '@statbook/core/internal/model';
-import { listShape, nameFault, show } from '@statbook/core/internal/validation';
+import { nameFault, show, stringListSchema } from '@statbook/core/internal/validation';
 import { keyOfField, readRetired, type Retired } from '../../catalog/retired.js';
 import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';
-import { type Doubt, openText, readStart, readText, type TextFile } from '../text/encoding.js';
+import { type EncodingWarning, openText, readStart, readText, type TextFile } from '../text/encoding.js';
 import { type Json, toPlain } from '../text/json-value.js';
 import { SAVE_VERSION, type SavePart } from './save-file.js';
 
@@ -27,15 +27,15 @@ async function chooseReader(source: SourceFile): Promise<OpenSave['parts']> {
   const start = (await readStart(file, 1)).trimStart();
   if (start === '') throw badFile(source.name, 'it is empty.');
   if (!/^[<{/`]/.test(start)) throw badFile(source.name, NOT_A_SAVE);
-  const { doubt } = file;
-  if (doubt !== undefined) await refuseDoubtful(file, doubt);
+  const { warning } = file;
+  if (warning !== undefined) await refuseMisread(file, warning);
   const read = start.startsWith('<')
     ? (await import('./xml-save.js')).readXmlSave
     : (await import('./json-save.js')).readJsonSave;
   return () => read(file);
 }
 
-async function refuseDoubtful(file: TextFile, { pattern, reason }: Doubt): Promise<void> {
+async function refuseMisread(file: TextFile, { pattern, reason }: EncodingWarning): Promise<void> {
   for await (const text of readText(file))
     if (pattern.test(text)) throw badFile(file.source.name, `it ${reason}. Save it as UTF-8.`);
 }
@@ -65,7 +65,7 @@ async function findHead(name: string, parts: AsyncIterable<SavePart[]>): Promise
 
 function readRenamed(input: unknown, { types }: Model): MemberRename[] {
   const isRename = (entry: unknown): entry is MemberRename => {
-    const [type = '', name = '', ...names] = listShape.safeParse(entry).data ?? [];
+    const [type = '', name = '', ...names] = stringListSchema.safeParse(entry).data ?? [];
     const group = types.get(type)?.groups.declared.get(name);
     const areNames = names.every((member) => nameFault(member, group?.kind === 'flags' ? '@' : '') === undefined);
     return group !== undefined && group.members === undefined && names.length === 2 && areNames;

@@ -4,12 +4,12 @@ import { nextValue } from '@statbook/core/internal/update';
 import { checkId, checkText, parseUnits, show, suggest } from '@statbook/core/internal/validation';
 import { LATEST_MS } from '../../book/open.js';
 import { badCell } from '../io/faults.js';
-import type { Staged } from '../io/staging-buffer.js';
+import type { StagedEntry } from '../io/staging-buffer.js';
 import { type Json, JsonObject, Numeral, toPlain } from '../text/json-value.js';
 import type { Address, Addresses } from './addresses.js';
 
 /** `numbers` holds an address, units and a moment for each value. */
-export interface StagedSubject extends Staged {
+export interface StagedSubject extends StagedEntry {
   readonly type: string;
   readonly line: number;
 }
@@ -24,10 +24,10 @@ function objectOf(value: Json | undefined, what: string): JsonObject {
   throw badCell(`${what} must be an object, got ${show(toPlain(value ?? null))}.`);
 }
 
-function momentOf(value: Json | undefined): number {
-  const moment = value instanceof Numeral ? Number(value.text) : NaN;
+function sequenceOf(value: Json | undefined): number {
+  const sequence = value instanceof Numeral ? Number(value.text) : NaN;
   if (value === undefined) return UNSTAMPED;
-  if (Number.isInteger(moment) && moment >= 0 && moment < LATEST_MS * 1000) return moment;
+  if (Number.isInteger(sequence) && sequence >= 0 && sequence < LATEST_MS * 1000) return sequence;
   throw badCell(`"reached" is a time in microseconds, got ${show(toPlain(value))}.`);
 }
 
@@ -46,11 +46,11 @@ function unitsOf({ cell, retired }: Address, value: Json): number {
 
 function checkExclusive(setFlags: readonly Address['cell'][]): void {
   for (const { field, member, path } of setFlags) {
-    const rivals = field.exclusive?.get(member)?.flat();
-    const rival = setFlags.find(
-      (other) => other.field === field && other.member !== member && rivals?.includes(other.member),
+    const siblings = field.exclusive?.get(member)?.flat();
+    const second = setFlags.find(
+      (other) => other.field === field && other.member !== member && siblings?.includes(other.member),
     );
-    if (rival !== undefined) throw badCell(`${show(path)} and ${show(rival.path)} are exclusive, but both are set.`);
+    if (second !== undefined) throw badCell(`${show(path)} and ${show(second.path)} are exclusive, but both are set.`);
   }
 }
 
@@ -59,7 +59,7 @@ function readValues(subject: JsonObject, addresses: Addresses): number[] {
   const stamps = reached instanceof JsonObject ? new Map(reached.entries()) : undefined;
   if (reached instanceof JsonObject && stamps?.size !== reached.keys.length)
     throw badCell(`${show(reached.repeatedKey())} is given twice in "reached".`);
-  const shared = stamps === undefined ? momentOf(reached) : UNSTAMPED;
+  const shared = stamps === undefined ? sequenceOf(reached) : UNSTAMPED;
   const [numbers, seen, exclusives]: [number[], Set<number>, Address['cell'][]] = [[], new Set(), []];
   for (const part of ['values', 'derived']) {
     const { keys, values } = objectOf(subject.get(part) ?? new JsonObject(), show(part));
@@ -76,7 +76,7 @@ function readValues(subject: JsonObject, addresses: Addresses): number[] {
         );
       const units = unitsOf(address, values[index] ?? null);
       if (units === 1 && cell.field.exclusive?.has(cell.member)) exclusives.push(cell);
-      numbers.push(number, units, stamps === undefined ? shared : momentOf(stamps.get(path)));
+      numbers.push(number, units, stamps === undefined ? shared : sequenceOf(stamps.get(path)));
     });
   }
   checkExclusive(exclusives);

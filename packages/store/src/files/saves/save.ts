@@ -6,7 +6,7 @@ import type { StoredType } from '../../catalog/stored-type.js';
 import type { FieldRow } from '../../db/tables.js';
 import { type Dump, dump } from '../../read/dump.js';
 import type { SubjectCells } from '../../read/sql/pages.js';
-import { chooseFormat, deliver } from '../io/destination.js';
+import { chooseFormat, writeDestination } from '../io/destination.js';
 import { checkSaveOptions, SAVE_FORMATS } from '../options/check-options.js';
 import type { FileDestination, SaveOptions, SaveReport } from '../options/types.js';
 import { formatValue } from '../table/units.js';
@@ -73,7 +73,7 @@ export async function save(book: Book, destination: FileDestination, options: Sa
     ? (await import('./xml-save.js')).writeXmlSave
     : (await import('./json-save.js')).writeJsonSave;
   const report = { subjects: 0, values: 0 };
-  await deliver(destination, checked.signal, (write) =>
+  await writeDestination(destination, checked.signal, (write) =>
     dump(book, (snapshot) => {
       const { catalog } = snapshot;
       return write(

@@ -8,7 +8,7 @@ const NOTHING = /^\s*(?:|n\/?a|null|[-–—])\s*$/i;
 const TRUE = /^\s*(?:1(?:[.,]0{1,2})?|true|t|yes|y|on|x|[✓✔✅])\s*$/i;
 const FALSE = /^\s*(?:0(?:[.,]0+)?|false|f|no|n|off)\s*$/i;
 
-const MOST_SAFE_DIGITS = 15;
+const MAX_SAFE_DIGITS = 15;
 const ZERO = 0x30;
 
 export function isList(cell: FileCell): cell is readonly Scalar[] {
@@ -44,7 +44,7 @@ export function showCell(cell: FileCell): string {
 /** A run of digits as its number, and anything else as NaN. Most cells of most files take only this. */
 export function plainWhole(cell: FileCell): number {
   const text = cell instanceof Numeral ? cell.text : cell;
-  if (typeof text !== 'string' || text.length === 0 || text.length > MOST_SAFE_DIGITS) return NaN;
+  if (typeof text !== 'string' || text.length === 0 || text.length > MAX_SAFE_DIGITS) return NaN;
   let whole = 0;
   for (let index = 0; index < text.length; index++) {
     const digit = text.charCodeAt(index) - ZERO;

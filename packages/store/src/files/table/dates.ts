@@ -8,7 +8,7 @@ const WEEKDAY = /^(?:mo|tu|we|th|fr|sa|su)[a-z]*\.?,? |,? \(?(?:mon|tue|wed|thu|
 const TIME =
   /(?:^|,? at |,? |t)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)? ?([+-]\d\d(?::?\d\d)?)?(?: \([^)]*\))?(?:$|,? (?:on )?)/;
 const THREE_PARTS = /^(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?([-/., ]+)(\d\d?|[a-z]+)(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$/;
-const LONGEST = 100;
+const MAX_LENGTH = 100;
 // The day that a spreadsheet numbers 0, given that it counts a 29 February 1900.
 const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
 // As POSIX has it: 69 is 1969, and 68 is 2068.
@@ -93,7 +93,7 @@ function readTimes(given: string, calendar: Calendar, format: Kind | undefined):
 
 /** Every time that the text could mean: none for what is no date, and two for `03/04/2026`. */
 export function timesOf(given: string, calendar: Calendar, format?: DateFormat): TimeReading[] {
-  if (given.length > LONGEST) return [];
+  if (given.length > MAX_LENGTH) return [];
   const text = given.toLowerCase();
   const times = readTimes(text, calendar, format?.kind);
   if (times.length > 0 || format === undefined || format.literals.length === 0) return times;

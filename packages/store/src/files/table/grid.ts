@@ -1,7 +1,7 @@
 import { type FileCell, textOf } from './cell.js';
 import type { Header } from './header.js';
 import { readingsOf } from './numbers.js';
-import type { Quest, Row } from './table.js';
+import type { ReadContext, Row } from './table.js';
 
 /** A row of a CSV file or a sheet, before anything is known of what it is. */
 export interface GridRow {
@@ -23,7 +23,7 @@ async function* dataRows(
   grid: Grid,
   { line: headerLine, columns, width }: Header,
   isText: boolean,
-  quest: Quest,
+  context: ReadContext,
 ): AsyncGenerator<Row[]> {
   const isHeader = (cell: FileCell, index: number): boolean => cell === '' || cell === columns[index];
   const isRule = (cell: FileCell): boolean => cell === '' || (typeof cell === 'string' && RULE.test(cell));
@@ -44,7 +44,7 @@ async function* dataRows(
         fault = `It has ${cells.length} cells, but the header has ${columns.length}. Does a cell that holds the separator lack its quotes?`;
       } else if (isText && cells.length < width && !hasShortRow) {
         hasShortRow = true;
-        quest.note(
+        context.note(
           `Some rows, from line ${line}, have fewer cells than the header. Their last columns were taken as empty.`,
         );
       }
@@ -73,11 +73,16 @@ function isExport({ columns: [id, label, ...paths] }: Header): boolean {
 }
 
 /** The rows under a header. A last row that is called "Total" and does add up is no subject, and is left out. */
-export async function* gridRows(grid: Grid, header: Header, isText: boolean, quest: Quest): AsyncGenerator<Row[]> {
+export async function* gridRows(
+  grid: Grid,
+  header: Header,
+  isText: boolean,
+  context: ReadContext,
+): AsyncGenerator<Row[]> {
   const unit = isText ? 'line' : 'row';
-  if (header.hasTitle) quest.note(`Took ${unit} ${header.line} for the header, and left out what is above it.`);
+  if (header.hasTitle) context.note(`Took ${unit} ${header.line} for the header, and left out what is above it.`);
   let last: Row | undefined;
-  for await (const rows of dataRows(grid, header, isText, quest)) {
+  for await (const rows of dataRows(grid, header, isText, context)) {
     if (last !== undefined) rows.unshift(last);
     last = rows.pop();
     yield rows;
@@ -86,10 +91,10 @@ export async function* gridRows(grid: Grid, header: Header, isText: boolean, que
   const [caption] = TOTAL.exec(textOf(last.cells.find(isFilled) ?? '')) ?? [];
   const place = `${unit} ${last.line}`;
   if (caption !== undefined) {
-    if (!isExport(header) && (await addsUp(last, dataRows(grid, header, isText, quest))))
-      return quest.note(`Left out ${place}, which holds the totals of the rows above it.`);
+    if (!isExport(header) && (await addsUp(last, dataRows(grid, header, isText, context))))
+      return context.note(`Left out ${place}, which holds the totals of the rows above it.`);
     const reason = isExport(header) ? 'an export has no row of totals' : 'does not add up the rows above it';
-    quest.note(`Read ${place} as data: it says "${caption}", but ${reason}.`);
+    context.note(`Read ${place} as data: it says "${caption}", but ${reason}.`);
   }
   yield [last];
 }

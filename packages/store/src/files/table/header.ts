@@ -1,6 +1,6 @@
 import { textOf } from './cell.js';
 import type { GridRow } from './grid.js';
-import type { Quest } from './table.js';
+import type { ReadContext } from './table.js';
 
 export interface Header {
   readonly line: number;
@@ -22,18 +22,18 @@ const NUMBER_LIKE = /^[\d\s.,+-]+$/;
 const POINTS = { id: 1e12, knownName: 1e6, word: 1, cell: 1e-6 };
 
 /** The header is the row that has the id column, then the most names we know, then the most cells. Titles above it lose. */
-export function findHeader(rows: readonly GridRow[], quest: Quest): Header | undefined {
+export function findHeader(rows: readonly GridRow[], context: ReadContext): Header | undefined {
   let best: Header | undefined;
-  let [hasTitle, mostWordsAbove] = [false, 0];
+  let [hasTitle, maxWordsAbove] = [false, 0];
   for (const { line, cells } of rows.slice(0, ROWS_SEARCHED)) {
     const names = cells.map((cell) => textOf(cell).trim());
     const filled = names.filter((name) => name !== '');
     if (filled.length === 0) continue;
-    const known = filled.filter((name) => quest.isKnown(name)).length;
+    const known = filled.filter((name) => context.isKnown(name)).length;
     const words = filled.filter((name) => !NUMBER_LIKE.test(name)).length;
     // "ID" may be Idaho, among numbers and under a full row of words.
-    const isData = known < 2 && words < filled.length && mostWordsAbove >= filled.length;
-    const hasId = !isData && filled.some((name) => quest.isId(name));
+    const isData = known < 2 && words < filled.length && maxWordsAbove >= filled.length;
+    const hasId = !isData && filled.some((name) => context.isId(name));
     // Two words tell a header from a title. More would let a row of data beat a header that has a gap.
     const score =
       Number(hasId) * POINTS.id +
@@ -45,7 +45,7 @@ export function findHeader(rows: readonly GridRow[], quest: Quest): Header | und
       best = { line, columns, width: names.findLastIndex((name) => name !== '') + 1, hasId, hasTitle, score };
     }
     if (hasId && known > 1) break;
-    [hasTitle, mostWordsAbove] = [true, Math.max(mostWordsAbove, words)];
+    [hasTitle, maxWordsAbove] = [true, Math.max(maxWordsAbove, words)];
   }
   return best;
 }

@@ -7,7 +7,7 @@ const FULL_WIDTH = /[０-９．，＋－]/g;
 const FULL_WIDTH_OFFSET = 0xfee0;
 const CURRENCY = /^([+-]?)[$€£¥₹] ?| ?[$€£¥₹]$/;
 const SIGNED = /^(?:\((?<bracketed>.+)\)|(?<trailed>.+)-|(?<sign>[+-]?)(?<plain>.+))$/;
-const LONGEST = 400;
+const MAX_LENGTH = 400;
 
 // Groups are of three digits, or of two before the last three as in India.
 const grouped = (separator: string): string =>
@@ -27,7 +27,7 @@ function tidy(text: string): string {
 
 /** Reads a number as people and spreadsheets write it. Text that is none has no reading. */
 export function readingsOf(text: string): Readings {
-  const parts = text.length > LONGEST ? undefined : SIGNED.exec(tidy(text).replace(CURRENCY, '$1'))?.groups;
+  const parts = text.length > MAX_LENGTH ? undefined : SIGNED.exec(tidy(text).replace(CURRENCY, '$1'))?.groups;
   const { bracketed, trailed, sign, plain } = parts ?? {};
   const digits = plain ?? (bracketed ?? trailed ?? '').replace(CURRENCY, '$1');
   const minus = plain === undefined || sign === '-' ? '-' : '';

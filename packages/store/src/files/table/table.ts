@@ -1,7 +1,7 @@
 import { show } from '@statbook/core/internal/validation';
 import type { SourceFile } from '../io/source.js';
 import type { ReadOptions } from '../options/types.js';
-import type { Doubt } from '../text/encoding.js';
+import type { EncodingWarning } from '../text/encoding.js';
 import type { FileCell } from './cell.js';
 
 /** One row of any format. */
@@ -28,7 +28,7 @@ export interface Table {
   readonly header?: readonly string[] | undefined;
   /** What separates its cells, which hints at its decimal mark. */
   readonly delimiter?: string | undefined;
-  readonly doubt?: Doubt | undefined;
+  readonly warning?: EncodingWarning | undefined;
   /** What to call a row's `line`. */
   readonly unit: 'line' | 'row';
   /** Reads from the start, in batches. */
@@ -36,7 +36,7 @@ export interface Table {
 }
 
 /** What the readers need to know of the import to find its data in a file. */
-export interface Quest {
+export interface ReadContext {
   readonly options: ReadOptions;
   /** Whether the record type is being inferred, so that every column is of use. */
   readonly wantsAll: boolean;
@@ -57,7 +57,7 @@ export function placeOf(
 }
 
 /** A name without its case, spaces and punctuation. */
-export function loosely(name: string): string {
+export function normalizeName(name: string): string {
   return name
     .normalize('NFKC')
     .toLowerCase()
@@ -65,6 +65,6 @@ export function loosely(name: string): string {
 }
 
 /** Whether a header is the one that an option names, case, spaces and punctuation aside. */
-export function isCalled(header: string, name: string): boolean {
-  return header === name || (loosely(name) !== '' && loosely(header) === loosely(name));
+export function matchesName(header: string, name: string): boolean {
+  return header === name || (normalizeName(name) !== '' && normalizeName(header) === normalizeName(name));
 }

@@ -6,7 +6,7 @@ import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';
 
 /** Text that may have been decoded wrongly. It is a fault only where it is used, so a stray byte in a note is none. */
-export interface Doubt {
+export interface EncodingWarning {
   readonly pattern: RegExp;
   readonly reason: string;
 }
@@ -17,7 +17,7 @@ export interface TextFile {
   readonly encoding: string;
   /** Whether nothing in the file or the options named the encoding, and it is not Unicode. */
   readonly isGuessed: boolean;
-  readonly doubt: Doubt | undefined;
+  readonly warning: EncodingWarning | undefined;
 }
 
 const BYTE_ORDER_MARKS: readonly (readonly [hex: string, encoding: string])[] = [
@@ -34,8 +34,11 @@ const FOREIGN_RUN = /[\x80-\xff]{4,}|(?:[\x81-\x9f][\x40-\xfc]){3,}/g;
 const HIGH_BYTE = /[\x80-\xff]/g;
 
 const isUtf8Name = (encoding: string): boolean => /^utf-?8$/i.test(encoding);
-const damaged = (encoding: string): Doubt => ({ pattern: /\ufffd/, reason: `holds bytes that are not ${encoding}` });
-const FOREIGN: Doubt = { pattern: /[^\0-\x7f]/, reason: 'seems to be neither Unicode nor Windows-1252' };
+const damaged = (encoding: string): EncodingWarning => ({
+  pattern: /\ufffd/,
+  reason: `holds bytes that are not ${encoding}`,
+});
+const FOREIGN: EncodingWarning = { pattern: /[^\0-\x7f]/, reason: 'seems to be neither Unicode nor Windows-1252' };
 
 /** UTF-16 with no byte-order mark shows by the zero beside each ASCII character. */
 function unmarkedUtf16(head: Buffer): string | undefined {
@@ -75,14 +78,14 @@ async function guessLegacy(source: SourceFile): Promise<TextFile> {
     inRuns += countIn(FOREIGN_RUN);
   }
   const legacy = { source, encoding: 'windows-1252', isGuessed: true };
-  if (inUtf8 * 2 > high) return { source, encoding: 'utf-8', isGuessed: false, doubt: damaged('UTF-8') };
-  if (inRuns * 2 > high) return { ...legacy, doubt: FOREIGN };
+  if (inUtf8 * 2 > high) return { source, encoding: 'utf-8', isGuessed: false, warning: damaged('UTF-8') };
+  if (inRuns * 2 > high) return { ...legacy, warning: FOREIGN };
   // What reads as UTF-8 in a file that is not would turn into "Ã«" and its like.
   const mixed = {
     pattern: /\ufffd|[Â-ô][\xa0-\xbfŒœŠšŸŽžƒˆ˜\u2013-\u2122]/,
     reason: 'mixes UTF-8 with another encoding',
   };
-  return { ...legacy, doubt: inUtf8 > 0 ? mixed : damaged('Windows-1252') };
+  return { ...legacy, warning: inUtf8 > 0 ? mixed : damaged('Windows-1252') };
 }
 
 /** Settles the encoding: by a byte-order mark, the option, an XML declaration, or else the bytes themselves. */
@@ -95,11 +98,13 @@ export async function openText(source: SourceFile, asked?: string): Promise<Text
   // A declaration that can be read as ASCII is not in UTF-16, whatever it says.
   const encoding = marked ?? asked ?? unmarkedUtf16(head) ?? (/^utf/i.test(declared ?? '') ? undefined : declared);
   if (encoding !== undefined && !isUtf8Name(encoding)) {
-    const doubt = /^utf/i.test(encoding) ? undefined : damaged(encoding);
-    return { source, encoding, isGuessed: false, doubt };
+    const warning = /^utf/i.test(encoding) ? undefined : damaged(encoding);
+    return { source, encoding, isGuessed: false, warning };
   }
-  if (await isAllUtf8(source)) return { source, encoding: 'utf-8', isGuessed: false, doubt: undefined };
-  return encoding === undefined ? guessLegacy(source) : { source, encoding, isGuessed: false, doubt: damaged('UTF-8') };
+  if (await isAllUtf8(source)) return { source, encoding: 'utf-8', isGuessed: false, warning: undefined };
+  return encoding === undefined
+    ? guessLegacy(source)
+    : { source, encoding, isGuessed: false, warning: damaged('UTF-8') };
 }
 
 async function decoderOf({

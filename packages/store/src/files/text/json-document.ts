@@ -41,7 +41,7 @@ function parse(text: string, dialect: JsonDialect, suspects: readonly number[]):
   }
 }
 
-function explain(text: string, first: Failure, { dialect, refusal }: DocumentOptions): StatbookError {
+function toStatbookError(text: string, first: Failure, { dialect, refusal }: DocumentOptions): StatbookError {
   const { fault, sound, stop } =
     first.fault.kind === 'syntax' ? (parse(text, dialect, [first.sound[0], first.stop]) as Failure) : first;
   if (fault.kind === 'tooDeep') checkLimit(LIMITS.nesting + 1, LIMITS.nesting, 'levels of nesting');
@@ -57,6 +57,6 @@ function explain(text: string, first: Failure, { dialect, refusal }: DocumentOpt
 /** Reads one document as `JSON.parse` would, but refuses a key that is given twice, and lets the caller read numbers. */
 export function parseJsonDocument(text: string, options: DocumentOptions): unknown {
   const parsed = parse(text, options.dialect, []);
-  if ('fault' in parsed) throw explain(text, parsed, options);
+  if ('fault' in parsed) throw toStatbookError(text, parsed, options);
   return toPlain(parsed.value, options);
 }

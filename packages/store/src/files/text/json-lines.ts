@@ -1,8 +1,8 @@
 import { StatbookError } from '@statbook/core';
 import { pastLimit } from '../io/faults.js';
 import { JsonReader } from './json.js';
-import type { JsonItem, Opens } from './json-parser.js';
-import { MOST_ROW_BYTES } from './size.js';
+import type { JsonItem, ShouldStream } from './json-parser.js';
+import { MAX_ROW_BYTES } from './size.js';
 
 /** A line that is not JSON. The lines after it can still be read. */
 export interface BrokenLine {
@@ -12,8 +12,8 @@ export interface BrokenLine {
 
 const FIRST_OF_SEVERAL_LINES = /^\s*(\{.*)[\r\n]\s*\S/;
 
-function readLine(name: string, text: string, line: number, opens: Opens): (JsonItem | BrokenLine)[] {
-  const reader = new JsonReader(name, opens, line);
+function readLine(name: string, text: string, line: number, shouldStream: ShouldStream): (JsonItem | BrokenLine)[] {
+  const reader = new JsonReader(name, shouldStream, line);
   try {
     return [...reader.write(text), ...reader.end()];
   } catch (error) {
@@ -35,15 +35,15 @@ export function startsAsJsonLines(name: string, start: string): boolean {
 export async function* readJsonLines(
   name: string,
   texts: AsyncIterable<string>,
-  opens: Opens,
+  shouldStream: ShouldStream,
 ): AsyncGenerator<(JsonItem | BrokenLine)[]> {
   let [rest, line] = ['', 0];
   for await (const text of texts) {
     // A CR at the very end may be half of a CRLF.
     const lines = /[\r\n]/.test(text) ? (rest + text).split(/\r\n|\n|\r(?!$)/) : [rest + text];
     rest = lines.pop() ?? '';
-    yield lines.flatMap((whole) => readLine(name, whole, ++line, opens));
-    if (rest.length > MOST_ROW_BYTES) throw pastLimit(`${name}, line ${line + 1}`, MOST_ROW_BYTES, 'bytes in one row');
+    yield lines.flatMap((whole) => readLine(name, whole, ++line, shouldStream));
+    if (rest.length > MAX_ROW_BYTES) throw pastLimit(`${name}, line ${line + 1}`, MAX_ROW_BYTES, 'bytes in one row');
   }
-  yield readLine(name, rest, line + 1, opens);
+  yield readLine(name, rest, line + 1, shouldStream);
 }

@@ -17,7 +17,7 @@ export interface JsonItem {
 }
 
 /** Whether to hand out a container's members one by one, which keeps a large one out of memory. */
-export type Opens = (path: JsonPath, kind: 'object' | 'array') => boolean;
+export type ShouldStream = (path: JsonPath, kind: 'object' | 'array') => boolean;
 
 /**
  * `strict` is one document, as the standard has it. `commented` lets comments and trailing commas pass. `file` also
@@ -52,7 +52,7 @@ export class JsonParser {
   line = 1;
   /** The values that are complete, until the caller takes them. */
   readonly items: JsonItem[] = [];
-  readonly #opens: Opens;
+  readonly #shouldStream: ShouldStream;
   readonly #limitsText: boolean;
   readonly #tokenize: ReturnType<typeof jsoncParser>;
   /** The place in each opened container. */
@@ -61,8 +61,8 @@ export class JsonParser {
   readonly #building: (JsonObject | Json[])[] = [];
   #startLine = 1;
 
-  constructor(dialect: JsonDialect, opens: Opens) {
-    this.#opens = opens;
+  constructor(dialect: JsonDialect, shouldStream: ShouldStream) {
+    this.#shouldStream = shouldStream;
     this.#limitsText = dialect === 'file';
     this.#tokenize = tokenizerOf(dialect);
   }
@@ -122,7 +122,7 @@ export class JsonParser {
   #start(kind: 'object' | 'array'): void {
     if (this.#depth >= LIMITS.nesting) throw new JsonFault('tooDeep');
     if (this.#building.length === 0) {
-      if (this.#opens(this.#path, kind)) return void this.#path.push(kind === 'array' ? 0 : '');
+      if (this.#shouldStream(this.#path, kind)) return void this.#path.push(kind === 'array' ? 0 : '');
       this.#startLine = this.line;
     }
     this.#building.push(kind === 'array' ? [] : new JsonObject());

@@ -1,6 +1,6 @@
 import { LIMITS } from '@statbook/core/internal/validation';
 import { badFile, pastLimit } from '../io/faults.js';
-import { JsonFault, type JsonItem, JsonParser, type Opens } from './json-parser.js';
+import { JsonFault, type JsonItem, JsonParser, type ShouldStream } from './json-parser.js';
 import type { Json } from './json-value.js';
 
 const LINE = /[^\r\n]*(?:\r\n?|\n)|[^\r\n]+/g;
@@ -13,9 +13,9 @@ export class JsonReader {
   readonly #parser: JsonParser;
   #before = '\n';
 
-  constructor(name: string, opens: Opens, firstLine = 1) {
+  constructor(name: string, shouldStream: ShouldStream, firstLine = 1) {
     this.#name = name;
-    this.#parser = new JsonParser('file', opens);
+    this.#parser = new JsonParser('file', shouldStream);
     this.#parser.line = firstLine;
   }
 
@@ -63,8 +63,12 @@ export class JsonReader {
   }
 }
 
-export async function* readJson(name: string, texts: AsyncIterable<string>, opens: Opens): AsyncGenerator<JsonItem[]> {
-  const reader = new JsonReader(name, opens);
+export async function* readJson(
+  name: string,
+  texts: AsyncIterable<string>,
+  shouldStream: ShouldStream,
+): AsyncGenerator<JsonItem[]> {
+  const reader = new JsonReader(name, shouldStream);
   for await (const text of texts) yield reader.write(text);
   yield reader.end();
 }

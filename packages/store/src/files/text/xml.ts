@@ -13,7 +13,7 @@ export interface XmlListener {
 }
 
 // A node at the limit takes several times that in the file if it is all escapes.
-const MOST_UNPARSED = 8 * LIMITS.textBytes;
+const MAX_UNPARSED = 8 * LIMITS.textBytes;
 
 const withoutPrefix = (name: string): string => name.slice(name.indexOf(':') + 1);
 
@@ -58,7 +58,7 @@ export async function* readXml<T>(
   parser.on('cdata', (text) => (held = sized(held + text)));
 
   for await (const text of texts) {
-    if ((unparsed += text.length) > MOST_UNPARSED) throw tooLong();
+    if ((unparsed += text.length) > MAX_UNPARSED) throw tooLong();
     parser.write(text);
     yield gathered.splice(0);
   }

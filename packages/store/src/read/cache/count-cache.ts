@@ -4,29 +4,29 @@ import { namePeriod, type Values } from '@statbook/core/internal/model';
 import type { ReadSession, StoredCell } from '../../db/database.js';
 import { query } from '../../db/query.js';
 import type { FeedWrite, SubjectEntry } from '../../feed/entries.js';
-import type { Scope } from '../queries/scope.js';
+import type { QueryScope } from '../queries/scope.js';
 import type { Cache } from './cache-set.js';
 
 // Judging more than this in the event loop would hold it up for longer than a scan beside it does.
-const MOST_SUBJECTS_JUDGED = 2000;
+const MAX_SUBJECTS_TESTED = 2000;
 
 /** What has happened to one subject since the count was last true. */
-interface Story {
+interface SubjectChanges {
   readonly existed: boolean;
   exists: boolean;
   readonly writes: FeedWrite[];
 }
 
 /** How many subjects meet a condition. Only those whose values have changed are judged again, by core. */
-export class MatchCount implements Cache {
+export class CountCache implements Cache {
   readonly size = 1;
   count: number;
-  readonly #scope: Scope;
+  readonly #scope: QueryScope;
   readonly #condition: Condition;
   readonly #fields: ReadonlySet<number>;
-  readonly #stories = new Map<string, Story>();
+  readonly #changes = new Map<string, SubjectChanges>();
 
-  constructor(scope: Scope, condition: Condition, count: number) {
+  constructor(scope: QueryScope, condition: Condition, count: number) {
     this.count = count;
     this.#scope = scope;
     this.#condition = condition;
@@ -34,22 +34,22 @@ export class MatchCount implements Cache {
     this.#fields = new Set(fields.map((field) => scope.stored.idOf(field)));
   }
 
-  see([kind, type, subject, , writes]: SubjectEntry): void {
-    if (type !== this.#scope.stored.id || this.#stories.size > MOST_SUBJECTS_JUDGED) return;
+  apply([kind, type, subject, , writes]: SubjectEntry): void {
+    if (type !== this.#scope.stored.id || this.#changes.size > MAX_SUBJECTS_TESTED) return;
     const read = writes.filter(([field]) => this.#fields.has(field));
     if (kind === 'change' && read.length === 0) return;
-    const story = this.#stories.get(subject) ?? { existed: kind !== 'create', exists: true, writes: [] };
-    this.#stories.set(subject, story);
-    story.exists = kind !== 'delete';
-    for (const write of read) story.writes.push(write);
+    const changes = this.#changes.get(subject) ?? { existed: kind !== 'create', exists: true, writes: [] };
+    this.#changes.set(subject, changes);
+    changes.exists = kind !== 'delete';
+    for (const write of read) changes.writes.push(write);
   }
 
-  async settle(session: ReadSession): Promise<boolean> {
-    if (this.#stories.size > MOST_SUBJECTS_JUDGED) return false;
-    if (this.#stories.size === 0) return true;
+  async refresh(session: ReadSession): Promise<boolean> {
+    if (this.#changes.size > MAX_SUBJECTS_TESTED) return false;
+    if (this.#changes.size === 0) return true;
     const { stored } = this.#scope;
     const cells = await this.#readCells(session);
-    for (const [subject, { existed, exists, writes }] of this.#stories) {
+    for (const [subject, { existed, exists, writes }] of this.#changes) {
       const values = stored.valuesOf(cells.get(subject) ?? []);
       if (exists && this.#matches(values)) this.count++;
       // Undoing the writes, last first, gives the values that the subject was counted by.
@@ -59,7 +59,7 @@ export class MatchCount implements Cache {
       }
       if (existed && this.#matches(values)) this.count--;
     }
-    this.#stories.clear();
+    this.#changes.clear();
     return true;
   }
 
@@ -76,12 +76,12 @@ export class MatchCount implements Cache {
           .selectFrom('_cells')
           .select(['subject', 'field', 'member', 'period', 'value', 'reached'])
           .where('type', '=', stored.id)
-          .where(isAmong(sql.ref('subject'), [...this.#stories.keys()]))
+          .where(isAmong(sql.ref('subject'), [...this.#changes.keys()]))
           .where(isAmong(sql.ref('period'), periods))
           .where(isAmong(sql.ref('field'), [...this.#fields])),
       ),
     );
-    const cells = new Map(Array.from(this.#stories.keys(), (subject): [string, StoredCell[]] => [subject, []]));
+    const cells = new Map(Array.from(this.#changes.keys(), (subject): [string, StoredCell[]] => [subject, []]));
     for (const row of rows) cells.get(row.subject)?.push(row);
     return cells;
   }

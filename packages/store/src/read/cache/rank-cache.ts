@@ -4,15 +4,15 @@ import { query } from '../../db/query.js';
 import type { SubjectEntry } from '../../feed/entries.js';
 import type { Column } from '../sql/column.js';
 import type { Cache } from './cache-set.js';
-import { Tally } from './value-counts.js';
+import { ValueCounts } from './value-counts.js';
 
 /** Over all boards. At 16 bytes a value, about 50 MB. */
-export const MOST_VALUES_TALLIED = 3_000_000;
+export const MAX_VALUES_COUNTED = 3_000_000;
 const VALUES_PER_PAGE = 10_000;
 
 /** How many subjects hold each value of one ranked column. */
-export class BoardTally implements Cache {
-  readonly tally = new Tally();
+export class RankCache implements Cache {
+  readonly counts = new ValueCounts();
   readonly #column: Column;
   readonly #field: number;
 
@@ -21,9 +21,9 @@ export class BoardTally implements Cache {
     this.#field = column.type.idOf(column.cell.field);
   }
 
-  static async build(session: ReadSession, column: Column): Promise<BoardTally | undefined> {
-    const board = new BoardTally(column);
-    for (let last: number | undefined; board.size <= MOST_VALUES_TALLIED;) {
+  static async build(session: ReadSession, column: Column): Promise<RankCache | undefined> {
+    const board = new RankCache(column);
+    for (let last: number | undefined; board.size <= MAX_VALUES_COUNTED;) {
       const page = await session.run(
         query((dialect) =>
           dialect.db
@@ -35,7 +35,7 @@ export class BoardTally implements Cache {
             .limit(VALUES_PER_PAGE),
         ),
       );
-      for (const { key, subjects } of page) board.tally.add(key, subjects);
+      for (const { key, subjects } of page) board.counts.add(key, subjects);
       if (page.length < VALUES_PER_PAGE) return board;
       last = page.at(-1)?.key;
     }
@@ -43,19 +43,19 @@ export class BoardTally implements Cache {
   }
 
   get size(): number {
-    return this.tally.values;
+    return this.counts.values;
   }
 
-  see([, , , , writes]: SubjectEntry): void {
+  apply([, , , , writes]: SubjectEntry): void {
     const { cell, sign } = this.#column;
     for (const [field, member, period, before, after] of writes) {
       if (field !== this.#field || member !== cell.member || period !== cell.period) continue;
-      if (before !== null) this.tally.add(before * sign, -1);
-      if (after !== null) this.tally.add(after * sign, 1);
+      if (before !== null) this.counts.add(before * sign, -1);
+      if (after !== null) this.counts.add(after * sign, 1);
     }
   }
 
-  settle(): boolean {
-    return this.size <= MOST_VALUES_TALLIED;
+  refresh(): boolean {
+    return this.size <= MAX_VALUES_COUNTED;
   }
 }

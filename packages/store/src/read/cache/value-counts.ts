@@ -22,7 +22,7 @@ function search(length: number, isPast: (index: number) => boolean): number {
 const sum = (counts: readonly number[]): number => counts.reduce((total, count) => total + count, 0);
 
 /** How many subjects hold each key, in sorted blocks, so that a rank is a short sum and not a count of rows. */
-export class Tally {
+export class ValueCounts {
   subjects = 0;
   values = 0;
   readonly #blocks: Block[] = [{ keys: [], counts: [], total: 0 }];

@@ -2,27 +2,27 @@ import { type AliasedExpression, type Expression, sql, type SqlBool } from 'kyse
 import type { Filter } from '@statbook/core';
 import { compileFilter, type Condition } from '@statbook/core/internal/filter';
 import { baselineOf, type Cell, namePeriod, unwrittenUnits } from '@statbook/core/internal/model';
-import { checkText, readOptions, textShape } from '@statbook/core/internal/validation';
+import { checkText, readOptions, stringSchema } from '@statbook/core/internal/validation';
 import type { FindOptions } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import { type Dialect, query } from '../../db/query.js';
-import type { CacheRecipe } from '../cache/cache-set.js';
-import { MatchCount } from '../cache/count-cache.js';
+import type { CacheSpec } from '../cache/cache-set.js';
+import { CountCache } from '../cache/count-cache.js';
 import { Column } from '../sql/column.js';
 import { matches } from '../sql/where.js';
-import { limitShape, pageSize } from './options.js';
-import { inSnapshot, type Scope } from './scope.js';
+import { limitSchema, pageSize } from './options.js';
+import { inSnapshot, type QueryScope } from './scope.js';
 
 const DEFAULT_IDS = 100;
-const MOST_SHORTLISTS_TRIED = 8;
-const MOST_SORTED = 20_000;
+const MAX_RANGES_TRIED = 8;
+const MAX_SORTED = 20_000;
 
 /** Subjects, as the table `m`, among whom all that match are found. */
-type Shortlist = (dialect: Dialect) => AliasedExpression<{ subject: string }, 'm'>;
+type Candidates = (dialect: Dialect) => AliasedExpression<{ subject: string }, 'm'>;
 
 /** The ranges of the index of boards that a match must lie in. */
-function shortlistsOf({ stored, clock }: Scope, { all, thresholds }: Condition): Shortlist[] {
-  const lists: Shortlist[] = [];
+function candidatesOf({ stored, clock }: QueryScope, { all, thresholds }: Condition): Candidates[] {
+  const lists: Candidates[] = [];
   const add = (cell: Cell, test: (sign: number) => Expression<SqlBool>): void => {
     const column = new Column(stored, cell);
     if (column.isIndexed)
@@ -34,7 +34,7 @@ function shortlistsOf({ stored, clock }: Scope, { all, thresholds }: Condition):
     for (const { field, members = [], period } of parts) {
       const isEachNeeded = needs === 'every' || (parts.length === 1 && members.length === 1);
       const cells = members
-        .slice(0, isEachNeeded ? MOST_SHORTLISTS_TRIED : 0)
+        .slice(0, isEachNeeded ? MAX_RANGES_TRIED : 0)
         .map((member) => field.cell(member, namePeriod(period, clock)));
       for (const cell of cells)
         if (unwrittenUnits(cell) === 0) add(cell, (sign) => (cell.isFlag ? sql`r.key = ${sign}` : sql`r.key <> 0`));
@@ -51,35 +51,35 @@ function shortlistsOf({ stored, clock }: Scope, { all, thresholds }: Condition):
     if (Number.isFinite(units) && (baseline === undefined || (baseline / scale) * way < limit * way))
       add(cell, (sign) => sql`r.key ${sql.raw(way === sign ? '>=' : '<=')} ${units * sign}`);
   }
-  return lists.slice(0, MOST_SHORTLISTS_TRIED);
+  return lists.slice(0, MAX_RANGES_TRIED);
 }
 
-/** The shortest of the lists, if one is shorter than `most`. Each is counted only as far as the best so far. */
+/** The shortest of the lists, if one is shorter than `max`. Each is counted only as far as the best so far. */
 async function shortest(
   session: ReadSession,
-  lists: readonly Shortlist[],
-  most: number,
-): Promise<Shortlist | undefined> {
-  let best: Shortlist | undefined;
+  lists: readonly Candidates[],
+  max: number,
+): Promise<Candidates | undefined> {
+  let best: Candidates | undefined;
   for (const list of lists) {
     const [{ count } = { count: 0 }] = await session.run(
       query((dialect) => {
-        const some = dialect.db.selectFrom(list(dialect)).select('m.subject').limit(most).as('some');
+        const some = dialect.db.selectFrom(list(dialect)).select('m.subject').limit(max).as('some');
         return dialect.db.selectFrom(some).select(sql<number>`count(*)`.as('count'));
       }),
     );
-    if (count < most) [best, most] = [list, count];
+    if (count < max) [best, max] = [list, count];
   }
   return best;
 }
 
-function everyone({ stored }: Scope): Shortlist {
+function everyone({ stored }: QueryScope): Candidates {
   return ({ db }) => db.selectFrom('_subjects').select('subject').where('type', '=', stored.id).as('m');
 }
 
 /** How many subjects meet a condition, in a snapshot that the caller holds. */
-export async function countIn(session: ReadSession, scope: Scope, condition: Condition): Promise<number> {
-  const lists = shortlistsOf(scope, condition);
+export async function countIn(session: ReadSession, scope: QueryScope, condition: Condition): Promise<number> {
+  const lists = candidatesOf(scope, condition);
   const best = lists.length > 1 ? await shortest(session, lists, Number.MAX_SAFE_INTEGER) : lists[0];
   const list = best ?? everyone(scope);
   const test = matches(condition, scope.stored, scope.clock);
@@ -94,30 +94,34 @@ export async function countIn(session: ReadSession, scope: Scope, condition: Con
   return found?.count ?? 0;
 }
 
-export async function count(scope: Scope, filter: Filter): Promise<number> {
+export async function count(scope: QueryScope, filter: Filter): Promise<number> {
   const condition = compileFilter(scope.view, filter);
   const { calendar, nowMs } = scope.clock;
-  const recipe: CacheRecipe<MatchCount> = {
+  const spec: CacheSpec<CountCache> = {
     // A new day can change which periods the filter reads.
     name: `${calendar.dayAt(nowMs)} ${JSON.stringify(filter)}`,
-    build: async (session) => new MatchCount(scope, condition, await countIn(session, scope, condition)),
+    build: async (session) => new CountCache(scope, condition, await countIn(session, scope, condition)),
   };
   return scope.engine.counts.use(
     scope,
-    recipe,
+    spec,
     async (session, cache) => cache?.count ?? countIn(session, scope, condition),
   );
 }
 
-export async function find(scope: Scope, filter: Filter, options: FindOptions): Promise<string[]> {
-  const { limit = DEFAULT_IDS, after = '' } = readOptions({ limit: limitShape, after: textShape }, options, 'options');
+export async function find(scope: QueryScope, filter: Filter, options: FindOptions): Promise<string[]> {
+  const { limit = DEFAULT_IDS, after = '' } = readOptions(
+    { limit: limitSchema, after: stringSchema },
+    options,
+    'options',
+  );
   const size = pageSize(limit);
   checkText(after, 'value of "after"');
   const condition = compileFilter(scope.view, filter);
   const test = matches(condition, scope.stored, scope.clock);
   return inSnapshot(scope, 'scan', async (session) => {
     // Few matches are quicker sorted, and many are quicker met by walking the subjects in order.
-    const list = (await shortest(session, shortlistsOf(scope, condition), MOST_SORTED)) ?? everyone(scope);
+    const list = (await shortest(session, candidatesOf(scope, condition), MAX_SORTED)) ?? everyone(scope);
     const rows = await session.run(
       query((dialect) =>
         dialect.db

@@ -14,7 +14,7 @@ import { checkId } from '@statbook/core/internal/validation';
 import type { StoredCell } from '../../db/database.js';
 import { prepared, type Query } from '../../db/query.js';
 import type { CellKey } from '../../db/tables.js';
-import { checkRevision, type Scope } from './scope.js';
+import { checkRevision, type QueryScope } from './scope.js';
 
 /** With nothing written, the one row has only its revision. */
 type Row = { revision: number } & (StoredCell | Record<keyof StoredCell, null>);
@@ -44,13 +44,13 @@ const oneCell = prepared(({ db }, { type, subject, period, field, member }: Cell
   return db.selectFrom('_book').select(['revision', cell.as('units')]);
 });
 
-async function load(scope: Scope, cells: Query<Row>): Promise<MemoryValues> {
-  const rows = await scope.engine.database.glance(cells);
+async function load(scope: QueryScope, cells: Query<Row>): Promise<MemoryValues> {
+  const rows = await scope.engine.database.queryOnce(cells);
   checkRevision(scope, rows[0]?.revision);
   return scope.stored.valuesOf(rows.filter((row) => row.field !== null));
 }
 
-function cellsUnder({ stored }: Scope, subject: string, { fields }: Selection, period: string): Query<Row> {
+function cellsUnder({ stored }: QueryScope, subject: string, { fields }: Selection, period: string): Query<Row> {
   const [field, another] = fields;
   const type = stored.id;
   return field && !another
@@ -59,12 +59,12 @@ function cellsUnder({ stored }: Scope, subject: string, { fields }: Selection, p
 }
 
 /** Every written value of a subject, in every period. */
-export async function loadValues(scope: Scope, id: string): Promise<MemoryValues> {
+export async function loadValues(scope: QueryScope, id: string): Promise<MemoryValues> {
   checkId(id);
   return load(scope, ofSubject({ type: scope.stored.id, subject: id }));
 }
 
-export async function get(scope: Scope, id: string, path: string | undefined): Promise<RecordValue | PathValue> {
+export async function get(scope: QueryScope, id: string, path: string | undefined): Promise<RecordValue | PathValue> {
   checkId(id);
   const { view, stored, clock } = scope;
   if (path === undefined)
@@ -79,7 +79,7 @@ export async function get(scope: Scope, id: string, path: string | undefined): P
   if (field.ratio !== undefined && baselineOf(selection.cell.inPeriod(period)) !== undefined)
     return readPath(selection, await load(scope, inPeriod({ type: stored.id, subject: id, period })), clock);
 
-  const [row] = await scope.engine.database.glance(
+  const [row] = await scope.engine.database.queryOnce(
     oneCell({ type: stored.id, subject: id, period, field: stored.idOf(field), member }),
   );
   checkRevision(scope, row?.revision);

@@ -2,21 +2,21 @@ import { sql, type SqlBool } from 'kysely';
 import * as z from 'zod/mini';
 import { StatbookError } from '@statbook/core';
 import { ALL_TIME, EVERY_PERIOD, namePeriod, type Selection } from '@statbook/core/internal/model';
-import { checkId, readOptions, show, textShape } from '@statbook/core/internal/validation';
+import { checkId, readOptions, show, stringSchema } from '@statbook/core/internal/validation';
 import type { HistoryEntry, HistoryOptions, Source } from '../../api/records.js';
 import { type Query, query } from '../../db/query.js';
 import type { HistoryRow } from '../../db/tables.js';
-import { limitShape, pageSize, readCursor, writeCursor } from './options.js';
-import { inSnapshot, type Scope } from './scope.js';
+import { limitSchema, pageSize, readCursor, writeCursor } from './options.js';
+import { inSnapshot, type QueryScope } from './scope.js';
 
 const DEFAULT_ENTRIES = 100;
 
-const historyShape = { path: textShape, limit: limitShape, after: textShape };
-const cursorShape = z.tuple([z.int(), z.int()]);
-type Place = z.infer<typeof cursorShape>;
+const historySchema = { path: stringSchema, limit: limitSchema, after: stringSchema };
+const cursorSchema = z.tuple([z.int(), z.int()]);
+type Place = z.infer<typeof cursorSchema>;
 
 function pageOf(
-  { stored, clock }: Scope,
+  { stored, clock }: QueryScope,
   id: string,
   under: Selection | undefined,
   place: Place | undefined,
@@ -41,7 +41,7 @@ function pageOf(
 }
 
 /** Undefined for a name that this program does not know. */
-function entryOf({ view, stored }: Scope, row: HistoryRow): HistoryEntry | undefined {
+function entryOf({ view, stored }: QueryScope, row: HistoryRow): HistoryEntry | undefined {
   const cell = stored.cellOf(row);
   const path = cell && view.pathOf(cell);
   if (cell === undefined || path === undefined) return undefined;
@@ -56,16 +56,16 @@ function entryOf({ view, stored }: Scope, row: HistoryRow): HistoryEntry | undef
   };
 }
 
-export async function history(scope: Scope, id: string, options: HistoryOptions): Promise<HistoryEntry[]> {
+export async function history(scope: QueryScope, id: string, options: HistoryOptions): Promise<HistoryEntry[]> {
   checkId(id);
-  const { path, limit = DEFAULT_ENTRIES, after } = readOptions(historyShape, options, 'options');
+  const { path, limit = DEFAULT_ENTRIES, after } = readOptions(historySchema, options, 'options');
   const size = pageSize(limit);
   const under = path === undefined ? undefined : scope.view.select(path);
   if (under?.cell?.field.ratio !== undefined)
     throw new StatbookError('BAD_VALUE', `${show(path)} is a ratio, which has no history. Ask for that of its parts.`, {
       path,
     });
-  const start = after === undefined ? undefined : readCursor(cursorShape, after);
+  const start = after === undefined ? undefined : readCursor(cursorSchema, after);
 
   return inSnapshot(scope, 'read', async (session) => {
     const entries: HistoryEntry[] = [];

@@ -4,7 +4,7 @@ import { checkLimit, LIMITS, show } from '@statbook/core/internal/validation';
 
 const WHOLE = 'a whole number from 0';
 
-export const limitShape = z.number(WHOLE).check(z.refine(Number.isInteger, WHOLE), z.gte(0, WHOLE));
+export const limitSchema = z.number(WHOLE).check(z.refine(Number.isInteger, WHOLE), z.gte(0, WHOLE));
 
 export function pageSize(limit: number): number {
   checkLimit(limit, LIMITS.rowsPerPage, 'rows in a page');
@@ -15,9 +15,9 @@ export function writeCursor(place: readonly (string | number)[]): string {
   return Buffer.from(JSON.stringify(place)).toString('base64url');
 }
 
-export function readCursor<Place>(shape: z.ZodMiniType<Place>, cursor: string): Place {
+export function readCursor<Place>(schema: z.ZodMiniType<Place>, cursor: string): Place {
   try {
-    return shape.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
+    return schema.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
   } catch {
     throw new StatbookError(
       'BAD_VALUE',

@@ -14,16 +14,16 @@ import {
   stepPeriods,
   unwrittenUnits,
 } from '@statbook/core/internal/model';
-import { checkId, checkLimit, choiceShape, LIMITS, readOptions, show } from '@statbook/core/internal/validation';
+import { checkId, checkLimit, enumSchema, LIMITS, readOptions, show } from '@statbook/core/internal/validation';
 import type { SeriesOptions, SeriesPoint } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import { type Dialect, query } from '../../db/query.js';
 import { Column } from '../sql/column.js';
-import { inSnapshot, type Scope } from './scope.js';
+import { inSnapshot, type QueryScope } from './scope.js';
 
 const DEFAULT_POINTS = 30;
 
-const seriesShape = { every: choiceShape(PERIOD_UNITS), from: z.unknown(), to: z.unknown(), id: z.unknown() };
+const seriesSchema = { every: enumSchema(PERIOD_UNITS), from: z.unknown(), to: z.unknown(), id: z.unknown() };
 
 /** The first or last day of a named period, or the day of a time. */
 function dayOf(time: unknown, edge: 'first' | 'last', { calendar }: Clock): number {
@@ -58,7 +58,7 @@ function folded(dialect: Dialect, column: Column): Compilable<{ period: string; 
 
 async function unitsByPeriod(
   session: ReadSession,
-  scope: Scope,
+  scope: QueryScope,
   cell: Cell,
   periods: readonly string[],
   id: string | undefined,
@@ -79,8 +79,8 @@ interface MarkedPoint extends SeriesPoint {
   readonly isGap: boolean;
 }
 
-export async function markedSeries(scope: Scope, path: string, options: SeriesOptions): Promise<MarkedPoint[]> {
-  const { every, from, to, id } = readOptions(seriesShape, options, 'options');
+export async function markedSeries(scope: QueryScope, path: string, options: SeriesOptions): Promise<MarkedPoint[]> {
+  const { every, from, to, id } = readOptions(seriesSchema, options, 'options');
   if (every === undefined)
     throw new StatbookError('BAD_VALUE', 'A series needs "every": "day", "week", "month" or "year".');
   if (id !== undefined) checkId(id);
@@ -112,6 +112,6 @@ export async function markedSeries(scope: Scope, path: string, options: SeriesOp
   });
 }
 
-export async function series(scope: Scope, path: string, options: SeriesOptions): Promise<SeriesPoint[]> {
+export async function series(scope: QueryScope, path: string, options: SeriesOptions): Promise<SeriesPoint[]> {
   return (await markedSeries(scope, path, options)).map(({ period, value }) => ({ period, value }));
 }

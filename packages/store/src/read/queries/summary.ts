@@ -1,12 +1,12 @@
 import { sql } from 'kysely';
 import { compileFilter } from '@statbook/core/internal/filter';
-import { readOptions, tableShape } from '@statbook/core/internal/validation';
+import { objectSchema, readOptions } from '@statbook/core/internal/validation';
 import type { FlagSummary, NumberSummary, WhereOptions } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import { query } from '../../db/query.js';
 import { type Column, numberColumn } from '../sql/column.js';
 import { countIn } from './find.js';
-import { inSnapshot, type Scope } from './scope.js';
+import { inSnapshot, type QueryScope } from './scope.js';
 
 const NO_VALUES: NumberSummary = {
   count: 0,
@@ -78,8 +78,12 @@ async function summariseNumber(session: ReadSession, column: Column): Promise<Nu
   };
 }
 
-export async function summary(scope: Scope, path: string, options: WhereOptions): Promise<NumberSummary | FlagSummary> {
-  const { where } = readOptions({ where: tableShape }, options, 'options');
+export async function summary(
+  scope: QueryScope,
+  path: string,
+  options: WhereOptions,
+): Promise<NumberSummary | FlagSummary> {
+  const { where } = readOptions({ where: objectSchema }, options, 'options');
   const { kind, cell } = scope.view.select(path);
   if (kind !== 'preset' && cell?.isFlag !== true) {
     const column = numberColumn(scope, path, where);

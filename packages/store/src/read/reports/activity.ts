@@ -6,8 +6,8 @@ import { query } from '../../db/query.js';
 import { inScope, inSnapshot } from '../queries/scope.js';
 import { namesOf, timeOf, writtenBy } from './subjects.js';
 
-const MOST_SUBJECTS = 10;
-const MOST_CHANGES = 8;
+const MAX_SUBJECTS = 10;
+const MAX_CHANGES = 8;
 
 /** The latest change to one subject. */
 export interface Activity {
@@ -32,7 +32,7 @@ export function recentActivity(book: Book, type: string): Promise<Activity[]> {
             .groupBy('subject')
             .orderBy('moment', 'desc')
             .orderBy('subject')
-            .limit(MOST_SUBJECTS),
+            .limit(MAX_SUBJECTS),
         ),
       );
       const moments = new Map(latest.map(({ subject, moment }) => [subject, moment]));
@@ -45,7 +45,7 @@ export function recentActivity(book: Book, type: string): Promise<Activity[]> {
           const isNews = path !== undefined && !(cell.isFlag && units === 0);
           return isNews ? [{ path, after: fromUnits(cell, units) }] : [];
         });
-        return { ...subject, at: timeOf(moment), changes: changes.slice(0, MOST_CHANGES) };
+        return { ...subject, at: timeOf(moment), changes: changes.slice(0, MAX_CHANGES) };
       });
     }),
   );

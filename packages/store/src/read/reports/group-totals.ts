@@ -6,7 +6,7 @@ import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { scoreSign } from '../../catalog/stored-type.js';
 import { type Dialect, query } from '../../db/query.js';
-import { inScope, inSnapshot, type Scope } from '../queries/scope.js';
+import { inScope, inSnapshot, type QueryScope } from '../queries/scope.js';
 import type { Totals } from '../queries/summary.js';
 import { foldTotal, type Total } from './total.js';
 
@@ -34,10 +34,10 @@ interface Row extends Totals {
 /** The rows of one member stay together, so that a limit cuts off whole members. */
 function totalsByCell(
   dialect: Dialect,
-  { stored }: Scope,
+  { stored }: QueryScope,
   fields: readonly Field[],
   { period = ALL_TIME, id }: GroupTotalsOptions,
-  mostRows: number,
+  maxRows: number,
 ): Compilable<Row> {
   const [only, another] = fields;
   // The index of boards holds all that is needed of one ranked field, such as a flag set, already grouped.
@@ -65,7 +65,7 @@ function totalsByCell(
     .selectAll()
     .orderBy(sql`max(t.count) over (partition by t.member)`, 'desc')
     .orderBy('t.member')
-    .limit(mostRows);
+    .limit(maxRows);
 }
 
 export function groupTotals(
@@ -85,9 +85,9 @@ export function groupTotals(
     const kept = selection.fields.filter((field) => !isExpired(field, period, clock));
     const parts = [...new Set(kept.flatMap((field) => field.ratio ?? [field]))];
     // Room for the roll-up, and for one member more than a page, which shows that the rest were cut.
-    const mostRows = group.members ? Number.MAX_SAFE_INTEGER : (LIMITS.rowsPerPage + 2) * parts.length;
+    const maxRows = group.members ? Number.MAX_SAFE_INTEGER : (LIMITS.rowsPerPage + 2) * parts.length;
     const rows = await inSnapshot(scope, id === undefined ? 'scan' : 'read', (session) =>
-      session.run(query((dialect) => totalsByCell(dialect, scope, parts, { period, id }, mostRows))),
+      session.run(query((dialect) => totalsByCell(dialect, scope, parts, { period, id }, maxRows))),
     );
 
     const found = new Map(rows.map((row) => [`${row.field} ${row.member}`, row]));

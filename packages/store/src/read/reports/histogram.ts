@@ -30,13 +30,13 @@ function roundWidth(width: number): number {
   return ([1, 2, 5].find((step) => step * power >= width) ?? 10) * power;
 }
 
-async function binsOf(session: ReadSession, column: Column, most: number): Promise<Bin[]> {
+async function binsOf(session: ReadSession, column: Column, bins: number): Promise<Bin[]> {
   const totals = await totalsOf(session, column);
   if (totals === undefined) return [];
   const { isExact, scale } = column.cell.field;
   // Bins that are narrower than a value's own precision could not be told apart.
   const finest = isExact ? 1 : Math.max(Math.abs(totals.min), Math.abs(totals.max), Number.EPSILON) * 1e-9;
-  const width = roundWidth(Math.max(totals.max / most - totals.min / most || 1, finest));
+  const width = roundWidth(Math.max(totals.max / bins - totals.min / bins || 1, finest));
   const rows = await session.run(
     query((dialect) =>
       dialect.db

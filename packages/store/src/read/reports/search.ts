@@ -5,26 +5,32 @@ import {
   checkLimit,
   checkText,
   LIMITS,
-  listShape,
+  objectSchema,
   readOptions,
-  tableShape,
-  textShape,
+  stringListSchema,
+  stringSchema,
 } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { query } from '../../db/query.js';
 import { find } from '../queries/find.js';
-import { limitShape, pageSize } from '../queries/options.js';
-import { inScope, inSnapshot, type Scope } from '../queries/scope.js';
-import { testOf } from '../sql/column.js';
+import { limitSchema, pageSize } from '../queries/options.js';
+import { inScope, inSnapshot, type QueryScope } from '../queries/scope.js';
+import { predicateOf } from '../sql/column.js';
 import { ALWAYS } from '../sql/where.js';
 import { type NamedSubject, namesOf, writtenBy } from './subjects.js';
 
 const DEFAULT_ROWS = 100;
-const MOST_COLUMNS = 32;
-const MOST_LETTERS_FOLDED = 32;
+const MAX_COLUMNS = 32;
+const MAX_LETTERS_FOLDED = 32;
 
-const searchShape = { search: textShape, where: tableShape, after: textShape, limit: limitShape, paths: listShape };
+const searchSchema = {
+  search: stringSchema,
+  where: objectSchema,
+  after: stringSchema,
+  limit: limitSchema,
+  paths: stringListSchema,
+};
 
 export interface SubjectSearch {
   /** Text that the id or label holds, in any case. No character of it is a wildcard. */
@@ -47,7 +53,7 @@ function holds(column: Expression<unknown>, search: string): Expression<SqlBool>
   const pairs = [...new Set(search.match(/[^\0-\x7f]/gu))]
     .map((letter) => [letter.toUpperCase(), letter.toLowerCase()] as const)
     .filter(([upper, lower]) => upper !== lower && upper.length === lower.length)
-    .slice(0, MOST_LETTERS_FOLDED);
+    .slice(0, MAX_LETTERS_FOLDED);
   const fold = (text: Expression<unknown>): Expression<unknown> =>
     pairs.reduce((folded, [upper, lower]) => sql`replace(${folded}, ${upper}, ${lower})`, sql`lower(${text})`);
   const pattern = pairs.reduce(
@@ -59,7 +65,7 @@ function holds(column: Expression<unknown>, search: string): Expression<SqlBool>
 
 /** The subject whose id is the very text comes first, however many others hold it. */
 async function findByText(
-  scope: Scope,
+  scope: QueryScope,
   search: string,
   where: unknown,
   after: string,
@@ -67,7 +73,7 @@ async function findByText(
 ): Promise<string[]> {
   checkText(search, 'search', LIMITS.idBytes);
   checkText(after, 'value of "after"');
-  const test = testOf(scope, where);
+  const test = predicateOf(scope, where);
   const id = sql.ref<string>('s.subject');
   const isExact = sql<SqlBool>`${id} = ${search}`;
   const isPartial = sql<SqlBool>`${id} > ${after} and ${id} <> ${search}
@@ -96,8 +102,8 @@ async function findByText(
     .map(({ subject }) => subject);
 }
 
-function rowsOf(scope: Scope, ids: readonly string[], paths: readonly string[]): Promise<SubjectRow[]> {
-  checkLimit(paths.length, MOST_COLUMNS, 'columns in a list of subjects');
+function rowsOf(scope: QueryScope, ids: readonly string[], paths: readonly string[]): Promise<SubjectRow[]> {
+  checkLimit(paths.length, MAX_COLUMNS, 'columns in a list of subjects');
   const columns = paths.flatMap((path) => {
     const selection = selectCell(scope.view, path);
     const cell = selection.cell.inPeriod(periodToRead(selection, scope.clock));
@@ -123,7 +129,7 @@ function rowsOf(scope: Scope, ids: readonly string[], paths: readonly string[]):
 
 /** A page of subjects in the order of their ids, with their labels and some of their values. */
 export async function searchSubjects(book: Book, type: string, options: SubjectSearch = {}): Promise<SubjectRow[]> {
-  const { search = '', where = {}, after = '', paths = [], ...given } = readOptions(searchShape, options, 'options');
+  const { search = '', where = {}, after = '', paths = [], ...given } = readOptions(searchSchema, options, 'options');
   const limit = pageSize(given.limit ?? DEFAULT_ROWS);
   return inScope(engineOf(book), type, async (scope) => {
     const ids = await (search === ''

@@ -5,7 +5,7 @@ import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { type Query, query } from '../../db/query.js';
 import { loadValues } from '../queries/get.js';
-import { inScope, inSnapshot, type Scope } from '../queries/scope.js';
+import { inScope, inSnapshot, type QueryScope } from '../queries/scope.js';
 import { type Goal, goalsOf } from './goals.js';
 import { namesOf, timeOf } from './subjects.js';
 
@@ -20,7 +20,11 @@ export interface SubjectDetail {
 }
 
 /** An update may carry a time of its own, as a backfill does. Only history remembers it. */
-function datesOf({ stored }: Scope, id: string, moments: readonly number[]): Query<{ moment: number; at: number }> {
+function datesOf(
+  { stored }: QueryScope,
+  id: string,
+  moments: readonly number[],
+): Query<{ moment: number; at: number }> {
   return query((dialect) =>
     dialect.db
       .selectFrom('_history')

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { ALL_TIME, type Cell, type WrittenCell } from '@statbook/core/internal/model';
 import type { ReadSession } from '../../db/database.js';
 import { query } from '../../db/query.js';
-import type { Scope } from '../queries/scope.js';
+import type { QueryScope } from '../queries/scope.js';
 
 export interface NamedSubject {
   readonly id: string;
@@ -14,7 +14,7 @@ export const timeOf = (reached: number): string => new Date(Math.floor(reached /
 /** Those of some ids that exist, in the order given, with their labels. */
 export async function namesOf(
   session: ReadSession,
-  { stored }: Scope,
+  { stored }: QueryScope,
   ids: readonly string[],
 ): Promise<NamedSubject[]> {
   const rows = await session.run(
@@ -36,7 +36,7 @@ export async function namesOf(
 /** What each of some subjects has written: among some cells, or else in every all-time cell. */
 export async function writtenBy(
   session: ReadSession,
-  { stored }: Scope,
+  { stored }: QueryScope,
   ids: readonly string[],
   only?: readonly Cell[],
 ): Promise<(id: string) => WrittenCell[]> {

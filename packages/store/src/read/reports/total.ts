@@ -34,12 +34,12 @@ export function foldTotal(cell: Cell, find: (cell: Cell) => Totals | undefined):
 /** The total of one number. It is quicker than a summary, which sorts. */
 export function pathTotal(book: Book, type: string, path: string): Promise<Total | null> {
   return inScope(engineOf(book), type, (scope) => {
-    const { cell, narrowing } = numberColumn(scope, path);
+    const { cell, filter } = numberColumn(scope, path);
     return inSnapshot(scope, 'scan', async (session) => {
       const found = new Map<string, Totals | undefined>();
       for (const field of cell.field.ratio ?? [cell.field]) {
         const part = field.cell(cell.member, cell.period);
-        found.set(part.path, await totalsOf(session, new Column(scope.stored, part, narrowing)));
+        found.set(part.path, await totalsOf(session, new Column(scope.stored, part, filter)));
       }
       return foldTotal(cell, (part) => found.get(part.path));
     });

@@ -6,13 +6,13 @@ import type { Column, ColumnRow } from './column.js';
 import { ALWAYS } from './where.js';
 
 /** Where a subject stands. Rows are ordered by these three. */
-export interface Spot {
+export interface BoardPosition {
   readonly key: number;
   readonly reached: number;
   readonly subject: string;
 }
 
-export interface SpotRow extends Spot {
+export interface PositionRow extends BoardPosition {
   readonly label: string | null;
 }
 
@@ -22,7 +22,7 @@ export interface Ahead {
   readonly values: number;
 }
 
-type Page = Spot & { readonly limit: number };
+type Page = BoardPosition & { readonly limit: number };
 const countAll = sql<number>`count(*)`;
 
 /** A column in the order of a ranking, with the queries on it. Each is compiled on first use. */
@@ -41,9 +41,9 @@ export class Board {
     this.#page(dialect, false, this.#beyond(false, page), page.limit),
   );
 
-  readonly spotOf = prepared((dialect, { subject }: { subject: string }) => {
-    const { type, cell, isIndexed, narrowing } = this.column;
-    const { where, among } = narrowing;
+  readonly positionOf = prepared((dialect, { subject }: { subject: string }) => {
+    const { type, cell, isIndexed, filter } = this.column;
+    const { where, among } = filter;
     return dialect.db
       .selectFrom('_cells as r')
       .select([
@@ -63,7 +63,7 @@ export class Board {
 
   readonly size = prepared((dialect) => dialect.db.selectFrom(this.column.rows(dialect)).select(countAll.as('count')));
 
-  readonly ahead = prepared((dialect, { key }: Pick<Spot, 'key'>) =>
+  readonly ahead = prepared((dialect, { key }: Pick<BoardPosition, 'key'>) =>
     dialect.db
       .selectFrom(this.column.rows(dialect))
       .select([countAll.as('subjects'), sql<number>`count(distinct r.key)`.as('values')])
@@ -71,7 +71,7 @@ export class Board {
   );
 
   /** Those with the same value who reached it first. */
-  readonly tiedAhead = prepared((dialect, { key, reached, subject }: Spot) =>
+  readonly tiedAhead = prepared((dialect, { key, reached, subject }: BoardPosition) =>
     dialect.db
       .selectFrom(this.column.rows(dialect))
       .select(countAll.as('count'))
@@ -93,7 +93,7 @@ export class Board {
     return sql<string | null>`${label}`.as('label');
   }
 
-  #beyond(isForward: boolean, { key, reached, subject }: Spot): Expression<SqlBool> {
+  #beyond(isForward: boolean, { key, reached, subject }: BoardPosition): Expression<SqlBool> {
     const [onward, backward] = isForward ? [sql`>`, sql`<`] : [sql`<`, sql`>`];
     if (this.isAscending) return sql`(r.key, r.reached, r.subject) ${onward} (${key}, ${reached}, ${subject})`;
     return sql`r.key ${backward}= ${key} and (r.key ${backward} ${key} or (r.reached, r.subject) ${onward} (${reached}, ${subject}))`;
@@ -104,7 +104,7 @@ export class Board {
     isForward: boolean,
     test: Expression<SqlBool>,
     limit: number,
-  ): SelectQueryBuilder<Tables & { r: ColumnRow }, 'r', SpotRow> {
+  ): SelectQueryBuilder<Tables & { r: ColumnRow }, 'r', PositionRow> {
     const amongTies = isForward ? 'asc' : 'desc';
     return (
       dialect.db

@@ -6,10 +6,10 @@ import { show } from '@statbook/core/internal/validation';
 import { scoreSign, type StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 import type { CellRow, Tables } from '../../db/tables.js';
-import type { Scope } from '../queries/scope.js';
-import { matches, NEVER, type Test } from './where.js';
+import type { QueryScope } from '../queries/scope.js';
+import { matches, NEVER, type SqlPredicate } from './where.js';
 
-const MOST_IDS_READ_AT_ONCE = 1000;
+const MAX_IDS_READ_AT_ONCE = 1000;
 
 export interface ColumnRow {
   readonly subject: string;
@@ -19,8 +19,8 @@ export interface ColumnRow {
   readonly reached: number;
 }
 
-export interface Narrowing {
-  readonly where?: Test | undefined;
+export interface ColumnFilter {
+  readonly where?: SqlPredicate | undefined;
   readonly among?: readonly string[] | undefined;
   /** In place of the cell's own period. */
   readonly periods?: ((period: Expression<string>) => Expression<SqlBool>) | undefined;
@@ -33,24 +33,24 @@ export class Column {
   /** Whether the rows come from the index of boards, which holds them in order of `key`. */
   readonly isIndexed: boolean;
   readonly sign: 1 | -1;
-  readonly narrowing: Narrowing;
+  readonly filter: ColumnFilter;
 
-  constructor(type: StoredType, cell: Cell, narrowing: Narrowing = {}) {
+  constructor(type: StoredType, cell: Cell, filter: ColumnFilter = {}) {
     this.type = type;
     this.cell = cell;
-    this.narrowing = narrowing;
-    this.isIndexed = cell.field.options.ranked === true && narrowing.among === undefined;
+    this.filter = filter;
+    this.isIndexed = cell.field.options.ranked === true && filter.among === undefined;
     this.sign = this.isIndexed ? scoreSign(cell.field.rule) : 1;
   }
 
   /** Whether it holds every writer of the cell. */
   get isWhole(): boolean {
-    const { where, among, periods } = this.narrowing;
+    const { where, among, periods } = this.filter;
     return (where ?? among ?? periods) === undefined;
   }
 
   get isShort(): boolean {
-    return (this.narrowing.among?.length ?? Infinity) <= MOST_IDS_READ_AT_ONCE;
+    return (this.filter.among?.length ?? Infinity) <= MAX_IDS_READ_AT_ONCE;
   }
 
   valueAt(key: number): number {
@@ -59,7 +59,7 @@ export class Column {
 
   /** The rows as the table `r`. Both databases fold this subquery into the query around it. */
   rows(dialect: Dialect): AliasedExpression<ColumnRow, 'r'> {
-    const { where, periods } = this.narrowing;
+    const { where, periods } = this.filter;
     const { field, member, period } = this.cell;
     return this.#from(dialect)
       .where('c.field', '=', this.type.idOf(field))
@@ -72,7 +72,7 @@ export class Column {
 
   #from(dialect: Dialect): SelectQueryBuilder<Tables & { c: CellRow }, 'c', object> {
     const { db } = dialect;
-    const { among } = this.narrowing;
+    const { among } = this.filter;
     if (this.isIndexed) return db.selectFrom('_cells as c').where('c.score', 'is not', null);
     if (among !== undefined)
       return db
@@ -89,19 +89,19 @@ export class Column {
   }
 }
 
-export function testOf({ view, stored, clock }: Scope, filter: unknown): Test | undefined {
+export function predicateOf({ view, stored, clock }: QueryScope, filter: unknown): SqlPredicate | undefined {
   return filter === undefined ? undefined : matches(compileFilter(view, filter), stored, clock);
 }
 
 /** The column of a number that a user's path names. */
-export function numberColumn(scope: Scope, path: string, where?: unknown, among?: readonly string[]): Column {
+export function numberColumn(scope: QueryScope, path: string, where?: unknown, among?: readonly string[]): Column {
   const selection = selectCell(scope.view, path);
   const cell = selection.cell.inPeriod(namePeriod(selection.period, scope.clock));
   if (cell.isFlag)
     throw new StatbookError('BAD_VALUE', `${show(path)} is a flag, not a number. To list who has it, use "find".`, {
       path,
     });
-  const test = testOf(scope, where);
+  const test = predicateOf(scope, where);
   return new Column(scope.stored, cell, {
     among,
     where: isExpired(cell.field, cell.period, scope.clock) ? () => NEVER : test,

@@ -3,11 +3,11 @@ import { sql } from 'kysely';
 import type { ReadSession } from '../../db/database.js';
 import { prepared } from '../../db/query.js';
 import type { CellRow } from '../../db/tables.js';
-import { ALWAYS, type Test } from './where.js';
+import { ALWAYS, type SqlPredicate } from './where.js';
 
 const IDS_PER_PAGE = 500;
 const CELLS_PER_PAGE = 10_000;
-const MOST_SUBJECTS_PER_PAGE = 4096;
+const MAX_SUBJECTS_PER_PAGE = 4096;
 
 type Range = { type: number; after: string };
 
@@ -37,7 +37,7 @@ const cellsUpTo = prepared(({ db }, { type, after, last }: Range & { last: strin
     .where('subject', '<=', last),
 );
 
-export async function* pagesOfIds(session: ReadSession, type: number, test?: Test): AsyncGenerator<string[]> {
+export async function* pagesOfIds(session: ReadSession, type: number, test?: SqlPredicate): AsyncGenerator<string[]> {
   const idsAfter = prepared((dialect, { after }: Pick<Range, 'after'>) =>
     dialect.db
       .selectFrom('_subjects as s')
@@ -68,6 +68,6 @@ export async function* pagesOfSubjects(session: ReadSession, type: number): Asyn
     for (const cell of cells) page.get(cell.subject)?.cells.push(cell);
     yield [...page.values()];
     after = last;
-    limit = Math.min(Math.ceil((limit * CELLS_PER_PAGE) / (cells.length + 1)), limit * 4, MOST_SUBJECTS_PER_PAGE);
+    limit = Math.min(Math.ceil((limit * CELLS_PER_PAGE) / (cells.length + 1)), limit * 4, MAX_SUBJECTS_PER_PAGE);
   }
 }

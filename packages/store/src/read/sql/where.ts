@@ -21,7 +21,7 @@ import type { StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 
 /** Whether the subject that a column names matches. */
-export type Test = (dialect: Dialect, subject: Expression<string>) => Expression<SqlBool>;
+export type SqlPredicate = (dialect: Dialect, subject: Expression<string>) => Expression<SqlBool>;
 
 interface Context {
   readonly dialect: Dialect;
@@ -145,7 +145,7 @@ function within(context: Context, { subject, bound, limit }: Threshold): Express
   return sql`${comparable(context, subject)} ${sql.raw(bound === 'atLeast' ? '>=' : '<=')} ${other}`;
 }
 
-export function matches({ all, any, none, thresholds }: Condition, type: StoredType, clock: Clock): Test {
+export function matches({ all, any, none, thresholds }: Condition, type: StoredType, clock: Clock): SqlPredicate {
   return (dialect, subject) => {
     const context = { dialect, subject, type, clock };
     return join('and', [

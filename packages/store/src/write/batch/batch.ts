@@ -9,33 +9,33 @@ import {
   isInUse,
   type KeyUse,
   keyUseOf,
-  type Occasion,
   replayUpdate,
+  type UpdateContext,
   type Write,
 } from '@statbook/core/internal/update';
 import { compareText } from '@statbook/core/internal/validation';
 import type { TypeInBook } from '../../catalog/catalog.js';
 import type { StoredType } from '../../catalog/stored-type.js';
-import { type Delta, emptyDelta, type Stored } from '../../db/database.js';
+import { type Delta, emptyDelta, type StoredState } from '../../db/database.js';
 import type { KeyRow, SubjectKey } from '../../db/tables.js';
 import type { FeedEntry, FeedWrite, SubjectEntry } from '../../feed/entries.js';
-import { aboutSubject, type Author, knownTypes, type Request } from './request.js';
+import { type Author, knownTypes, type UpdateRequest, withSubject } from './request.js';
 import { SubjectDraft } from './subject-draft.js';
 
 const THE_SCHEMA: Author = { source: 'schema', isAudited: false };
 
 /** Where a transaction stands in the order of all changes. */
-export interface Tick {
-  readonly moment: number;
+export interface WriteOrder {
+  readonly sequence: number;
   /** Tells apart the history rows of one moment. */
   readonly position: number;
 }
 
 /** An update that has been allowed, but is not yet part of the batch. */
-export interface Verdict {
-  readonly request: Request;
+export interface EvaluatedUpdate {
+  readonly request: UpdateRequest;
   readonly subject: SubjectDraft;
-  readonly occasion: Occasion;
+  readonly context: UpdateContext;
   readonly writes: readonly Write[];
   /** The changes that a repeated key gave the first time. */
   readonly firstChanges?: Change[];
@@ -44,32 +44,32 @@ export interface Verdict {
   readonly key?: KeyRow;
 }
 
-export function resultOf({ request, writes, firstChanges }: Verdict): Result {
+export function resultOf({ request, writes, firstChanges }: EvaluatedUpdate): Result {
   return { changes: firstChanges ?? changesOf(request.type.view, writes), replayed: firstChanges !== undefined };
 }
 
 /** The updates of one transaction, worked out in memory. A refused one leaves no trace, so the others stand. */
 export class Batch {
   readonly entries: FeedEntry[] = [];
-  readonly #stored: Stored;
+  readonly #stored: StoredState;
   readonly #nowMs: number;
   readonly #subjects = new Map<StoredType, Map<string, SubjectDraft>>();
   #callKeys: Map<string, KeyRow> | undefined;
-  readonly #momentStep: number;
-  #moment: number;
+  readonly #sequenceStep: number;
+  #sequence: number;
   #position: number;
 
   /** @param fixed For bulk work, all of which is one moment. Without it, each update has a moment of its own. */
-  constructor(stored: Stored, nowMs: number, fixed?: Tick) {
+  constructor(stored: StoredState, nowMs: number, fixed?: WriteOrder) {
     this.#stored = stored;
     this.#nowMs = nowMs;
-    this.#momentStep = fixed === undefined ? 1 : 0;
-    this.#moment = fixed?.moment ?? stored.firstMoment(nowMs) - 1;
+    this.#sequenceStep = fixed === undefined ? 1 : 0;
+    this.#sequence = fixed?.sequence ?? stored.nextSequence(nowMs) - 1;
     this.#position = fixed?.position ?? 0;
   }
 
-  get tick(): Tick {
-    return { moment: this.#moment, position: this.#position };
+  get tick(): WriteOrder {
+    return { sequence: this.#sequence, position: this.#position };
   }
 
   subject(type: StoredType, id: string): SubjectDraft {
@@ -81,35 +81,35 @@ export class Batch {
   }
 
   /** Applies one update, or throws its refusal. */
-  update(request: Request, author: Author): Verdict {
+  update(request: UpdateRequest, author: Author): EvaluatedUpdate {
     const subject = this.subject(request.type.stored, request.id);
-    const verdict = this.#judge(request, subject, subject.values, undefined);
-    this.#accept(verdict, author);
-    return verdict;
+    const update = this.#evaluate(request, subject, subject.values, undefined);
+    this.#accept(update, author);
+    return update;
   }
 
   /** Applies all of the updates, each seeing those before it, or none. */
   updateTogether(
-    requests: readonly Request[],
+    requests: readonly UpdateRequest[],
     author: Author,
     placeOf: (index: number) => string | undefined,
-  ): Verdict[] {
+  ): EvaluatedUpdate[] {
     const trials = new Map<SubjectDraft, { values: Draft; keys: Map<string, KeyRow> }>();
-    const verdicts = requests.map((request, index) => {
+    const updates = requests.map((request, index) => {
       const subject = this.subject(request.type.stored, request.id);
       const trial = trials.get(subject) ?? { values: new Draft(subject.values), keys: new Map<string, KeyRow>() };
       trials.set(subject, trial);
       try {
-        const verdict = this.#judge(request, subject, trial.values, trial.keys);
-        trial.values.absorb(verdict.writes);
-        if (verdict.key !== undefined) trial.keys.set(verdict.key.key, verdict.key);
-        return verdict;
+        const update = this.#evaluate(request, subject, trial.values, trial.keys);
+        trial.values.merge(update.writes);
+        if (update.key !== undefined) trial.keys.set(update.key.key, update.key);
+        return update;
       } catch (error) {
-        throw aboutSubject(error, request.id, placeOf(index));
+        throw withSubject(error, request.id, placeOf(index));
       }
     });
-    for (const verdict of verdicts) this.#accept(verdict, author);
-    return verdicts;
+    for (const update of updates) this.#accept(update, author);
+    return updates;
   }
 
   /** The use of a call's key, while it lasts. */
@@ -127,8 +127,8 @@ export class Batch {
   }
 
   /** Makes a subject exist, with or without values. */
-  create({ subject, occasion }: Verdict): void {
-    if (!subject.exists) this.#write(subject, occasion, []);
+  create({ subject, context }: EvaluatedUpdate): void {
+    if (!subject.exists) this.#write(subject, context, []);
   }
 
   erase({ view, stored }: TypeInBook, id: string): Result {
@@ -138,19 +138,19 @@ export class Batch {
       .erase()
       .sort(([a], [b]) => compareText(a.path, b.path))
       .map(([cell, before]): Write => ({ cell, before, after: undefined, isImplied: false }));
-    const occasion = this.#occasion(stored);
-    if (existed) this.#announce('delete', subject, occasion, writes);
-    const kept = writes.filter(({ cell }) => !isExpired(cell.field, cell.period, occasion));
+    const context = this.#context(stored);
+    if (existed) this.#addFeedEntry('delete', subject, context, writes);
+    const kept = writes.filter(({ cell }) => !isExpired(cell.field, cell.period, context));
     return { changes: changesOf(view, kept), replayed: false };
   }
 
   /** Makes writes that follow from the schema, not from an update. */
-  amend(type: StoredType, id: string, writesFor: (values: Values, occasion: Occasion) => Write[]): void {
+  amend(type: StoredType, id: string, writesFor: (values: Values, context: UpdateContext) => Write[]): void {
     const subject = this.subject(type, id);
-    const occasion = this.#occasion(type);
-    const writes = writesFor(subject.values, occasion);
-    if (writes.length > 0) this.#write(subject, occasion, writes);
-    for (const write of writes) this.#log(subject, write, occasion, THE_SCHEMA, undefined);
+    const context = this.#context(type);
+    const writes = writesFor(subject.values, context);
+    if (writes.length > 0) this.#write(subject, context, writes);
+    for (const write of writes) this.#log(subject, write, context, THE_SCHEMA, undefined);
   }
 
   delta(): Delta {
@@ -160,61 +160,64 @@ export class Batch {
     return delta;
   }
 
-  #occasion({ model }: StoredType, atMs: number = this.#nowMs): Occasion {
-    return { calendar: model.calendar, nowMs: this.#nowMs, atMs, moment: (this.#moment += this.#momentStep) };
+  #context({ model }: StoredType, atMs: number = this.#nowMs): UpdateContext {
+    return { calendar: model.calendar, nowMs: this.#nowMs, atMs, sequence: (this.#sequence += this.#sequenceStep) };
   }
 
-  #judge(
-    request: Request,
+  #evaluate(
+    request: UpdateRequest,
     subject: SubjectDraft,
     values: Values,
     keys: ReadonlyMap<string, KeyRow> | undefined,
-  ): Verdict {
+  ): EvaluatedUpdate {
     const { type, plan, fingerprint = '' } = request;
     if (plan.key === undefined) return this.#apply(request, subject, values);
 
     const use = keys?.get(plan.key) ?? subject.usedKey(plan.key);
     if (isInUse(use, this.#nowMs)) {
       const firstChanges = replayUpdate(knownTypes(type), plan.key, use, fingerprint);
-      return { request, subject, occasion: this.#occasion(subject.type), writes: [], firstChanges };
+      return { request, subject, context: this.#context(subject.type), writes: [], firstChanges };
     }
-    const verdict = this.#apply(request, subject, values);
-    const changes = changesOf(type.view, verdict.writes);
-    return { ...verdict, key: { ...subject.key, key: plan.key, ...keyUseOf(fingerprint, changes, this.#nowMs) } };
+    const update = this.#apply(request, subject, values);
+    const changes = changesOf(type.view, update.writes);
+    return { ...update, key: { ...subject.key, key: plan.key, ...keyUseOf(fingerprint, changes, this.#nowMs) } };
   }
 
-  #apply(request: Request, subject: SubjectDraft, values: Values): Verdict {
+  #apply(request: UpdateRequest, subject: SubjectDraft, values: Values): EvaluatedUpdate {
     const { plan, replay } = request;
-    const occasion = this.#occasion(subject.type, plan.atMs);
-    if (replay === undefined) return { request, subject, occasion, writes: applyPlan(plan, values, occasion) };
+    const context = this.#context(subject.type, plan.atMs);
+    if (replay === undefined) return { request, subject, context, writes: applyPlan(plan, values, context) };
     return {
       request,
       subject,
-      occasion,
-      ...applyReplay(replay, plan, values, () => this.#occasion(subject.type, plan.atMs)),
+      context,
+      ...applyReplay(replay, plan, values, () => this.#context(subject.type, plan.atMs)),
     };
   }
 
-  #accept({ request: { plan }, subject, occasion, writes, firstChanges, history, key }: Verdict, author: Author): void {
+  #accept(
+    { request: { plan }, subject, context, writes, firstChanges, history, key }: EvaluatedUpdate,
+    author: Author,
+  ): void {
     if (firstChanges !== undefined) return;
     if (key !== undefined) subject.useKey(key);
     const label = plan.label === '' ? null : plan.label;
     const isRelabelled = label !== undefined && label !== subject.label;
-    if (isRelabelled || writes.length > 0) this.#write(subject, occasion, writes);
+    if (isRelabelled || writes.length > 0) this.#write(subject, context, writes);
     if (isRelabelled) subject.touch(label);
-    if (history === undefined) for (const write of writes) this.#log(subject, write, occasion, author, plan.reason);
+    if (history === undefined) for (const write of writes) this.#log(subject, write, context, author, plan.reason);
     else if (subject.exists)
-      for (const dated of history) this.#log(subject, dated.write, dated.occasion, author, dated.reason);
+      for (const dated of history) this.#log(subject, dated.write, dated.context, author, dated.reason);
   }
 
-  #write(subject: SubjectDraft, occasion: Occasion, writes: readonly Write[]): void {
-    this.#announce(subject.exists ? 'change' : 'create', subject, occasion, writes);
+  #write(subject: SubjectDraft, context: UpdateContext, writes: readonly Write[]): void {
+    this.#addFeedEntry(subject.exists ? 'change' : 'create', subject, context, writes);
     subject.touch();
-    subject.values.absorb(writes);
+    subject.values.merge(writes);
   }
 
   /** Puts a write in the subject's history, if it is one that is kept. */
-  #log(subject: SubjectDraft, write: Write, occasion: Occasion, author: Author, reason: string | undefined): void {
+  #log(subject: SubjectDraft, write: Write, context: UpdateContext, author: Author, reason: string | undefined): void {
     const { cell, before, after, isImplied } = write;
     const { field, member, period } = cell;
     if (isImplied || cell.isDerived || !(author.isAudited || reason !== undefined || field.keepsHistory(member)))
@@ -223,20 +226,25 @@ export class Batch {
     if (from === to) return;
     subject.history.push({
       ...subject.key,
-      moment: occasion.moment,
+      moment: context.sequence,
       position: this.#position++,
       period,
       field: subject.type.idOf(field),
       member,
       value_before: from,
       value_after: to,
-      at: occasion.atMs,
+      at: context.atMs,
       source: author.source,
       reason: reason ?? null,
     });
   }
 
-  #announce(kind: SubjectEntry[0], { key, type }: SubjectDraft, { atMs }: Occasion, writes: readonly Write[]): void {
+  #addFeedEntry(
+    kind: SubjectEntry[0],
+    { key, type }: SubjectDraft,
+    { atMs }: UpdateContext,
+    writes: readonly Write[],
+  ): void {
     const listed = writes.map(({ cell: { field, member, period }, before, after }): FeedWrite => [
       type.idOf(field),
       member,

@@ -11,7 +11,7 @@ export interface Author {
 }
 
 /** One update of one subject, checked and ready to be judged. */
-export interface Request {
+export interface UpdateRequest {
   readonly type: TypeInBook;
   readonly id: string;
   readonly plan: Plan;
@@ -25,13 +25,13 @@ export function knownTypes({ view, stored }: TypeInBook): KnownTypes {
   return [view, stored.model];
 }
 
-export function requestOf(type: TypeInBook, id: string, update: Update): Request {
+export function requestOf(type: TypeInBook, id: string, update: Update): UpdateRequest {
   const plan = planUpdate(type.view, update);
   return { type, id, plan, fingerprint: plan.key === undefined ? undefined : fingerprintOf(update, plan.atMs) };
 }
 
 /** Says in a refusal which subject it is about. `place` is for a call that names several. */
-export function aboutSubject(error: unknown, id: unknown, place?: string): unknown {
+export function withSubject(error: unknown, id: unknown, place?: string): unknown {
   if (!(error instanceof StatbookError)) return error;
   if (place !== undefined) error.message = `${place}: ${error.message}`;
   return typeof id === 'string' ? Object.assign(error, { id }) : error;

@@ -8,12 +8,12 @@ import {
 } from '@statbook/core/internal/model';
 import { Draft } from '@statbook/core/internal/update';
 import type { StoredType } from '../../catalog/stored-type.js';
-import type { Delta, Stored } from '../../db/database.js';
+import type { Delta, StoredState } from '../../db/database.js';
 import type { HistoryRow, KeyRow, SubjectKey } from '../../db/tables.js';
 
 /** A subject's stored values, read as the rules ask for them. */
 class StoredValues implements Values {
-  readonly #stored: Stored;
+  readonly #stored: StoredState;
   readonly #type: StoredType;
   readonly #key: SubjectKey;
   #exists: boolean | undefined;
@@ -21,7 +21,7 @@ class StoredValues implements Values {
   #lastCell: Cell | undefined;
   #lastEntry: Entry | undefined;
 
-  constructor(stored: Stored, type: StoredType, key: SubjectKey) {
+  constructor(stored: StoredState, type: StoredType, key: SubjectKey) {
     this.#stored = stored;
     this.#type = type;
     this.#key = key;
@@ -57,7 +57,7 @@ export class SubjectDraft {
   readonly type: StoredType;
   values: Draft;
   history: HistoryRow[] = [];
-  readonly #stored: Stored;
+  readonly #stored: StoredState;
   /** Undefined once the subject has been erased. */
   #base: StoredValues | undefined;
   #isTouched = false;
@@ -65,7 +65,7 @@ export class SubjectDraft {
   #label: string | null | undefined;
   #keys: Map<string, KeyRow> | undefined;
 
-  constructor(stored: Stored, type: StoredType, id: string) {
+  constructor(stored: StoredState, type: StoredType, id: string) {
     this.key = { type: type.id, subject: id };
     this.type = type;
     this.#stored = stored;
@@ -88,7 +88,7 @@ export class SubjectDraft {
     if (label !== undefined) this.#label = label;
   }
 
-  usedKey(name: string): ReturnType<Stored['usedKey']> {
+  usedKey(name: string): ReturnType<StoredState['usedKey']> {
     return this.#keys?.get(name) ?? (this.#base && this.#stored.usedKey(this.key, name));
   }
 

@@ -5,17 +5,17 @@ import type { StoredType } from '../../catalog/stored-type.js';
 import type { WriteSession } from '../../db/database.js';
 import type { FeedEntry } from '../../feed/entries.js';
 import { nextTurn } from '../../system/timers.js';
-import { Batch, type Tick } from '../batch/batch.js';
+import { Batch, type WriteOrder } from '../batch/batch.js';
 
-const MOST_WRITES_LISTED = 20_000;
+const MAX_WRITES_LISTED = 20_000;
 
 /** One exclusive transaction over any number of subjects, a batch at a time, that counts as one moment. */
-export class LongWrite {
+export class BulkTransaction {
   readonly session: WriteSession;
   readonly nowMs: number;
   catalog: Catalog;
   readonly #declared: Model | undefined;
-  #tick: Tick;
+  #tick: WriteOrder;
   #entries: FeedEntry[] = [];
   #writesListed = 0;
 
@@ -24,29 +24,33 @@ export class LongWrite {
     catalog: Catalog,
     declared: Model | undefined,
     nowMs: number,
-    moment: number,
+    sequence: number,
   ) {
     this.session = session;
     this.catalog = catalog;
     this.nowMs = nowMs;
     this.#declared = declared;
-    this.#tick = { moment, position: 0 };
+    this.#tick = { sequence, position: 0 };
   }
 
   /** Runs work in a transaction that is already exclusive, then announces what it changed. */
   static async within<T>(
     session: WriteSession,
     { catalog: known, declared, nowMs }: { catalog: Catalog | undefined; declared: Model | undefined; nowMs: number },
-    work: (write: LongWrite) => Promise<T>,
+    work: (write: BulkTransaction) => Promise<T>,
   ): Promise<T> {
     const [book] = await session.run(readRevision);
     const catalog = known && known.revision === book?.revision ? known : await loadCatalog(session, declared);
-    const moment = await session.withStored([], (stored) => stored.firstMoment(nowMs));
-    const write = new LongWrite(session, catalog, declared, nowMs, moment);
+    const sequence = await session.withStored([], (stored) => stored.nextSequence(nowMs));
+    const write = new BulkTransaction(session, catalog, declared, nowMs, sequence);
     const outcome = await work(write);
     const entries = write.#entries;
     if (entries.length > 0)
-      await session.announce({ text: JSON.stringify(entries), weight: entries.length, moment: write.#tick.moment });
+      await session.appendToFeed({
+        text: JSON.stringify(entries),
+        weight: entries.length,
+        sequence: write.#tick.sequence,
+      });
     return outcome;
   }
 
@@ -72,7 +76,7 @@ export class LongWrite {
 
   /** For rows that were written without a batch. Later writes will come after `latestMoment`. */
   changedUnlisted(latestMoment = 0): void {
-    this.#tick = { ...this.#tick, moment: Math.max(this.#tick.moment, latestMoment) };
+    this.#tick = { ...this.#tick, sequence: Math.max(this.#tick.sequence, latestMoment) };
     this.#entries = [...this.#entries.filter(([kind]) => kind === 'schema'), ['gap']];
     this.#writesListed = Infinity;
   }
@@ -81,7 +85,7 @@ export class LongWrite {
     if (this.#writesListed === Infinity) return;
     this.#entries.push(entry);
     this.#writesListed += 1 + (entry[4]?.length ?? 0);
-    if (this.#writesListed > MOST_WRITES_LISTED) this.changedUnlisted();
+    if (this.#writesListed > MAX_WRITES_LISTED) this.changedUnlisted();
   }
 }
 
@@ -93,17 +97,17 @@ interface LongWriteOptions {
 
 /** Takes the whole book for one transaction, after the writes that this program has already called. */
 export async function writeLong<T>(
-  { engine, isRehearsal }: Access,
+  { engine, isDryRun }: Access,
   { rollBack = false, checked }: LongWriteOptions,
-  work: (write: LongWrite) => Promise<T>,
+  work: (write: BulkTransaction) => Promise<T>,
 ): Promise<T> {
   engine.checkWritable();
-  return engine.alone(async () => {
+  return engine.exclusive(async () => {
     await checked;
-    const options = { exclusive: true, rollBack: rollBack || isRehearsal };
+    const options = { exclusive: true, rollBack: rollBack || isDryRun };
     const [outcome, catalog] = await engine.database.write((session) => {
       const start = { catalog: engine.catalog, declared: engine.declared, nowMs: engine.nowMs() };
-      return LongWrite.within(session, start, async (write) => [await work(write), write.catalog] as const);
+      return BulkTransaction.within(session, start, async (write) => [await work(write), write.catalog] as const);
     }, options);
     if (!options.rollBack) engine.catalog = catalog;
     return outcome;

@@ -8,7 +8,7 @@ import { query } from '../../db/query.js';
 import { extendSchema } from '../../migrations/change-schema.js';
 import type { Batch } from '../batch/batch.js';
 import type { Author } from '../batch/request.js';
-import { type LongWrite, writeLong } from './bulk-transaction.js';
+import { type BulkTransaction, writeLong } from './bulk-transaction.js';
 
 /** A plan with no steps still makes its subject. */
 export interface BulkRow {
@@ -36,7 +36,10 @@ export interface BulkOptions {
 const FINGERPRINTS_PER_QUERY = 5000;
 const IMPORT: Author = { source: 'import', isAudited: false };
 
-async function remember({ session, nowMs }: LongWrite, fingerprints: readonly string[]): Promise<Map<string, number>> {
+async function remember(
+  { session, nowMs }: BulkTransaction,
+  fingerprints: readonly string[],
+): Promise<Map<string, number>> {
   const known = new Map<string, number>();
   const distinct = [...new Set(fingerprints)];
   for (let start = 0; start < distinct.length; start += FINGERPRINTS_PER_QUERY) {
@@ -65,7 +68,7 @@ function keepingFlags(plan: Plan, values: Values): Plan {
   return { ...plan, steps: plan.steps.filter((step) => !(saysFalse(step) && isSet(step))) };
 }
 
-function writerOf(write: LongWrite, type: TypeInBook, keepsFlags: boolean): BulkWriter {
+function writerOf(write: BulkTransaction, type: TypeInBook, keepsFlags: boolean): BulkWriter {
   const refusalOf = (batch: Batch, { id, plan }: BulkRow): StatbookError | undefined => {
     try {
       const applied = keepsFlags ? keepingFlags(plan, batch.subject(type.stored, id).values) : plan;

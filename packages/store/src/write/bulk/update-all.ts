@@ -1,24 +1,24 @@
 import { StatbookError, type Update } from '@statbook/core';
 import { compileFilter, type Condition } from '@statbook/core/internal/filter';
-import { readOptions, show, tableShape } from '@statbook/core/internal/validation';
+import { objectSchema, readOptions, show } from '@statbook/core/internal/validation';
 import type { WhereOptions } from '../../api/records.js';
 import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { pagesOfIds } from '../../read/sql/pages.js';
 import { matches } from '../../read/sql/where.js';
 import { resultOf } from '../batch/batch.js';
-import { aboutSubject, type Request, requestOf } from '../batch/request.js';
-import { type LongWrite, writeLong } from './bulk-transaction.js';
+import { requestOf, type UpdateRequest, withSubject } from '../batch/request.js';
+import { type BulkTransaction, writeLong } from './bulk-transaction.js';
 
 interface Prepared {
   readonly type: TypeInBook;
-  readonly request: Request;
+  readonly request: UpdateRequest;
   readonly condition: Condition | undefined;
 }
 
 async function writeAll(
   access: Access,
-  write: LongWrite,
+  write: BulkTransaction,
   { type, request, condition }: Prepared,
 ): Promise<{ changed: number }> {
   const clock = { calendar: type.view.calendar, nowMs: write.nowMs, atMs: request.plan.atMs ?? write.nowMs };
@@ -31,7 +31,7 @@ async function writeAll(
         try {
           return resultOf(batch.update({ ...request, id }, { source: access.source, isAudited: false }));
         } catch (error) {
-          throw aboutSubject(error, id, `Nothing was changed, because of ${show(id)}`);
+          throw withSubject(error, id, `Nothing was changed, because of ${show(id)}`);
         }
       }),
     );
@@ -47,7 +47,7 @@ export async function updateAll(
   update: Update,
   options: WhereOptions,
 ): Promise<{ changed: number }> {
-  const { where } = readOptions({ where: tableShape }, options, 'options');
+  const { where } = readOptions({ where: objectSchema }, options, 'options');
   const prepare = (catalog: Catalog): Prepared => {
     const type = typeIn(catalog, typeName);
     const request = requestOf(type, '', update);

@@ -1,23 +1,23 @@
 import { StatbookError } from '@statbook/core';
 import { type Catalog, loadCatalog } from '../../catalog/catalog.js';
-import type { Delta, Stored, WriteOptions, WriteSession } from '../../db/database.js';
+import type { Delta, StoredState, WriteOptions, WriteSession } from '../../db/database.js';
 import type { SubjectKey } from '../../db/tables.js';
 import { Batch } from '../batch/batch.js';
 import type { Engine } from '../writer.js';
-import type { Shared } from './write-queue.js';
+import type { BatchableJob } from './write-queue.js';
 
 /** A call that has been checked against one revision of the schema. */
-export interface Work<T> {
+export interface PreparedWrite<T> {
   readonly subjects: readonly SubjectKey[];
   readonly weight: number;
   /** Gives the call's answer, or throws its refusal. */
   run(batch: Batch): T;
 }
 
-export interface Job<T = unknown> extends Shared {
-  readonly prepare: (catalog: Catalog) => Work<T>;
+export interface Job<T = unknown> extends BatchableJob {
+  readonly prepare: (catalog: Catalog) => PreparedWrite<T>;
   catalog: Catalog;
-  work: Work<T>;
+  work: PreparedWrite<T>;
   resolve(answer: T): void;
 }
 
@@ -40,7 +40,7 @@ export function jobOf<T>(
 }
 
 /** Checks a call. One that is refused becomes work that gives the refusal in its turn. */
-export function workOrRefusal<T>(prepare: () => Work<T>): Work<T> {
+export function workOrRefusal<T>(prepare: () => PreparedWrite<T>): PreparedWrite<T> {
   try {
     return prepare();
   } catch (error) {
@@ -57,7 +57,7 @@ function prepareAgain(job: Job, catalog: Catalog): void {
   job.work = workOrRefusal(() => job.prepare(catalog));
 }
 
-function judge(jobs: readonly Job[], stored: Stored, nowMs: number): Judged {
+function judge(jobs: readonly Job[], stored: StoredState, nowMs: number): Judged {
   const batch = new Batch(stored, nowMs);
   const endings = jobs.map((job) => {
     try {
@@ -94,7 +94,7 @@ async function writeJobs(engine: Engine, session: WriteSession, jobs: readonly J
     const { entries, tick } = judged.batch;
     await session.persist(judged.delta);
     if (entries.length > 0)
-      await session.announce({ text: JSON.stringify(entries), weight: entries.length, moment: tick.moment });
+      await session.appendToFeed({ text: JSON.stringify(entries), weight: entries.length, sequence: tick.sequence });
     return judged;
   }
 }

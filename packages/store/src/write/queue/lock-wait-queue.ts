@@ -6,15 +6,15 @@ import type { Job } from './jobs.js';
 import { WriteQueue } from './write-queue.js';
 
 // Far longer than writers normally hold a subject.
-const PATIENCE_MS = 200;
+const SHORT_LOCK_TIMEOUT_MS = 200;
 
-type Commit = (jobs: readonly Job[], patienceMs?: number) => Promise<void>;
+type Commit = (jobs: readonly Job[], lockTimeoutMs?: number) => Promise<void>;
 
 /**
  * Where subjects have locks of their own, keeps one that is held for long from holding up this program's other writes.
  * The calls that wait for it move to a slow lane, and later calls on their subjects follow them, to stay in order.
  */
-export class Lanes {
+export class LockWaitQueue {
   readonly #database: Database;
   readonly #commit: Commit;
   readonly #slow = new WriteQueue<Job>((jobs) => this.#commit(jobs));
@@ -41,7 +41,7 @@ export class Lanes {
     for (;;) {
       const { free, blocked } = this.#split(jobs, held);
       try {
-        if (free.length > 0) await this.#commit(free, PATIENCE_MS);
+        if (free.length > 0) await this.#commit(free, SHORT_LOCK_TIMEOUT_MS);
       } catch (error) {
         if (!(error instanceof StatbookError) || error.code !== 'BUSY') {
           for (const job of free) job.reject(error);

@@ -5,22 +5,22 @@ import { nextTurn } from '../../system/timers.js';
 const PATHS_PER_BATCH = 2000;
 
 /** A call that may share its transaction with others. */
-export interface Shared {
+export interface BatchableJob {
   /** About how many paths it writes. */
   readonly weight: number;
   reject(error: unknown): void;
 }
 
-interface Alone {
+interface ExclusiveTask {
   run(): Promise<void>;
   reject(error: unknown): void;
 }
 
 /** Runs writes in the order of their calls, those in flight together as one batch. */
-export class WriteQueue<Job extends Shared> {
+export class WriteQueue<Job extends BatchableJob> {
   /** Settles every job, or else throws what they are all to be rejected with. */
   readonly #commit: (jobs: Job[]) => Promise<void>;
-  #waiting: (Job | Alone)[] = [];
+  #waiting: (Job | ExclusiveTask)[] = [];
   #next = 0;
   #isRunning = false;
   #onIdle: (() => void) | undefined;
@@ -29,13 +29,13 @@ export class WriteQueue<Job extends Shared> {
     this.#commit = commit;
   }
 
-  push(job: Job | Alone): void {
+  push(job: Job | ExclusiveTask): void {
     this.#waiting.push(job);
     this.#schedule();
   }
 
   /** Runs a task after the writes called so far, and before any called later. */
-  alone<T>(task: () => Promise<T>): Promise<T> {
+  exclusive<T>(task: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => this.push({ run: () => task().then(resolve), reject }));
   }
 
@@ -71,7 +71,7 @@ export class WriteQueue<Job extends Shared> {
     else this.#onIdle?.();
   };
 
-  #take(): (Job | Alone)[] {
+  #take(): (Job | ExclusiveTask)[] {
     const waiting = this.#waiting;
     let end = this.#next;
     for (let weight = 0, job = waiting[end]; job && 'weight' in job && weight < PATHS_PER_BATCH; job = waiting[++end])

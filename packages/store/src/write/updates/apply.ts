@@ -7,20 +7,20 @@ import {
   LIMITS,
   readOptions,
   show,
-  textShape,
+  stringSchema,
 } from '@statbook/core/internal/validation';
 import type { ApplyOptions, SubjectUpdate } from '../../api/records.js';
 import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';
 import { type Batch, resultOf } from '../batch/batch.js';
-import { aboutSubject, type Author, type Request, requestOf } from '../batch/request.js';
-import type { Work } from '../queue/jobs.js';
+import { type Author, requestOf, type UpdateRequest, withSubject } from '../batch/request.js';
+import type { PreparedWrite } from '../queue/jobs.js';
 import { CallKey } from './call-key.js';
 import { checkEntryKeys } from './entry-keys.js';
 
 const WHAT_IS_LIMITED = 'paths in one "apply"';
 
-function readEntry(catalog: Catalog, entry: SubjectUpdate): [Update, Request] {
+function readEntry(catalog: Catalog, entry: SubjectUpdate): [Update, UpdateRequest] {
   if (!isObject(entry) || typeof entry.type !== 'string')
     throw new StatbookError('BAD_VALUE', `Wanted an update with "type" and "id", got ${show(entry)} with no "type".`);
   const { type, id, ...update } = entry;
@@ -33,10 +33,10 @@ function workOf(
   author: Author,
   entries: readonly SubjectUpdate[],
   options: ApplyOptions,
-): Work<Result[]> {
+): PreparedWrite<Result[]> {
   if (!Array.isArray(entries))
     throw new StatbookError('BAD_VALUE', `"apply" takes a list of updates, got ${show(entries)}.`);
-  const { key } = readOptions({ key: textShape }, options, 'options');
+  const { key } = readOptions({ key: stringSchema }, options, 'options');
   if (key !== undefined) checkKey(key);
   const count = entries.length;
   checkLimit(count, LIMITS.pathsPerUpdate, WHAT_IS_LIMITED);
@@ -51,7 +51,7 @@ function workOf(
       updates.push(update);
       return request;
     } catch (error) {
-      throw aboutSubject(error, entry?.id, placeOf(index));
+      throw withSubject(error, entry?.id, placeOf(index));
     }
   });
   checkEntryKeys(requests);
@@ -69,5 +69,5 @@ function workOf(
 
 /** Applies updates to any subjects, all or nothing. */
 export function apply(access: Access, entries: readonly SubjectUpdate[], options: ApplyOptions): Promise<Result[]> {
-  return access.engine.write((catalog) => workOf(catalog, access, entries, options), access.isRehearsal);
+  return access.engine.write((catalog) => workOf(catalog, access, entries, options), access.isDryRun);
 }

@@ -4,7 +4,7 @@ import { fingerprintOf, isSameUpdate, renameChanges } from '@statbook/core/inter
 import { show } from '@statbook/core/internal/validation';
 import { CALL_KEY_TYPE, type SubjectKey } from '../../db/tables.js';
 import type { Batch } from '../batch/batch.js';
-import { knownTypes, type Request } from '../batch/request.js';
+import { knownTypes, type UpdateRequest } from '../batch/request.js';
 
 // Node.js takes milliseconds to load this module, which a command with no such key need not pay.
 const hashOf = (value: unknown): string =>
@@ -14,11 +14,11 @@ export class CallKey {
   /** Stands in for a subject, so that two calls with one key wait for each other whomever they name. */
   readonly owner: SubjectKey;
   readonly #key: string;
-  readonly #requests: readonly Request[];
+  readonly #requests: readonly UpdateRequest[];
   /** A hash of all that could tell who a subject is, then the fingerprint of the rest of each update. */
   readonly #fingerprints: readonly string[];
 
-  constructor(key: string, updates: readonly Update[], requests: readonly Request[]) {
+  constructor(key: string, updates: readonly Update[], requests: readonly UpdateRequest[]) {
     this.owner = { type: CALL_KEY_TYPE, subject: hashOf(key) };
     this.#key = key;
     this.#requests = requests;

@@ -9,19 +9,25 @@ import {
   planUpdate,
   takeJournal,
 } from '@statbook/core/internal/update';
-import { attempt, readOptions, tableShape, textShape } from '@statbook/core/internal/validation';
+import { attempt, objectSchema, readOptions, stringSchema } from '@statbook/core/internal/validation';
 import type { CommitOptions } from '../../api/records.js';
 import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { loadValues } from '../../read/queries/get.js';
-import type { Scope } from '../../read/queries/scope.js';
+import type { QueryScope } from '../../read/queries/scope.js';
 import { resultOf } from '../batch/batch.js';
-import { aboutSubject, knownTypes, type Request } from '../batch/request.js';
-import { type Work, workOrRefusal } from '../queue/jobs.js';
+import { knownTypes, type UpdateRequest, withSubject } from '../batch/request.js';
+import { type PreparedWrite, workOrRefusal } from '../queue/jobs.js';
 import type { Engine } from '../writer.js';
-import { UpdateWork } from './single-update.js';
+import { SingleUpdate } from './single-update.js';
 
-const commitShape = { key: textShape, at: z.unknown(), if: tableShape, ensure: tableShape, reason: textShape };
+const commitSchema = {
+  key: stringSchema,
+  at: z.unknown(),
+  if: objectSchema,
+  ensure: objectSchema,
+  reason: stringSchema,
+};
 
 /** A checked-out record's way back into its book. */
 class Checkout {
@@ -44,15 +50,15 @@ class Checkout {
   commit(access: Access, journal: Journal, options: CommitOptions): Promise<Result> {
     this.#journals.push(journal);
     const upToThis = (): Journal[] => this.#journals.slice(0, this.#journals.indexOf(journal) + 1);
-    const prepare = (catalog: Catalog): Work<Result> =>
+    const prepare = (catalog: Catalog): PreparedWrite<Result> =>
       workOrRefusal(() => {
         const request = this.#requestOf(typeIn(catalog, this.type), upToThis(), options);
-        return new UpdateWork(request, access, resultOf);
+        return new SingleUpdate(request, access, resultOf);
       });
     // If an earlier commit is refused, its steps must go before these, so that has to be known first.
     const sent = this.#inFlight
       ? this.engine.writeAfter(this.#inFlight, prepare)
-      : this.engine.write(prepare, access.isRehearsal);
+      : this.engine.write(prepare, access.isDryRun);
     const done = sent.then((result) => {
       const journals = upToThis();
       const { key } = options;
@@ -67,7 +73,7 @@ class Checkout {
     return done;
   }
 
-  #requestOf(type: TypeInBook, journals: readonly Journal[], options: CommitOptions): Request {
+  #requestOf(type: TypeInBook, journals: readonly Journal[], options: CommitOptions): UpdateRequest {
     const plan = planUpdate(type.view, options);
     const net = plan.key === undefined ? undefined : this.#netOf(journals, plan.key);
     return {
@@ -87,7 +93,7 @@ class Checkout {
 
 const checkouts = new WeakMap<StatRecord, Checkout>();
 
-export async function checkout(scope: Scope, id: string): Promise<StatRecord> {
+export async function checkout(scope: QueryScope, id: string): Promise<StatRecord> {
   const { engine, view } = scope;
   const record = checkOut(view, await loadValues(scope, id), engine.nowMs);
   checkouts.set(record, new Checkout(engine, view.name, id));
@@ -102,7 +108,7 @@ export async function commit(
   options: CommitOptions,
 ): Promise<Result> {
   const { engine } = access;
-  readOptions(commitShape, options, 'options');
+  readOptions(commitSchema, options, 'options');
   const checkout = checkouts.get(record);
   if (checkout?.engine !== engine || checkout.type !== type)
     throw new StatbookError(
@@ -111,11 +117,11 @@ export async function commit(
     );
 
   // The caller may change the options while the commit waits. Bad ones are refused in its turn, under the latest schema.
-  const isSound = attempt(() => planUpdate(typeIn(engine.catalog, type).view, options)) !== undefined;
-  const given = isSound ? (JSON.parse(JSON.stringify(options)) as CommitOptions) : options;
+  const isValid = attempt(() => planUpdate(typeIn(engine.catalog, type).view, options)) !== undefined;
+  const given = isValid ? (JSON.parse(JSON.stringify(options)) as CommitOptions) : options;
   try {
     return await checkout.commit(access, takeJournal(record), given);
   } catch (error) {
-    throw aboutSubject(error, checkout.id);
+    throw withSubject(error, checkout.id);
   }
 }

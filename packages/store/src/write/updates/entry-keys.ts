@@ -1,12 +1,12 @@
 import { StatbookError } from '@statbook/core';
 import { planSignature } from '@statbook/core/internal/update';
 import { show } from '@statbook/core/internal/validation';
-import type { Request } from '../batch/request.js';
+import type { UpdateRequest } from '../batch/request.js';
 
-const subjectOf = ({ type, id }: Request): string => `${type.stored.id} ${id}`;
+const subjectOf = ({ type, id }: UpdateRequest): string => `${type.stored.id} ${id}`;
 
 /** Whether skipping the entries that repeat others would leave only a part of what was meant. */
-function isUneven(requests: readonly Request[]): boolean {
+function isUneven(requests: readonly UpdateRequest[]): boolean {
   if (new Set(requests.map(subjectOf)).size === requests.length) return false;
   const updates = new Set<string>();
   const counts = new Map<string, number>();
@@ -23,8 +23,8 @@ function isUneven(requests: readonly Request[]): boolean {
  * An entry's key is its subject's, so a buyer's second payment of one amount would be taken for a retry of the first,
  * and its seller paid all the same. One reward for a list that names someone twice, or a trade given twice, is whole.
  */
-export function checkEntryKeys(requests: readonly Request[]): void {
-  const byKey = new Map<string, Request[]>();
+export function checkEntryKeys(requests: readonly UpdateRequest[]): void {
+  const byKey = new Map<string, UpdateRequest[]>();
   for (const request of requests) {
     const { key } = request.plan;
     if (key === undefined) continue;

@@ -1,22 +1,22 @@
 import { type PathValue, readPath } from '@statbook/core/internal/model';
 import type { SubjectKey } from '../../db/tables.js';
-import type { Batch, Verdict } from '../batch/batch.js';
-import { aboutSubject, type Author, type Request } from '../batch/request.js';
-import type { Work } from '../queue/jobs.js';
+import type { Batch, EvaluatedUpdate } from '../batch/batch.js';
+import { type Author, type UpdateRequest, withSubject } from '../batch/request.js';
+import type { PreparedWrite } from '../queue/jobs.js';
 
 /** The value that stands at the path of a one-step update. */
-export function valueWritten({ request, subject, occasion }: Verdict): PathValue {
+export function valueWritten({ request, subject, context }: EvaluatedUpdate): PathValue {
   const [step] = request.plan.steps;
-  return step === undefined ? null : readPath(step.target, subject.values, occasion);
+  return step === undefined ? null : readPath(step.target, subject.values, context);
 }
 
 /** One update of one subject: nearly every write. */
-export class UpdateWork<T> implements Work<T> {
-  readonly #request: Request;
+export class SingleUpdate<T> implements PreparedWrite<T> {
+  readonly #request: UpdateRequest;
   readonly #author: Author;
-  readonly #answer: (verdict: Verdict) => T;
+  readonly #answer: (update: EvaluatedUpdate) => T;
 
-  constructor(request: Request, author: Author, answer: (verdict: Verdict) => T) {
+  constructor(request: UpdateRequest, author: Author, answer: (update: EvaluatedUpdate) => T) {
     this.#request = request;
     this.#author = author;
     this.#answer = answer;
@@ -35,7 +35,7 @@ export class UpdateWork<T> implements Work<T> {
     try {
       return this.#answer(batch.update(this.#request, this.#author));
     } catch (error) {
-      throw aboutSubject(error, this.#request.id);
+      throw withSubject(error, this.#request.id);
     }
   }
 }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import type { Book } from '@statbook/store';
 import { engineOf } from '@statbook/store/internal';
-import { FEED_KEEPS, type FeedCursor } from '../../../src/db/database.js';
+import { FEED_RETENTION, type FeedCursor } from '../../../src/db/database.js';
 import { openForTest } from '../../backends.js';
 import { eventsOf, eventually, range, statsWith } from '../../helpers.js';
 import { freshDatabase, leaveOpen, runSql } from './databases.js';
@@ -20,7 +20,7 @@ async function freshFeed() {
       database.write((session) => session.announce({ text, weight, moment: ++moment })),
     announceLater: (text: string) =>
       leaveOpen(url, `insert into _feed values (${++moment}, pg_current_xact_id(), 1, '${text}')`),
-    trimAll: () => database.write((session) => session.trimFeed(moment / 1000 + FEED_KEEPS.ms + 1)),
+    trimAll: () => database.write((session) => session.trimFeed(moment / 1000 + FEED_RETENTION.ms + 1)),
     async next() {
       const { cursor: after, ...page } = await database.read((session) => session.feedSince(cursor));
       cursor = after;
@@ -76,7 +76,7 @@ test('trimming is a gap only for a reader that had not seen what went', async ()
 
 test('the feed keeps to its length', async () => {
   const feed = await freshFeed();
-  for (const index of range(10)) await feed.announce(`${index}`, FEED_KEEPS.updates / 4);
+  for (const index of range(10)) await feed.announce(`${index}`, FEED_RETENTION.updates / 4);
   expect(await runSql(feed.url, 'select min(entries), count(*) from _feed')).toEqual([{ min: '5', count: 5 }]);
 });
 

@@ -31,11 +31,11 @@ function Downloads({
 }
 
 export function DataPage(): ReactNode {
-  const { about, catalog } = useBook();
+  const { info, catalog } = useBook();
   return (
     <>
       <PageHeader title="Data" note="Bring a table in, or take your data out." />
-      {about.readOnly ? (
+      {info.readOnly ? (
         <Card title="Import">
           <Empty title="This server is read-only">
             Start it without <code>--read-only</code> to import here.

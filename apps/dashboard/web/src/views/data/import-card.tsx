@@ -17,7 +17,7 @@ import { DropZone } from './drop-zone.js';
 import { type ImportChoices, ImportForm } from './import-form.js';
 import { ImportPreview } from './import-preview.js';
 
-interface Done {
+interface ImportResult {
   readonly type: string;
   readonly report: ImportReport;
 }
@@ -25,7 +25,7 @@ interface Done {
 interface DraftProps {
   readonly file: File;
   /** With nothing, the import was cancelled. */
-  readonly onDone: (done?: Done) => void;
+  readonly onDone: (done?: ImportResult) => void;
 }
 
 function Draft({ file, onDone }: DraftProps): ReactNode {
@@ -79,9 +79,9 @@ function Draft({ file, onDone }: DraftProps): ReactNode {
 
 export function ImportCard(): ReactNode {
   const [file, setFile] = useState<File>();
-  const [done, setDone] = useState<Done>();
+  const [done, setDone] = useState<ImportResult>();
   const isTooLarge = file !== undefined && file.size > LIMITS.httpBodyBytes;
-  const finish = (outcome?: Done): void => {
+  const finish = (outcome?: ImportResult): void => {
     setFile(undefined);
     setDone(outcome);
   };

@@ -20,13 +20,13 @@ export const holdersOf = (path: string): Route => ({ view: 'subjects', where: wr
 interface FlagsCardProps {
   readonly group: Group;
   /** Shows only this many, briefly, with a link to the rest. */
-  readonly most?: number;
+  readonly max?: number;
   readonly search?: string | undefined;
   readonly isRarestFirst?: boolean;
 }
 
 /** The flags of a set as ranked bars. Each leads to its holders. */
-export function FlagsCard({ group, most, search = '', isRarestFirst = false }: FlagsCardProps): ReactNode {
+export function FlagsCard({ group, max, search = '', isRarestFirst = false }: FlagsCardProps): ReactNode {
   const catalog = useCatalog();
   const [totals, of] = [useTotals(group.name), useCount().data];
   const known = totalsOrOutline(group, totals);
@@ -34,8 +34,8 @@ export function FlagsCard({ group, most, search = '', isRarestFirst = false }: F
     .map(({ name, totals: [total] }) => ({ name, count: total?.value ?? 0, ...catalog.memberOptions(group, name) }))
     .filter(({ name, label }) => matches(search, name, label))
     .sort((left, right) => (isRarestFirst ? left.count - right.count : right.count - left.count));
-  const [shown, footer] = useFirst(flags, most ?? FIRST_FLAGS);
-  const isBrief = most !== undefined;
+  const [shown, footer] = useFirst(flags, max ?? FIRST_FLAGS);
+  const isBrief = max !== undefined;
 
   const more = isBrief && (
     <Link className="more" to={{ view: 'flags' }}>

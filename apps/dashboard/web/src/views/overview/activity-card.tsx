@@ -5,12 +5,12 @@ import { useActivity } from '../../data/queries.js';
 import { useCatalog } from '../../model/book-context.js';
 import { leading } from '../../model/catalog.js';
 import { Card } from '../../ui/card.js';
-import { type Shift, ShiftChip } from '../../ui/shift-chip.js';
+import { ChangeChip, type ValueChange } from '../../ui/shift-chip.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { SubjectLink } from '../../ui/subject-link.js';
 import { Time } from '../../ui/time.js';
 
-const MOST_SUBJECTS = 10;
+const MAX_SUBJECTS = 10;
 
 type Entry = Omit<LiveActivity, 'type'>;
 
@@ -18,12 +18,12 @@ function ActivityList({ entries }: { entries: readonly Entry[] }): ReactNode {
   const catalog = useCatalog();
   const fields = useMemo(() => leading(catalog.numbers, Infinity).map(({ field }) => field), [catalog]);
   // Only one line of changes fits, so flags come first and then the leading numbers.
-  const placeOf = ({ path, after }: Shift): number => {
+  const placeOf = ({ path, after }: ValueChange): number => {
     const field = catalog.tryDescribe(path)?.field;
     return after === true || field === undefined ? -1 : fields.indexOf(field);
   };
   const latest = entries.filter((entry, index) => entries.findIndex(({ id }) => id === entry.id) === index);
-  const shown = latest.filter(({ isErased }) => isErased !== true).slice(0, MOST_SUBJECTS);
+  const shown = latest.filter(({ isErased }) => isErased !== true).slice(0, MAX_SUBJECTS);
   if (shown.length === 0) return <Empty title="All quiet">Changes from any program show here as they happen.</Empty>;
   return (
     <ol className="activity" tabIndex={0} aria-label="Recent changes">
@@ -35,7 +35,7 @@ function ActivityList({ entries }: { entries: readonly Entry[] }): ReactNode {
             {changes
               .toSorted((left, right) => placeOf(left) - placeOf(right))
               .map((change) => (
-                <ShiftChip key={change.path} {...change} />
+                <ChangeChip key={change.path} {...change} />
               ))}
           </div>
         </li>

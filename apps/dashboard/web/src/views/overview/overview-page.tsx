@@ -36,7 +36,7 @@ function LeadersCard({ measure: { path, title } }: { measure: Measure }): ReactN
 }
 
 function FirstSteps(): ReactNode {
-  const { about, catalog } = useBook();
+  const { info, catalog } = useBook();
   return (
     <Card title="Nothing here yet">
       <div className="card-body stack">
@@ -44,7 +44,7 @@ function FirstSteps(): ReactNode {
           Write a first value and it shows here at once. You can also <Link to={{ view: 'data' }}>import a file</Link>{' '}
           or <Link to={{ view: 'schema' }}>copy code for your program</Link>.
         </p>
-        <Code label="commands">{commandSnippet(catalog, about.name)}</Code>
+        <Code label="commands">{commandSnippet(catalog, info.name)}</Code>
       </div>
     </Card>
   );
@@ -73,7 +73,7 @@ export function OverviewPage(): ReactNode {
                 <LeadersCard key={measure.path} measure={measure} />
               ))}
               {flagSets.map((group) => (
-                <FlagsCard key={group.name} group={group} most={LEADERS} />
+                <FlagsCard key={group.name} group={group} max={LEADERS} />
               ))}
             </div>
             <ActivityCard />

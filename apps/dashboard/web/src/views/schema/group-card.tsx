@@ -9,12 +9,12 @@ import { Card } from '../../ui/card.js';
 import { rulesOf } from '../subject/edits.js';
 
 const FIRST_ROWS = 20;
-const MOST_ACTIVITIES_NAMED = 12;
+const MAX_ACTIVITIES_NAMED = 12;
 const RULE_WORDS = { sum: 'adds up', max: 'keeps the highest', min: 'keeps the lowest', last: 'keeps the latest' };
 
 interface Row {
   readonly path: string;
-  readonly about: readonly (string | undefined)[];
+  readonly info: readonly (string | undefined)[];
   readonly tags: readonly (string | false | undefined)[];
 }
 
@@ -32,30 +32,30 @@ function fieldRow(field: Field): Row {
     ranked && 'ranked',
     history && 'history',
   ];
-  return { path: pathOf(field, '*'), about: [label, description], tags };
+  return { path: pathOf(field, '*'), info: [label, description], tags };
 }
 
 function flagRows(catalog: Catalog, group: Group, field: Field): Row[] {
   const flags = [...(group.members?.declared.keys() ?? [])].map((flag): Row => {
     const { label, description, unlock } = catalog.memberOptions(group, flag);
     const tags = [unlock && `unlocks when ${filterWords(catalog, unlock)}`, field.keepsHistory(flag) && 'history'];
-    return { path: pathOf(field, flag), about: [label, description], tags };
+    return { path: pathOf(field, flag), info: [label, description], tags };
   });
   const bundles = (named: Group['presets'], words: string): Row[] =>
     Array.from(named, ([name, members]) => ({
       path: pathOf(field, name),
-      about: [],
+      info: [],
       tags: [`${words} ${members.join(', ')}`],
     }));
-  const open = group.members ? [] : [{ path: pathOf(field, '<any name>'), about: [], tags: ['open'] }];
+  const open = group.members ? [] : [{ path: pathOf(field, '<any name>'), info: [], tags: ['open'] }];
   return [...flags, ...open, ...bundles(group.presets, 'all of'), ...bundles(group.exclusive, 'at most one of')];
 }
 
 function activityWords({ members }: Group): string {
   if (members === undefined) return 'Activities are open: any name takes the place of *.';
   const names = [...members.declared.keys()];
-  const rest = names.length - MOST_ACTIVITIES_NAMED;
-  return `In place of *: ${names.slice(0, MOST_ACTIVITIES_NAMED).join(', ')}${rest > 0 ? ` and ${countOf(rest, 'more', 'more')}` : ''}.`;
+  const rest = names.length - MAX_ACTIVITIES_NAMED;
+  return `In place of *: ${names.slice(0, MAX_ACTIVITIES_NAMED).join(', ')}${rest > 0 ? ` and ${countOf(rest, 'more', 'more')}` : ''}.`;
 }
 
 export function GroupCard({ group }: { group: Group }): ReactNode {
@@ -71,11 +71,11 @@ export function GroupCard({ group }: { group: Group }): ReactNode {
     <Card title={catalog.groupTitle(group)} actions={<span className="tag accent">{group.kind}</span>}>
       {intro.length > 0 && <p className="card-body muted">{intro.join(' ')}</p>}
       <ul className="declarations">
-        {rows.map(({ path, about, tags }) => (
+        {rows.map(({ path, info, tags }) => (
           <li key={path}>
             <div>
               <code>{path}</code>
-              <small className="muted">{about.filter(Boolean).join(': ')}</small>
+              <small className="muted">{info.filter(Boolean).join(': ')}</small>
             </div>
             <div className="tags">
               {tags.filter(Boolean).map((tag, index) => (

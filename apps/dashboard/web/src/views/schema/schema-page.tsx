@@ -10,14 +10,14 @@ import { GroupCard } from './group-card.js';
 import { commandSnippet, httpSnippet, programSnippet } from './snippets.js';
 
 export function SchemaPage(): ReactNode {
-  const { about, catalog } = useBook();
+  const { info, catalog } = useBook();
   const { code = 'program' } = useRoute();
-  const { timeZone = 'UTC', version = 0 } = about.schema;
+  const { timeZone = 'UTC', version = 0 } = info.schema;
   const snippets = new Map([
-    ['program', ['TypeScript', () => programSnippet(catalog, about.name)] as const],
-    ['commands', ['Shell', () => commandSnippet(catalog, about.name)] as const],
+    ['program', ['TypeScript', () => programSnippet(catalog, info.name)] as const],
+    ['commands', ['Shell', () => commandSnippet(catalog, info.name)] as const],
     ['requests', ['HTTP', () => httpSnippet(catalog, new URL('api/v1', location.href).href)] as const],
-    ['schema', ['schema.json', () => JSON.stringify(about.schema, undefined, 2)] as const],
+    ['schema', ['schema.json', () => JSON.stringify(info.schema, undefined, 2)] as const],
   ]);
   const tabs = (
     <Segmented

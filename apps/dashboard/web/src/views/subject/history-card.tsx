@@ -8,7 +8,7 @@ import { Empty, Loaded } from '../../ui/states.js';
 import { Time } from '../../ui/time.js';
 
 const FIRST_ENTRIES = 12;
-const MOST_ENTRIES = 10_000;
+const MAX_ENTRIES = 10_000;
 
 function Entry({ entry: { at, path, before, after, source, reason } }: { entry: HistoryEntry }): ReactNode {
   const catalog = useCatalog();
@@ -49,9 +49,9 @@ export function HistoryCard({ id }: { id: string }): ReactNode {
                   <Entry key={entry.cursor} entry={entry} />
                 ))}
               </ol>
-              {entries.length === limit && limit < MOST_ENTRIES && (
+              {entries.length === limit && limit < MAX_ENTRIES && (
                 <div className="card-footer">
-                  <button className="button" onClick={() => setLimit(Math.min(MOST_ENTRIES, limit * 3))}>
+                  <button className="button" onClick={() => setLimit(Math.min(MAX_ENTRIES, limit * 3))}>
                     Show older
                   </button>
                 </div>

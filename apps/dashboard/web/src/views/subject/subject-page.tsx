@@ -17,7 +17,7 @@ import { SubjectActions } from './subject-actions.js';
 const CARDS = { counters: CountersCard, flags: FlagTiles, matrix: MatrixCard };
 
 function OneSubject({ id }: { id: string }): ReactNode {
-  const { about, catalog } = useBook();
+  const { info, catalog } = useBook();
   const answer = useSubject(id);
   const editing = useEditing();
   const { label, exists, lastChanged } = answer.data ?? {};
@@ -36,7 +36,7 @@ function OneSubject({ id }: { id: string }): ReactNode {
   return (
     <>
       <PageHeader title={label ?? id} note={note} icon={<Avatar id={id} label={label} />}>
-        {exists && !about.readOnly && <SubjectActions id={id} label={label} />}
+        {exists && !info.readOnly && <SubjectActions id={id} label={label} />}
       </PageHeader>
       <Loaded answer={answer} rows={10}>
         {(detail) => (
@@ -48,7 +48,7 @@ function OneSubject({ id }: { id: string }): ReactNode {
                   <GroupCard
                     key={group.name}
                     group={group}
-                    subject={{ id, detail, editing: about.readOnly ? undefined : editing }}
+                    subject={{ id, detail, editing: info.readOnly ? undefined : editing }}
                   />
                 );
               })}

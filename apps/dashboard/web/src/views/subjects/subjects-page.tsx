@@ -18,18 +18,18 @@ import { SubjectLink } from '../../ui/subject-link.js';
 import { Table } from '../../ui/table.js';
 
 const PAGE_ROWS = 50;
-const MOST_COLUMNS = 8;
+const MAX_COLUMNS = 8;
 
 /** The numbers that the filter tests, then the leading ones in declared order. */
 function columnsOf(catalog: Catalog, where: Filter | undefined): Map<string, Measure> {
   const tested = clausesOf(where).flatMap(({ path }) => catalog.tryDescribe(path) ?? []);
-  const chosen = new Set(leading(catalog.numbers, MOST_COLUMNS));
+  const chosen = new Set(leading(catalog.numbers, MAX_COLUMNS));
   const measures = [...tested.filter(({ isFlag }) => !isFlag), ...catalog.numbers.filter((each) => chosen.has(each))];
-  return new Map(measures.slice(0, MOST_COLUMNS).map((each) => [withPeriod(each.path, each.period), each]));
+  return new Map(measures.slice(0, MAX_COLUMNS).map((each) => [withPeriod(each.path, each.period), each]));
 }
 
 function NoSubjects({ search, isFiltered }: { search: string; isFiltered: boolean }): ReactNode {
-  const { readOnly } = useBook().about;
+  const { readOnly } = useBook().info;
   if (search === '' && !isFiltered) {
     return (
       <Empty title="No subjects here">

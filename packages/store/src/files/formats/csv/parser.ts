@@ -3,14 +3,14 @@ import { LIMITS } from '@statbook/core/internal/validation';
 import { badFile, pastLimit } from '../../io/faults.js';
 import { unguard } from '../../table/formula-guard.js';
 import type { GridRow } from '../../table/grid.js';
-import { isOversized, MOST_ROW_BYTES } from '../../text/size.js';
+import { isOversized, MAX_ROW_BYTES } from '../../text/size.js';
 
 // Room for as many columns again that go unused.
-const MOST_CELLS = 2 * LIMITS.fieldsPerType;
+const MAX_CELLS = 2 * LIMITS.fieldsPerType;
 const [SPACE, APOSTROPHE, TILDE] = [0x20, 0x27, 0x7e];
 
 /** Papa Parse takes one kind of line end, and no space before a quote. Inside quotes, all stays as it is. */
-function tidier(delimiter: string): (text: string) => string {
+function normalizer(delimiter: string): (text: string) => string {
   const separator = delimiter.replace(/[^\w]/g, '\\$&');
   const padding = delimiter === ' ' ? '' : ' *';
   const quotedOrReturn = new RegExp(`(?<=^|[\\r\\n]|${separator})${padding}("[^"]*(?:""[^"]*)*"?)|\\r\\n?`, 'g');
@@ -41,7 +41,7 @@ function countLineEnds(cells: readonly string[]): number {
 export class CsvReader {
   readonly #name: string;
   readonly #delimiter: string;
-  readonly #tidy: (text: string) => string;
+  readonly #normalize: (text: string) => string;
   /** The start of a row whose end is still to come. */
   #rest = '';
   #line = 1;
@@ -49,7 +49,7 @@ export class CsvReader {
   constructor(name: string, delimiter: string) {
     this.#name = name;
     this.#delimiter = delimiter;
-    this.#tidy = tidier(delimiter);
+    this.#normalize = normalizer(delimiter);
   }
 
   write(text: string): GridRow[] {
@@ -57,7 +57,7 @@ export class CsvReader {
     // A CR at the end may be half of a CRLF.
     const held = all.endsWith('\r') ? '\r' : '';
     const rows = this.#read(held ? all.slice(0, -1) : all, false);
-    if (this.#rest.length > MOST_CELLS) this.#checkRest();
+    if (this.#rest.length > MAX_CELLS) this.#checkRest();
     this.#rest += held;
     return rows;
   }
@@ -67,8 +67,8 @@ export class CsvReader {
   }
 
   /** Reads the start of a file, for a look at its header. Nothing in it is a fault yet. */
-  sample(text: string, mostRows: number): GridRow[] {
-    return this.#parse(this.#tidy(text), true, mostRows).data.map((cells) => this.#toRow(cells, true));
+  sample(text: string, maxRows: number): GridRow[] {
+    return this.#parse(this.#normalize(text), true, maxRows).data.map((cells) => this.#toRow(cells, true));
   }
 
   #parse(text: string, isEnd: boolean, preview = 0): Papa.ParseResult<string[]> {
@@ -77,7 +77,7 @@ export class CsvReader {
   }
 
   #read(given: string, isEnd: boolean): GridRow[] {
-    const text = this.#tidy(given);
+    const text = this.#normalize(given);
     const { data, errors, meta } = this.#parse(text, isEnd);
     const [hasQuotes, mayBeOversized] = [text.includes('"'), isOversized(text)];
     this.#rest = text.slice(meta.cursor);
@@ -101,12 +101,12 @@ export class CsvReader {
   #checkCells(cells: readonly string[]): void {
     const place = `${this.#name}, line ${this.#line}`;
     if (cells.some(isOversized)) throw pastLimit(place, LIMITS.textBytes, 'bytes in one cell', 'Is a quote left open?');
-    if (cells.length > MOST_CELLS) throw pastLimit(place, MOST_CELLS, 'fields in a row');
+    if (cells.length > MAX_CELLS) throw pastLimit(place, MAX_CELLS, 'fields in a row');
   }
 
   #checkRest(): void {
     this.#checkCells(this.#parse(this.#rest, true).data[0] ?? []);
-    if (this.#rest.length > MOST_ROW_BYTES)
-      throw pastLimit(`${this.#name}, line ${this.#line}`, MOST_ROW_BYTES, 'bytes in one row');
+    if (this.#rest.length > MAX_ROW_BYTES)
+      throw pastLimit(`${this.#name}, line ${this.#line}`, MAX_ROW_BYTES, 'bytes in one row');
   }
 }

@@ -1,14 +1,14 @@
 import { badFile } from '../../io/faults.js';
 import { type GridRow, gridRows } from '../../table/grid.js';
 import { findHeader, type Header, ROWS_SEARCHED } from '../../table/header.js';
-import type { Quest, Table } from '../../table/table.js';
+import type { ReadContext, Table } from '../../table/table.js';
 import { readStart, readText, type TextFile } from '../../text/encoding.js';
 import { CsvReader } from './parser.js';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t ]*[\r\n]/i;
 const SAMPLE_LENGTH = 64 * 1024;
-const LONGEST_SAMPLE = 16 * 1024 * 1024;
+const MAX_SAMPLE_LENGTH = 16 * 1024 * 1024;
 
 async function* readRows(file: TextFile, delimiter: string): AsyncGenerator<GridRow[]> {
   const reader = new CsvReader(file.source.name, delimiter);
@@ -20,20 +20,21 @@ async function* readRows(file: TextFile, delimiter: string): AsyncGenerator<Grid
 async function readSample(file: TextFile): Promise<string> {
   for (let length = SAMPLE_LENGTH; ; length *= 4) {
     const sample = await readStart(file, length);
-    if (sample.length < length || length >= LONGEST_SAMPLE || /[\r\n]/.test(sample.slice(-length / 2))) return sample;
+    if (sample.length < length || length >= MAX_SAMPLE_LENGTH || /[\r\n]/.test(sample.slice(-length / 2)))
+      return sample;
   }
 }
 
 /** The delimiter is the one under which the likeliest header appears. */
-export async function openCsv(file: TextFile, quest: Quest): Promise<Table> {
-  const { source, doubt } = file;
+export async function openCsv(file: TextFile, context: ReadContext): Promise<Table> {
+  const { source, warning } = file;
   const sample = await readSample(file);
   const announced = SEPARATOR_LINE.exec(sample)?.[1];
-  const named = quest.options.delimiter ?? announced;
+  const named = context.options.delimiter ?? announced;
   let best: { delimiter: string; header: Header } | undefined;
   for (const delimiter of named === undefined ? DELIMITERS : [named]) {
     const rows = new CsvReader(source.name, delimiter).sample(sample, ROWS_SEARCHED);
-    const header = findHeader(announced === undefined ? rows : rows.slice(1), quest);
+    const header = findHeader(announced === undefined ? rows : rows.slice(1), context);
     if (header !== undefined && header.score > (best?.header.score ?? 0)) best = { delimiter, header };
   }
   if (best === undefined) throw badFile(source.name, 'it is empty.');
@@ -41,10 +42,10 @@ export async function openCsv(file: TextFile, quest: Quest): Promise<Table> {
   const rows = (): AsyncIterable<GridRow[]> => readRows(file, delimiter);
   return {
     source,
-    doubt,
+    warning,
     delimiter,
     unit: 'line',
     header: header.columns,
-    rows: () => gridRows(rows, header, true, quest),
+    rows: () => gridRows(rows, header, true, context),
   };
 }

@@ -8,8 +8,8 @@ export interface KeyParts {
 }
 
 const PARTS: readonly string[] = ['id', 'field', 'activity'];
-const LONGEST_KEY = 1200;
-const MOST_SPLITS = 1000;
+const MAX_KEY_LENGTH = 1200;
+const MAX_SPLITS = 1000;
 
 /** A pattern such as `{field}_{id}`, which takes the keys of a key-value store apart. */
 export class KeyPattern {
@@ -47,7 +47,7 @@ export class KeyPattern {
   split(key: string, isField: (name: string) => boolean): KeyParts[] {
     const [prefix = ''] = this.#pieces;
     const splits: KeyParts[] = [];
-    if (key.length <= LONGEST_KEY && key.startsWith(prefix)) this.#collect(key.slice(prefix.length), 1, {}, splits);
+    if (key.length <= MAX_KEY_LENGTH && key.startsWith(prefix)) this.#collect(key.slice(prefix.length), 1, {}, splits);
     if (splits.length < 2) return splits;
     const known = splits.filter(({ field }) => field !== undefined && isField(field));
     const longest = Math.max(...known.map(({ field = '' }) => field.length));
@@ -66,7 +66,7 @@ export class KeyPattern {
         splits.push({ ...parts, [name]: rest.slice(0, rest.length - after.length) });
       return;
     }
-    for (let end = rest.indexOf(after, 1); end >= 0 && splits.length < MOST_SPLITS; end = rest.indexOf(after, end + 1))
+    for (let end = rest.indexOf(after, 1); end >= 0 && splits.length < MAX_SPLITS; end = rest.indexOf(after, end + 1))
       this.#collect(rest.slice(end + after.length), index + 2, { ...parts, [name]: rest.slice(0, end) }, splits);
   }
 }

@@ -1,7 +1,7 @@
 import { show } from '@statbook/core/internal/validation';
 import { optionName } from '../../options/option-names.js';
 import { type FileCell, showCell } from '../../table/cell.js';
-import type { Quest, Row } from '../../table/table.js';
+import type { ReadContext, Row } from '../../table/table.js';
 import { isScalar, type Json, JsonObject } from '../../text/json-value.js';
 import { type KeyParts, KeyPattern } from './key-pattern.js';
 
@@ -23,16 +23,16 @@ function flatten(name: string, value: Json, columns: string[], cells: FileCell[]
 /** Makes rows of JSON values, from a JSON file or from a key-value store. */
 export class JsonRows {
   readonly pattern: KeyPattern | undefined;
-  readonly #quest: Quest;
+  readonly #context: ReadContext;
   readonly #scalarName: string;
   #columns: readonly string[] = [];
   #hasMisfit = false;
 
   /** @param scalarName The column of a value that stands alone under its key. */
-  constructor(quest: Quest, scalarName = 'value') {
-    const { keyPattern } = quest.options;
+  constructor(context: ReadContext, scalarName = 'value') {
+    const { keyPattern } = context.options;
     this.pattern = keyPattern === undefined ? undefined : new KeyPattern(keyPattern);
-    this.#quest = quest;
+    this.#context = context;
     this.#scalarName = scalarName;
   }
 
@@ -49,13 +49,13 @@ export class JsonRows {
   ofEntry(key: string, value: Json, line: number, depth = 1): Row[] {
     const { pattern } = this;
     if (pattern === undefined) return this.#rowsOf({ id: key }, value, { line, key });
-    const [parts, rival] = pattern.split(key, (name) => this.#quest.isKnown(name));
-    if (parts !== undefined && rival === undefined) return this.#rowsOf(parts, value, { line, key });
-    if (parts !== undefined) return this.#unsettled(parts, rival, value, { line, key });
+    const [parts, second] = pattern.split(key, (name) => this.#context.isKnown(name));
+    if (parts !== undefined && second === undefined) return this.#rowsOf(parts, value, { line, key });
+    if (parts !== undefined) return this.#unsettled(parts, second, value, { line, key });
     if (depth < pattern.depth && value instanceof JsonObject)
       return value.entries().flatMap(([inner, member]) => this.ofEntry(`${key}.${inner}`, member, line, depth + 1));
     if (!this.#hasMisfit)
-      this.#quest.note(`Left out the keys that do not fit ${show(pattern.text)}, such as ${show(key)}.`);
+      this.#context.note(`Left out the keys that do not fit ${show(pattern.text)}, such as ${show(key)}.`);
     this.#hasMisfit = true;
     return [];
   }
@@ -65,12 +65,12 @@ export class JsonRows {
   }
 
   /** Which way a key splits does not matter if none of its fields is wanted. */
-  #unsettled(parts: KeyParts, rival: KeyParts | undefined, value: Json, place: Place): Row[] {
+  #unsettled(parts: KeyParts, second: KeyParts | undefined, value: Json, place: Place): Row[] {
     const { field } = parts;
-    if (field !== undefined && !this.#quest.wantsAll && !this.#quest.isKnown(field) && isScalar(value))
+    if (field !== undefined && !this.#context.wantsAll && !this.#context.isKnown(field) && isScalar(value))
       return [this.#row(field, value, place)];
-    const readings = [parts, rival].map((reading) => JSON.stringify(reading)).join(' or as ');
-    const option = optionName(this.#quest.options, 'keyPattern');
+    const readings = [parts, second].map((reading) => JSON.stringify(reading)).join(' or as ');
+    const option = optionName(this.#context.options, 'keyPattern');
     return [this.faulty(place, `The key splits as ${readings}. Give a ${option} that spells out more of it.`)];
   }
 

@@ -6,7 +6,7 @@ import { badFile, messageOf } from '../../io/faults.js';
 import type { SourceFile } from '../../io/source.js';
 import { optionName } from '../../options/option-names.js';
 import type { ReadOptions } from '../../options/types.js';
-import type { Quest, Row, Table } from '../../table/table.js';
+import type { ReadContext, Row, Table } from '../../table/table.js';
 import type { Json } from '../../text/json-value.js';
 import { JsonRows } from '../json/rows.js';
 import { readEnmapValue, readQuickDbValue } from './stored-values.js';
@@ -68,13 +68,13 @@ function chooseStore(source: SourceFile, options: ReadOptions): Store {
       'it is a SQLite file, but has no table of quick.db (ID, json) or enmap (key, value). Export its table as CSV.',
     );
   const filled = stores.filter(({ size }) => size > 0);
-  const [store, rival] =
+  const [store, second] =
     asked !== undefined
       ? stores.filter(({ name }) => name.toLowerCase() === asked.toLowerCase())
       : filled.length > 0
         ? filled
         : stores.slice(0, 1);
-  if (store !== undefined && rival === undefined) return store;
+  if (store !== undefined && second === undefined) return store;
   const choices = `the tables ${listNames(stores.map(({ name }) => name))}. Choose one with ${optionName(options, 'table')}.`;
   throw badFile(
     source.name,
@@ -82,10 +82,11 @@ function chooseStore(source: SourceFile, options: ReadOptions): Store {
   );
 }
 
-async function* readRows(source: SourceFile, store: Store, quest: Quest): AsyncGenerator<Row[]> {
+async function* readRows(source: SourceFile, store: Store, context: ReadContext): AsyncGenerator<Row[]> {
   // A map of plain numbers is often named for what it counts.
-  const isNamed = store.name !== 'json' && (quest.wantsAll || quest.isKnown(store.name)) && !quest.isKnown('value');
-  const maker = new JsonRows(quest, isNamed ? store.name : undefined);
+  const isNamed =
+    store.name !== 'json' && (context.wantsAll || context.isKnown(store.name)) && !context.isKnown('value');
+  const maker = new JsonRows(context, isNamed ? store.name : undefined);
   const rowsOf = (key: string, text: string, line: number): Row[] => {
     try {
       return maker.ofEntry(key, READERS[store.columns]?.(`${source.name}, key ${show(key)}`, text) ?? null, line);
@@ -118,10 +119,10 @@ async function* readRows(source: SourceFile, store: Store, quest: Quest): AsyncG
 }
 
 /** The SQLite file of quick.db or enmap, which is only ever read. */
-export function openSqlite(source: SourceFile, quest: Quest): Table {
+export function openSqlite(source: SourceFile, context: ReadContext): Table {
   try {
-    const store = chooseStore(source, quest.options);
-    return { source, delimiter: ',', unit: 'row', rows: () => readRows(source, store, quest) };
+    const store = chooseStore(source, context.options);
+    return { source, delimiter: ',', unit: 'row', rows: () => readRows(source, store, context) };
   } catch (error) {
     throw unreadable(source, error);
   }

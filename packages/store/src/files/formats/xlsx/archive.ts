@@ -8,7 +8,7 @@ import { LIMITS } from '@statbook/core/internal/validation';
 import { badFile, messageOf, pastLimit } from '../../io/faults.js';
 import type { SourceFile } from '../../io/source.js';
 
-const MOST_PARTS = 100_000;
+const MAX_PARTS = 100_000;
 
 function damaged(source: SourceFile, error: unknown): unknown {
   if (error instanceof StatbookError || source.signal?.aborted === true) return error;
@@ -46,7 +46,7 @@ export class Archive {
     let zip: ZipFile | undefined;
     try {
       zip = await openZip(source);
-      if (zip.entryCount > MOST_PARTS) throw pastLimit(source.name, MOST_PARTS, 'parts in an xlsx file');
+      if (zip.entryCount > MAX_PARTS) throw pastLimit(source.name, MAX_PARTS, 'parts in an xlsx file');
       const entries = await listEntries(zip);
       // These sizes are only claims, but yauzl stops a part at the byte where it passes its own.
       if (entries.reduce((sum, entry) => sum + entry.uncompressedSize, 0) > LIMITS.unzippedBytes)

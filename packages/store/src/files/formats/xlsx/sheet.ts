@@ -11,8 +11,8 @@ import { RichText, type Sheet, type Workbook } from './workbook.js';
 
 const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 // A spreadsheet keeps 15 digits of a number.
-const LEAST_ROUNDED = 1e15;
-export const MOST_COLUMNS = 16_384;
+const MIN_ROUNDED = 1e15;
+export const MAX_COLUMNS = 16_384;
 
 /** The column of a reference such as `AB12`, from 0. */
 function columnOf(reference: string): number {
@@ -36,7 +36,7 @@ function cellOf(
   const number = Number(value);
   if (!Number.isFinite(number)) return value;
   if (style?.isDate === true) return fromSerial(number + dayOffset);
-  if (Math.abs(number) >= LEAST_ROUNDED && NUMBER.test(value)) return new Numeral(value, true);
+  if (Math.abs(number) >= MIN_ROUNDED && NUMBER.test(value)) return new Numeral(value, true);
   // The file holds 17 digits, such as 1.1000000000000001 for 1.1.
   const shortest = String(number);
   return new Numeral(Number.isInteger(number) && number >= 0 ? shortest.padStart(style?.width ?? 0, '0') : shortest);
@@ -56,7 +56,7 @@ export async function* readSheet(workbook: Workbook, sheet: Sheet): AsyncGenerat
     else if (element === 'c') {
       [cell, value, hasFormula] = [attributes, undefined, false];
       column = attributes['r'] === undefined ? column + 1 : columnOf(attributes['r']);
-      if (!(column >= 0 && column < MOST_COLUMNS)) throw badFile(name, `row ${line} has a cell outside the sheet.`);
+      if (!(column >= 0 && column < MAX_COLUMNS)) throw badFile(name, `row ${line} has a cell outside the sheet.`);
     } else rich.open(element);
   };
   const closeCell = (): void => {

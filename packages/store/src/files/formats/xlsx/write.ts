@@ -6,9 +6,9 @@ import type { ExportSheet } from '../../table/export-sheet.js';
 import { needsGuard } from '../../table/formula-guard.js';
 import { escapeXml } from '../../text/xml-escapes.js';
 
-const MOST = { rows: 1_048_576, columns: 16_384, characters: 32_767, sheetName: 31, digits: 15 };
+const XLSX_LIMITS = { rows: 1_048_576, columns: 16_384, characters: 32_767, sheetName: 31, digits: 15 };
 // Room for the other parts, so that whatever is exported can be imported.
-const MOST_SHEET_BYTES = LIMITS.unzippedBytes - LIMITS.textBytes;
+const MAX_SHEET_BYTES = LIMITS.unzippedBytes - LIMITS.textBytes;
 const STYLES = { text: 1, literal: 2, header: 3 };
 
 const OPEN_XML = 'http://schemas.openxmlformats.org';
@@ -26,7 +26,7 @@ function relations(targets: Readonly<Record<string, string>>): string {
 function fixedParts(sheetName: string): Record<string, string> {
   const override = (part: string, kind: string): string =>
     `<Override PartName="/xl/${part}.xml" ContentType="application/vnd.openxmlformats-officedocument.spreadsheetml.${kind}+xml"/>`;
-  const name = [...sheetName.replace(/[\\/?*[\]:'\p{Cc}]/gu, '_')].slice(0, MOST.sheetName).join('');
+  const name = [...sheetName.replace(/[\\/?*[\]:'\p{Cc}]/gu, '_')].slice(0, XLSX_LIMITS.sheetName).join('');
   return {
     '[Content_Types].xml': `<Types xmlns="${OPEN_XML}/package/2006/content-types">
 <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
@@ -59,7 +59,7 @@ function columnName(index: number): string {
 }
 
 function textCell(place: string, text: string, style = needsGuard(text) ? STYLES.literal : STYLES.text): string {
-  check(text.length, MOST.characters, 'characters in a cell');
+  check(text.length, XLSX_LIMITS.characters, 'characters in a cell');
   return `<c r="${place}" s="${style}" t="inlineStr"><is><t xml:space="preserve">${escapeXml(text)}</t></is></c>`;
 }
 
@@ -67,13 +67,13 @@ function valueCell(place: string, value: string | undefined): string {
   if (value === undefined) return '';
   if (value === 'true' || value === 'false') return `<c r="${place}" t="b"><v>${value === 'true' ? 1 : 0}</v></c>`;
   // An exact value with more digits than a spreadsheet's number can tell apart goes as text.
-  const isTooFine = value.length > MOST.digits && String(Number(value)) !== value;
+  const isTooFine = value.length > XLSX_LIMITS.digits && String(Number(value)) !== value;
   return isTooFine ? textCell(place, value) : `<c r="${place}"><v>${value}</v></c>`;
 }
 
 async function* sheetXml({ paths, rows }: ExportSheet): AsyncGenerator<string> {
   const headers = ['id', 'label', ...paths];
-  check(headers.length, MOST.columns, 'columns in a sheet');
+  check(headers.length, XLSX_LIMITS.columns, 'columns in a sheet');
   const names = headers.map((_, index) => columnName(index));
   const widths = headers.map(
     (header, index) =>
@@ -91,8 +91,8 @@ async function* sheetXml({ paths, rows }: ExportSheet): AsyncGenerator<string> {
       return `<row r="${line}">${textCell(`A${line}`, id)}${label ? textCell(`B${line}`, label) : ''}${cells.join('')}</row>`;
     });
     const text = lines.join('');
-    check(line, MOST.rows, 'rows in a sheet');
-    check((bytes += Buffer.byteLength(text)), MOST_SHEET_BYTES, 'bytes in an unzipped sheet');
+    check(line, XLSX_LIMITS.rows, 'rows in a sheet');
+    check((bytes += Buffer.byteLength(text)), MAX_SHEET_BYTES, 'bytes in an unzipped sheet');
     yield text;
   }
   yield '</sheetData></worksheet>';
