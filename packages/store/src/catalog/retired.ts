@@ -13,7 +13,7 @@ import {
 import type { FieldRow } from '../db/tables.js';
 import type { CatalogRows } from '../migrations/save-catalog.js';
 import type { Catalog } from './catalog.js';
-import { retiredMembers, retiredPeriods } from './field-rows.js';
+import { retiredMembers, retiredPeriods } from '../migrations/field-rows.js';
 
 /** A field that has left the schema, or has lost activities, flags or periods to it. Their values stay until pruned. */
 export interface RetiredField extends Pick<FieldRow, 'name' | 'kind' | 'holds' | 'rule'> {

@@ -3,7 +3,7 @@ import type { BookEvent } from '../api/records.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { FeedCursor } from '../db/database.js';
 import { sleep } from '../system/timers.js';
-import type { Engine } from '../write/writer.js';
+import type { Engine } from '../write/queue/writer.js';
 import { type FeedEntry, readEntries } from './entries.js';
 
 const POLL_MS = 50;

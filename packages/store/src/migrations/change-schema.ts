@@ -3,7 +3,7 @@ import { compileSchema, type Model } from '@statbook/core/internal/model';
 import type { Book } from '../api/records.js';
 import { accessOf } from '../book/parts.js';
 import { writeStoredSchema } from '../catalog/stored-schema.js';
-import { type BulkTransaction, writeLong } from '../write/bulk/bulk-transaction.js';
+import { type BulkTransaction, writeLong } from '../write/transaction/bulk-transaction.js';
 import type { SchemaChange } from './describe-changes.js';
 import { mergeSchemas } from './merge.js';
 import { migrate } from './migrate.js';

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { type Field, type Group, SOLE_MEMBER } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
-import { aliasesOf, conflict, retiredMembers, retiredPeriods, storageOf } from '../catalog/field-rows.js';
+import { aliasesOf, conflict, retiredMembers, retiredPeriods, storageOf } from './field-rows.js';
 import { scoreSign } from '../catalog/stored-type.js';
 import type { FieldRow } from '../db/tables.js';
 import type { FieldCells } from './field-cells.js';

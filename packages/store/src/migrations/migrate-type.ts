@@ -1,6 +1,6 @@
 import type { Field, Group, RecordType } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
-import { aliasesOf, conflict, placeOf, retiredPeriods, storageOf } from '../catalog/field-rows.js';
+import { aliasesOf, conflict, placeOf, retiredPeriods, storageOf } from './field-rows.js';
 import type { WriteSession } from '../db/database.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';
 import { FieldCells } from './field-cells.js';

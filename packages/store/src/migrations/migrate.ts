@@ -3,14 +3,14 @@ import { ALL_TIME, canonicalZone, type Model, type Unlock } from '@statbook/core
 import { catchUpUnlocks, foldRenamed, repairDerived } from '@statbook/core/internal/update';
 import { show } from '@statbook/core/internal/validation';
 import type { Catalog } from '../catalog/catalog.js';
-import { conflict } from '../catalog/field-rows.js';
+import { conflict } from './field-rows.js';
 import type { StoredType } from '../catalog/stored-type.js';
 import type { WriteSession } from '../db/database.js';
 import { query } from '../db/query.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';
 import { pagesOfIds } from '../read/sql/pages.js';
-import type { Batch } from '../write/batch/batch.js';
-import type { BulkTransaction } from '../write/bulk/bulk-transaction.js';
+import type { Batch } from '../write/transaction/batch.js';
+import type { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import { describeChanges, type SchemaChange } from './describe-changes.js';
 import { applyKeepChanges } from './keep-changes.js';
 import { TypeMigration } from './migrate-type.js';

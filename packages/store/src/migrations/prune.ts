@@ -1,4 +1,4 @@
-import { placeOf, retiredMembers, retiredPeriods } from '../catalog/field-rows.js';
+import { placeOf, retiredMembers, retiredPeriods } from './field-rows.js';
 import type { WriteSession } from '../db/database.js';
 import { query } from '../db/query.js';
 import type { FieldRow } from '../db/tables.js';

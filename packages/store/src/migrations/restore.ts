@@ -18,7 +18,7 @@ import { emptyDelta, maxSequenceAt } from '../db/database.js';
 import { query } from '../db/query.js';
 import { CALL_KEY_TYPE, type FieldRow } from '../db/tables.js';
 import { nextTurn } from '../system/timers.js';
-import { type BulkTransaction, writeLong } from '../write/bulk/bulk-transaction.js';
+import { type BulkTransaction, writeLong } from '../write/transaction/bulk-transaction.js';
 import { migrate } from './migrate.js';
 import { eraseSubjects } from './prune.js';
 import { saveCatalog } from './save-catalog.js';

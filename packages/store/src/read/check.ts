@@ -10,7 +10,7 @@ import type { ReadSession } from '../db/database.js';
 import { query } from '../db/query.js';
 import type { FieldRow } from '../db/tables.js';
 import { nextTurn } from '../system/timers.js';
-import type { Engine } from '../write/writer.js';
+import type { Engine } from '../write/queue/writer.js';
 import { pagesOfSubjects, type SubjectCells } from './sql/pages.js';
 
 const MAX_PROBLEMS = 100;

@@ -1,7 +1,7 @@
 import type { FeedCursor, ReadSession } from '../../db/database.js';
 import { Pool } from '../../db/pool.js';
 import { readEntries, type SubjectEntry } from '../../feed/entries.js';
-import { inSnapshot, type QueryScope } from '../queries/scope.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 
 const MAX_CACHES = 256;
 

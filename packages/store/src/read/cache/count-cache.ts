@@ -4,7 +4,7 @@ import { namePeriod, type Values } from '@statbook/core/internal/model';
 import type { ReadSession, StoredCell } from '../../db/database.js';
 import { query } from '../../db/query.js';
 import type { FeedWrite, SubjectEntry } from '../../feed/entries.js';
-import type { QueryScope } from '../queries/scope.js';
+import type { QueryScope } from '../sql/scope.js';
 import type { Cache } from './cache-set.js';
 
 // Judging more than this in the event loop would hold it up for longer than a scan beside it does.

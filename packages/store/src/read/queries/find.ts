@@ -11,7 +11,7 @@ import { CountCache } from '../cache/count-cache.js';
 import { Column } from '../sql/column.js';
 import { matches } from '../sql/where.js';
 import { limitSchema, pageSize } from './options.js';
-import { inSnapshot, type QueryScope } from './scope.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 
 const DEFAULT_IDS = 100;
 const MAX_RANGES_TRIED = 8;

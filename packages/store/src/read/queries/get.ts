@@ -14,7 +14,7 @@ import { checkId } from '@statbook/core/internal/validation';
 import type { StoredCell } from '../../db/database.js';
 import { prepared, type Query } from '../../db/query.js';
 import type { CellKey } from '../../db/tables.js';
-import { checkRevision, type QueryScope } from './scope.js';
+import { checkRevision, type QueryScope } from '../sql/scope.js';
 
 /** With nothing written, the one row has only its revision. */
 type Row = { revision: number } & (StoredCell | Record<keyof StoredCell, null>);

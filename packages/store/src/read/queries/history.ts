@@ -7,7 +7,7 @@ import type { HistoryEntry, HistoryOptions, Source } from '../../api/records.js'
 import { type Query, query } from '../../db/query.js';
 import type { HistoryRow } from '../../db/tables.js';
 import { limitSchema, pageSize, readCursor, writeCursor } from './options.js';
-import { inSnapshot, type QueryScope } from './scope.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 
 const DEFAULT_ENTRIES = 100;
 

@@ -19,7 +19,7 @@ import type { SeriesOptions, SeriesPoint } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import { type Dialect, query } from '../../db/query.js';
 import { Column } from '../sql/column.js';
-import { inSnapshot, type QueryScope } from './scope.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 
 const DEFAULT_POINTS = 30;
 

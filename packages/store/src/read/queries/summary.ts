@@ -6,7 +6,7 @@ import type { ReadSession } from '../../db/database.js';
 import { query } from '../../db/query.js';
 import { type Column, numberColumn } from '../sql/column.js';
 import { countIn } from './find.js';
-import { inSnapshot, type QueryScope } from './scope.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 
 const NO_VALUES: NumberSummary = {
   count: 0,

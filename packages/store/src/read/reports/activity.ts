@@ -3,7 +3,7 @@ import { ALL_TIME, fromUnits } from '@statbook/core/internal/model';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { query } from '../../db/query.js';
-import { inScope, inSnapshot } from '../queries/scope.js';
+import { inScope, inSnapshot } from '../sql/scope.js';
 import { namesOf, timeOf, writtenBy } from './subjects.js';
 
 const MAX_SUBJECTS = 10;

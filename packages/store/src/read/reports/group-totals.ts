@@ -6,7 +6,7 @@ import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { scoreSign } from '../../catalog/stored-type.js';
 import { type Dialect, query } from '../../db/query.js';
-import { inScope, inSnapshot, type QueryScope } from '../queries/scope.js';
+import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
 import type { Totals } from '../queries/summary.js';
 import { foldTotal, type Total } from './total.js';
 

@@ -4,7 +4,7 @@ import type { Book } from '../../api/records.js';
 import { accessOf } from '../../book/parts.js';
 import type { ReadSession } from '../../db/database.js';
 import { query } from '../../db/query.js';
-import { inScope, inSnapshot } from '../queries/scope.js';
+import { inScope, inSnapshot } from '../sql/scope.js';
 import { totalsOf } from '../queries/summary.js';
 import { type Column, numberColumn } from '../sql/column.js';
 import { real } from '../sql/where.js';

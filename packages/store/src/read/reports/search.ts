@@ -15,7 +15,7 @@ import { engineOf } from '../../book/book.js';
 import { query } from '../../db/query.js';
 import { find } from '../queries/find.js';
 import { limitSchema, pageSize } from '../queries/options.js';
-import { inScope, inSnapshot, type QueryScope } from '../queries/scope.js';
+import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
 import { predicateOf } from '../sql/column.js';
 import { ALWAYS } from '../sql/where.js';
 import { type NamedSubject, namesOf, writtenBy } from './subjects.js';

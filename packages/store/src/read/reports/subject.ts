@@ -5,7 +5,7 @@ import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { type Query, query } from '../../db/query.js';
 import { loadValues } from '../queries/get.js';
-import { inScope, inSnapshot, type QueryScope } from '../queries/scope.js';
+import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
 import { type Goal, goalsOf } from './goals.js';
 import { namesOf, timeOf } from './subjects.js';
 

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { ALL_TIME, type Cell, type WrittenCell } from '@statbook/core/internal/model';
 import type { ReadSession } from '../../db/database.js';
 import { query } from '../../db/query.js';
-import type { QueryScope } from '../queries/scope.js';
+import type { QueryScope } from '../sql/scope.js';
 
 export interface NamedSubject {
   readonly id: string;

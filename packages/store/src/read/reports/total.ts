@@ -1,7 +1,7 @@
 import { type Cell, ratioOf, unwrittenUnits } from '@statbook/core/internal/model';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
-import { inScope, inSnapshot } from '../queries/scope.js';
+import { inScope, inSnapshot } from '../sql/scope.js';
 import { type Totals, totalsOf } from '../queries/summary.js';
 import { Column, numberColumn } from '../sql/column.js';
 

@@ -6,7 +6,7 @@ import { show } from '@statbook/core/internal/validation';
 import { scoreSign, type StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 import type { CellRow, Tables } from '../../db/tables.js';
-import type { QueryScope } from '../queries/scope.js';
+import type { QueryScope } from './scope.js';
 import { matches, NEVER, type SqlPredicate } from './where.js';
 
 const MAX_IDS_READ_AT_ONCE = 1000;

@@ -6,9 +6,9 @@ import { accessOf } from '../../book/parts.js';
 import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { query } from '../../db/query.js';
 import { extendSchema } from '../../migrations/change-schema.js';
-import type { Batch } from '../batch/batch.js';
-import type { Author } from '../batch/request.js';
-import { type BulkTransaction, writeLong } from './bulk-transaction.js';
+import type { Batch } from '../transaction/batch.js';
+import type { Author } from '../transaction/request.js';
+import { type BulkTransaction, writeLong } from '../transaction/bulk-transaction.js';
 
 /** A plan with no steps still makes its subject. */
 export interface BulkRow {

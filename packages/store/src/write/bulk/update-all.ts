@@ -6,9 +6,9 @@ import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { pagesOfIds } from '../../read/sql/pages.js';
 import { matches } from '../../read/sql/where.js';
-import { resultOf } from '../batch/batch.js';
-import { requestOf, type UpdateRequest, withSubject } from '../batch/request.js';
-import { type BulkTransaction, writeLong } from './bulk-transaction.js';
+import { resultOf } from '../transaction/batch.js';
+import { requestOf, type UpdateRequest, withSubject } from '../transaction/request.js';
+import { type BulkTransaction, writeLong } from '../transaction/bulk-transaction.js';
 
 interface Prepared {
   readonly type: TypeInBook;

@@ -2,8 +2,8 @@ import { StatbookError } from '@statbook/core';
 import { type Catalog, loadCatalog } from '../../catalog/catalog.js';
 import type { Delta, StoredState, WriteOptions, WriteSession } from '../../db/database.js';
 import type { SubjectKey } from '../../db/tables.js';
-import { Batch } from '../batch/batch.js';
-import type { Engine } from '../writer.js';
+import { Batch } from '../transaction/batch.js';
+import type { Engine } from './writer.js';
 import type { BatchableJob } from './write-queue.js';
 
 /** A call that has been checked against one revision of the schema. */

@@ -3,8 +3,8 @@ import { type Change, type Result, StatbookError, type Update } from '@statbook/
 import { fingerprintOf, isSameUpdate, renameChanges } from '@statbook/core/internal/update';
 import { show } from '@statbook/core/internal/validation';
 import { CALL_KEY_TYPE, type SubjectKey } from '../../db/tables.js';
-import type { Batch } from '../batch/batch.js';
-import { knownTypes, type UpdateRequest } from '../batch/request.js';
+import type { Batch } from '../transaction/batch.js';
+import { knownTypes, type UpdateRequest } from '../transaction/request.js';
 
 // Node.js takes milliseconds to load this module, which a command with no such key need not pay.
 const hashOf = (value: unknown): string =>

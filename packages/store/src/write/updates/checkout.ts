@@ -14,11 +14,11 @@ import type { CommitOptions } from '../../api/records.js';
 import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { loadValues } from '../../read/queries/get.js';
-import type { QueryScope } from '../../read/queries/scope.js';
-import { resultOf } from '../batch/batch.js';
-import { knownTypes, type UpdateRequest, withSubject } from '../batch/request.js';
+import type { QueryScope } from '../../read/sql/scope.js';
+import { resultOf } from '../transaction/batch.js';
+import { knownTypes, type UpdateRequest, withSubject } from '../transaction/request.js';
 import { type PreparedWrite, workOrRefusal } from '../queue/jobs.js';
-import type { Engine } from '../writer.js';
+import type { Engine } from '../queue/writer.js';
 import { SingleUpdate } from './single-update.js';
 
 const commitSchema = {

@@ -1,7 +1,7 @@
 import { StatbookError } from '@statbook/core';
 import { planSignature } from '@statbook/core/internal/update';
 import { show } from '@statbook/core/internal/validation';
-import type { UpdateRequest } from '../batch/request.js';
+import type { UpdateRequest } from '../transaction/request.js';
 
 const subjectOf = ({ type, id }: UpdateRequest): string => `${type.stored.id} ${id}`;
 

@@ -1,7 +1,7 @@
 import { type PathValue, readPath } from '@statbook/core/internal/model';
 import type { SubjectKey } from '../../db/tables.js';
-import type { Batch, EvaluatedUpdate } from '../batch/batch.js';
-import { type Author, type UpdateRequest, withSubject } from '../batch/request.js';
+import type { Batch, EvaluatedUpdate } from '../transaction/batch.js';
+import { type Author, type UpdateRequest, withSubject } from '../transaction/request.js';
 import type { PreparedWrite } from '../queue/jobs.js';
 
 /** The value that stands at the path of a one-step update. */

@@ -5,7 +5,7 @@ import { useActivity } from '../../data/queries.js';
 import { useCatalog } from '../../model/book-context.js';
 import { leading } from '../../model/catalog.js';
 import { Card } from '../../ui/card.js';
-import { ChangeChip, type ValueChange } from '../../ui/shift-chip.js';
+import { ChangeChip, type ValueChange } from '../../ui/change-chip.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { SubjectLink } from '../../ui/subject-link.js';
 import { Time } from '../../ui/time.js';

@@ -1,18 +1,18 @@
 import { StatbookError } from '@statbook/core';
 import type { Model } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
-import type { BookEvent } from '../api/records.js';
-import { type Catalog, loadCatalog, readRevision, StaleCatalogError } from '../catalog/catalog.js';
-import type { Database } from '../db/database.js';
-import { closed } from '../db/errors.js';
-import { Watcher } from '../feed/watcher.js';
-import { CacheSet } from '../read/cache/cache-set.js';
-import type { CountCache } from '../read/cache/count-cache.js';
-import { MAX_VALUES_COUNTED, type RankCache } from '../read/cache/rank-cache.js';
-import { commitJobs, type Job, jobOf, type PreparedWrite } from './queue/jobs.js';
-import { LockWaitQueue } from './queue/lock-wait-queue.js';
-import { WriteQueue } from './queue/write-queue.js';
-import { isSweepDue, sweep } from './sweep/sweep.js';
+import type { BookEvent } from '../../api/records.js';
+import { type Catalog, loadCatalog, readRevision, StaleCatalogError } from '../../catalog/catalog.js';
+import type { Database } from '../../db/database.js';
+import { closed } from '../../db/errors.js';
+import { Watcher } from '../../feed/watcher.js';
+import { CacheSet } from '../../read/cache/cache-set.js';
+import type { CountCache } from '../../read/cache/count-cache.js';
+import { MAX_VALUES_COUNTED, type RankCache } from '../../read/cache/rank-cache.js';
+import { commitJobs, type Job, jobOf, type PreparedWrite } from './jobs.js';
+import { LockWaitQueue } from './lock-wait-queue.js';
+import { WriteQueue } from './write-queue.js';
+import { isSweepDue, sweep } from '../sweep/sweep.js';
 
 export interface EngineParts {
   /** The target, fit to show. */

@@ -1,7 +1,7 @@
 import type { Clock } from '@statbook/core/internal/model';
 import { type Catalog, readRevision, StaleCatalogError, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import type { ReadSession } from '../../db/database.js';
-import type { Engine } from '../../write/writer.js';
+import type { Engine } from '../../write/queue/writer.js';
 
 /** What a question about one record type is planned with. */
 export interface QueryScope extends TypeInBook {

@@ -5,7 +5,7 @@ import type { StoredType } from '../../catalog/stored-type.js';
 import type { WriteSession } from '../../db/database.js';
 import type { FeedEntry } from '../../feed/entries.js';
 import { nextTurn } from '../../system/timers.js';
-import { Batch, type WriteOrder } from '../batch/batch.js';
+import { Batch, type WriteOrder } from './batch.js';
 
 const MAX_WRITES_LISTED = 20_000;
 
