@@ -3,8 +3,8 @@ import { findType, type Model } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
 import type { ApplyOptions, Book, BookEvent, CheckReport, Records, Source, SubjectUpdate } from '../api/records.js';
 import { check } from '../read/check.js';
-import { apply } from '../write/updates/apply.js';
 import type { Engine } from '../write/queue/writer.js';
+import { apply } from '../write/updates/apply.js';
 import { type Access, accessOf, grantAccess } from './parts.js';
 import { OpenRecords } from './records.js';
 

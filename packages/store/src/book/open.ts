@@ -7,8 +7,8 @@ import { type Catalog, loadCatalog } from '../catalog/catalog.js';
 import type { Database } from '../db/database.js';
 import { checkTarget, describeTarget } from '../db/target.js';
 import { extendedModel, extendSchema } from '../migrations/change-schema.js';
-import { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import { Engine } from '../write/queue/writer.js';
+import { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import { OpenBook } from './book.js';
 import { connect } from './connect.js';
 

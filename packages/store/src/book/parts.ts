@@ -1,8 +1,8 @@
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal/validation';
 import type { Book } from '../api/records.js';
-import type { Author } from '../write/transaction/request.js';
 import type { Engine } from '../write/queue/writer.js';
+import type { Author } from '../write/transaction/request.js';
 
 /** An open book as one caller uses it. */
 export interface Access extends Author {

@@ -11,9 +11,9 @@ import {
   stringSchema,
 } from '@statbook/core/internal/validation';
 import type { FieldRow } from '../db/tables.js';
+import { retiredMembers, retiredPeriods } from '../migrations/field-rows.js';
 import type { CatalogRows } from '../migrations/save-catalog.js';
 import type { Catalog } from './catalog.js';
-import { retiredMembers, retiredPeriods } from '../migrations/field-rows.js';
 
 /** A field that has left the schema, or has lost activities, flags or periods to it. Their values stay until pruned. */
 export interface RetiredField extends Pick<FieldRow, 'name' | 'kind' | 'holds' | 'rule'> {

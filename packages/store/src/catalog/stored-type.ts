@@ -48,6 +48,10 @@ export class StoredType {
     return id;
   }
 
+  idsOf(fields: readonly Field[]): number[] {
+    return fields.map((field) => this.idOf(field));
+  }
+
   /** Undefined for a field that is no longer in the schema. */
   cellOf({ field, member, period }: Pick<StoredCell, 'field' | 'member' | 'period'>): Cell | undefined {
     return this.#fields.get(field)?.cell(member, period);

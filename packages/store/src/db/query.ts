@@ -1,11 +1,14 @@
-import type { Compilable, CompiledQuery, Expression, Kysely, SqlBool } from 'kysely';
+import { type Compilable, type CompiledQuery, type Expression, type Kysely, sql, type SqlBool } from 'kysely';
 import type { Tables } from './tables.js';
 
 /** How one database spells SQL. Kysely only compiles here; each database runs the statements itself. */
 export interface Dialect {
   readonly db: Kysely<Tables>;
   /** `column in (…)` with one bound value, however long the list. */
-  readonly isAmong: (column: Expression<unknown>, list: readonly string[] | readonly number[]) => Expression<SqlBool>;
+  readonly isAmong: (
+    column: string | Expression<unknown>,
+    list: readonly string[] | readonly number[],
+  ) => Expression<SqlBool>;
   /** Ends a subquery so that it is looked up for each row, and never read whole for the sake of one page. */
   readonly forEachRow: Expression<unknown>;
   /** Ends a select so that it takes its rows for this transaction, and passes over those that another has taken. */
@@ -13,12 +16,16 @@ export interface Dialect {
 }
 
 export type Statement<Row> = Pick<CompiledQuery<Row>, 'sql' | 'parameters'> & { readonly row?: Row };
-export type Query<Row> = (dialect: Dialect) => Statement<Row>;
+/** A Kysely query, which is compiled each time it runs, or a statement that already is. */
+export type Query<Row> = (dialect: Dialect) => Compilable<Row> | Statement<Row>;
 
-/** A query that is built each time it runs. */
-export function query<Row>(build: (dialect: Dialect) => Compilable<Row>): Query<Row> {
-  return (dialect) => build(dialect).compile();
+export function compile<Row>(query: Query<Row>, dialect: Dialect): Statement<Row> {
+  const built = query(dialect);
+  return 'sql' in built ? built : built.compile();
 }
+
+export const toExpression = (column: string | Expression<unknown>): Expression<unknown> =>
+  typeof column === 'string' ? sql.ref(column) : column;
 
 class Placeholder {
   readonly name: string;

@@ -2,7 +2,7 @@ import { type Expression, expressionBuilder, sql, type SqlBool } from 'kysely';
 import type { PeriodUnit } from '@statbook/core';
 import { ALL_TIME, PERIOD_NAME_LENGTH, ROLL_UP } from '@statbook/core/internal/model';
 import type { WriteSession } from '../db/database.js';
-import { type Dialect, query } from '../db/query.js';
+import type { Dialect } from '../db/query.js';
 import type { FieldRow, Tables } from '../db/tables.js';
 
 /** Some of a field's rows. With nothing given, all of them. */
@@ -30,15 +30,13 @@ export class FieldCells {
     part: Part = {},
     test: Expression<SqlBool> = sql`1 = 1`,
   ): Promise<{ subject: string; value: number } | undefined> {
-    const [found] = await this.#session.run(
-      query((dialect) =>
-        dialect.db
-          .selectFrom('_cells')
-          .select(['subject', 'value'])
-          .where(this.#within(dialect, part))
-          .where(test)
-          .limit(1),
-      ),
+    const [found] = await this.#session.run((dialect) =>
+      dialect.db
+        .selectFrom('_cells')
+        .select(['subject', 'value'])
+        .where(this.#within(dialect, part))
+        .where(test)
+        .limit(1),
     );
     return found;
   }
@@ -53,32 +51,28 @@ export class FieldCells {
 
   /** A subject that has two or more of these flags set. */
   async findWithSeveral(members: readonly string[]): Promise<string | undefined> {
-    const [found] = await this.#session.run(
-      query((dialect) =>
-        dialect.db
-          .selectFrom('_cells')
-          .select('subject')
-          .where(this.#within(dialect, { members }))
-          .where('value', '<>', 0)
-          .groupBy('subject')
-          .having(sql`count(*)`, '>', 1)
-          .limit(1),
-      ),
+    const [found] = await this.#session.run((dialect) =>
+      dialect.db
+        .selectFrom('_cells')
+        .select('subject')
+        .where(this.#within(dialect, { members }))
+        .where('value', '<>', 0)
+        .groupBy('subject')
+        .having(sql`count(*)`, '>', 1)
+        .limit(1),
     );
     return found?.subject;
   }
 
   async writtenMembers(): Promise<string[]> {
-    const rows = await this.#session.run(
-      query((dialect) =>
-        dialect.db
-          .selectFrom('_cells')
-          .select('member')
-          .distinct()
-          .where(this.#within(dialect))
-          .where('member', '<>', ROLL_UP)
-          .orderBy('member'),
-      ),
+    const rows = await this.#session.run((dialect) =>
+      dialect.db
+        .selectFrom('_cells')
+        .select('member')
+        .distinct()
+        .where(this.#within(dialect))
+        .where('member', '<>', ROLL_UP)
+        .orderBy('member'),
     );
     return rows.map(({ member }) => member);
   }
@@ -91,14 +85,12 @@ export class FieldCells {
       return sql`not exists ${taken.where((eb) => eb.and(columns.map((column) => eb(`t.${column}`, '=', sql.ref<never>(`_cells.${column}`)))))}`;
     };
     for (const table of TABLES_BY_FIELD) {
-      await this.#session.run(
-        query((dialect) =>
-          dialect.db
-            .updateTable(table)
-            .set({ member: to })
-            .where(this.#within(dialect, { members: [from] }))
-            .$if(table === '_cells', (rows) => rows.where(isFree(dialect))),
-        ),
+      await this.#session.run((dialect) =>
+        dialect.db
+          .updateTable(table)
+          .set({ member: to })
+          .where(this.#within(dialect, { members: [from] }))
+          .$if(table === '_cells', (rows) => rows.where(isFree(dialect))),
       );
     }
   }
@@ -107,14 +99,14 @@ export class FieldCells {
   async rewrite(factor: number, sign: number | undefined): Promise<void> {
     const value = sql<number>`value * ${sql.lit(factor)}`;
     const score = sign === undefined ? null : sql<number>`${value} * ${sql.lit(sign)} + 0`;
-    await this.#session.run(
-      query((dialect) => dialect.db.updateTable('_cells').set({ value, score }).where(this.#within(dialect))),
+    await this.#session.run((dialect) =>
+      dialect.db.updateTable('_cells').set({ value, score }).where(this.#within(dialect)),
     );
   }
 
   async erase(part: Part = {}, { keepsHistory = false } = {}): Promise<void> {
     for (const table of keepsHistory ? (['_cells'] as const) : TABLES_BY_FIELD)
-      await this.#session.run(query((dialect) => dialect.db.deleteFrom(table).where(this.#within(dialect, part))));
+      await this.#session.run((dialect) => dialect.db.deleteFrom(table).where(this.#within(dialect, part)));
   }
 
   #within(dialect: Dialect, { members, unit, before }: Part = {}): Expression<SqlBool> {
@@ -122,7 +114,7 @@ export class FieldCells {
     return eb.and([
       eb('type', '=', this.#row.type),
       eb('field', '=', this.#row.id),
-      ...(members === undefined ? [] : [dialect.isAmong(eb.ref('member'), members)]),
+      ...(members === undefined ? [] : [dialect.isAmong('member', members)]),
       ...(unit === undefined ? [] : [eb(sql`length(period)`, '=', PERIOD_NAME_LENGTH[unit])]),
       ...(before === undefined ? [] : [eb('period', '<', before)]),
     ]);

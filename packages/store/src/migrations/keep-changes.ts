@@ -1,11 +1,11 @@
 import { ALL_TIME, ROLL_UP } from '@statbook/core/internal/model';
 import type { Catalog } from '../catalog/catalog.js';
-import { placeOf } from './field-rows.js';
-import type { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import { plausibleTime } from '../write/sweep/clock-readings.js';
 import { readClockReadings } from '../write/sweep/sweep.js';
+import type { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import type { SchemaChange } from './describe-changes.js';
 import { FieldCells, type Part } from './field-cells.js';
+import { placeOf } from './field-rows.js';
 import { pruned } from './prune.js';
 
 /**

@@ -3,15 +3,14 @@ import { ALL_TIME, canonicalZone, type Model, type Unlock } from '@statbook/core
 import { catchUpUnlocks, foldRenamed, repairDerived } from '@statbook/core/internal/update';
 import { show } from '@statbook/core/internal/validation';
 import type { Catalog } from '../catalog/catalog.js';
-import { conflict } from './field-rows.js';
 import type { StoredType } from '../catalog/stored-type.js';
 import type { WriteSession } from '../db/database.js';
-import { query } from '../db/query.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';
 import { pagesOfIds } from '../read/sql/pages.js';
 import type { Batch } from '../write/transaction/batch.js';
 import type { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import { describeChanges, type SchemaChange } from './describe-changes.js';
+import { conflict } from './field-rows.js';
 import { applyKeepChanges } from './keep-changes.js';
 import { TypeMigration } from './migrate-type.js';
 import { newUnlocks } from './new-unlocks.js';
@@ -21,8 +20,8 @@ import { saveCatalog } from './save-catalog.js';
 async function checkZone(session: WriteSession, before: Model, after: Model): Promise<void> {
   const [from, to] = [before.calendar.timeZone, after.calendar.timeZone];
   if (from === to || canonicalZone(from) === canonicalZone(to)) return;
-  const [held] = await session.run(
-    query(({ db }) => db.selectFrom('_cells').select('period').where('period', '<>', ALL_TIME).limit(1)),
+  const [held] = await session.run(({ db }) =>
+    db.selectFrom('_cells').select('period').where('period', '<>', ALL_TIME).limit(1),
   );
   if (held === undefined) return;
   const fault = `the book holds periods, such as ${held.period}, that began in ${show(from)}, not ${show(to)}`;

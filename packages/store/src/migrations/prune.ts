@@ -1,9 +1,8 @@
-import { placeOf, retiredMembers, retiredPeriods } from './field-rows.js';
 import type { WriteSession } from '../db/database.js';
-import { query } from '../db/query.js';
 import type { FieldRow } from '../db/tables.js';
 import type { SchemaChange } from './describe-changes.js';
 import { FieldCells, type Part } from './field-cells.js';
+import { placeOf, retiredMembers, retiredPeriods } from './field-rows.js';
 
 const MAX_NAMES_LISTED = 8;
 
@@ -22,12 +21,12 @@ function listOf(names: readonly string[]): string {
 /** Erases every subject of a record type, with all that is stored for them. */
 export async function eraseSubjects(session: WriteSession, type: number): Promise<void> {
   for (const table of ['_subjects', '_cells', '_history', '_keys'] as const)
-    await session.run(query(({ db }) => db.deleteFrom(table).where('type', '=', type)));
+    await session.run(({ db }) => db.deleteFrom(table).where('type', '=', type));
 }
 
 export async function pruneType(session: WriteSession, id: number, name: string): Promise<SchemaChange[]> {
-  const [held] = await session.run(
-    query(({ db }) => db.selectFrom('_subjects').select('subject').where('type', '=', id).limit(1)),
+  const [held] = await session.run(({ db }) =>
+    db.selectFrom('_subjects').select('subject').where('type', '=', id).limit(1),
   );
   await eraseSubjects(session, id);
   return held === undefined ? [] : [pruned(name, `every subject of the removed record type ${name}`)];

@@ -15,7 +15,6 @@ import type { Catalog } from '../catalog/catalog.js';
 import { keyOfField, type Retired, withRetired } from '../catalog/retired.js';
 import { scoreOf } from '../catalog/stored-type.js';
 import { emptyDelta, maxSequenceAt } from '../db/database.js';
-import { query } from '../db/query.js';
 import { CALL_KEY_TYPE, type FieldRow } from '../db/tables.js';
 import { nextTurn } from '../system/timers.js';
 import { type BulkTransaction, writeLong } from '../write/transaction/bulk-transaction.js';
@@ -56,14 +55,14 @@ export interface RestoreOptions {
 }
 
 async function empty({ session, catalog }: BulkTransaction, { replace, replaceName }: RestoreOptions): Promise<void> {
-  const [held] = await session.run(query(({ db }) => db.selectFrom('_subjects').select('subject').limit(1)));
+  const [held] = await session.run(({ db }) => db.selectFrom('_subjects').select('subject').limit(1));
   if (held !== undefined && replace !== true)
     throw new StatbookError(
       'CONDITION_FAILED',
       `The book already holds subjects, which loading would erase. To do that, use ${replaceName}.`,
     );
   for (const type of [CALL_KEY_TYPE, ...catalog.typeRows.map(({ id }) => id)]) await eraseSubjects(session, type);
-  await session.run(query(({ db }) => db.deleteFrom('_imports')));
+  await session.run(({ db }) => db.deleteFrom('_imports'));
 }
 
 function withDerived(

@@ -1,7 +1,6 @@
 import type { Model } from '@statbook/core/internal/model';
 import { writeStoredSchema } from '../catalog/stored-schema.js';
 import type { WriteSession } from '../db/database.js';
-import { query } from '../db/query.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';
 import { readClockReadings } from '../write/sweep/sweep.js';
 
@@ -26,10 +25,8 @@ export async function saveCatalog(
 ): Promise<void> {
   const sweep = { sweep_at: 0, sweep_place: JSON.stringify({ readings: await readClockReadings(session) }) };
   const book = { schema: writeStoredSchema(model), last_id: lastId, ...sweep };
-  await session.run(
-    query(({ db }) => db.updateTable('_book').set((eb) => ({ ...book, revision: eb('revision', '+', 1) }))),
-  );
-  for (const table of ['_types', '_fields'] as const) await session.run(query(({ db }) => db.deleteFrom(table)));
-  for (const rows of slicesOf(typeRows)) await session.run(query(({ db }) => db.insertInto('_types').values(rows)));
-  for (const rows of slicesOf(fieldRows)) await session.run(query(({ db }) => db.insertInto('_fields').values(rows)));
+  await session.run(({ db }) => db.updateTable('_book').set((eb) => ({ ...book, revision: eb('revision', '+', 1) })));
+  for (const table of ['_types', '_fields'] as const) await session.run(({ db }) => db.deleteFrom(table));
+  for (const rows of slicesOf(typeRows)) await session.run(({ db }) => db.insertInto('_types').values(rows));
+  for (const rows of slicesOf(fieldRows)) await session.run(({ db }) => db.insertInto('_fields').values(rows));
 }

@@ -7,7 +7,7 @@ import type { CheckReport } from '../api/records.js';
 import { loadCatalog } from '../catalog/catalog.js';
 import { scoreOf, type StoredType } from '../catalog/stored-type.js';
 import type { ReadSession } from '../db/database.js';
-import { query } from '../db/query.js';
+import type { Query } from '../db/query.js';
 import type { FieldRow } from '../db/tables.js';
 import { nextTurn } from '../system/timers.js';
 import type { Engine } from '../write/queue/writer.js';
@@ -15,7 +15,8 @@ import { pagesOfSubjects, type SubjectCells } from './sql/pages.js';
 
 const MAX_PROBLEMS = 100;
 
-const countCells = query(({ db }) => db.selectFrom('_cells').select(sql<number>`count(*)`.as('count')));
+const countCells: Query<{ count: number }> = ({ db }) =>
+  db.selectFrom('_cells').select(sql<number>`count(*)`.as('count'));
 
 function cellFault(
   { member, period, value, score }: SubjectCells['cells'][number],

@@ -1,9 +1,9 @@
-import { type Expression, sql, type SqlBool } from 'kysely';
+import type { Expression, SqlBool } from 'kysely';
 import type { Book } from '../api/records.js';
 import { accessOf } from '../book/parts.js';
 import { type Catalog, loadCatalog } from '../catalog/catalog.js';
 import type { ReadSession } from '../db/database.js';
-import { type Dialect, query } from '../db/query.js';
+import type { Dialect } from '../db/query.js';
 import { pagesOfIds, pagesOfSubjects, type SubjectCells } from './sql/pages.js';
 import type { SqlPredicate } from './sql/where.js';
 
@@ -19,30 +19,21 @@ export interface Dump {
 }
 
 async function countSubjects(session: ReadSession, type: number | undefined): Promise<number> {
-  const [row] = await session.run(
-    query(({ db }) => {
-      const all = db.selectFrom('_subjects').select(({ fn }) => fn.countAll().as('count'));
-      return type === undefined ? all : all.where('type', '=', type);
-    }),
-  );
+  const [row] = await session.run(({ db }) => {
+    const all = db.selectFrom('_subjects').select(({ fn }) => fn.countAll().as('count'));
+    return type === undefined ? all : all.where('type', '=', type);
+  });
   return Number(row?.count);
 }
 
 async function* pagesOfMatches(session: ReadSession, type: number, test: SqlPredicate): AsyncGenerator<SubjectCells[]> {
   for await (const ids of pagesOfIds(session, type, test)) {
-    const among = (dialect: Dialect): Expression<SqlBool> => dialect.isAmong(sql.ref('subject'), ids);
-    const labels = await session.run(
-      query((dialect) =>
-        dialect.db
-          .selectFrom('_subjects')
-          .selectAll()
-          .where('type', '=', type)
-          .where(among(dialect))
-          .orderBy('subject'),
-      ),
+    const among = (dialect: Dialect): Expression<SqlBool> => dialect.isAmong('subject', ids);
+    const labels = await session.run((dialect) =>
+      dialect.db.selectFrom('_subjects').selectAll().where('type', '=', type).where(among(dialect)).orderBy('subject'),
     );
-    const cells = await session.run(
-      query((dialect) => dialect.db.selectFrom('_cells').selectAll().where('type', '=', type).where(among(dialect))),
+    const cells = await session.run((dialect) =>
+      dialect.db.selectFrom('_cells').selectAll().where('type', '=', type).where(among(dialect)),
     );
     const page = new Map<string, SubjectCells>(labels.map(({ subject: id, label }) => [id, { id, label, cells: [] }]));
     for (const cell of cells) page.get(cell.subject)?.cells.push(cell);

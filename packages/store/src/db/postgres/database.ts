@@ -3,7 +3,7 @@ import { sleep } from '../../system/timers.js';
 import type { ConnectOptions, Database, ReadSession, WriteOptions, WriteSession } from '../database.js';
 import { closed, noBook } from '../errors.js';
 import { Pool } from '../pool.js';
-import type { Query } from '../query.js';
+import { compile, type Query } from '../query.js';
 import type { SubjectKey } from '../tables.js';
 import { describeTarget } from '../target.js';
 import { Connection } from './connection.js';
@@ -49,7 +49,7 @@ class PostgresDatabase implements Database {
   queryOnce<Row>(query: Query<Row>): Promise<Row[]> {
     return this.#withRetries(() => {
       if (this.#isClosed) throw closed();
-      return this.#shared.use((client) => client.run(query(postgresDialect)));
+      return this.#shared.use((client) => client.run(compile(query, postgresDialect)));
     });
   }
 

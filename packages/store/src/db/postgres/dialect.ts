@@ -1,5 +1,5 @@
 import { DummyDriver, Kysely, PostgresAdapter, PostgresIntrospector, PostgresQueryCompiler, sql } from 'kysely';
-import type { Dialect } from '../query.js';
+import { type Dialect, toExpression } from '../query.js';
 import type { Tables } from '../tables.js';
 
 export const postgresDialect: Dialect = {
@@ -11,7 +11,7 @@ export const postgresDialect: Dialect = {
       createQueryCompiler: () => new PostgresQueryCompiler(),
     },
   }).withSchema('statbook'),
-  isAmong: (column, list) => sql`${column} = any(${list})`,
+  isAmong: (column, list) => sql`${toExpression(column)} = any(${list})`,
   forEachRow: sql`offset 0`,
   unlessTaken: sql`for update skip locked`,
 };

@@ -1,5 +1,5 @@
 import type { FeedCursor, FeedPage, ReadSession } from '../database.js';
-import type { Query } from '../query.js';
+import { compile, type Query } from '../query.js';
 import { postgresDialect } from './dialect.js';
 import { feedEnd, feedSince } from './feed.js';
 import type { Transaction } from './transaction.js';
@@ -15,7 +15,7 @@ export class PostgresReadSession implements ReadSession {
   }
 
   async run<Row>(query: Query<Row>): Promise<Row[]> {
-    return this.#transaction[this.#sending](query(postgresDialect));
+    return this.#transaction[this.#sending](compile(query, postgresDialect));
   }
 
   feedEnd(): Promise<FeedCursor> {

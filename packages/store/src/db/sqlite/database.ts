@@ -1,7 +1,7 @@
 import { elapsedMs } from '../../system/timers.js';
 import type { ConnectOptions, Database, ReadSession, WriteOptions, WriteSession } from '../database.js';
 import { Pool } from '../pool.js';
-import type { Query } from '../query.js';
+import { compile, type Query } from '../query.js';
 import { IN_MEMORY } from '../target.js';
 import { writeBackup } from './backup.js';
 import { BookFile } from './book-file.js';
@@ -67,7 +67,7 @@ class SqliteDatabase implements Database {
   }
 
   queryOnce<Row>(query: Query<Row>): Promise<Row[]> {
-    const statement = query(sqliteDialect);
+    const statement = compile(query, sqliteDialect);
     return this.#retryWhileBusy(() => {
       const readers = this.#quickReaders();
       return readers.peek()?.run(statement) ?? readers.use((connection) => connection.run(statement));

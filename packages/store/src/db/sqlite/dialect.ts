@@ -1,5 +1,5 @@
 import { DummyDriver, Kysely, sql, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler } from 'kysely';
-import type { Dialect } from '../query.js';
+import { type Dialect, toExpression } from '../query.js';
 import type { Tables } from '../tables.js';
 
 export const sqliteDialect: Dialect = {
@@ -11,7 +11,7 @@ export const sqliteDialect: Dialect = {
       createQueryCompiler: () => new SqliteQueryCompiler(),
     },
   }),
-  isAmong: (column, list) => sql`${column} in (select value from json_each(${JSON.stringify(list)}))`,
+  isAmong: (column, list) => sql`${toExpression(column)} in (select value from json_each(${JSON.stringify(list)}))`,
   forEachRow: sql``,
   unlessTaken: sql``,
 };

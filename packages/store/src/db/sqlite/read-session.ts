@@ -1,5 +1,5 @@
 import type { FeedCursor, FeedPage, ReadSession } from '../database.js';
-import type { Query } from '../query.js';
+import { compile, type Query } from '../query.js';
 import type { StatementRunner } from './connection.js';
 import { sqliteDialect } from './dialect.js';
 
@@ -25,7 +25,7 @@ export class SqliteReadSession implements ReadSession {
   }
 
   async run<Row>(query: Query<Row>): Promise<Row[]> {
-    return this.#runner.run(query(sqliteDialect));
+    return this.#runner.run(compile(query, sqliteDialect));
   }
 
   async feedEnd(): Promise<FeedCursor> {

@@ -1,8 +1,6 @@
-import { sql } from 'kysely';
 import { type Condition, findUnmet, readsOf } from '@statbook/core/internal/filter';
 import { namePeriod, type Values } from '@statbook/core/internal/model';
 import type { ReadSession, StoredCell } from '../../db/database.js';
-import { query } from '../../db/query.js';
 import type { FeedWrite, SubjectEntry } from '../../feed/entries.js';
 import type { QueryScope } from '../sql/scope.js';
 import type { Cache } from './cache-set.js';
@@ -31,7 +29,7 @@ export class CountCache implements Cache {
     this.#scope = scope;
     this.#condition = condition;
     const fields = readsOf(condition).flatMap(({ field }) => [field, ...(field.ratio ?? [])]);
-    this.#fields = new Set(fields.map((field) => scope.stored.idOf(field)));
+    this.#fields = new Set(scope.stored.idsOf(fields));
   }
 
   apply([kind, type, subject, , writes]: SubjectEntry): void {
@@ -70,16 +68,14 @@ export class CountCache implements Cache {
   async #readCells(session: ReadSession): Promise<Map<string, StoredCell[]>> {
     const { stored, clock } = this.#scope;
     const periods = [...new Set(readsOf(this.#condition).map(({ period }) => namePeriod(period, clock)))];
-    const rows = await session.run(
-      query(({ db, isAmong }) =>
-        db
-          .selectFrom('_cells')
-          .select(['subject', 'field', 'member', 'period', 'value', 'reached'])
-          .where('type', '=', stored.id)
-          .where(isAmong(sql.ref('subject'), [...this.#changes.keys()]))
-          .where(isAmong(sql.ref('period'), periods))
-          .where(isAmong(sql.ref('field'), [...this.#fields])),
-      ),
+    const rows = await session.run(({ db, isAmong }) =>
+      db
+        .selectFrom('_cells')
+        .select(['subject', 'field', 'member', 'period', 'value', 'reached'])
+        .where('type', '=', stored.id)
+        .where(isAmong('subject', [...this.#changes.keys()]))
+        .where(isAmong('period', periods))
+        .where(isAmong('field', [...this.#fields])),
     );
     const cells = new Map(Array.from(this.#changes.keys(), (subject): [string, StoredCell[]] => [subject, []]));
     for (const row of rows) cells.get(row.subject)?.push(row);

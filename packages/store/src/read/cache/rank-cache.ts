@@ -1,6 +1,5 @@
 import { sql } from 'kysely';
 import type { ReadSession } from '../../db/database.js';
-import { query } from '../../db/query.js';
 import type { SubjectEntry } from '../../feed/entries.js';
 import type { Column } from '../sql/column.js';
 import type { Cache } from './cache-set.js';
@@ -24,16 +23,14 @@ export class RankCache implements Cache {
   static async build(session: ReadSession, column: Column): Promise<RankCache | undefined> {
     const board = new RankCache(column);
     for (let last: number | undefined; board.size <= MAX_VALUES_COUNTED;) {
-      const page = await session.run(
-        query((dialect) =>
-          dialect.db
-            .selectFrom(column.rows(dialect))
-            .select(['r.key', sql<number>`count(*)`.as('subjects')])
-            .$if(last !== undefined, (rows) => rows.where('r.key', '>', last ?? 0))
-            .groupBy('r.key')
-            .orderBy('r.key')
-            .limit(VALUES_PER_PAGE),
-        ),
+      const page = await session.run((dialect) =>
+        dialect.db
+          .selectFrom(column.rows(dialect))
+          .select(['r.key', sql<number>`count(*)`.as('subjects')])
+          .$if(last !== undefined, (rows) => rows.where('r.key', '>', last ?? 0))
+          .groupBy('r.key')
+          .orderBy('r.key')
+          .limit(VALUES_PER_PAGE),
       );
       for (const { key, subjects } of page) board.counts.add(key, subjects);
       if (page.length < VALUES_PER_PAGE) return board;

@@ -5,13 +5,13 @@ import { baselineOf, type Cell, namePeriod, unwrittenUnits } from '@statbook/cor
 import { checkText, readOptions, stringSchema } from '@statbook/core/internal/validation';
 import type { FindOptions } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
-import { type Dialect, query } from '../../db/query.js';
+import type { Dialect } from '../../db/query.js';
 import type { CacheSpec } from '../cache/cache-set.js';
 import { CountCache } from '../cache/count-cache.js';
 import { Column } from '../sql/column.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 import { matches } from '../sql/where.js';
 import { limitSchema, pageSize } from './options.js';
-import { inSnapshot, type QueryScope } from '../sql/scope.js';
 
 const DEFAULT_IDS = 100;
 const MAX_RANGES_TRIED = 8;
@@ -62,12 +62,10 @@ async function shortest(
 ): Promise<Candidates | undefined> {
   let best: Candidates | undefined;
   for (const list of lists) {
-    const [{ count } = { count: 0 }] = await session.run(
-      query((dialect) => {
-        const some = dialect.db.selectFrom(list(dialect)).select('m.subject').limit(max).as('some');
-        return dialect.db.selectFrom(some).select(sql<number>`count(*)`.as('count'));
-      }),
-    );
+    const [{ count } = { count: 0 }] = await session.run((dialect) => {
+      const some = dialect.db.selectFrom(list(dialect)).select('m.subject').limit(max).as('some');
+      return dialect.db.selectFrom(some).select(sql<number>`count(*)`.as('count'));
+    });
     if (count < max) [best, max] = [list, count];
   }
   return best;
@@ -83,13 +81,11 @@ export async function countIn(session: ReadSession, scope: QueryScope, condition
   const best = lists.length > 1 ? await shortest(session, lists, Number.MAX_SAFE_INTEGER) : lists[0];
   const list = best ?? everyone(scope);
   const test = matches(condition, scope.stored, scope.clock);
-  const [found] = await session.run(
-    query((dialect) =>
-      dialect.db
-        .selectFrom(list(dialect))
-        .select(sql<number>`count(*)`.as('count'))
-        .where(test(dialect, sql.ref('m.subject'))),
-    ),
+  const [found] = await session.run((dialect) =>
+    dialect.db
+      .selectFrom(list(dialect))
+      .select(sql<number>`count(*)`.as('count'))
+      .where(test(dialect, sql.ref('m.subject'))),
   );
   return found?.count ?? 0;
 }
@@ -122,16 +118,14 @@ export async function find(scope: QueryScope, filter: Filter, options: FindOptio
   return inSnapshot(scope, 'scan', async (session) => {
     // Few matches are quicker sorted, and many are quicker met by walking the subjects in order.
     const list = (await shortest(session, candidatesOf(scope, condition), MAX_SORTED)) ?? everyone(scope);
-    const rows = await session.run(
-      query((dialect) =>
-        dialect.db
-          .selectFrom(list(dialect))
-          .select('m.subject')
-          .where('m.subject', '>', after)
-          .where(test(dialect, sql.ref('m.subject')))
-          .orderBy('m.subject')
-          .limit(size),
-      ),
+    const rows = await session.run((dialect) =>
+      dialect.db
+        .selectFrom(list(dialect))
+        .select('m.subject')
+        .where('m.subject', '>', after)
+        .where(test(dialect, sql.ref('m.subject')))
+        .orderBy('m.subject')
+        .limit(size),
     );
     return rows.map(({ subject }) => subject);
   });

@@ -4,10 +4,10 @@ import { StatbookError } from '@statbook/core';
 import { ALL_TIME, EVERY_PERIOD, namePeriod, type Selection } from '@statbook/core/internal/model';
 import { checkId, readOptions, show, stringSchema } from '@statbook/core/internal/validation';
 import type { HistoryEntry, HistoryOptions, Source } from '../../api/records.js';
-import { type Query, query } from '../../db/query.js';
+import type { Query } from '../../db/query.js';
 import type { HistoryRow } from '../../db/tables.js';
-import { limitSchema, pageSize, readCursor, writeCursor } from './options.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
+import { limitSchema, pageSize, readCursor, writeCursor } from './options.js';
 
 const DEFAULT_ENTRIES = 100;
 
@@ -22,22 +22,17 @@ function pageOf(
   place: Place | undefined,
   limit: number,
 ): Query<HistoryRow> {
-  return query((dialect) => {
+  return (dialect) => {
     let rows = dialect.db.selectFrom('_history').selectAll().where('type', '=', stored.id).where('subject', '=', id);
     if (place !== undefined) rows = rows.where(sql<SqlBool>`(moment, position) < (${place[0]}, ${place[1]})`);
     if (under !== undefined) {
       const { fields, members, period } = under;
-      rows = rows.where(
-        dialect.isAmong(
-          sql.ref('field'),
-          fields.map((field) => stored.idOf(field)),
-        ),
-      );
-      if (members !== undefined) rows = rows.where(dialect.isAmong(sql.ref('member'), members));
+      rows = rows.where(dialect.isAmong('field', stored.idsOf(fields)));
+      if (members !== undefined) rows = rows.where(dialect.isAmong('member', members));
       if (period !== ALL_TIME && period !== EVERY_PERIOD) rows = rows.where('period', '=', namePeriod(period, clock));
     }
     return rows.orderBy('moment', 'desc').orderBy('position', 'desc').limit(limit);
-  });
+  };
 }
 
 /** Undefined for a name that this program does not know. */

@@ -14,8 +14,8 @@ import { RankCache } from '../cache/rank-cache.js';
 import type { ValueCounts } from '../cache/value-counts.js';
 import { type Ahead, type Board, boardOf, type BoardPosition, type PositionRow } from '../sql/board.js';
 import { numberColumn } from '../sql/column.js';
-import { limitSchema, pageSize, readCursor, writeCursor } from './options.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
+import { limitSchema, pageSize, readCursor, writeCursor } from './options.js';
 
 const DEFAULT_ROWS = 10;
 

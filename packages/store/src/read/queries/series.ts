@@ -17,7 +17,7 @@ import {
 import { checkId, checkLimit, enumSchema, LIMITS, readOptions, show } from '@statbook/core/internal/validation';
 import type { SeriesOptions, SeriesPoint } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
-import { type Dialect, query } from '../../db/query.js';
+import type { Dialect } from '../../db/query.js';
 import { Column } from '../sql/column.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
 
@@ -70,7 +70,7 @@ async function unitsByPeriod(
     among: id === undefined ? undefined : [id],
     periods: (period) => sql`${period} between ${first} and ${last} and length(${period}) = ${sql.lit(first.length)}`,
   });
-  const rows = await session.run(query((dialect) => folded(dialect, column)));
+  const rows = await session.run((dialect) => folded(dialect, column));
   return new Map(rows.map(({ period, units }) => [period, units]));
 }
 

@@ -3,10 +3,9 @@ import { compileFilter } from '@statbook/core/internal/filter';
 import { objectSchema, readOptions } from '@statbook/core/internal/validation';
 import type { FlagSummary, NumberSummary, WhereOptions } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
-import { query } from '../../db/query.js';
 import { type Column, numberColumn } from '../sql/column.js';
-import { countIn } from './find.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
+import { countIn } from './find.js';
 
 const NO_VALUES: NumberSummary = {
   count: 0,
@@ -29,32 +28,28 @@ export interface Totals {
 
 export async function totalsOf(session: ReadSession, column: Column): Promise<Totals | undefined> {
   const units = sql`r.key * ${sql.lit(column.sign)}`;
-  const [totals] = await session.run(
-    query((dialect) =>
-      dialect.db
-        .selectFrom(column.rows(dialect))
-        .select([
-          sql<number>`count(*)`.as('count'),
-          sql<number>`sum(${units})`.as('sum'),
-          sql<number>`min(${units})`.as('min'),
-          sql<number>`max(${units})`.as('max'),
-        ]),
-    ),
+  const [totals] = await session.run((dialect) =>
+    dialect.db
+      .selectFrom(column.rows(dialect))
+      .select([
+        sql<number>`count(*)`.as('count'),
+        sql<number>`sum(${units})`.as('sum'),
+        sql<number>`min(${units})`.as('min'),
+        sql<number>`max(${units})`.as('max'),
+      ]),
   );
   return totals?.count === 0 ? undefined : totals;
 }
 
 /** The mean of `count` values in a row, going down from the one that has `above` higher than it. */
 async function valueBelow(session: ReadSession, column: Column, above: number, count = 1): Promise<number> {
-  const rows = await session.run(
-    query((dialect) =>
-      dialect.db
-        .selectFrom(column.rows(dialect))
-        .select('r.key')
-        .orderBy('r.key', column.sign === 1 ? 'desc' : 'asc')
-        .limit(count)
-        .offset(above),
-    ),
+  const rows = await session.run((dialect) =>
+    dialect.db
+      .selectFrom(column.rows(dialect))
+      .select('r.key')
+      .orderBy('r.key', column.sign === 1 ? 'desc' : 'asc')
+      .limit(count)
+      .offset(above),
   );
   return column.valueAt(rows.reduce((mean, { key }) => mean + key / count, 0));
 }

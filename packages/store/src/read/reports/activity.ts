@@ -2,7 +2,6 @@ import type { Value } from '@statbook/core';
 import { ALL_TIME, fromUnits } from '@statbook/core/internal/model';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
-import { query } from '../../db/query.js';
 import { inScope, inSnapshot } from '../sql/scope.js';
 import { namesOf, timeOf, writtenBy } from './subjects.js';
 
@@ -22,18 +21,16 @@ export interface Activity {
 export function recentActivity(book: Book, type: string): Promise<Activity[]> {
   return inScope(engineOf(book), type, (scope) =>
     inSnapshot(scope, 'scan', async (session) => {
-      const latest = await session.run(
-        query(({ db }) =>
-          db
-            .selectFrom('_cells')
-            .select(({ fn }) => ['subject', fn.max('reached').as('moment')])
-            .where('type', '=', scope.stored.id)
-            .where('period', '=', ALL_TIME)
-            .groupBy('subject')
-            .orderBy('moment', 'desc')
-            .orderBy('subject')
-            .limit(MAX_SUBJECTS),
-        ),
+      const latest = await session.run(({ db }) =>
+        db
+          .selectFrom('_cells')
+          .select(({ fn }) => ['subject', fn.max('reached').as('moment')])
+          .where('type', '=', scope.stored.id)
+          .where('period', '=', ALL_TIME)
+          .groupBy('subject')
+          .orderBy('moment', 'desc')
+          .orderBy('subject')
+          .limit(MAX_SUBJECTS),
       );
       const moments = new Map(latest.map(({ subject, moment }) => [subject, moment]));
       const ids = [...moments.keys()];

@@ -5,9 +5,9 @@ import { checkId, LIMITS, show } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
 import { scoreSign } from '../../catalog/stored-type.js';
-import { type Dialect, query } from '../../db/query.js';
-import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
+import type { Dialect } from '../../db/query.js';
 import type { Totals } from '../queries/summary.js';
+import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
 import { foldTotal, type Total } from './total.js';
 
 /** A matrix or flag set, folded over subjects. Each list has one total for each field, in declared order. */
@@ -50,12 +50,7 @@ function totalsByCell(
     .$call((cells) =>
       isIndexed
         ? cells.where('field', '=', stored.idOf(only)).where('score', 'is not', null)
-        : cells.where('type', '=', stored.id).where(
-            dialect.isAmong(
-              sql.ref('field'),
-              fields.map((field) => stored.idOf(field)),
-            ),
-          ),
+        : cells.where('type', '=', stored.id).where(dialect.isAmong('field', stored.idsOf(fields))),
     )
     .$call((cells) => (id === undefined ? cells : cells.where('subject', '=', id)))
     .where('period', '=', period)
@@ -87,7 +82,7 @@ export function groupTotals(
     // Room for the roll-up, and for one member more than a page, which shows that the rest were cut.
     const maxRows = group.members ? Number.MAX_SAFE_INTEGER : (LIMITS.rowsPerPage + 2) * parts.length;
     const rows = await inSnapshot(scope, id === undefined ? 'scan' : 'read', (session) =>
-      session.run(query((dialect) => totalsByCell(dialect, scope, parts, { period, id }, maxRows))),
+      session.run((dialect) => totalsByCell(dialect, scope, parts, { period, id }, maxRows)),
     );
 
     const found = new Map(rows.map((row) => [`${row.field} ${row.member}`, row]));

@@ -3,10 +3,9 @@ import type { Filter } from '@statbook/core';
 import type { Book } from '../../api/records.js';
 import { accessOf } from '../../book/parts.js';
 import type { ReadSession } from '../../db/database.js';
-import { query } from '../../db/query.js';
-import { inScope, inSnapshot } from '../sql/scope.js';
 import { totalsOf } from '../queries/summary.js';
 import { type Column, numberColumn } from '../sql/column.js';
+import { inScope, inSnapshot } from '../sql/scope.js';
 import { real } from '../sql/where.js';
 
 const DEFAULT_BINS = 20;
@@ -37,16 +36,14 @@ async function binsOf(session: ReadSession, column: Column, bins: number): Promi
   // Bins that are narrower than a value's own precision could not be told apart.
   const finest = isExact ? 1 : Math.max(Math.abs(totals.min), Math.abs(totals.max), Number.EPSILON) * 1e-9;
   const width = roundWidth(Math.max(totals.max / bins - totals.min / bins || 1, finest));
-  const rows = await session.run(
-    query((dialect) =>
-      dialect.db
-        .selectFrom(column.rows(dialect))
-        .select([
-          sql<number>`floor(r.key * ${sql.lit(column.sign)} / ${real(width)})`.as('bin'),
-          sql<number>`count(*)`.as('count'),
-        ])
-        .groupBy('bin'),
-    ),
+  const rows = await session.run((dialect) =>
+    dialect.db
+      .selectFrom(column.rows(dialect))
+      .select([
+        sql<number>`floor(r.key * ${sql.lit(column.sign)} / ${real(width)})`.as('bin'),
+        sql<number>`count(*)`.as('count'),
+      ])
+      .groupBy('bin'),
   );
   const counts = new Map(rows.map(({ bin, count }) => [bin, count]));
   const [first, last] = [Math.floor(totals.min / width), Math.floor(totals.max / width)];

@@ -12,11 +12,10 @@ import {
 } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
-import { query } from '../../db/query.js';
 import { find } from '../queries/find.js';
 import { limitSchema, pageSize } from '../queries/options.js';
-import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
 import { predicateOf } from '../sql/column.js';
+import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
 import { ALWAYS } from '../sql/where.js';
 import { type NamedSubject, namesOf, writtenBy } from './subjects.js';
 
@@ -81,17 +80,15 @@ async function findByText(
   const found = await inSnapshot(scope, 'scan', (session) =>
     Promise.all(
       (after === '' ? [isExact, isPartial] : [isPartial]).map((isFound) =>
-        session.run(
-          query((dialect) =>
-            dialect.db
-              .selectFrom('_subjects as s')
-              .select('s.subject')
-              .where('s.type', '=', scope.stored.id)
-              .where(isFound)
-              .where(test?.(dialect, id) ?? ALWAYS)
-              .orderBy('s.subject')
-              .limit(limit),
-          ),
+        session.run((dialect) =>
+          dialect.db
+            .selectFrom('_subjects as s')
+            .select('s.subject')
+            .where('s.type', '=', scope.stored.id)
+            .where(isFound)
+            .where(test?.(dialect, id) ?? ALWAYS)
+            .orderBy('s.subject')
+            .limit(limit),
         ),
       ),
     ),

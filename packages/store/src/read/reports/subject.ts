@@ -1,9 +1,8 @@
-import { sql } from 'kysely';
 import type { Value } from '@statbook/core';
 import { ALL_TIME, fromUnits } from '@statbook/core/internal/model';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
-import { type Query, query } from '../../db/query.js';
+import type { Query } from '../../db/query.js';
 import { loadValues } from '../queries/get.js';
 import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
 import { type Goal, goalsOf } from './goals.js';
@@ -25,14 +24,13 @@ function datesOf(
   id: string,
   moments: readonly number[],
 ): Query<{ moment: number; at: number }> {
-  return query((dialect) =>
+  return (dialect) =>
     dialect.db
       .selectFrom('_history')
       .select(['moment', 'at'])
       .where('type', '=', stored.id)
       .where('subject', '=', id)
-      .where(dialect.isAmong(sql.ref('moment'), moments)),
-  );
+      .where(dialect.isAmong('moment', moments));
 }
 
 /** What `get` does not tell about a subject. */

@@ -1,7 +1,5 @@
-import { sql } from 'kysely';
 import { ALL_TIME, type Cell, type WrittenCell } from '@statbook/core/internal/model';
 import type { ReadSession } from '../../db/database.js';
-import { query } from '../../db/query.js';
 import type { QueryScope } from '../sql/scope.js';
 
 export interface NamedSubject {
@@ -17,14 +15,12 @@ export async function namesOf(
   { stored }: QueryScope,
   ids: readonly string[],
 ): Promise<NamedSubject[]> {
-  const rows = await session.run(
-    query((dialect) =>
-      dialect.db
-        .selectFrom('_subjects')
-        .select(['subject', 'label'])
-        .where('type', '=', stored.id)
-        .where(dialect.isAmong(sql.ref('subject'), ids)),
-    ),
+  const rows = await session.run((dialect) =>
+    dialect.db
+      .selectFrom('_subjects')
+      .select(['subject', 'label'])
+      .where('type', '=', stored.id)
+      .where(dialect.isAmong('subject', ids)),
   );
   const labels = new Map(rows.map(({ subject, label }) => [subject, label]));
   return ids.flatMap((id) => {
@@ -40,35 +36,33 @@ export async function writtenBy(
   ids: readonly string[],
   only?: readonly Cell[],
 ): Promise<(id: string) => WrittenCell[]> {
-  const rows = await session.run(
-    query((dialect) => {
-      const cells = dialect.db
-        .selectFrom('_cells')
-        .select(['subject', 'field', 'member', 'period', 'value', 'reached'])
-        .where('type', '=', stored.id)
-        .where(dialect.isAmong(sql.ref('subject'), ids));
-      if (only === undefined) return cells.where('period', '=', ALL_TIME);
-      return cells
-        .where(
-          dialect.isAmong(
-            sql.ref('period'),
-            only.map(({ period }) => period),
-          ),
-        )
-        .where(
-          dialect.isAmong(
-            sql.ref('field'),
-            only.map(({ field }) => stored.idOf(field)),
-          ),
-        )
-        .where(
-          dialect.isAmong(
-            sql.ref('member'),
-            only.map(({ member }) => member),
-          ),
-        );
-    }),
-  );
+  const rows = await session.run((dialect) => {
+    const cells = dialect.db
+      .selectFrom('_cells')
+      .select(['subject', 'field', 'member', 'period', 'value', 'reached'])
+      .where('type', '=', stored.id)
+      .where(dialect.isAmong('subject', ids));
+    if (only === undefined) return cells.where('period', '=', ALL_TIME);
+    return cells
+      .where(
+        dialect.isAmong(
+          'period',
+          only.map(({ period }) => period),
+        ),
+      )
+      .where(
+        dialect.isAmong(
+          'field',
+          only.map(({ field }) => stored.idOf(field)),
+        ),
+      )
+      .where(
+        dialect.isAmong(
+          'member',
+          only.map(({ member }) => member),
+        ),
+      );
+  });
   const bySubject = new Map(ids.map((id) => [id, [] as typeof rows]));
   for (const row of rows) bySubject.get(row.subject)?.push(row);
   return (id) => stored.writtenOf(bySubject.get(id) ?? []);

@@ -1,9 +1,9 @@
 import { type Cell, ratioOf, unwrittenUnits } from '@statbook/core/internal/model';
 import type { Book } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
-import { inScope, inSnapshot } from '../sql/scope.js';
 import { type Totals, totalsOf } from '../queries/summary.js';
 import { Column, numberColumn } from '../sql/column.js';
+import { inScope, inSnapshot } from '../sql/scope.js';
 
 /** Everyone's values of one cell as one figure, and how many subjects have written it. */
 export interface Total {

@@ -1,7 +1,7 @@
 import type { Book, SeriesOptions } from '../../api/records.js';
 import { engineOf } from '../../book/book.js';
-import { inScope } from '../sql/scope.js';
 import { markedSeries } from '../queries/series.js';
+import { inScope } from '../sql/scope.js';
 
 /** A point to draw. Null is a gap: a period in which there is no best, last or ratio. */
 export interface TrendPoint {

@@ -58,7 +58,7 @@ export class Board {
       .where('r.field', '=', type.idOf(cell.field))
       .where('r.member', '=', cell.member)
       .where(where?.(dialect, sql.ref('r.subject')) ?? ALWAYS)
-      .where(among === undefined ? ALWAYS : dialect.isAmong(sql.ref('r.subject'), among));
+      .where(among === undefined ? ALWAYS : dialect.isAmong('r.subject', among));
   });
 
   readonly size = prepared((dialect) => dialect.db.selectFrom(this.column.rows(dialect)).select(countAll.as('count')));

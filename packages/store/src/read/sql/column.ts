@@ -75,10 +75,7 @@ export class Column {
     const { among } = this.filter;
     if (this.isIndexed) return db.selectFrom('_cells as c').where('c.score', 'is not', null);
     if (among !== undefined)
-      return db
-        .selectFrom('_cells as c')
-        .where('c.type', '=', this.type.id)
-        .where(dialect.isAmong(sql.ref('c.subject'), among));
+      return db.selectFrom('_cells as c').where('c.type', '=', this.type.id).where(dialect.isAmong('c.subject', among));
     // One lookup for each subject reads far less than all of their cells. SQLite keeps the order of a cross join.
     return db
       .selectFrom('_subjects as s')

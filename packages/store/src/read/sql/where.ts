@@ -87,12 +87,7 @@ function countNames(
     .where('t.type', '=', sql.lit(type.id))
     .where('t.subject', '=', subject)
     .where('t.period', '=', namePeriod(period, clock))
-    .where(
-      dialect.isAmong(
-        sql.ref('t.field'),
-        fields.map((field) => type.idOf(field)),
-      ),
-    )
+    .where(dialect.isAmong('t.field', type.idsOf(fields)))
     .where('t.member', '<>', ROLL_UP);
 }
 

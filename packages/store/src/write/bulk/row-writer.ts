@@ -4,11 +4,10 @@ import type { Plan, Step } from '@statbook/core/internal/update';
 import type { Book } from '../../api/records.js';
 import { accessOf } from '../../book/parts.js';
 import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
-import { query } from '../../db/query.js';
 import { extendSchema } from '../../migrations/change-schema.js';
 import type { Batch } from '../transaction/batch.js';
-import type { Author } from '../transaction/request.js';
 import { type BulkTransaction, writeLong } from '../transaction/bulk-transaction.js';
+import type { Author } from '../transaction/request.js';
 
 /** A plan with no steps still makes its subject. */
 export interface BulkRow {
@@ -44,14 +43,12 @@ async function remember(
   const distinct = [...new Set(fingerprints)];
   for (let start = 0; start < distinct.length; start += FINGERPRINTS_PER_QUERY) {
     const some = distinct.slice(start, start + FINGERPRINTS_PER_QUERY);
-    const rows = await session.run(
-      query(({ db }) => db.selectFrom('_imports').selectAll().where('fingerprint', 'in', some)),
-    );
+    const rows = await session.run(({ db }) => db.selectFrom('_imports').selectAll().where('fingerprint', 'in', some));
     for (const { fingerprint, at } of rows) known.set(fingerprint, at);
     const fresh = some
       .filter((fingerprint) => !known.has(fingerprint))
       .map((fingerprint) => ({ fingerprint, at: nowMs }));
-    if (fresh.length > 0) await session.run(query(({ db }) => db.insertInto('_imports').values(fresh)));
+    if (fresh.length > 0) await session.run(({ db }) => db.insertInto('_imports').values(fresh));
   }
   return known;
 }

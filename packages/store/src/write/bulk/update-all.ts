@@ -7,8 +7,8 @@ import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js'
 import { pagesOfIds } from '../../read/sql/pages.js';
 import { matches } from '../../read/sql/where.js';
 import { resultOf } from '../transaction/batch.js';
-import { requestOf, type UpdateRequest, withSubject } from '../transaction/request.js';
 import { type BulkTransaction, writeLong } from '../transaction/bulk-transaction.js';
+import { requestOf, type UpdateRequest, withSubject } from '../transaction/request.js';
 
 interface Prepared {
   readonly type: TypeInBook;

@@ -3,8 +3,8 @@ import { type Catalog, loadCatalog } from '../../catalog/catalog.js';
 import type { Delta, StoredState, WriteOptions, WriteSession } from '../../db/database.js';
 import type { SubjectKey } from '../../db/tables.js';
 import { Batch } from '../transaction/batch.js';
-import type { Engine } from './writer.js';
 import type { BatchableJob } from './write-queue.js';
+import type { Engine } from './writer.js';
 
 /** A call that has been checked against one revision of the schema. */
 export interface PreparedWrite<T> {

@@ -9,10 +9,10 @@ import { Watcher } from '../../feed/watcher.js';
 import { CacheSet } from '../../read/cache/cache-set.js';
 import type { CountCache } from '../../read/cache/count-cache.js';
 import { MAX_VALUES_COUNTED, type RankCache } from '../../read/cache/rank-cache.js';
+import { isSweepDue, sweep } from '../sweep/sweep.js';
 import { commitJobs, type Job, jobOf, type PreparedWrite } from './jobs.js';
 import { LockWaitQueue } from './lock-wait-queue.js';
 import { WriteQueue } from './write-queue.js';
-import { isSweepDue, sweep } from '../sweep/sweep.js';
 
 export interface EngineParts {
   /** The target, fit to show. */

@@ -4,7 +4,7 @@ import { type Field, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '@statbook/core/int
 import type { Catalog } from '../../catalog/catalog.js';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { WriteSession } from '../../db/database.js';
-import { prepared, query } from '../../db/query.js';
+import { prepared } from '../../db/query.js';
 import { addReading, type ClockReadings, passedTime } from './clock-readings.js';
 
 const SWEEP_EVERY_MS = 60_000;
@@ -27,7 +27,7 @@ interface SweepState extends Place {
 const parseState = (text: string | null | undefined): SweepState => JSON.parse(text ?? '{}') as SweepState;
 
 export async function readClockReadings(session: WriteSession): Promise<ClockReadings> {
-  const [book] = await session.run(query(({ db }) => db.selectFrom('_book').select('sweep_place')));
+  const [book] = await session.run(({ db }) => db.selectFrom('_book').select('sweep_place'));
   return parseState(book?.sweep_place).readings ?? [];
 }
 
@@ -72,33 +72,29 @@ async function dropPeriods(
   after: string,
   nowMs: number,
 ): Promise<string | undefined> {
-  const [end] = await session.run(
-    query(({ db }) =>
-      db
-        .selectFrom('_subjects')
-        .select('subject')
-        .where('type', '=', type.id)
-        .where('subject', '>', after)
-        .orderBy('subject')
-        .limit(1)
-        .offset(SUBJECTS_PER_SLICE),
-    ),
+  const [end] = await session.run(({ db }) =>
+    db
+      .selectFrom('_subjects')
+      .select('subject')
+      .where('type', '=', type.id)
+      .where('subject', '>', after)
+      .orderBy('subject')
+      .limit(1)
+      .offset(SUBJECTS_PER_SLICE),
   );
   const fields = type.model.fields.filter(isKept);
   for (const unit of PERIOD_UNITS) {
     for (const count of new Set(fields.flatMap(({ keep }) => keep?.[unit] ?? []))) {
       const ids = fields.filter(({ keep }) => keep?.[unit] === count).map((field) => type.idOf(field));
-      await session.run(
-        query(({ db, isAmong }) =>
-          db
-            .deleteFrom('_cells')
-            .where('type', '=', type.id)
-            .where('subject', '>', after)
-            .$if(end !== undefined, (rows) => rows.where('subject', '<=', end?.subject ?? ''))
-            .where(isAmong(sql`field + 0`, ids))
-            .where(sql`length(period)`, '=', PERIOD_NAME_LENGTH[unit])
-            .where('period', '<', type.model.calendar.oldestKept(unit, count, nowMs)),
-        ),
+      await session.run(({ db, isAmong }) =>
+        db
+          .deleteFrom('_cells')
+          .where('type', '=', type.id)
+          .where('subject', '>', after)
+          .$if(end !== undefined, (rows) => rows.where('subject', '<=', end?.subject ?? ''))
+          .where(isAmong(sql`field + 0`, ids))
+          .where(sql`length(period)`, '=', PERIOD_NAME_LENGTH[unit])
+          .where('period', '<', type.model.calendar.oldestKept(unit, count, nowMs)),
       );
     }
   }
@@ -137,5 +133,5 @@ export async function sweep(session: WriteSession, catalog: Catalog, dueMs: numb
   }
   const state: SweepState = { ...place, readings };
   const next = { sweep_place: JSON.stringify(state), sweep_at: nowMs + (hasMore ? NEXT_SLICE_MS : SWEEP_EVERY_MS) };
-  await session.run(query(({ db }) => db.updateTable('_book').set(next)));
+  await session.run(({ db }) => db.updateTable('_book').set(next));
 }

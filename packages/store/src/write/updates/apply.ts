@@ -12,9 +12,9 @@ import {
 import type { ApplyOptions, SubjectUpdate } from '../../api/records.js';
 import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';
+import type { PreparedWrite } from '../queue/jobs.js';
 import { type Batch, resultOf } from '../transaction/batch.js';
 import { type Author, requestOf, type UpdateRequest, withSubject } from '../transaction/request.js';
-import type { PreparedWrite } from '../queue/jobs.js';
 import { CallKey } from './call-key.js';
 import { checkEntryKeys } from './entry-keys.js';
 

@@ -15,10 +15,10 @@ import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { loadValues } from '../../read/queries/get.js';
 import type { QueryScope } from '../../read/sql/scope.js';
-import { resultOf } from '../transaction/batch.js';
-import { knownTypes, type UpdateRequest, withSubject } from '../transaction/request.js';
 import { type PreparedWrite, workOrRefusal } from '../queue/jobs.js';
 import type { Engine } from '../queue/writer.js';
+import { resultOf } from '../transaction/batch.js';
+import { knownTypes, type UpdateRequest, withSubject } from '../transaction/request.js';
 import { SingleUpdate } from './single-update.js';
 
 const commitSchema = {

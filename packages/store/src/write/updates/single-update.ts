@@ -1,8 +1,8 @@
 import { type PathValue, readPath } from '@statbook/core/internal/model';
 import type { SubjectKey } from '../../db/tables.js';
+import type { PreparedWrite } from '../queue/jobs.js';
 import type { Batch, EvaluatedUpdate } from '../transaction/batch.js';
 import { type Author, type UpdateRequest, withSubject } from '../transaction/request.js';
-import type { PreparedWrite } from '../queue/jobs.js';
 
 /** The value that stands at the path of a one-step update. */
 export function valueWritten({ request, subject, context }: EvaluatedUpdate): PathValue {
