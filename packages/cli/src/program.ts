@@ -1,8 +1,8 @@
 import { Argument, Command as Parser, Option, type ParseOptionsResult } from 'commander';
 import manifest from '../../../package.json' with { type: 'json' };
-import { COMMAND_TABLE, type Entry, FAMILIES } from './commands/index.js';
+import { COMMAND_TABLE, FAMILIES } from './commands/index.js';
 import { BOOK_OPTIONS } from './input/common.js';
-import { type Command, isOption, type Parameter } from './session/command.js';
+import { type Command, type Entry, isOption, type Parameter } from './session/command.js';
 import { usageError } from './session/errors.js';
 import type { Host } from './session/host.js';
 

@@ -19,7 +19,7 @@ function fromParser({ code, message }: CommanderError, words: readonly string[])
 export async function run(line: readonly string[], host: Host): Promise<number> {
   let status: number = EXIT.done;
   const program = createProgram(host, async (command, given) => {
-    const session = new Session(host, program.opts<SessionOptions>());
+    const session = new Session(host, program.opts<SessionOptions>(), run);
     try {
       await command.run(given, session);
     } finally {

@@ -2,7 +2,7 @@ import { basename, extname } from 'node:path';
 import { Hono } from 'hono';
 import type { Book } from '@statbook/store';
 import type { ImportOptions } from '@statbook/store/files';
-import { engineOf } from '@statbook/store/internal';
+import { infoOf } from '@statbook/store/internal';
 import { choice, json, readQuery, text, where } from '../api/parameters.js';
 import { readBody } from '../http/body.js';
 import { download } from './download.js';
@@ -34,7 +34,7 @@ export function fileRoutes(book: Book): Hono {
     })
     .get('/save', async (context) => {
       const { format } = readQuery(context.req.url, { format: choice(['json', 'xml']) });
-      const { name } = engineOf(book);
+      const { name } = infoOf(book);
       const { save } = await files();
       return download(context, basename(name, extname(name)), format, (stream, signal) =>
         save(book, stream, { format, signal }),

@@ -1,5 +1,5 @@
 import type { Book, BookEvent } from '@statbook/store';
-import { engineOf, labelsOf } from '@statbook/store/internal';
+import { infoOf, labelsOf, report } from '@statbook/store/internal';
 import type { Send } from '../http/event-stream.js';
 import type { LiveActivity, LiveUpdate } from '../protocol/messages.js';
 
@@ -10,12 +10,13 @@ const MAX_CHANGES = 8;
 type SubjectEvent = Extract<BookEvent, { id: string }>;
 
 async function describe(book: Book, type: string, events: readonly SubjectEvent[]): Promise<LiveActivity[]> {
-  const labels = await labelsOf(
+  const labels = await report(
     book,
     type,
+    labelsOf,
     events.map(({ id }) => id),
   );
-  const at = new Date(engineOf(book).nowMs()).toISOString();
+  const at = new Date(infoOf(book).nowMs()).toISOString();
   return events.toReversed().map((event) => {
     if (event.kind === 'delete') return { type, id: event.id, at, changes: [], isErased: true };
     // Periods and roll-ups only repeat the change that caused them, and unlocks are the news.

@@ -2,12 +2,13 @@ import type { Hono } from 'hono';
 import type { Update } from '@statbook/core';
 import type { Book } from '@statbook/store';
 import {
-  engineOf,
+  declaredSchemaOf,
   groupTotals,
   histogram,
-  modelOf,
+  infoOf,
   pathTotal,
   recentActivity,
+  report,
   searchSubjects,
   subjectDetail,
   trend,
@@ -28,27 +29,27 @@ const search = { search: text.optional(), where, after, limit, paths: json<strin
 const totals = { group: text, period: text.optional(), id: id.optional() };
 
 async function describeBook(book: Book, readOnly: boolean): Promise<BookInfo> {
-  const engine = engineOf(book);
+  const info = infoOf(book);
   // A program sees only the names that it declared, and so does the page that it serves.
-  const { schema } = engine.declared ?? (await modelOf(book));
-  return { name: engine.name, readOnly: readOnly || engine.readOnly, nowMs: engine.nowMs(), schema };
+  const schema = declaredSchemaOf(book) ?? (await book.schema());
+  return { name: info.name, readOnly: readOnly || info.readOnly, nowMs: info.nowMs(), schema };
 }
 
 /** What only the page needs. These routes are private, and change with the page in any release. */
 export function pageRoutes(book: Book, readOnly: boolean): Hono {
   const edited = withSource(book, 'dashboard', { audited: true });
   const reads = {
-    activity: jsonRoute({}, ({ type }) => recentActivity(book, type)),
-    subjects: jsonRoute(search, ({ type, ...options }) => searchSubjects(book, type, options)),
-    subject: jsonRoute({ id }, ({ type, id }) => subjectDetail(book, type, id)),
+    activity: jsonRoute({}, ({ type }) => report(book, type, recentActivity)),
+    subjects: jsonRoute(search, ({ type, ...options }) => report(book, type, searchSubjects, options)),
+    subject: jsonRoute({ id }, ({ type, id }) => report(book, type, subjectDetail, id)),
     histogram: jsonRoute({ path, where }, ({ type, path, where }) =>
-      histogram(book, type, path, { where, bins: BINS }),
+      report(book, type, histogram, path, { where, bins: BINS }),
     ),
     trend: jsonRoute({ path, every: span.every, id: id.optional() }, ({ type, path, ...options }) =>
-      trend(book, type, path, options),
+      report(book, type, trend, path, options),
     ),
-    total: jsonRoute({ path }, ({ type, path }) => pathTotal(book, type, path)),
-    totals: jsonRoute(totals, ({ type, group, ...only }) => groupTotals(book, type, group, only)),
+    total: jsonRoute({ path }, ({ type, path }) => report(book, type, pathTotal, path)),
+    totals: jsonRoute(totals, ({ type, group, ...only }) => report(book, type, groupTotals, group, only)),
   };
   const writes = {
     update: jsonRoute({ id }, async ({ type, id }, request) =>

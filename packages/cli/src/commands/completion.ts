@@ -4,6 +4,7 @@ import { defineCommand, optional, required } from '../session/command.js';
 import { complete } from '../shell/complete.js';
 import { SCRIPTS } from '../shell/scripts.js';
 import { splitWords } from '../shell/words.js';
+import { ENTRIES } from './index.js';
 
 export default defineCommand({
   takes: {
@@ -25,7 +26,7 @@ export default defineCommand({
     }
     const { words, typed } = splitWords(line);
     const last = typed === '' ? '' : (words.pop() ?? '');
-    const found = await complete(words.slice(1), last, async (db) => {
+    const found = await complete(ENTRIES, words.slice(1), last, async (db) => {
       const book = await open(db?.replace(/^~(?=\/)/, homedir) ?? session.target);
       session.defer(() => book.close());
       return book;

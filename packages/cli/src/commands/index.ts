@@ -1,12 +1,4 @@
-import type { Command } from '../session/command.js';
-
-export interface Entry {
-  /** One word, or two for a command of a family such as `schema`. */
-  readonly name: string;
-  readonly summary: string;
-  /** Only the command that runs is loaded, which keeps each one quick to start. */
-  readonly load: () => Promise<{ default: Command }>;
-}
+import type { Entry } from '../session/command.js';
 
 const entry = (name: string, summary: string, load: Entry['load']): Entry => ({ name, summary, load });
 

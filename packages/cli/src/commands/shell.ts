@@ -1,6 +1,5 @@
 import { describeTarget } from '@statbook/store/internal';
 import { readLines } from '../input/lines.js';
-import { run } from '../run.js';
 import { defineCommand } from '../session/command.js';
 import { EXIT, reportError, usageError } from '../session/errors.js';
 import type { Host } from '../session/host.js';
@@ -8,6 +7,7 @@ import { openBook } from '../session/open-book.js';
 import type { Session } from '../session/session.js';
 import { Prompt } from '../shell/prompt.js';
 import { splitWords } from '../shell/words.js';
+import { ENTRIES } from './index.js';
 
 function hostWithin({ host, target }: Session, prompt: Prompt | undefined): Host {
   return {
@@ -22,7 +22,7 @@ function hostWithin({ host, target }: Session, prompt: Prompt | undefined): Host
   };
 }
 
-async function runLine(line: string, host: Host, json: boolean): Promise<number> {
+async function runLine(line: string, host: Host, { json, run }: Session): Promise<number> {
   const { words, hasOpenQuote } = splitWords(line);
   if (hasOpenQuote) return reportError(usageError('A quote is not closed.'), host, json);
   // Examples can be pasted as they stand.
@@ -42,7 +42,7 @@ export default defineCommand({
     const book = await openBook(session);
     if (isInteractive)
       session.remark(`${describeTarget(session.target)}: "help" lists commands, Tab completes, Ctrl-D leaves.`);
-    const prompt = isInteractive ? new Prompt(session, book) : undefined;
+    const prompt = isInteractive ? new Prompt(session, book, ENTRIES) : undefined;
     session.defer(() => prompt?.close());
 
     const host = hostWithin(session, prompt);
@@ -50,7 +50,7 @@ export default defineCommand({
       readLines('-', session)) {
       if (/^\s*(exit|quit)\s*$/.test(line)) return;
       if (/^\s*(#|$)/.test(line)) continue;
-      const status = await runLine(line, host, session.json);
+      const status = await runLine(line, host, session);
       session.hasFailed = status !== EXIT.done && !isInteractive;
       if (session.hasFailed) return;
     }

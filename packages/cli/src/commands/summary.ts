@@ -1,5 +1,5 @@
 import type { Group, RecordType } from '@statbook/core/internal/model';
-import { histogram } from '@statbook/store/internal';
+import { histogram, report } from '@statbook/store/internal';
 import { TYPE } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
 import { defineCommand, optional } from '../session/command.js';
@@ -41,7 +41,7 @@ export default defineCommand({
     }
     const summary = await records.summary(path, { where });
     const isDrawn = session.screen.isTerminal && !session.json && 'sum' in summary && summary.min !== summary.max;
-    const bins = isDrawn ? await histogram(book, type, path, { where, bins: BINS }) : [];
+    const bins = isDrawn ? await report(book, type, histogram, path, { where, bins: BINS }) : [];
     session.print(summary, (screen) => summaryView(screen, [path, summary], bins));
   },
 });

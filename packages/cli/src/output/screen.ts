@@ -1,5 +1,7 @@
+import type { Writable } from 'node:stream';
 import colors from 'picocolors';
-import type { Host, OutputStream } from '../session/host.js';
+
+export type OutputStream = Writable & { readonly isTTY?: boolean; readonly columns?: number };
 
 export type Paint = ReturnType<typeof colors.createColors>;
 
@@ -12,7 +14,7 @@ export interface Screen {
 
 const USUAL_WIDTH = 80;
 
-export function screenOf(stream: OutputStream, env: Host['env']): Screen {
+export function screenOf(stream: OutputStream, env: NodeJS.ProcessEnv): Screen {
   const isTerminal = stream.isTTY === true;
   const hasColour = isTerminal && !env['NO_COLOR'] && env['TERM'] !== 'dumb';
   return { isTerminal, width: stream.columns || USUAL_WIDTH, paint: colors.createColors(hasColour) };

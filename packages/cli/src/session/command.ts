@@ -32,6 +32,15 @@ export interface Command<P extends Parameters = Parameters> {
   run(given: Given<P>, session: Session): Promise<void>;
 }
 
+/** A command as the table of commands lists it. */
+export interface Entry {
+  /** One word, or two for a command of a family such as `schema`. */
+  readonly name: string;
+  readonly summary: string;
+  /** Only the command that runs is loaded, which keeps each one quick to start. */
+  readonly load: () => Promise<{ default: Command }>;
+}
+
 /** Types `run` by what the command takes. */
 export function defineCommand<P extends Parameters>(command: Command<P>): Command {
   return command;

@@ -1,7 +1,6 @@
-import type { Readable, Writable } from 'node:stream';
+import type { Readable } from 'node:stream';
+import type { OutputStream } from '../output/screen.js';
 import { isClosedPipe } from './errors.js';
-
-export type OutputStream = Writable & { readonly isTTY?: boolean; readonly columns?: number };
 
 /** What a command runs in: the process, or the shell. */
 export interface Host {

@@ -16,11 +16,14 @@ export class Session {
   readonly host: Host;
   readonly options: SessionOptions;
   readonly screen: Screen;
+  /** Runs another command line, as the shell does, and gives its exit status. */
+  readonly run: (line: readonly string[], host: Host) => Promise<number>;
   /** Set by a command that has printed its answer, and must still exit with 1. */
   hasFailed = false;
   readonly #cleanups: (() => Promise<void> | void)[] = [];
 
-  constructor(host: Host, options: SessionOptions) {
+  constructor(host: Host, options: SessionOptions, run: Session['run']) {
+    this.run = run;
     this.host = host;
     this.options = options;
     this.screen = screenOf(host.stdout, host.env);

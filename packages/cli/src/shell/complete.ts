@@ -1,10 +1,9 @@
 import { findType } from '@statbook/core/internal/model';
 import type { Book } from '@statbook/store';
 import { modelOf } from '@statbook/store/internal';
-import { ENTRIES } from '../commands/index.js';
 import { BOOK_OPTIONS } from '../input/common.js';
 import { safe } from '../output/safe-text.js';
-import { isOption, type Parameter } from '../session/command.js';
+import { type Entry, isOption, type Parameter } from '../session/command.js';
 import { completePath } from './complete-path.js';
 
 const MAX_IDS = 50;
@@ -47,18 +46,23 @@ async function fromBook({ completes }: Parameter, type: string, typed: string, b
   return book.records(type).find(undefined, { limit: MAX_IDS, after: below || undefined });
 }
 
-async function candidates(words: readonly string[], typed: string, bookOf: BookSource): Promise<string[]> {
+async function candidates(
+  entries: readonly Entry[],
+  words: readonly string[],
+  typed: string,
+  bookOf: BookSource,
+): Promise<string[]> {
   const start = scan(words, BOOK_OPTIONS);
   const isHelp = start.operands[0] === 'help';
   const said = start.operands
     .slice(isHelp ? 1 : 0)
     .map((word) => `${word} `)
     .join('');
-  const entry = isHelp ? undefined : ENTRIES.find(({ name }) => said.startsWith(`${name} `));
+  const entry = isHelp ? undefined : entries.find(({ name }) => said.startsWith(`${name} `));
   if (entry === undefined) {
     if (start.pending !== undefined) return [];
     if (typed.startsWith('-')) return [...BOOK_OPTIONS.map(flagOf), '--help', '--version'];
-    const names = [...ENTRIES.map(({ name }) => name), 'help'].filter((name) => name.startsWith(said));
+    const names = [...entries.map(({ name }) => name), 'help'].filter((name) => name.startsWith(said));
     return names.map((name) => name.slice(said.length).split(' ')[0] ?? '');
   }
 
@@ -75,8 +79,13 @@ async function candidates(words: readonly string[], typed: string, bookOf: BookS
 }
 
 /** The words that `typed` could become after `words`. A line that is wrong, or a book that is missing, offers none. */
-export async function complete(words: readonly string[], typed: string, bookOf: BookSource): Promise<string[]> {
-  const found = await candidates(words, typed, bookOf).catch(() => []);
+export async function complete(
+  entries: readonly Entry[],
+  words: readonly string[],
+  typed: string,
+  bookOf: BookSource,
+): Promise<string[]> {
+  const found = await candidates(entries, words, typed, bookOf).catch(() => []);
   return [...new Set(found)].filter((word) => word.startsWith(typed) && safe(word) === word);
 }
 

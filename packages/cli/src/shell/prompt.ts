@@ -1,14 +1,15 @@
 import { createInterface, type Interface } from 'node:readline/promises';
 import type { Book } from '@statbook/store';
+import type { Entry } from '../session/command.js';
 import type { Session } from '../session/session.js';
 import { complete, isUnfinished } from './complete.js';
 import { HISTORY_LINES, HistoryFile } from './history-file.js';
 import { splitWords } from './words.js';
 
-async function completeLine(line: string, book: Book): Promise<[string[], string]> {
+async function completeLine(line: string, book: Book, entries: readonly Entry[]): Promise<[string[], string]> {
   const { words, typed } = splitWords(line);
   const last = typed === '' ? '' : (words.pop() ?? '');
-  const found = await complete(words, last, () => Promise.resolve(book));
+  const found = await complete(entries, words, last, () => Promise.resolve(book));
   const spelled = found.map((word) => word.replace(/[\s'"\\]/g, '\\$&'));
   const [only, second] = spelled;
   return [only !== undefined && second === undefined && !isUnfinished(only) ? [`${only} `] : spelled, typed];
@@ -23,7 +24,7 @@ export class Prompt {
   #isClosed = false;
   #onInterrupt: (() => void) | undefined;
 
-  constructor(session: Session, book: Book) {
+  constructor(session: Session, book: Book, entries: readonly Entry[]) {
     this.#session = session;
     this.#history = new HistoryFile(session);
     this.#reader = createInterface({
@@ -31,7 +32,7 @@ export class Prompt {
       output: session.host.stdout,
       history: this.#history.read(),
       historySize: HISTORY_LINES,
-      completer: (line) => completeLine(line, book),
+      completer: (line) => completeLine(line, book, entries),
     });
     // The iterator holds lines that are pasted while a command runs.
     this.#lines = this.#reader[Symbol.asyncIterator]();

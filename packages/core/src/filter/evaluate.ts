@@ -3,7 +3,8 @@ import { type Condition, type Presence, readsOf, type Threshold } from '../model
 import type { Field } from '../model/field.js';
 import type { CellSelection } from '../model/selection.js';
 import { comparableUnits, readUnits, type Values, writtenNames } from '../model/values.js';
-import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
+import type { Clock } from '../periods/calendar.js';
+import { isExpired, namePeriod } from '../periods/clock.js';
 import { listNames, show } from '../validation/messages.js';
 
 /** The part of a condition that does not hold. */

@@ -17,8 +17,8 @@ export {
   type Values,
   type WrittenCell,
 } from '../model/values.js';
-export { Calendar, canonicalZone } from '../periods/calendar.js';
-export { type Clock, isExpired, LONG_JUMP_MS, namePeriod } from '../periods/clock.js';
+export { Calendar, canonicalZone, type Clock } from '../periods/calendar.js';
+export { isExpired, LONG_JUMP_MS, namePeriod } from '../periods/clock.js';
 export { ALL_TIME, DAY_MS, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '../periods/period.js';
 export { parsePeriod, periodOfDay, stepPeriods } from '../periods/period.js';
 export { compileSchema, findType, type MemberRename, type Model } from '../schema/compile-schema.js';

@@ -1,7 +1,8 @@
 // A match can outlast a period's `keep`. The book then no longer knows that period, but the record may.
 import type { Field } from '../model/field.js';
 import type { Values, WrittenCell } from '../model/values.js';
-import { type Clock, isExpired } from '../periods/clock.js';
+import type { Clock } from '../periods/calendar.js';
+import { isExpired } from '../periods/clock.js';
 
 /** What a record held in the fields that have `keep`, before its first step. */
 export interface KeptAtStart {

@@ -1,6 +1,7 @@
 import type { Cell } from '../model/cell.js';
 import type { Values } from '../model/values.js';
-import { type Clock, namePeriod } from '../periods/clock.js';
+import type { Clock } from '../periods/calendar.js';
+import { namePeriod } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
 import type { Write } from '../update/draft.js';
 import type { Plan, Step, Verb } from '../update/plan.js';

@@ -1,4 +1,5 @@
-import { type Clock, isExpired, namePeriod } from '../periods/clock.js';
+import type { Clock } from '../periods/calendar.js';
+import { isExpired, namePeriod } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
 import type { GroupValue, PathValue, RecordValue, ValuesByName } from '../types/values.js';
 import { StatbookError } from '../validation/errors.js';

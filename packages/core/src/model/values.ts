@@ -1,4 +1,5 @@
-import { type Clock, isExpired } from '../periods/clock.js';
+import type { Clock } from '../periods/calendar.js';
+import { isExpired } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
 import { compareText } from '../validation/text.js';
 import { type Cell, ROLL_UP } from './cell.js';

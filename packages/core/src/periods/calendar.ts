@@ -14,6 +14,15 @@ function readOffsetMs(text: string): number {
   return (sign === '-' ? -1000 : 1000) * (+hours * 3600 + +minutes * 60 + +seconds);
 }
 
+/** The time of one read or update. */
+export interface Clock {
+  readonly calendar: Calendar;
+  /** The present, which decides the periods that are still kept. */
+  readonly nowMs: number;
+  /** The time that `@week` and its like refer to: an update's `at`, or else the present. */
+  readonly atMs: number;
+}
+
 /** Days and periods in one time zone, whatever zone the host is in. */
 export class Calendar {
   readonly timeZone: string;
@@ -23,6 +32,10 @@ export class Calendar {
 
   constructor(timeZone = 'UTC') {
     this.timeZone = timeZone;
+  }
+
+  clockAt(nowMs: number, atMs = nowMs): Clock {
+    return { calendar: this, nowMs, atMs };
   }
 
   /** The calendar day that a time falls in, counted from 1970-01-01. */

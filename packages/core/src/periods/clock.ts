@@ -1,17 +1,8 @@
-import type { Calendar } from './calendar.js';
+import type { Clock } from './calendar.js';
 import { DAY_MS, isPeriodUnit, PERIOD_NAME_LENGTH, PERIOD_UNITS, type PeriodUnit } from './period.js';
 
 /** How many periods of each unit are kept. */
 type Keep = Readonly<Partial<Record<PeriodUnit, number>>>;
-
-/** The time of one read or update. */
-export interface Clock {
-  readonly calendar: Calendar;
-  /** The present, which decides the periods that are still kept. */
-  readonly nowMs: number;
-  /** The time that `@week` and its like refer to: an update's `at`, or else the present. */
-  readonly atMs: number;
-}
 
 /** Turns a unit such as `week` into the period's name, and leaves any other period as it is. */
 export function namePeriod(period: string, { calendar, atMs }: Clock): string {

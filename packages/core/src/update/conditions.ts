@@ -1,6 +1,6 @@
 import { findExpired, findUnmet } from '../filter/evaluate.js';
 import type { Values } from '../model/values.js';
-import type { Clock } from '../periods/clock.js';
+import type { Clock } from '../periods/calendar.js';
 import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import type { Plan } from './plan.js';

@@ -2,7 +2,8 @@ import { findExpired, findUnmet } from '../filter/evaluate.js';
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Unlock } from '../model/field.js';
 import type { Values } from '../model/values.js';
-import { type Clock, namePeriod } from '../periods/clock.js';
+import type { Clock } from '../periods/calendar.js';
+import { namePeriod } from '../periods/clock.js';
 import { adjustRollUp, deriveRatio, deriveRollUp } from './derive.js';
 import { Draft } from './draft.js';
 

@@ -1,79 +1,75 @@
 import { type Result, type Schema, StatbookError } from '@statbook/core';
-import { findType, type Model } from '@statbook/core/internal/model';
+import { findType } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
-import type { ApplyOptions, Book, BookEvent, CheckReport, Records, Source, SubjectUpdate } from '../api/records.js';
+import type { ApplyOptions, Book, CheckReport, Records, SubjectUpdate } from '../api/records.js';
+import type { Listener } from '../feed/watcher.js';
 import { check } from '../read/check.js';
-import type { Engine } from '../write/queue/writer.js';
-import { apply } from '../write/updates/apply.js';
-import { type Access, accessOf, grantAccess } from './parts.js';
+import { prepareApply } from '../write/updates/apply.js';
+import type { BookParts } from './parts.js';
 import { OpenRecords } from './records.js';
 
-export class OpenBook implements Book {
-  readonly #access: Access;
-  readonly #engine: Engine;
+// Kept beside the book and not on it, so that none of this becomes part of the public surface.
+const partsByBook = new WeakMap<object, BookParts>();
 
-  constructor(access: Access) {
-    this.#access = access;
-    this.#engine = access.engine;
-    grantAccess(this, access);
+export function partsOf(book: Book): BookParts {
+  const parts = partsByBook.get(book);
+  if (parts !== undefined) return parts;
+  const hint = (book as unknown) instanceof Promise ? ' Did you forget to await it?' : '';
+  throw new StatbookError('USAGE', `Wanted a book that open() gave, got ${show(book)}.${hint}`);
+}
+
+export class OpenBook implements Book {
+  readonly #parts: BookParts;
+
+  constructor(parts: BookParts) {
+    this.#parts = parts;
+    partsByBook.set(this, parts);
   }
 
   records(type: string): Records {
+    const { declared } = this.#parts.catalogs.current;
     // A program with no schema of its own may name a type that another has just added, so its calls do the checking.
-    if (this.#engine.declared !== undefined) findType(this.#engine.declared, type);
-    return new OpenRecords(this.#access, type);
+    if (declared !== undefined) findType(declared, type);
+    return new OpenRecords(this.#parts, type);
   }
 
   async schema(): Promise<Schema> {
-    this.#engine.checkOpen();
-    return structuredClone((await this.#engine.refresh()).model.schema);
+    return structuredClone((await this.#parts.reader.catalog()).model.schema);
   }
 
   apply(updates: readonly SubjectUpdate[], options: ApplyOptions = {}): Promise<Result[]> {
-    return apply(this.#access, updates, options);
+    const { writer, caller } = this.#parts;
+    return writer.submit((catalog) => prepareApply(catalog, caller, updates, options), caller.isDryRun);
   }
 
-  watch(listener: (event: BookEvent) => void): () => void {
-    return this.#engine.watch(listener);
+  watch(listener: Listener): () => void {
+    const { reader, watchers, writer } = this.#parts;
+    reader.checkOpen();
+    if (typeof listener !== 'function')
+      throw new StatbookError('BAD_VALUE', `"watch" takes a function, got ${show(listener)}.`);
+    const { started, stop } = watchers.add(listener);
+    // Otherwise it could miss this program's own next write.
+    writer.pauseUntil(started);
+    return stop;
   }
 
   async backup(path: string): Promise<void> {
-    this.#engine.checkOpen();
+    this.#parts.reader.checkOpen();
     if (typeof path !== 'string' || path.trim() === '' || path.includes('\0'))
       throw new StatbookError('USAGE', `"backup" takes the path of the file to write, got ${show(path)}.`);
-    return this.#engine.database.backup(path);
+    return this.#parts.database.backup(path);
   }
 
-  check(): Promise<CheckReport> {
-    return check(this.#engine);
+  async check(): Promise<CheckReport> {
+    this.#parts.reader.checkOpen();
+    return check(this.#parts.database, this.#parts.nowMs);
   }
 
   close(): Promise<void> {
-    return this.#engine.close();
+    return this.#parts.close();
   }
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
   }
-}
-
-/** The same book, with its writes marked as coming from `source`. Audited ones all go into history. */
-export function withSource(book: Book, source: Source, { audited = false }: { audited?: boolean } = {}): Book {
-  return new OpenBook({ ...accessOf(book), source, isAudited: audited });
-}
-
-/** The same book, but each write is judged, answered and then undone. */
-export function withDryRun(book: Book): Book {
-  return new OpenBook({ ...accessOf(book), isDryRun: true });
-}
-
-export function engineOf(book: Book): Engine {
-  return accessOf(book).engine;
-}
-
-/** The book's present schema, compiled, as the program that opened it sees it. */
-export async function modelOf(book: Book): Promise<Model> {
-  const engine = engineOf(book);
-  engine.checkOpen();
-  return (await engine.refresh()).view;
 }

@@ -4,17 +4,15 @@ import { compileSchema, type Model } from '@statbook/core/internal/model';
 import { booleanSchema, enumSchema, integerSchema, readOptions, show } from '@statbook/core/internal/validation';
 import type { Book, OpenOptions } from '../api/records.js';
 import { type Catalog, loadCatalog } from '../catalog/catalog.js';
-import type { Database } from '../db/database.js';
-import { checkTarget, describeTarget } from '../db/target.js';
+import { type Database, LATEST_MS } from '../db/database.js';
+import { openSqlite } from '../db/sqlite/database.js';
+import { checkTarget, describeTarget, isPostgres } from '../db/target.js';
 import { extendedModel, extendSchema } from '../migrations/change-schema.js';
-import { Engine } from '../write/queue/writer.js';
 import { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import { OpenBook } from './book.js';
-import { connect } from './connect.js';
+import { assemble } from './parts.js';
 
 const DEFAULT_BUSY_TIMEOUT_MS = 5000;
-// A moment is a time in microseconds, and must be exact.
-export const LATEST_MS = Date.UTC(2250, 0);
 
 const optionsSchema = {
   schema: z.unknown(),
@@ -37,7 +35,7 @@ function clockOf(now: () => unknown): () => number {
 }
 
 /** Makes the book or adds to its schema, where that is needed. Most opens find that it is not, and take no lock. */
-async function settleSchema(
+async function ensureSchema(
   database: Database,
   declared: Model | undefined,
   readOnly: boolean,
@@ -48,10 +46,11 @@ async function settleSchema(
   return database.write(
     async (session) => {
       if (database.wasBlank) await session.install();
-      return BulkTransaction.within(session, { catalog, declared, nowMs }, async (write) => {
-        if (declared !== undefined) await extendSchema(write, declared);
-        return write.catalog;
+      const seen = catalog ?? (await loadCatalog(session, declared));
+      const [, extended] = await BulkTransaction.run(session, seen, nowMs, async (transaction) => {
+        if (declared !== undefined) await extendSchema(transaction, declared);
       });
+      return extended;
     },
     { exclusive: true },
   );
@@ -74,6 +73,8 @@ export async function open(target: string, options: OpenOptions = {}): Promise<B
   const nowMs = now === undefined ? () => Date.now() : clockOf(now);
   const openedMs = nowMs();
 
+  // Loaded only now, so that a program on SQLite never pays for the driver.
+  const connect = isPostgres(target) ? (await import('../db/postgres/database.js')).openPostgres : openSqlite;
   const database = await connect(target, {
     create: declared !== undefined && !readOnly,
     readOnly,
@@ -81,9 +82,8 @@ export async function open(target: string, options: OpenOptions = {}): Promise<B
     busyTimeoutMs,
   });
   try {
-    const catalog = await settleSchema(database, declared, readOnly, openedMs);
-    const engine = new Engine({ name: describeTarget(target), database, catalog, declared, nowMs, readOnly });
-    return new OpenBook({ engine, source: 'library', isAudited: false, isDryRun: false });
+    const catalog = await ensureSchema(database, declared, readOnly, openedMs);
+    return new OpenBook(assemble({ name: describeTarget(target), readOnly, nowMs }, database, catalog));
   } catch (error) {
     await database.close();
     throw error;

@@ -1,26 +1,41 @@
-import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal/validation';
-import type { Book } from '../api/records.js';
-import type { Engine } from '../write/queue/writer.js';
-import type { Author } from '../write/transaction/request.js';
+import type { Catalog } from '../catalog/catalog.js';
+import { CatalogCache } from '../catalog/catalog-cache.js';
+import type { Database } from '../db/database.js';
+import { Watchers } from '../feed/watchers.js';
+import { Reader } from '../read/reader.js';
+import { type Caller, Writer } from '../write/queue/writer.js';
 
-/** An open book as one caller uses it. */
-export interface Access extends Author {
-  readonly engine: Engine;
-  /** Whether writes are judged and answered, but then undone. */
-  readonly isDryRun: boolean;
+/** What stands behind a `Book`. Only this folder sees the parts together. */
+export interface BookParts extends BookInfo {
+  readonly database: Database;
+  readonly catalogs: CatalogCache;
+  readonly reader: Reader;
+  readonly writer: Writer;
+  readonly watchers: Watchers;
+  readonly caller: Caller;
+  readonly close: () => Promise<void>;
 }
 
-// Kept beside the book and not on it, so that none of this becomes part of the public surface.
-const accesses = new WeakMap<object, Access>();
-
-export function grantAccess(book: Book, access: Access): void {
-  accesses.set(book, access);
+export interface BookInfo {
+  /** The target, fit to show. */
+  readonly name: string;
+  readonly readOnly: boolean;
+  readonly nowMs: () => number;
 }
 
-export function accessOf(book: Book): Access {
-  const access = accesses.get(book);
-  if (access !== undefined) return access;
-  const hint = (book as unknown) instanceof Promise ? ' Did you forget to await it?' : '';
-  throw new StatbookError('USAGE', `Wanted a book that open() gave, got ${show(book)}.${hint}`);
+export function assemble(info: BookInfo, database: Database, catalog: Catalog): BookParts {
+  const catalogs = new CatalogCache(database, catalog);
+  const reader = new Reader(database, catalogs, info.nowMs);
+  const writer = new Writer(database, catalogs, info.nowMs, info.readOnly);
+  const watchers = new Watchers(database, catalogs);
+  const caller: Caller = { source: 'library', isAudited: false, isDryRun: false };
+
+  let closing: Promise<void> | undefined;
+  const close = async (): Promise<void> => {
+    watchers.close();
+    reader.close();
+    await writer.close();
+    await database.close();
+  };
+  return { ...info, database, catalogs, reader, writer, watchers, caller, close: () => (closing ??= close()) };
 }

@@ -10,28 +10,28 @@ import { history } from '../read/queries/history.js';
 import { around, rank, top } from '../read/queries/rankings.js';
 import { series } from '../read/queries/series.js';
 import { summary } from '../read/queries/summary.js';
-import { inScope, type QueryScope } from '../read/sql/scope.js';
+import type { QueryScope } from '../read/sql/scope.js';
 import { updateAll } from '../write/bulk/update-all.js';
 import type { PreparedWrite } from '../write/queue/jobs.js';
 import { resultOf } from '../write/transaction/batch.js';
 import { requestOf, withSubject } from '../write/transaction/request.js';
 import { checkout, commit } from '../write/updates/checkout.js';
 import { SingleUpdate, valueWritten } from '../write/updates/single-update.js';
-import type { Access } from './parts.js';
+import type { BookParts } from './parts.js';
 
 export class OpenRecords implements Api.Records {
-  readonly #access: Access;
+  readonly #parts: BookParts;
   readonly #type: string;
 
-  constructor(access: Access, type: string) {
-    this.#access = access;
+  constructor(parts: BookParts, type: string) {
+    this.#parts = parts;
     this.#type = type;
   }
 
   get(id: string): Promise<RecordValue>;
   get(id: string, path: string): Promise<PathValue>;
   get(id: string, path?: string): Promise<RecordValue | PathValue> {
-    return this.#ask((scope) => get(scope, id, path));
+    return this.#query((scope) => get(scope, id, path));
   }
 
   add(id: string, path: string, amount: number): Promise<number> {
@@ -47,7 +47,7 @@ export class OpenRecords implements Api.Records {
   }
 
   update(id: string, update: Update): Promise<Result> {
-    return this.#write(id, (type) => new SingleUpdate(requestOf(type, id, update), this.#access, resultOf));
+    return this.#write(id, (type) => new SingleUpdate(requestOf(type, id, update), this.#parts.caller, resultOf));
   }
 
   reset(id: string, ...paths: string[]): Promise<Result> {
@@ -63,68 +63,69 @@ export class OpenRecords implements Api.Records {
   }
 
   checkout(id: string): Promise<StatRecord> {
-    return this.#ask((scope) => checkout(scope, id));
+    return this.#query((scope) => checkout(scope, id, this.#parts.writer, this.#parts.nowMs));
   }
 
   commit(record: StatRecord, options: Api.CommitOptions = {}): Promise<Result> {
-    return commit(this.#access, this.#type, record, options);
+    const { writer, catalogs, caller } = this.#parts;
+    return commit(writer, catalogs.current, caller, this.#type, record, options);
   }
 
   updateAll(update: Update, options: Api.WhereOptions = {}): Promise<{ changed: number }> {
-    return updateAll(this.#access, this.#type, update, options);
+    return updateAll(this.#parts.writer, this.#parts.caller, this.#type, update, options);
   }
 
   top(path: string, options: Api.TopOptions = {}): Promise<Api.BoardRow[]> {
-    return this.#ask((scope) => top(scope, path, options));
+    return this.#query((scope) => top(scope, this.#parts.reader.ranks, path, options));
   }
 
   rank(id: string, path: string, options: Api.RankOptions = {}): Promise<Api.Standing | null> {
-    return this.#ask((scope) => rank(scope, id, path, options));
+    return this.#query((scope) => rank(scope, this.#parts.reader.ranks, id, path, options));
   }
 
   around(id: string, path: string, options: Api.AroundOptions = {}): Promise<Api.BoardRow[]> {
-    return this.#ask((scope) => around(scope, id, path, options));
+    return this.#query((scope) => around(scope, this.#parts.reader.ranks, id, path, options));
   }
 
   find(filter: Filter = {}, options: Api.FindOptions = {}): Promise<string[]> {
-    return this.#ask((scope) => find(scope, filter, options));
+    return this.#query((scope) => find(scope, filter, options));
   }
 
   count(filter: Filter = {}): Promise<number> {
-    return this.#ask((scope) => count(scope, filter));
+    return this.#query((scope) => count(scope, this.#parts.reader.counts, filter));
   }
 
   summary(path: string, options: Api.WhereOptions = {}): Promise<Api.NumberSummary | Api.FlagSummary> {
-    return this.#ask((scope) => summary(scope, path, options));
+    return this.#query((scope) => summary(scope, path, options));
   }
 
   series(path: string, options: Api.SeriesOptions): Promise<Api.SeriesPoint[]> {
-    return this.#ask((scope) => series(scope, path, options));
+    return this.#query((scope) => series(scope, path, options));
   }
 
   history(id: string, options: Api.HistoryOptions = {}): Promise<Api.HistoryEntry[]> {
-    return this.#ask((scope) => history(scope, id, options));
+    return this.#query((scope) => history(scope, id, options));
   }
 
-  #ask<T>(question: (scope: QueryScope) => Promise<T>): Promise<T> {
-    return inScope(this.#access.engine, this.#type, question);
+  #query<T>(run: (scope: QueryScope) => Promise<T>): Promise<T> {
+    return this.#parts.reader.query(this.#type, run);
   }
 
   #writeOne(verb: 'add' | 'submit' | 'set', id: string, path: string, value: Value): Promise<PathValue> {
     return this.#write(id, (type) => {
       const plan = { steps: [planStep(type.view, verb, path, value)] };
-      return new SingleUpdate({ type, id, plan }, this.#access, valueWritten);
+      return new SingleUpdate({ type, id, plan }, this.#parts.caller, valueWritten);
     });
   }
 
   #write<T>(id: string, workFor: (type: TypeInBook) => PreparedWrite<T>): Promise<T> {
-    return this.#access.engine.write((catalog) => {
+    return this.#parts.writer.submit((catalog) => {
       checkId(id);
       try {
         return workFor(typeIn(catalog, this.#type));
       } catch (error) {
         throw withSubject(error, id);
       }
-    }, this.#access.isDryRun);
+    }, this.#parts.caller.isDryRun);
   }
 }

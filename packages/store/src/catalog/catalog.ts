@@ -12,9 +12,6 @@ const readFields = prepared(({ db }) => db.selectFrom('_fields').selectAll().ord
 
 export const readRevision = prepared(({ db }) => db.selectFrom('_book').select('revision'))({});
 
-/** Thrown by a read that finds the book at another revision than it was planned for. */
-export class StaleCatalogError extends Error {}
-
 /** One record type, both as this program declared it and as it is stored. */
 export interface TypeInBook {
   readonly view: RecordType;
@@ -27,7 +24,9 @@ export interface Catalog {
   readonly lastId: number;
   /** The whole stored schema. */
   readonly model: Model;
-  /** The part of it that this program declared. */
+  /** The schema that this program opened the book with, if any. */
+  readonly declared: Model | undefined;
+  /** The part of the stored schema that this program declared. */
   readonly view: Model;
   /** Those that have left the schema too. */
   readonly typeRows: readonly TypeRow[];
@@ -35,6 +34,9 @@ export interface Catalog {
   /** The types in the stored schema, by name. */
   readonly types: ReadonlyMap<string, StoredType>;
 }
+
+/** What is stored of a catalog. */
+export type CatalogRows = Pick<Catalog, 'model' | 'lastId' | 'typeRows' | 'fieldRows'>;
 
 function damaged(fault: string, cause?: unknown): StatbookError {
   const message = `The schema in the book cannot be read: it is damaged, or a newer release wrote it. ${fault}`;
@@ -73,7 +75,7 @@ export async function loadCatalog(session: ReadSession, declared: Model | undefi
   }
   checkIds(model, types);
   const view = declared === undefined ? model : viewOf(model, declared);
-  return { revision: book.revision, lastId: book.last_id, model, view, typeRows, fieldRows, types };
+  return { revision: book.revision, lastId: book.last_id, model, declared, view, typeRows, fieldRows, types };
 }
 
 /** A type that this program knows, or `UNKNOWN_NAME`. */

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { type CounterOptions, StatbookError } from '@statbook/core';
+import { type CounterOptions, type PeriodUnit, StatbookError } from '@statbook/core';
 import { type Model, PERIOD_UNITS } from '@statbook/core/internal/model';
 import {
   compareText,
@@ -11,9 +11,7 @@ import {
   stringSchema,
 } from '@statbook/core/internal/validation';
 import type { FieldRow } from '../db/tables.js';
-import { retiredMembers, retiredPeriods } from '../migrations/field-rows.js';
-import type { CatalogRows } from '../migrations/save-catalog.js';
-import type { Catalog } from './catalog.js';
+import type { Catalog, CatalogRows } from './catalog.js';
 
 /** A field that has left the schema, or has lost activities, flags or periods to it. Their values stay until pruned. */
 export interface RetiredField extends Pick<FieldRow, 'name' | 'kind' | 'holds' | 'rule'> {
@@ -38,6 +36,9 @@ const retiredSchema = {
   members: z.array(stringSchema, 'a list of strings'),
   periods: z.array(enumSchema(PERIOD_UNITS), 'a list of periods'),
 };
+
+export const retiredMembers = (row: FieldRow): string[] => JSON.parse(row.retired_members) as string[];
+export const retiredPeriods = (row: FieldRow): PeriodUnit[] => JSON.parse(row.retired_periods) as PeriodUnit[];
 
 /** Tells fields apart within a book. */
 export const keyOfField = (type: string | number, group = '', name = ''): string => `${type}\0${group}\0${name}`;

@@ -38,6 +38,10 @@ export class StoredType {
     }
   }
 
+  keysOf(ids: readonly string[]): SubjectKey[] {
+    return ids.map((subject) => ({ type: this.id, subject }));
+  }
+
   has(field: Field): boolean {
     return this.#ids.has(field);
   }

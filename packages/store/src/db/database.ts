@@ -122,6 +122,9 @@ export function emptyDelta(): Delta {
 /** How much of the feed is kept. A watcher that lags by more is told of a gap. */
 export const FEED_RETENTION = { updates: 200_000, ms: 10 * 60_000 } as const;
 
+/** A sequence number is a time in microseconds, and must be exact. */
+export const LATEST_MS = Date.UTC(2250, 0);
+
 /** How far one clock may run ahead of another before it is taken to be wrong. */
 export const MAX_CLOCK_LEAD_MS = 30 * DAY_MS;
 

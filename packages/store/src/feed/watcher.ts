@@ -1,13 +1,15 @@
 import { changeOf } from '@statbook/core/internal/update';
 import type { BookEvent } from '../api/records.js';
 import type { Catalog } from '../catalog/catalog.js';
-import type { FeedCursor } from '../db/database.js';
+import type { CatalogCache } from '../catalog/catalog-cache.js';
+import type { Database, FeedCursor } from '../db/database.js';
 import { sleep } from '../system/timers.js';
-import type { Engine } from '../write/queue/writer.js';
 import { type FeedEntry, readEntries } from './entries.js';
 
 const POLL_MS = 50;
 const RETRY_MS = 500;
+
+export type Listener = (event: BookEvent) => void;
 
 function eventOf(entry: FeedEntry, catalog: Catalog): BookEvent | undefined {
   if (entry[0] === 'schema' || entry[0] === 'gap') return { kind: entry[0] };
@@ -33,14 +35,16 @@ function eventOf(entry: FeedEntry, catalog: Catalog): BookEvent | undefined {
 
 /** Follows the feed for one listener. Its timer keeps the process alive until it is stopped. */
 export class Watcher {
-  readonly #engine: Engine;
-  readonly #listener: (event: BookEvent) => void;
+  readonly #database: Database;
+  readonly #catalogs: CatalogCache;
+  readonly #listener: Listener;
   readonly #stopping = new AbortController();
   #cursor: FeedCursor | undefined;
   #isFailing = false;
 
-  constructor(engine: Engine, listener: (event: BookEvent) => void) {
-    this.#engine = engine;
+  constructor(database: Database, catalogs: CatalogCache, listener: Listener) {
+    this.#database = database;
+    this.#catalogs = catalogs;
     this.#listener = listener;
   }
 
@@ -71,7 +75,7 @@ export class Watcher {
 
   /** Gives whether there is more to read. */
   async #readPage(): Promise<boolean> {
-    const { database } = this.#engine;
+    const database = this.#database;
     const cursor = this.#cursor;
     if (cursor === undefined) {
       this.#cursor = await database.read((session) => session.feedEnd());
@@ -79,11 +83,11 @@ export class Watcher {
       return false;
     }
     const page = await database.read((session) => session.feedSince(cursor));
-    if (page.commits.length > 0) await this.#engine.refresh();
+    if (page.commits.length > 0) await this.#catalogs.refresh();
     this.#cursor = page.cursor;
     if (page.hasMissed) this.#emit({ kind: 'gap' });
     for (const entry of page.commits.flatMap(readEntries)) {
-      const event = eventOf(entry, this.#engine.catalog);
+      const event = eventOf(entry, this.#catalogs.current);
       if (event !== undefined) this.#emit(event);
     }
     return page.hasMore;

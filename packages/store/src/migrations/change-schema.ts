@@ -1,9 +1,7 @@
-import { type Schema, StatbookError } from '@statbook/core';
+import { StatbookError } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal/model';
-import type { Book } from '../api/records.js';
-import { accessOf } from '../book/parts.js';
 import { writeStoredSchema } from '../catalog/stored-schema.js';
-import { type BulkTransaction, writeLong } from '../write/transaction/bulk-transaction.js';
+import type { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import type { SchemaChange } from './describe-changes.js';
 import { mergeSchemas } from './merge.js';
 import { migrate } from './migrate.js';
@@ -27,32 +25,22 @@ export function extendedModel(stored: Model, declared: Model): Model | undefined
 }
 
 /** Adds names and takes changed options, but removes nothing. */
-export async function extendSchema(write: BulkTransaction, declared: Model): Promise<void> {
-  const model = extendedModel(write.catalog.model, declared);
-  if (model !== undefined) await migrate(write, model);
+export async function extendSchema(transaction: BulkTransaction, declared: Model): Promise<void> {
+  const model = extendedModel(transaction.catalog.model, declared);
+  if (model !== undefined) await migrate(transaction, model);
 }
 
-export interface ApplySchemaOptions {
-  readonly dryRun?: boolean | undefined;
-  /** Erases the values of every name that is not in the new schema. */
-  readonly prune?: boolean | undefined;
-}
-
-/** Makes a schema the book's own, removing the names that it lacks. */
-export async function applySchema(
-  book: Book,
-  schema: Schema,
-  { dryRun, prune }: ApplySchemaOptions = {},
-): Promise<{ changes: SchemaChange[] }> {
-  const model = compileSchema(schema);
-  const changes = await writeLong(accessOf(book), { rollBack: dryRun }, async (write) => {
-    const [version, stored] = [model.schema.version ?? 0, write.catalog.model.schema.version ?? 0];
-    if (version < stored) {
-      const message = `This schema has version ${version}, but the book is at ${stored}. To go back to it, give it "version": ${stored} or higher.`;
-      throw new StatbookError('SCHEMA_CONFLICT', message, { limit: stored, actual: version });
-    }
-    const renames = renamesFor(model.schema, write.catalog.model);
-    return migrate(write, renames.length === 0 ? model : compileSchema(model.schema, renames), prune);
-  });
-  return { changes };
+/** Makes a schema the book's own, removing the names that it lacks. With `prune`, their values are erased too. */
+export async function replaceSchema(
+  transaction: BulkTransaction,
+  model: Model,
+  prune: boolean,
+): Promise<SchemaChange[]> {
+  const [version, stored] = [model.schema.version ?? 0, transaction.catalog.model.schema.version ?? 0];
+  if (version < stored) {
+    const message = `This schema has version ${version}, but the book is at ${stored}. To go back to it, give it "version": ${stored} or higher.`;
+    throw new StatbookError('SCHEMA_CONFLICT', message, { limit: stored, actual: version });
+  }
+  const renames = renamesFor(model.schema, transaction.catalog.model);
+  return migrate(transaction, renames.length === 0 ? model : compileSchema(model.schema, renames), prune);
 }

@@ -1,4 +1,4 @@
-import { type PeriodUnit, StatbookError } from '@statbook/core';
+import { StatbookError } from '@statbook/core';
 import type { Field, Names } from '@statbook/core/internal/model';
 import type { FieldRow } from '../db/tables.js';
 
@@ -9,9 +9,6 @@ export function storageOf({ kind, ratio, isFlag, isExact, rule, scale, options }
   const holds = ratio !== undefined ? 'ratio' : isFlag ? 'flag' : isExact ? 'exact' : 'float';
   return { kind, holds, rule, scale, ranked: options.ranked === true ? 1 : 0 };
 }
-
-export const retiredMembers = (row: FieldRow): string[] => JSON.parse(row.retired_members) as string[];
-export const retiredPeriods = (row: FieldRow): PeriodUnit[] => JSON.parse(row.retired_periods) as PeriodUnit[];
 
 export function placeOf(type: string, { group_name, name }: Pick<FieldRow, 'group_name' | 'name'>): string {
   return name === '' ? `${type}.${group_name}` : `${type}.${group_name}.${name}`;

@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
 import { type Field, type Group, SOLE_MEMBER } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
+import { retiredMembers, retiredPeriods } from '../catalog/retired.js';
 import { scoreSign } from '../catalog/stored-type.js';
 import type { FieldRow } from '../db/tables.js';
 import type { FieldCells } from './field-cells.js';
-import { aliasesOf, conflict, retiredMembers, retiredPeriods, storageOf } from './field-rows.js';
+import { aliasesOf, conflict, storageOf } from './field-rows.js';
 
 /** A stored field on its way into a new schema. */
 export interface FieldMove {

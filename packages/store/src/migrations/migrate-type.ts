@@ -1,9 +1,10 @@
 import type { Field, Group, RecordType } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
+import { retiredPeriods } from '../catalog/retired.js';
 import type { WriteSession } from '../db/database.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';
 import { FieldCells } from './field-cells.js';
-import { aliasesOf, conflict, placeOf, retiredPeriods, storageOf } from './field-rows.js';
+import { aliasesOf, conflict, placeOf, storageOf } from './field-rows.js';
 import { migrateField } from './migrate-field.js';
 
 /** Finds the stored field for each field of a new schema, and takes its values along. */

@@ -45,13 +45,13 @@ function repair(batch: Batch, type: StoredType, id: string): void {
 }
 
 async function backfill(
-  write: BulkTransaction,
+  transaction: BulkTransaction,
   type: StoredType,
   needsRepair: boolean,
   unlocks: Unlock[],
 ): Promise<void> {
-  for await (const ids of pagesOfIds(write.session, type.id)) {
-    await write.batch(type, ids, (batch) => {
+  for await (const ids of pagesOfIds(transaction.session, type.id)) {
+    await transaction.write(type.keysOf(ids), (batch) => {
       for (const id of ids) {
         if (needsRepair) repair(batch, type, id);
         if (unlocks.length > 0) batch.amend(type, id, (values, context) => catchUpUnlocks(unlocks, values, context));
@@ -93,16 +93,16 @@ async function moveTypes(
 }
 
 /** Makes `after` the book's schema, keeping every value, or refuses with `SCHEMA_CONFLICT`. */
-export async function migrate(write: BulkTransaction, after: Model, prune = false): Promise<SchemaChange[]> {
-  const { session, catalog } = write;
+export async function migrate(transaction: BulkTransaction, after: Model, prune = false): Promise<SchemaChange[]> {
+  const { session, catalog } = transaction;
   const before = catalog.model;
   await checkZone(session, before, after);
   const { pruned, toRepair } = await moveTypes(session, catalog, after, prune);
-  await write.schemaChanged();
-  const expired = await applyKeepChanges(write, catalog);
-  for (const type of write.catalog.types.values()) {
+  await transaction.schemaChanged();
+  const expired = await applyKeepChanges(transaction, catalog);
+  for (const type of transaction.catalog.types.values()) {
     const unlocks = newUnlocks(before, type.model);
-    if (toRepair.has(type.id) || unlocks.length > 0) await backfill(write, type, toRepair.has(type.id), unlocks);
+    if (toRepair.has(type.id) || unlocks.length > 0) await backfill(transaction, type, toRepair.has(type.id), unlocks);
   }
   return [...describeChanges(before.schema, after.schema), ...pruned, ...expired];
 }

@@ -1,8 +1,9 @@
+import { retiredMembers, retiredPeriods } from '../catalog/retired.js';
 import type { WriteSession } from '../db/database.js';
 import type { FieldRow } from '../db/tables.js';
 import type { SchemaChange } from './describe-changes.js';
 import { FieldCells, type Part } from './field-cells.js';
-import { placeOf, retiredMembers, retiredPeriods } from './field-rows.js';
+import { placeOf } from './field-rows.js';
 
 const MAX_NAMES_LISTED = 8;
 

@@ -4,20 +4,17 @@ import {
   compileSchema,
   type Entry,
   type Field,
+  findType,
   type MemberRename,
   MemoryValues,
   type Model,
+  type WrittenCell,
 } from '@statbook/core/internal/model';
 import { repairDerived } from '@statbook/core/internal/update';
-import type { Book } from '../api/records.js';
-import { accessOf } from '../book/parts.js';
-import type { Catalog } from '../catalog/catalog.js';
 import { keyOfField, type Retired, withRetired } from '../catalog/retired.js';
-import { scoreOf } from '../catalog/stored-type.js';
-import { emptyDelta, maxSequenceAt } from '../db/database.js';
-import { CALL_KEY_TYPE, type FieldRow } from '../db/tables.js';
-import { nextTurn } from '../system/timers.js';
-import { type BulkTransaction, writeLong } from '../write/transaction/bulk-transaction.js';
+import { StoredType } from '../catalog/stored-type.js';
+import { CALL_KEY_TYPE, type FieldRow, type TypeRow } from '../db/tables.js';
+import type { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import { migrate } from './migrate.js';
 import { eraseSubjects } from './prune.js';
 import { saveCatalog } from './save-catalog.js';
@@ -36,12 +33,8 @@ export interface RestoredSubject {
   readonly cells: readonly RestoredCell[];
 }
 
-export interface Restorer {
-  /** The present, in microseconds. */
-  readonly sequence: number;
-  /** Stores values as they are, under no rule and with no unlock. Each subject may be given only once. */
-  write(subjects: readonly RestoredSubject[]): Promise<void>;
-}
+/** Stores values as they are, under no rule and with no unlock. Each subject may be given only once. */
+export type Restore = (subjects: readonly RestoredSubject[]) => Promise<void>;
 
 export interface RestoreOptions {
   readonly model: Model;
@@ -51,7 +44,6 @@ export interface RestoreOptions {
   readonly replace?: boolean | undefined;
   /** What that refusal calls the option. */
   readonly replaceName: string;
-  readonly dryRun?: boolean | undefined;
 }
 
 async function empty({ session, catalog }: BulkTransaction, { replace, replaceName }: RestoreOptions): Promise<void> {
@@ -65,89 +57,53 @@ async function empty({ session, catalog }: BulkTransaction, { replace, replaceNa
   await session.run(({ db }) => db.deleteFrom('_imports'));
 }
 
-function withDerived(
-  cells: readonly RestoredCell[],
-  fields: readonly Field[],
-): readonly Omit<RestoredCell, 'isRetired'>[] {
-  if (fields.length === 0) return cells;
-  const values = new MemoryValues();
-  for (const entry of cells) if (!entry.isRetired) values.put(entry.cell, entry);
-  const repairs = repairDerived(fields, values);
-  if (repairs.length === 0) return cells;
-  const repaired = new Set(repairs.map(({ cell }) => cell.path));
-  return [
-    ...cells.filter(({ cell }) => !repaired.has(cell.path)),
-    ...repairs.flatMap(({ cell, after }) => (after ? { cell, ...after } : [])),
-  ];
+/** The fields of a save are not the catalog's own objects, and may have left the schema, so they are found by name. */
+class RestoredType extends StoredType {
+  readonly #idsByName: ReadonlyMap<string, number>;
+  /** The fields that have roll-ups, or are ratios. */
+  readonly #deriving: readonly Field[];
+
+  constructor({ id, name }: TypeRow, { types }: Model, rows: readonly FieldRow[]) {
+    super(id, types.get(name) ?? findType(compileSchema({ records: { [name]: {} } }), name), rows);
+    this.#idsByName = new Map(rows.map((row) => [keyOfField(row.type, row.group_name, row.name), row.id]));
+    this.#deriving = this.model.fields.filter(({ kind, ratio }) => kind !== 'counter' || ratio !== undefined);
+  }
+
+  override idOf(field: Field): number {
+    return this.has(field)
+      ? super.idOf(field)
+      : (this.#idsByName.get(keyOfField(this.id, field.group, field.name)) as number);
+  }
+
+  withDerived(cells: readonly RestoredCell[]): WrittenCell[] {
+    const written = cells.map((entry): WrittenCell => [entry.cell, entry]);
+    if (this.#deriving.length === 0) return written;
+    const live = new MemoryValues(written.filter((_, index) => cells[index]?.isRetired === false));
+    const repairs = repairDerived(this.#deriving, live);
+    const repaired = new Set(repairs.map(({ cell }) => cell.path));
+    const worked = repairs.flatMap(({ cell, after }): WrittenCell[] => (after ? [[cell, after]] : []));
+    return [...written.filter(([{ path }]) => !repaired.has(path)), ...worked];
+  }
 }
 
-function fieldRowFinder({ fieldRows }: Catalog): (type: number, field: Field) => FieldRow {
-  const byName = new Map(fieldRows.map((row) => [keyOfField(row.type, row.group_name, row.name), row]));
-  const found = new WeakMap<Field, FieldRow>();
-  return (type, field) => {
-    let row = found.get(field);
-    if (row === undefined) found.set(field, (row = byName.get(keyOfField(type, field.group, field.name)) as FieldRow));
-    return row;
-  };
-}
-
-function restorerOf(write: BulkTransaction, model: Model): Restorer {
-  const rowOf = fieldRowFinder(write.catalog);
-  const maxSequence = maxSequenceAt(write.nowMs);
-  const types = new Map(
-    write.catalog.typeRows.map(({ id, name }) => {
-      const deriving = model.types
-        .get(name)
-        ?.fields.filter(({ kind, ratio }) => kind !== 'counter' || ratio !== undefined);
-      return [name, { type: id, deriving: deriving ?? [] }];
-    }),
-  );
-  return {
-    sequence: write.nowMs * 1000,
-    async write(subjects) {
-      const delta = emptyDelta();
-      let latest = 0;
-      for (const { type: name, id: subject, label, cells } of subjects) {
-        const { type, deriving } = types.get(name) as { type: number; deriving: Field[] };
-        delta.subjects.push({ type, subject, label });
-        for (const { cell, units, reached } of withDerived(cells, deriving)) {
-          const { id: field, ranked, rule } = rowOf(type, cell.field);
-          const score = scoreOf(ranked === 1, rule, units);
-          delta.cells.push({
-            type,
-            subject,
-            period: cell.period,
-            field,
-            member: cell.member,
-            value: units,
-            reached,
-            score,
-          });
-          if (reached <= maxSequence) latest = Math.max(latest, reached);
-        }
+/** Erases all that a book holds and replaces its schema. Gives the function that fills it again. */
+export async function startRestore(transaction: BulkTransaction, options: RestoreOptions): Promise<Restore> {
+  const { model, retired, renamed } = options;
+  await empty(transaction, options);
+  transaction.reportGap();
+  await migrate(transaction, compileSchema(model.schema, renamed), true);
+  if (retired.length > 0) {
+    await saveCatalog(transaction.session, withRetired(transaction.catalog, retired));
+    await transaction.schemaChanged();
+  }
+  const { typeRows, fieldRows } = transaction.catalog;
+  const types = new Map(typeRows.map((row) => [row.name, new RestoredType(row, model, fieldRows)]));
+  // The book is empty, so there is no subject to lock or to read.
+  return (subjects) =>
+    transaction.write([], (batch) => {
+      for (const { type: name, id, label, cells } of subjects) {
+        const type = types.get(name) as RestoredType;
+        batch.restore(type, id, label, type.withDerived(cells));
       }
-      await write.session.persist(delta);
-      write.changedUnlisted(latest);
-      await nextTurn();
-    },
-  };
-}
-
-/** Replaces all that a book holds, its schema too. If `work` throws, nothing changes. */
-export async function restore<T>(
-  book: Book,
-  options: RestoreOptions,
-  work: (restorer: Restorer) => Promise<T>,
-): Promise<T> {
-  const { model, retired, renamed, dryRun } = options;
-  return writeLong(accessOf(book), { rollBack: dryRun }, async (write) => {
-    await empty(write, options);
-    write.changedUnlisted();
-    await migrate(write, compileSchema(model.schema, renamed), true);
-    if (retired.length > 0) {
-      await saveCatalog(write.session, withRetired(write.catalog, retired));
-      await write.schemaChanged();
-    }
-    return work(restorerOf(write, model));
-  });
+    });
 }

@@ -1,18 +1,10 @@
-import type { Model } from '@statbook/core/internal/model';
+import type { CatalogRows } from '../catalog/catalog.js';
 import { writeStoredSchema } from '../catalog/stored-schema.js';
 import type { WriteSession } from '../db/database.js';
-import type { FieldRow, TypeRow } from '../db/tables.js';
 import { readClockReadings } from '../write/sweep/sweep.js';
 
 // Well inside what either database takes in bound values.
 const ROWS_PER_INSERT = 1000;
-
-export interface CatalogRows {
-  readonly model: Model;
-  readonly lastId: number;
-  readonly typeRows: readonly TypeRow[];
-  readonly fieldRows: readonly FieldRow[];
-}
 
 function* slicesOf<T>(items: readonly T[]): Generator<T[]> {
   for (let start = 0; start < items.length; start += ROWS_PER_INSERT) yield items.slice(start, start + ROWS_PER_INSERT);

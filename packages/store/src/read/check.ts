@@ -6,11 +6,10 @@ import { show } from '@statbook/core/internal/validation';
 import type { CheckReport } from '../api/records.js';
 import { loadCatalog } from '../catalog/catalog.js';
 import { scoreOf, type StoredType } from '../catalog/stored-type.js';
-import type { ReadSession } from '../db/database.js';
+import type { Database, ReadSession } from '../db/database.js';
 import type { Query } from '../db/query.js';
 import type { FieldRow } from '../db/tables.js';
 import { nextTurn } from '../system/timers.js';
-import type { Engine } from '../write/queue/writer.js';
 import { pagesOfSubjects, type SubjectCells } from './sql/pages.js';
 
 const MAX_PROBLEMS = 100;
@@ -77,7 +76,7 @@ class Findings {
 
 async function checkRows(session: ReadSession, nowMs: number, findings: Findings): Promise<void> {
   const { model, types, typeRows, fieldRows } = await loadCatalog(session, undefined);
-  const clock = { calendar: model.calendar, nowMs, atMs: nowMs };
+  const clock = model.calendar.clockAt(nowMs);
   let rows = 0;
   for (const { id, name } of typeRows) {
     const type = types.get(name);
@@ -103,12 +102,11 @@ async function checkRows(session: ReadSession, nowMs: number, findings: Findings
 }
 
 /** Reads the whole book. Damage that stops the reading is a finding too, not an error. */
-export async function check(engine: Engine): Promise<CheckReport> {
-  engine.checkOpen();
+export async function check(database: Database, nowMs: () => number): Promise<CheckReport> {
   const findings = new Findings();
   try {
-    for (const damage of await engine.database.findDamage()) findings.note(damage);
-    await engine.database.scan((session) => checkRows(session, engine.nowMs(), findings));
+    for (const damage of await database.findDamage()) findings.note(damage);
+    await database.scan((session) => checkRows(session, nowMs(), findings));
   } catch (error) {
     if (!(error instanceof StatbookError) || error.code === 'CLOSED' || error.code === 'BUSY') throw error;
     findings.note(error.message);

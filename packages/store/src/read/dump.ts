@@ -1,7 +1,5 @@
 import type { Expression, SqlBool } from 'kysely';
-import type { Book } from '../api/records.js';
-import { accessOf } from '../book/parts.js';
-import { type Catalog, loadCatalog } from '../catalog/catalog.js';
+import type { Catalog } from '../catalog/catalog.js';
 import type { ReadSession } from '../db/database.js';
 import type { Dialect } from '../db/query.js';
 import { pagesOfIds, pagesOfSubjects, type SubjectCells } from './sql/pages.js';
@@ -41,17 +39,11 @@ async function* pagesOfMatches(session: ReadSession, type: number, test: SqlPred
   }
 }
 
-/** Holds one snapshot open while `work` runs, so `work` should not wait on anything slower than a disk. */
-export async function dump<T>(book: Book, work: (dump: Dump) => Promise<T>): Promise<T> {
-  const { engine } = accessOf(book);
-  engine.checkOpen();
-  return engine.database.scan(async (session) => {
-    const catalog = await loadCatalog(session, engine.declared);
-    return work({
-      catalog,
-      nowMs: engine.nowMs(),
-      count: (type) => countSubjects(session, type),
-      subjects: (type, test) => (test ? pagesOfMatches(session, type, test) : pagesOfSubjects(session, type)),
-    });
-  });
+export function dumpOf(session: ReadSession, catalog: Catalog, nowMs: number): Dump {
+  return {
+    catalog,
+    nowMs,
+    count: (type) => countSubjects(session, type),
+    subjects: (type, test) => (test ? pagesOfMatches(session, type, test) : pagesOfSubjects(session, type)),
+  };
 }

@@ -2,7 +2,8 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import type { FlagsDefinition, MatrixDefinition } from '@statbook/core';
 import { load, save } from '@statbook/store/files';
-import { applySchema, engineOf } from '@statbook/store/internal';
+import { applySchema } from '@statbook/store/internal';
+import { partsOf } from '../../src/book/book.js';
 import { describeEachStore, freshFolder, openForTest } from '../backends.js';
 import { upload } from '../files/setup.js';
 import { clockAt, eventsOf, eventually, expectSound, playersWith, refusalOf } from '../helpers.js';
@@ -80,11 +81,11 @@ describeEachStore('open names that are declared with "was"', (store) => {
 
   test('are moved once, whichever program starts next', async () => {
     const { reopen } = await fresh();
-    const { revision } = engineOf(await reopen(schemaOf(MAZE))).catalog;
+    const { revision } = partsOf(await reopen(schemaOf(MAZE))).catalogs.current;
     for (const schema of [schemaOf('open'), schemaOf(['labyrinth']), schemaOf(MAZE)]) {
       const book = await reopen(schema);
       expect(await book.records('player').get('p1', 'games.labyrinth.plays')).toBe(20);
-      expect(engineOf(book).catalog.revision).toBe(revision);
+      expect(partsOf(book).catalogs.current.revision).toBe(revision);
     }
   });
 

@@ -2,7 +2,8 @@
 import { createHook } from 'node:async_hooks';
 import type { Update } from '@statbook/core';
 import { type Book, open, type OpenOptions, type SubjectUpdate } from '@statbook/store';
-import { bulkWrite, engineOf } from '@statbook/store/internal';
+import { partsOf } from '../../src/book/book.js';
+import { inBulk } from '../../src/book/operations.js';
 import { note, serve } from './serve.js';
 
 const NOBODY = 65_534;
@@ -65,7 +66,7 @@ serve({
   async watch() {
     book.watch(note);
     // The watcher takes its place through the queue of writes. A write would start a sweep, which takes locks.
-    await engineOf(book).writes.drain();
+    await partsOf(book).writer.drain();
   },
 
   async watchAndThrow() {
@@ -79,7 +80,7 @@ serve({
   /** Resolves once it has the write lock, which it keeps until `releaseLock`. */
   holdLock: () =>
     new Promise<void>((hasLock, reject) => {
-      const held = bulkWrite(book, 'player', {}, async () => {
+      const held = inBulk(book, false, async () => {
         hasLock();
         await new Promise<void>((release) => (releaseLock = () => (release(), held)));
       });

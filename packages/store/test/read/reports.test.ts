@@ -1,6 +1,16 @@
 import { expect, test } from 'vitest';
 import type { Schema } from '@statbook/core';
-import { groupTotals, pathTotal, recentActivity, searchSubjects, subjectDetail } from '../../src/read/reports/index.js';
+import {
+  pathTotal,
+  recentActivity,
+  report,
+  report,
+  report,
+  report,
+  searchSubjects,
+  subjectDetail,
+} from '@statbook/store/internal';
+import { groupTotals } from '../../src/read/reports/group-totals.js';
 import { describeEachStore } from '../backends.js';
 
 const schema: Schema = {
@@ -49,7 +59,8 @@ describeEachStore('insights', (store) => {
 
   test('a search takes its text literally, in ids and labels, in any case', async () => {
     const book = await bookOf({ a_1: xp(1), ab: xp(1), 'a%': xp(1), 'a!': xp(1), 'a\\': xp(1), z: xp(1, 'Éowyn ЖУК') });
-    const found = async (search: string) => (await searchSubjects(book, 'player', { search })).map(({ id }) => id);
+    const found = async (search: string) =>
+      (await report(book, 'player', searchSubjects, { search })).map(({ id }) => id);
     expect(await found('a_')).toEqual(['a_1']);
     expect(await found('%')).toEqual(['a%']);
     expect(await found('!')).toEqual(['a!']);
@@ -61,7 +72,7 @@ describeEachStore('insights', (store) => {
   test('a search leads with the exact id, and pages through the rest once each', async () => {
     const book = await bookOf({ 17: xp(1), 27: xp(2), 7: xp(3), 70: xp(4), 8: xp(5) });
     const page = async (options: object) =>
-      (await searchSubjects(book, 'player', { search: '7', limit: 2, ...options })).map(({ id }) => id);
+      (await report(book, 'player', searchSubjects, { search: '7', limit: 2, ...options })).map(({ id }) => id);
     expect(await page({})).toEqual(['7', '17']);
     expect(await page({ after: '17' })).toEqual(['27', '70']);
     expect(await page({ where: { atLeast: { 'stats.xp': 4 } } })).toEqual(['70']);
@@ -69,7 +80,7 @@ describeEachStore('insights', (store) => {
 
   test('a list tells a written zero from an unwritten value', async () => {
     const book = await bookOf({ a: xp(0, 'Ace'), b: { submit: { 'stats.time': 1.5 } } });
-    expect(await searchSubjects(book, 'player', { paths: ['stats.xp@day', 'stats.time'] })).toEqual([
+    expect(await report(book, 'player', searchSubjects, { paths: ['stats.xp@day', 'stats.time'] })).toEqual([
       { id: 'a', label: 'Ace', values: { 'stats.xp@day': 0 } },
       { id: 'b', values: { 'stats.time': 1.5 } },
     ]);
@@ -88,7 +99,7 @@ describeEachStore('insights', (store) => {
       c: play('darts', 3, 12, 9, 1, true),
     });
     const values = async (options?: object) => {
-      const { members, overall } = await groupTotals(book, 'player', 'games', options);
+      const { members, overall } = await report(book, 'player', groupTotals, 'games', options);
       return [...members, { name: '*', totals: overall }].map(({ name, totals }) => [
         name,
         ...totals.map((total) => total && total.value),
@@ -102,24 +113,24 @@ describeEachStore('insights', (store) => {
     expect((await values({ id: 'b' }))[0]).toEqual(['maze', 1, 7, 1 / 7, 1.5, 4, 0]);
     expect((await values({ period: 'day' }))[0]).toEqual(['maze', 2, null, null, null, null, null]);
     expect(await values({ period: '2026-02-28' })).toEqual([['*', null, null, null, null, null, null]]);
-    expect(await pathTotal(book, 'player', 'games.*.aim')).toEqual({ value: 0.25, count: 3 });
-    expect(await pathTotal(book, 'player', 'stats.xp')).toBeNull();
+    expect(await report(book, 'player', pathTotal, 'games.*.aim')).toEqual({ value: 0.25, count: 3 });
+    expect(await report(book, 'player', pathTotal, 'stats.xp')).toBeNull();
   });
 
   test('an open group is cut to the names in widest use', async () => {
     const many = Object.fromEntries(Array.from({ length: 10_005 }, (_, n) => [`items.i${n}`, true]));
     const book = await bookOf({ a: { set: many }, b: { set: { 'items.i9999': true, 'items.dropped': false } } });
-    const { members, isCut } = await groupTotals(book, 'player', 'items');
+    const { members, isCut } = await report(book, 'player', groupTotals, 'items');
     expect([members.length, isCut]).toEqual([10_000, true]);
     expect(members[0]).toEqual({ name: 'i9999', totals: [{ value: 2, count: 2 }] });
-    expect((await groupTotals(book, 'player', 'items', { id: 'b' })).members.map(({ name }) => name)).toEqual([
+    expect((await report(book, 'player', groupTotals, 'items', { id: 'b' })).members.map(({ name }) => name)).toEqual([
       'i9999',
     ]);
   });
 
   test('a subject shows when each flag was set, and how near each unlock is', async () => {
     const book = await bookOf({ a: { add: { 'stats.wins': 4 }, set: { 'badges.red': true } } });
-    const { written, goals } = await subjectDetail(book, 'player', 'a');
+    const { written, goals } = await report(book, 'player', subjectDetail, 'a');
     expect(written['badges.red']).toEqual({ value: true, at: '2026-03-01T12:00:00.000Z' });
     expect(written['stats.xp']).toBeUndefined();
     expect(goals).toEqual({
@@ -133,14 +144,16 @@ describeEachStore('insights', (store) => {
     await book
       .records('player')
       .update('a', { set: { 'badges.blue': true }, at: '2025-05-05T05:05Z', reason: 'backfill' });
-    expect((await subjectDetail(book, 'player', 'a')).written['badges.collector']?.at).toBe('2025-05-05T05:05:00.000Z');
-    expect(await subjectDetail(book, 'player', 'nobody')).toMatchObject({ exists: false, written: {} });
+    expect((await report(book, 'player', subjectDetail, 'a')).written['badges.collector']?.at).toBe(
+      '2025-05-05T05:05:00.000Z',
+    );
+    expect(await report(book, 'player', subjectDetail, 'nobody')).toMatchObject({ exists: false, written: {} });
   });
 
   test('recent activity gives each subject its latest change, newest first', async () => {
     const book = await bookOf({ a: xp(1), b: xp(2, 'Bee') });
     await book.records('player').add('a', 'games.maze.hits', 3);
-    expect(await recentActivity(book, 'player')).toEqual([
+    expect(await report(book, 'player', recentActivity)).toEqual([
       { id: 'a', at: '2026-03-01T12:00:02.000Z', changes: [{ path: 'games.maze.hits', after: 3 }] },
       { id: 'b', label: 'Bee', at: '2026-03-01T12:00:01.000Z', changes: [{ path: 'stats.xp', after: 2 }] },
     ]);

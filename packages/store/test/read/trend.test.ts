@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { trend } from '../../src/read/reports/index.js';
+import { report, trend } from '@statbook/store/internal';
 import { describeEachStore } from '../backends.js';
 import { statsWith } from '../helpers.js';
 
@@ -24,7 +24,7 @@ describeEachStore('a trend', (store) => {
     for (const id of ['a', undefined]) {
       const span = { every: 'day', from: '2020-03-01', to: '2020-03-03', id } as const;
       const drawn = async (name: string) =>
-        (await trend(book, 'player', `stats.${name}`, span)).map(({ value }) => value);
+        (await report(book, 'player', trend, `stats.${name}`, span)).map(({ value }) => value);
       for (const name of ['lap', 'best', 'level', 'rate']) expect(await drawn(name), name).toEqual([0, null, null]);
       expect(await drawn('wins')).toEqual([0, 0, 1]);
       expect((await players.series('stats.lap', span))[1]).toEqual({ period: '2020-03-02', value: 0 });

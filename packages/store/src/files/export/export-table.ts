@@ -2,8 +2,9 @@ import { compileFilter } from '@statbook/core/internal/filter';
 import { ALL_TIME, type Cell, type Group, type RecordType } from '@statbook/core/internal/model';
 import { compareText } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
+import { dump } from '../../book/operations.js';
 import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
-import { type Dump, dump } from '../../read/dump.js';
+import type { Dump } from '../../read/dump.js';
 import { matches } from '../../read/sql/where.js';
 import { writeCsv, writeJson, writeJsonLines } from '../formats/csv/write.js';
 import { chooseFormat, type Chunks, writeDestination } from '../io/destination.js';
@@ -46,7 +47,7 @@ async function* readRows(
   report: { rows: number },
 ): AsyncGenerator<ExportRow[]> {
   const { where, signal, onProgress } = options;
-  const clock = { calendar: view.calendar, nowMs: snapshot.nowMs, atMs: snapshot.nowMs };
+  const clock = view.calendar.clockAt(snapshot.nowMs);
   const test = where && matches(compileFilter(view, where), stored, clock);
   const total = onProgress && !test ? await snapshot.count(stored.id) : undefined;
   const groupNames = new Map(

@@ -1,8 +1,10 @@
 import { type Schema, StatbookError } from '@statbook/core';
-import type { RecordType } from '@statbook/core/internal/model';
+import { compileSchema, type RecordType } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
-import { bulkWrite, type BulkWriter } from '../../write/bulk/row-writer.js';
+import { inBulk } from '../../book/operations.js';
+import { extendSchema } from '../../migrations/change-schema.js';
+import { type BulkWriter, rowWriter } from '../../write/bulk/row-writer.js';
 import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
 import { placeOf } from '../table/table.js';
@@ -49,7 +51,9 @@ export function writeRows(book: Book, prepared: PreparedImport, schema: Schema |
   const { dryRun, skipBadRows, mode, signal, onProgress } = pass.options;
   const { type } = pass.matcher;
 
-  return bulkWrite(book, type.name, { schema, dryRun, keepsFlags: mode !== 'set' }, async (writer) => {
+  return inBulk(book, dryRun, async (transaction) => {
+    if (schema !== undefined) await extendSchema(transaction, compileSchema(schema));
+    const writer = rowWriter(transaction, type.name, mode !== 'set');
     if (rulesOf(writer.type) !== rulesOf(type))
       throw new StatbookError(
         'SCHEMA_CONFLICT',

@@ -1,7 +1,8 @@
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
-import { restore, type RestoredCell, type RestoredSubject, type Restorer } from '../../migrations/restore.js';
+import { inBulk } from '../../book/operations.js';
+import { type Restore, type RestoredCell, type RestoredSubject, startRestore } from '../../migrations/restore.js';
 import { badCell, badFile, FaultList } from '../io/faults.js';
 import { openSource, type SourceFile } from '../io/source.js';
 import { StagingBuffer } from '../io/staging-buffer.js';
@@ -52,7 +53,7 @@ class StagedSave {
     if (faults.count > 0) throw faults.toError(name, NOTHING_LOADED);
   }
 
-  async write(restorer: Restorer, { signal, onProgress }: LoadOptions): Promise<SaveReport> {
+  async write(restore: Restore, nowMs: number, { signal, onProgress }: LoadOptions): Promise<SaveReport> {
     const report = { subjects: 0, values: 0 };
     let namesakes: StagedSubject[] = [];
     for await (const page of this.stage.pages()) {
@@ -68,8 +69,8 @@ class StagedSave {
           );
         namesakes.push(subject);
       }
-      const subjects = page.map((subject) => this.#toRestore(subject, restorer.sequence));
-      await restorer.write(subjects).catch((error: unknown) => {
+      const subjects = page.map((subject) => this.#toRestore(subject, nowMs * 1000));
+      await restore(subjects).catch((error: unknown) => {
         const isOfFile = error instanceof StatbookError && error.code === 'OUT_OF_RANGE';
         throw isOfFile ? badFile(this.#source.name, `${error.message} ${NOTHING_LOADED}`, error) : error;
       });
@@ -133,11 +134,10 @@ export function load(book: Book | string, source: FileSource, options: LoadOptio
       await staged.read(checked);
       const { model, retired, renamed } = save;
       const replaceName = optionName(checked, 'replace');
-      return restore(
-        await target.openToWrite(),
-        { model, retired, renamed, replace, replaceName, dryRun },
-        (restorer) => staged.write(restorer, checked),
-      );
+      return inBulk(await target.openToWrite(), dryRun, async (transaction) => {
+        const restore = await startRestore(transaction, { model, retired, renamed, replace, replaceName });
+        return staged.write(restore, transaction.nowMs, checked);
+      });
     });
   });
 }

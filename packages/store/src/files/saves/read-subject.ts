@@ -2,7 +2,7 @@ import { StatbookError } from '@statbook/core';
 import { ALL_TIME, ROLL_UP, toUnits } from '@statbook/core/internal/model';
 import { nextValue } from '@statbook/core/internal/update';
 import { checkId, checkText, parseUnits, show, suggest } from '@statbook/core/internal/validation';
-import { LATEST_MS } from '../../book/open.js';
+import { LATEST_MS } from '../../db/database.js';
 import { badCell } from '../io/faults.js';
 import type { StagedEntry } from '../io/staging-buffer.js';
 import { type Json, JsonObject, Numeral, toPlain } from '../text/json-value.js';

@@ -1,10 +1,11 @@
 import { formatPath, isExpired, ROLL_UP } from '@statbook/core/internal/model';
 import { compareText } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/records.js';
+import { dump } from '../../book/operations.js';
 import { retiredOf } from '../../catalog/retired.js';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { FieldRow } from '../../db/tables.js';
-import { type Dump, dump } from '../../read/dump.js';
+import type { Dump } from '../../read/dump.js';
 import type { SubjectCells } from '../../read/sql/pages.js';
 import { chooseFormat, writeDestination } from '../io/destination.js';
 import { checkSaveOptions, SAVE_FORMATS } from '../options/check-options.js';
@@ -21,7 +22,7 @@ function subjectSaver(
   stored: StoredType | undefined,
 ): (subject: SubjectCells) => SavedSubject {
   const fields = new Map(catalog.fieldRows.map((row) => [row.id, row]));
-  const clock = { calendar: catalog.model.calendar, nowMs, atMs: nowMs };
+  const clock = catalog.model.calendar.clockAt(nowMs);
   return ({ id, label, cells }) => {
     const [values, derived]: [SavedValue[], SavedValue[]] = [[], []];
     for (const row of cells) {

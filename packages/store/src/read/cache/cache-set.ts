@@ -66,7 +66,7 @@ export class CacheSet<C extends Cache> {
     spec: CacheSpec<C>,
     work: (session: ReadSession, cache?: C) => Promise<T>,
   ): Promise<T> {
-    const name = `${scope.catalog.revision} ${scope.stored.id} ${spec.name}`;
+    const name = `${scope.revision} ${scope.stored.id} ${spec.name}`;
     const slot = this.#slots.get(name);
     this.#slots.delete(name);
     this.#slots.set(name, slot ?? new Slot());

@@ -6,7 +6,7 @@ import { checkText, readOptions, stringSchema } from '@statbook/core/internal/va
 import type { FindOptions } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
 import type { Dialect } from '../../db/query.js';
-import type { CacheSpec } from '../cache/cache-set.js';
+import type { CacheSet, CacheSpec } from '../cache/cache-set.js';
 import { CountCache } from '../cache/count-cache.js';
 import { Column } from '../sql/column.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
@@ -90,7 +90,7 @@ export async function countIn(session: ReadSession, scope: QueryScope, condition
   return found?.count ?? 0;
 }
 
-export async function count(scope: QueryScope, filter: Filter): Promise<number> {
+export async function count(scope: QueryScope, caches: CacheSet<CountCache>, filter: Filter): Promise<number> {
   const condition = compileFilter(scope.view, filter);
   const { calendar, nowMs } = scope.clock;
   const spec: CacheSpec<CountCache> = {
@@ -98,11 +98,7 @@ export async function count(scope: QueryScope, filter: Filter): Promise<number> 
     name: `${calendar.dayAt(nowMs)} ${JSON.stringify(filter)}`,
     build: async (session) => new CountCache(scope, condition, await countIn(session, scope, condition)),
   };
-  return scope.engine.counts.use(
-    scope,
-    spec,
-    async (session, cache) => cache?.count ?? countIn(session, scope, condition),
-  );
+  return caches.use(scope, spec, async (session, cache) => cache?.count ?? countIn(session, scope, condition));
 }
 
 export async function find(scope: QueryScope, filter: Filter, options: FindOptions): Promise<string[]> {

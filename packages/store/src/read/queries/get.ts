@@ -45,7 +45,7 @@ const oneCell = prepared(({ db }, { type, subject, period, field, member }: Cell
 });
 
 async function load(scope: QueryScope, cells: Query<Row>): Promise<MemoryValues> {
-  const rows = await scope.engine.database.queryOnce(cells);
+  const rows = await scope.database.queryOnce(cells);
   checkRevision(scope, rows[0]?.revision);
   return scope.stored.valuesOf(rows.filter((row) => row.field !== null));
 }
@@ -79,7 +79,7 @@ export async function get(scope: QueryScope, id: string, path: string | undefine
   if (field.ratio !== undefined && baselineOf(selection.cell.inPeriod(period)) !== undefined)
     return readPath(selection, await load(scope, inPeriod({ type: stored.id, subject: id, period })), clock);
 
-  const [row] = await scope.engine.database.queryOnce(
+  const [row] = await scope.database.queryOnce(
     oneCell({ type: stored.id, subject: id, period, field: stored.idOf(field), member }),
   );
   checkRevision(scope, row?.revision);

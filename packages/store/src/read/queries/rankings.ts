@@ -10,6 +10,7 @@ import {
 } from '@statbook/core/internal/validation';
 import type { AroundOptions, BoardRow, RankOptions, Standing, Ties, TopOptions } from '../../api/records.js';
 import type { ReadSession } from '../../db/database.js';
+import type { CacheSet } from '../cache/cache-set.js';
 import { RankCache } from '../cache/rank-cache.js';
 import type { ValueCounts } from '../cache/value-counts.js';
 import { type Ahead, type Board, boardOf, type BoardPosition, type PositionRow } from '../sql/board.js';
@@ -29,6 +30,8 @@ const aroundSchema = { ...rankSchema, limit: limitSchema };
 const topSchema = { ...aroundSchema, after: stringSchema };
 const cursorSchema = z.tuple([z.number(), z.int(), z.string().check(z.regex(/^[^\0]*$/))]);
 
+type RankCaches = CacheSet<RankCache>;
+
 /** A row's rank under each rule for ties. */
 type Ranks = Record<Ties, number>;
 
@@ -44,16 +47,17 @@ function boardFor(scope: QueryScope, path: string, { where, among, order }: Opti
   return boardOf(numberColumn(scope, path, where, among), order);
 }
 
-function read<T>(scope: QueryScope, board: Board, work: (snapshot: BoardSnapshot) => Promise<T>): Promise<T> {
+function read<T>(
+  scope: QueryScope,
+  caches: RankCaches,
+  board: Board,
+  work: (snapshot: BoardSnapshot) => Promise<T>,
+): Promise<T> {
   const { column } = board;
   const start = (session: ReadSession, cache?: RankCache): Promise<T> =>
     work({ board, session, counts: cache?.counts });
   if (!column.isIndexed || !column.isWhole) return inSnapshot(scope, column.isShort ? 'read' : 'scan', start);
-  return scope.engine.tallies.use(
-    scope,
-    { name: column.cell.path, build: (session) => RankCache.build(session, column) },
-    start,
-  );
+  return caches.use(scope, { name: column.cell.path, build: (session) => RankCache.build(session, column) }, start);
 }
 
 async function aheadOf({ board, session, counts }: BoardSnapshot, { key }: BoardPosition): Promise<Ahead> {
@@ -100,12 +104,17 @@ async function firstRows(scope: QueryScope, board: Board, limit: number): Promis
   const page = board.first({ limit });
   if (!isShort && !(isIndexed && isWhole && board.isAscending))
     return inSnapshot(scope, 'scan', (session) => session.run(page));
-  const rows = await scope.engine.database.queryOnce(page);
-  if (rows[0]?.revision === scope.catalog.revision) return rows;
+  const rows = await scope.database.queryOnce(page);
+  if (rows[0]?.revision === scope.revision) return rows;
   return inSnapshot(scope, 'read', (session) => session.run(page));
 }
 
-export async function top(scope: QueryScope, path: string, options: TopOptions): Promise<BoardRow[]> {
+export async function top(
+  scope: QueryScope,
+  caches: RankCaches,
+  path: string,
+  options: TopOptions,
+): Promise<BoardRow[]> {
   const given = readOptions(topSchema, options, 'options');
   const { ties = 'shared', after } = given;
   const limit = pageSize(given.limit ?? DEFAULT_ROWS);
@@ -115,11 +124,14 @@ export async function top(scope: QueryScope, path: string, options: TopOptions):
     return numbered(board, await firstRows(scope, board, limit), ties, { shared: 1, dense: 1, first: 1 });
   const [units, reached, subject] = readCursor(cursorSchema, after);
   const page = board.after({ key: units * column.sign, reached, subject, limit });
-  return read(scope, board, async (snapshot) => numberedAnywhere(snapshot, await snapshot.session.run(page), ties));
+  return read(scope, caches, board, async (snapshot) =>
+    numberedAnywhere(snapshot, await snapshot.session.run(page), ties),
+  );
 }
 
 export async function rank(
   scope: QueryScope,
+  caches: RankCaches,
   id: string,
   path: string,
   options: RankOptions,
@@ -128,7 +140,7 @@ export async function rank(
   const given = readOptions(rankSchema, options, 'options');
   const { ties = 'shared' } = given;
   const board = boardFor(scope, path, given);
-  return read(scope, board, async (snapshot) => {
+  return read(scope, caches, board, async (snapshot) => {
     const { session, counts } = snapshot;
     const [position] = await session.run(board.positionOf({ subject: id }));
     if (position === undefined) return null;
@@ -138,12 +150,18 @@ export async function rank(
   });
 }
 
-export async function around(scope: QueryScope, id: string, path: string, options: AroundOptions): Promise<BoardRow[]> {
+export async function around(
+  scope: QueryScope,
+  caches: RankCaches,
+  id: string,
+  path: string,
+  options: AroundOptions,
+): Promise<BoardRow[]> {
   checkId(id);
   const given = readOptions(aroundSchema, options, 'options');
   const size = pageSize(given.limit ?? DEFAULT_ROWS);
   const board = boardFor(scope, path, given);
-  return read(scope, board, async (snapshot) => {
+  return read(scope, caches, board, async (snapshot) => {
     const { session } = snapshot;
     const [position] = await session.run(board.positionOf({ subject: id }));
     if (position === undefined || size === 0) return [];

@@ -2,12 +2,10 @@ import { type Compilable, sql } from 'kysely';
 import { StatbookError } from '@statbook/core';
 import { ALL_TIME, type Field, isExpired, periodToRead, ROLL_UP } from '@statbook/core/internal/model';
 import { checkId, LIMITS, show } from '@statbook/core/internal/validation';
-import type { Book } from '../../api/records.js';
-import { engineOf } from '../../book/book.js';
 import { scoreSign } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 import type { Totals } from '../queries/summary.js';
-import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 import { foldTotal, type Total } from './total.js';
 
 /** A matrix or flag set, folded over subjects. Each list has one total for each field, in declared order. */
@@ -63,43 +61,40 @@ function totalsByCell(
     .limit(maxRows);
 }
 
-export function groupTotals(
-  book: Book,
-  type: string,
+export async function groupTotals(
+  scope: QueryScope,
   name: string,
   { period: asked, id }: GroupTotalsOptions = {},
 ): Promise<GroupTotals> {
-  return inScope(engineOf(book), type, async (scope) => {
-    const { view, stored, clock } = scope;
-    if (id !== undefined) checkId(id);
-    const selection = view.select(asked === undefined ? name : `${name}@${asked}`);
-    const { group } = selection;
-    if (selection.kind !== 'group' || group.kind === 'counters')
-      throw new StatbookError('BAD_VALUE', `Wanted a matrix or a flag set, got ${show(name)}.`);
-    const period = periodToRead(selection, clock);
-    const kept = selection.fields.filter((field) => !isExpired(field, period, clock));
-    const parts = [...new Set(kept.flatMap((field) => field.ratio ?? [field]))];
-    // Room for the roll-up, and for one member more than a page, which shows that the rest were cut.
-    const maxRows = group.members ? Number.MAX_SAFE_INTEGER : (LIMITS.rowsPerPage + 2) * parts.length;
-    const rows = await inSnapshot(scope, id === undefined ? 'scan' : 'read', (session) =>
-      session.run((dialect) => totalsByCell(dialect, scope, parts, { period, id }, maxRows)),
-    );
+  const { view, stored, clock } = scope;
+  if (id !== undefined) checkId(id);
+  const selection = view.select(asked === undefined ? name : `${name}@${asked}`);
+  const { group } = selection;
+  if (selection.kind !== 'group' || group.kind === 'counters')
+    throw new StatbookError('BAD_VALUE', `Wanted a matrix or a flag set, got ${show(name)}.`);
+  const period = periodToRead(selection, clock);
+  const kept = selection.fields.filter((field) => !isExpired(field, period, clock));
+  const parts = [...new Set(kept.flatMap((field) => field.ratio ?? [field]))];
+  // Room for the roll-up, and for one member more than a page, which shows that the rest were cut.
+  const maxRows = group.members ? Number.MAX_SAFE_INTEGER : (LIMITS.rowsPerPage + 2) * parts.length;
+  const rows = await inSnapshot(scope, id === undefined ? 'scan' : 'read', (session) =>
+    session.run((dialect) => totalsByCell(dialect, scope, parts, { period, id }, maxRows)),
+  );
 
-    const found = new Map(rows.map((row) => [`${row.field} ${row.member}`, row]));
-    const totalsOf = (member: string): (Total | null)[] =>
-      Array.from(group.fields.declared.values(), (field) =>
-        kept.includes(field)
-          ? foldTotal(field.cell(member, period), (cell) => found.get(`${stored.idOf(cell.field)} ${member}`))
-          : null,
-      );
-    const isInUse = ({ member, max }: Row): boolean => member !== ROLL_UP && (group.kind === 'matrix' || max > 0);
-    const inUse = [...new Set(rows.filter(isInUse).map(({ member }) => member))];
-    const members =
-      group.members?.declared ?? inUse.slice(0, LIMITS.rowsPerPage).map((member) => [member, member] as const);
-    return {
-      members: Array.from(members, ([memberName, member]) => ({ name: memberName, totals: totalsOf(member) })),
-      overall: totalsOf(ROLL_UP),
-      isCut: group.members === undefined && inUse.length > LIMITS.rowsPerPage,
-    };
-  });
+  const found = new Map(rows.map((row) => [`${row.field} ${row.member}`, row]));
+  const totalsOf = (member: string): (Total | null)[] =>
+    Array.from(group.fields.declared.values(), (field) =>
+      kept.includes(field)
+        ? foldTotal(field.cell(member, period), (cell) => found.get(`${stored.idOf(cell.field)} ${member}`))
+        : null,
+    );
+  const isInUse = ({ member, max }: Row): boolean => member !== ROLL_UP && (group.kind === 'matrix' || max > 0);
+  const inUse = [...new Set(rows.filter(isInUse).map(({ member }) => member))];
+  const members =
+    group.members?.declared ?? inUse.slice(0, LIMITS.rowsPerPage).map((member) => [member, member] as const);
+  return {
+    members: Array.from(members, ([memberName, member]) => ({ name: memberName, totals: totalsOf(member) })),
+    overall: totalsOf(ROLL_UP),
+    isCut: group.members === undefined && inUse.length > LIMITS.rowsPerPage,
+  };
 }

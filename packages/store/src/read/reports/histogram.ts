@@ -1,11 +1,9 @@
 import { sql } from 'kysely';
 import type { Filter } from '@statbook/core';
-import type { Book } from '../../api/records.js';
-import { accessOf } from '../../book/parts.js';
 import type { ReadSession } from '../../db/database.js';
 import { totalsOf } from '../queries/summary.js';
 import { type Column, numberColumn } from '../sql/column.js';
-import { inScope, inSnapshot } from '../sql/scope.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 import { real } from '../sql/where.js';
 
 const DEFAULT_BINS = 20;
@@ -56,14 +54,11 @@ async function binsOf(session: ReadSession, column: Column, bins: number): Promi
 }
 
 /** The spread of a number over the subjects that have written it, in bins of one round width. */
-export function histogram(
-  book: Book,
-  type: string,
+export async function histogram(
+  scope: QueryScope,
   path: string,
   { where, bins = DEFAULT_BINS }: HistogramOptions = {},
 ): Promise<Bin[]> {
-  return inScope(accessOf(book).engine, type, (scope) => {
-    const column = numberColumn(scope, path, where);
-    return inSnapshot(scope, 'scan', (session) => binsOf(session, column, bins));
-  });
+  const column = numberColumn(scope, path, where);
+  return inSnapshot(scope, 'scan', (session) => binsOf(session, column, bins));
 }

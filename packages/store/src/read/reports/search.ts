@@ -10,12 +10,10 @@ import {
   stringListSchema,
   stringSchema,
 } from '@statbook/core/internal/validation';
-import type { Book } from '../../api/records.js';
-import { engineOf } from '../../book/book.js';
 import { find } from '../queries/find.js';
 import { limitSchema, pageSize } from '../queries/options.js';
 import { predicateOf } from '../sql/column.js';
-import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 import { ALWAYS } from '../sql/where.js';
 import { type NamedSubject, namesOf, writtenBy } from './subjects.js';
 
@@ -125,21 +123,17 @@ function rowsOf(scope: QueryScope, ids: readonly string[], paths: readonly strin
 }
 
 /** A page of subjects in the order of their ids, with their labels and some of their values. */
-export async function searchSubjects(book: Book, type: string, options: SubjectSearch = {}): Promise<SubjectRow[]> {
+export async function searchSubjects(scope: QueryScope, options: SubjectSearch = {}): Promise<SubjectRow[]> {
   const { search = '', where = {}, after = '', paths = [], ...given } = readOptions(searchSchema, options, 'options');
   const limit = pageSize(given.limit ?? DEFAULT_ROWS);
-  return inScope(engineOf(book), type, async (scope) => {
-    const ids = await (search === ''
-      ? find(scope, where, { after, limit })
-      : findByText(scope, search, where, after, limit));
-    return rowsOf(scope, ids, paths);
-  });
+  const ids = await (search === ''
+    ? find(scope, where, { after, limit })
+    : findByText(scope, search, where, after, limit));
+  return rowsOf(scope, ids, paths);
 }
 
 /** The labels of those of some subjects that have one. */
-export function labelsOf(book: Book, type: string, ids: readonly string[]): Promise<Map<string, string | undefined>> {
-  return inScope(engineOf(book), type, async (scope) => {
-    const subjects = await inSnapshot(scope, 'read', (session) => namesOf(session, scope, ids));
-    return new Map(subjects.map(({ id, label }) => [id, label]));
-  });
+export async function labelsOf(scope: QueryScope, ids: readonly string[]): Promise<Map<string, string | undefined>> {
+  const subjects = await inSnapshot(scope, 'read', (session) => namesOf(session, scope, ids));
+  return new Map(subjects.map(({ id, label }) => [id, label]));
 }

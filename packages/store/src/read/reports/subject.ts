@@ -1,10 +1,8 @@
 import type { Value } from '@statbook/core';
 import { ALL_TIME, fromUnits } from '@statbook/core/internal/model';
-import type { Book } from '../../api/records.js';
-import { engineOf } from '../../book/book.js';
 import type { Query } from '../../db/query.js';
 import { loadValues } from '../queries/get.js';
-import { inScope, inSnapshot, type QueryScope } from '../sql/scope.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 import { type Goal, goalsOf } from './goals.js';
 import { namesOf, timeOf } from './subjects.js';
 
@@ -34,42 +32,40 @@ function datesOf(
 }
 
 /** What `get` does not tell about a subject. */
-export function subjectDetail(book: Book, type: string, id: string): Promise<SubjectDetail> {
-  return inScope(engineOf(book), type, async (scope) => {
-    const { view, stored, clock } = scope;
-    const values = await loadValues(scope, id);
-    const flags = [...values].filter(([cell, { units }]) => cell.field.kind === 'flags' && cell.isFlag && units === 1);
-    const [[subject], dated] = await inSnapshot(scope, 'read', (session) =>
-      Promise.all([
-        namesOf(session, scope, [id]),
-        session.run(
-          datesOf(
-            scope,
-            id,
-            flags.map(([, { reached }]) => reached),
-          ),
+export async function subjectDetail(scope: QueryScope, id: string): Promise<SubjectDetail> {
+  const { view, stored, clock } = scope;
+  const values = await loadValues(scope, id);
+  const flags = [...values].filter(([cell, { units }]) => cell.field.kind === 'flags' && cell.isFlag && units === 1);
+  const [[subject], dated] = await inSnapshot(scope, 'read', (session) =>
+    Promise.all([
+      namesOf(session, scope, [id]),
+      session.run(
+        datesOf(
+          scope,
+          id,
+          flags.map(([, { reached }]) => reached),
         ),
-      ]),
-    );
-    const dates = new Map(dated.map(({ moment, at }) => [moment, new Date(at).toISOString()]));
-    const latest = [...values].reduce((moment, [, { reached }]) => Math.max(moment, reached), -1);
+      ),
+    ]),
+  );
+  const dates = new Map(dated.map(({ moment, at }) => [moment, new Date(at).toISOString()]));
+  const latest = [...values].reduce((moment, [, { reached }]) => Math.max(moment, reached), -1);
 
-    const written = [...values].flatMap(([cell, { units, reached }]) => {
-      const path = cell.period === ALL_TIME && cell.field.kind !== 'property' ? view.pathOf(cell) : undefined;
-      return path === undefined
-        ? []
-        : [[path, { value: fromUnits(cell, units), at: dates.get(reached) ?? timeOf(reached) }] as const];
-    });
-    const goals = stored.model.unlocks.flatMap(({ flag, condition }) => {
-      const path = values.get(flag)?.units === 1 ? undefined : view.pathOf(flag);
-      return path === undefined ? [] : [[path, goalsOf(condition, values, clock)] as const];
-    });
-    return {
-      exists: subject !== undefined,
-      label: subject?.label,
-      lastChanged: latest < 0 ? undefined : timeOf(latest),
-      written: Object.fromEntries(written),
-      goals: Object.fromEntries(goals),
-    };
+  const written = [...values].flatMap(([cell, { units, reached }]) => {
+    const path = cell.period === ALL_TIME && cell.field.kind !== 'property' ? view.pathOf(cell) : undefined;
+    return path === undefined
+      ? []
+      : [[path, { value: fromUnits(cell, units), at: dates.get(reached) ?? timeOf(reached) }] as const];
   });
+  const goals = stored.model.unlocks.flatMap(({ flag, condition }) => {
+    const path = values.get(flag)?.units === 1 ? undefined : view.pathOf(flag);
+    return path === undefined ? [] : [[path, goalsOf(condition, values, clock)] as const];
+  });
+  return {
+    exists: subject !== undefined,
+    label: subject?.label,
+    lastChanged: latest < 0 ? undefined : timeOf(latest),
+    written: Object.fromEntries(written),
+    goals: Object.fromEntries(goals),
+  };
 }

@@ -1,9 +1,7 @@
 import { type Cell, ratioOf, unwrittenUnits } from '@statbook/core/internal/model';
-import type { Book } from '../../api/records.js';
-import { engineOf } from '../../book/book.js';
 import { type Totals, totalsOf } from '../queries/summary.js';
 import { Column, numberColumn } from '../sql/column.js';
-import { inScope, inSnapshot } from '../sql/scope.js';
+import { inSnapshot, type QueryScope } from '../sql/scope.js';
 
 /** Everyone's values of one cell as one figure, and how many subjects have written it. */
 export interface Total {
@@ -32,16 +30,14 @@ export function foldTotal(cell: Cell, find: (cell: Cell) => Totals | undefined):
 }
 
 /** The total of one number. It is quicker than a summary, which sorts. */
-export function pathTotal(book: Book, type: string, path: string): Promise<Total | null> {
-  return inScope(engineOf(book), type, (scope) => {
-    const { cell, filter } = numberColumn(scope, path);
-    return inSnapshot(scope, 'scan', async (session) => {
-      const found = new Map<string, Totals | undefined>();
-      for (const field of cell.field.ratio ?? [cell.field]) {
-        const part = field.cell(cell.member, cell.period);
-        found.set(part.path, await totalsOf(session, new Column(scope.stored, part, filter)));
-      }
-      return foldTotal(cell, (part) => found.get(part.path));
-    });
+export async function pathTotal(scope: QueryScope, path: string): Promise<Total | null> {
+  const { cell, filter } = numberColumn(scope, path);
+  return inSnapshot(scope, 'scan', async (session) => {
+    const found = new Map<string, Totals | undefined>();
+    for (const field of cell.field.ratio ?? [cell.field]) {
+      const part = field.cell(cell.member, cell.period);
+      found.set(part.path, await totalsOf(session, new Column(scope.stored, part, filter)));
+    }
+    return foldTotal(cell, (part) => found.get(part.path));
   });
 }

@@ -1,7 +1,6 @@
-import type { Book, SeriesOptions } from '../../api/records.js';
-import { engineOf } from '../../book/book.js';
+import type { SeriesOptions } from '../../api/records.js';
 import { markedSeries } from '../queries/series.js';
-import { inScope } from '../sql/scope.js';
+import type { QueryScope } from '../sql/scope.js';
 
 /** A point to draw. Null is a gap: a period in which there is no best, last or ratio. */
 export interface TrendPoint {
@@ -10,7 +9,7 @@ export interface TrendPoint {
 }
 
 /** A series with its gaps, where `series` gives what an unwritten value reads as. */
-export async function trend(book: Book, type: string, path: string, options: SeriesOptions): Promise<TrendPoint[]> {
-  const points = await inScope(engineOf(book), type, (scope) => markedSeries(scope, path, options));
+export async function trend(scope: QueryScope, path: string, options: SeriesOptions): Promise<TrendPoint[]> {
+  const points = await markedSeries(scope, path, options);
   return points.map(({ period, value, isGap }) => ({ period, value: isGap ? null : value }));
 }

@@ -1,26 +1,20 @@
 import type { Clock } from '@statbook/core/internal/model';
-import { type Catalog, readRevision, StaleCatalogError, typeIn, type TypeInBook } from '../../catalog/catalog.js';
-import type { ReadSession } from '../../db/database.js';
-import type { Engine } from '../../write/queue/writer.js';
+import { readRevision, type TypeInBook } from '../../catalog/catalog.js';
+import type { Database, ReadSession } from '../../db/database.js';
 
-/** What a question about one record type is planned with. */
+/** What a query of one record type is planned and run with. */
 export interface QueryScope extends TypeInBook {
-  readonly engine: Engine;
-  readonly catalog: Catalog;
+  readonly database: Database;
+  /** Of the schema that `view` and `stored` belong to. */
+  readonly revision: number;
   readonly clock: Clock;
 }
 
-/** Asks under the book's present schema: again, if that turns out to have changed. */
-export function inScope<T>(engine: Engine, type: string, question: (scope: QueryScope) => Promise<T>): Promise<T> {
-  return engine.withCatalog((catalog) => {
-    const { view, stored } = typeIn(catalog, type);
-    const nowMs = engine.nowMs();
-    return question({ engine, catalog, view, stored, clock: { calendar: view.calendar, nowMs, atMs: nowMs } });
-  });
-}
+/** Thrown by a read that finds the book at another revision than it was planned for. */
+export class StaleCatalogError extends Error {}
 
-export function checkRevision({ catalog }: QueryScope, revision: number | undefined): void {
-  if (revision !== catalog.revision) throw new StaleCatalogError();
+export function checkRevision(scope: QueryScope, revision: number | undefined): void {
+  if (revision !== scope.revision) throw new StaleCatalogError();
 }
 
 /** Runs queries on one snapshot: `read` for those that an index answers at once, `scan` for the rest. */
@@ -29,7 +23,7 @@ export function inSnapshot<T>(
   mode: 'read' | 'scan',
   work: (session: ReadSession) => Promise<T>,
 ): Promise<T> {
-  return scope.engine.database[mode](async (session) => {
+  return scope.database[mode](async (session) => {
     checkRevision(scope, (await session.run(readRevision))[0]?.revision);
     return work(session);
   });

@@ -1,12 +1,9 @@
-import { type Schema, StatbookError } from '@statbook/core';
-import { compileSchema, type RecordType, type Values } from '@statbook/core/internal/model';
+import { StatbookError } from '@statbook/core';
+import type { RecordType, Values } from '@statbook/core/internal/model';
 import type { Plan, Step } from '@statbook/core/internal/update';
-import type { Book } from '../../api/records.js';
-import { accessOf } from '../../book/parts.js';
-import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
-import { extendSchema } from '../../migrations/change-schema.js';
+import { typeIn } from '../../catalog/catalog.js';
 import type { Batch } from '../transaction/batch.js';
-import { type BulkTransaction, writeLong } from '../transaction/bulk-transaction.js';
+import type { BulkTransaction } from '../transaction/bulk-transaction.js';
 import type { Author } from '../transaction/request.js';
 
 /** A plan with no steps still makes its subject. */
@@ -22,14 +19,6 @@ export interface BulkWriter {
   write<Row extends BulkRow>(rows: readonly Row[]): Promise<{ row: Row; error: StatbookError }[]>;
   /** Keeps the fingerprints of what is being written. Gives those that the book already had, each with its time. */
   remember(fingerprints: readonly string[]): Promise<Map<string, number>>;
-}
-
-export interface BulkOptions {
-  /** Added to the book's schema first, as `open` would. */
-  readonly schema?: Schema | undefined;
-  /** Whether a flag that is set stays so when a row says false. */
-  readonly keepsFlags?: boolean | undefined;
-  readonly dryRun?: boolean | undefined;
 }
 
 const FINGERPRINTS_PER_QUERY = 5000;
@@ -65,7 +54,9 @@ function keepingFlags(plan: Plan, values: Values): Plan {
   return { ...plan, steps: plan.steps.filter((step) => !(saysFalse(step) && isSet(step))) };
 }
 
-function writerOf(write: BulkTransaction, type: TypeInBook, keepsFlags: boolean): BulkWriter {
+/** @param keepsFlags Whether a flag that is set stays so when a row says false. */
+export function rowWriter(transaction: BulkTransaction, typeName: string, keepsFlags: boolean): BulkWriter {
+  const type = typeIn({ ...transaction.catalog, view: transaction.catalog.model }, typeName);
   const refusalOf = (batch: Batch, { id, plan }: BulkRow): StatbookError | undefined => {
     try {
       const applied = keepsFlags ? keepingFlags(plan, batch.subject(type.stored, id).values) : plan;
@@ -78,10 +69,10 @@ function writerOf(write: BulkTransaction, type: TypeInBook, keepsFlags: boolean)
   };
   return {
     type: type.view,
-    remember: (fingerprints) => remember(write, fingerprints),
+    remember: (fingerprints) => remember(transaction, fingerprints),
     write(rows) {
       const ids = rows.map(({ id }) => id);
-      return write.batch(type.stored, ids, (batch) =>
+      return transaction.write(type.stored.keysOf(ids), (batch) =>
         rows.flatMap((row) => {
           const error = refusalOf(batch, row);
           return error === undefined ? [] : { row, error };
@@ -89,19 +80,4 @@ function writerOf(write: BulkTransaction, type: TypeInBook, keepsFlags: boolean)
       );
     },
   };
-}
-
-/** Writes any number of rows as one moment. If `work` throws, none is written. It holds the write lock throughout. */
-export function bulkWrite<T>(
-  book: Book,
-  type: string,
-  options: BulkOptions,
-  work: (writer: BulkWriter) => Promise<T>,
-): Promise<T> {
-  const { schema, keepsFlags = false, dryRun } = options;
-  return writeLong(accessOf(book), { rollBack: dryRun }, async (write) => {
-    if (schema !== undefined) await extendSchema(write, compileSchema(schema));
-    const { catalog } = write;
-    return work(writerOf(write, typeIn({ ...catalog, view: catalog.model }, type), keepsFlags));
-  });
 }

@@ -1,10 +1,11 @@
 import { StatbookError } from '@statbook/core';
 import { type Catalog, loadCatalog } from '../../catalog/catalog.js';
-import type { Delta, StoredState, WriteOptions, WriteSession } from '../../db/database.js';
+import type { CatalogCache } from '../../catalog/catalog-cache.js';
+import type { WriteSession } from '../../db/database.js';
 import type { SubjectKey } from '../../db/tables.js';
-import { Batch } from '../transaction/batch.js';
+import type { Batch } from '../transaction/batch.js';
+import { appendToFeed, writeBatch } from '../transaction/write-batch.js';
 import type { BatchableJob } from './write-queue.js';
-import type { Engine } from './writer.js';
 
 /** A call that has been checked against one revision of the schema. */
 export interface PreparedWrite<T> {
@@ -19,14 +20,6 @@ export interface Job<T = unknown> extends BatchableJob {
   catalog: Catalog;
   work: PreparedWrite<T>;
   resolve(answer: T): void;
-}
-
-interface Judged {
-  readonly batch: Batch;
-  readonly delta: Delta;
-  /** Resolves or rejects each job. */
-  readonly endings: (() => void)[];
-  readonly sweepAtMs: number;
 }
 
 export function jobOf<T>(
@@ -51,57 +44,47 @@ export function workOrRefusal<T>(prepare: () => PreparedWrite<T>): PreparedWrite
   }
 }
 
-/** Checks a job again under a schema that changed while it waited. */
-function prepareAgain(job: Job, catalog: Catalog): void {
-  job.catalog = catalog;
-  job.work = workOrRefusal(() => job.prepare(catalog));
+/** Gives the function that resolves or rejects the job, to be called once the batch is committed. */
+function evaluate(job: Job, batch: Batch): () => void {
+  try {
+    const answer = job.work.run(batch);
+    return () => job.resolve(answer);
+  } catch (error) {
+    // Anything but a refusal is a fault of the database, after which the transaction cannot be trusted.
+    if (!(error instanceof StatbookError)) throw error;
+    return () => job.reject(error);
+  }
 }
 
-function judge(jobs: readonly Job[], stored: StoredState, nowMs: number): Judged {
-  const batch = new Batch(stored, nowMs);
-  const endings = jobs.map((job) => {
-    try {
-      const answer = job.work.run(batch);
-      return () => job.resolve(answer);
-    } catch (error) {
-      // Anything but a refusal is a fault of the database, after which the transaction cannot be trusted.
-      if (!(error instanceof StatbookError)) throw error;
-      return () => job.reject(error);
-    }
-  });
-  return { batch, delta: batch.delta(), endings, sweepAtMs: stored.sweepAtMs };
-}
-
-// `flatMap` would take as long as judging the updates does.
+// `flatMap` would take as long as evaluating the updates does.
 function subjectsOf(jobs: readonly Job[]): SubjectKey[] {
   const subjects: SubjectKey[] = [];
   for (const { work } of jobs) for (const subject of work.subjects) subjects.push(subject);
   return subjects;
 }
 
-async function writeJobs(engine: Engine, session: WriteSession, jobs: readonly Job[]): Promise<Judged> {
+/** Writes jobs as one batch. Gives what answers each of them, and when the next sweep is due. */
+export async function writeJobs(
+  session: WriteSession,
+  catalogs: CatalogCache,
+  jobs: readonly Job[],
+  nowMs: number,
+): Promise<{ answers: (() => void)[]; sweepAtMs: number }> {
   for (;;) {
-    const { catalog } = engine;
-    for (const job of jobs) if (job.catalog !== catalog) prepareAgain(job, catalog);
-    const nowMs = engine.nowMs();
-    const judged = await session.withStored(subjectsOf(jobs), (stored) =>
-      stored.revision === catalog.revision ? judge(jobs, stored, nowMs) : undefined,
-    );
-    if (judged === undefined) {
-      engine.catalog = await loadCatalog(session, engine.declared);
-      continue;
+    const catalog = catalogs.current;
+    for (const job of jobs) {
+      // The schema may have changed while the job waited.
+      if (job.catalog !== catalog) Object.assign(job, { catalog, work: workOrRefusal(() => job.prepare(catalog)) });
     }
-    const { entries, tick } = judged.batch;
-    await session.persist(judged.delta);
-    if (entries.length > 0)
-      await session.appendToFeed({ text: JSON.stringify(entries), weight: entries.length, sequence: tick.sequence });
-    return judged;
+    const { batch, outcome } = await writeBatch(
+      session,
+      subjectsOf(jobs),
+      { nowMs },
+      (batch, { revision, sweepAtMs }) =>
+        revision === catalog.revision ? { answers: jobs.map((job) => evaluate(job, batch)), sweepAtMs } : undefined,
+    );
+    await appendToFeed(session, batch.entries, batch.order);
+    if (outcome !== undefined) return outcome;
+    catalogs.current = await loadCatalog(session, catalog.declared);
   }
-}
-
-/** Runs jobs in one transaction, and answers each only once that is committed. Gives when the next sweep is due. */
-export async function commitJobs(engine: Engine, jobs: readonly Job[], options: WriteOptions): Promise<number> {
-  const { endings, sweepAtMs } = await engine.database.write((session) => writeJobs(engine, session, jobs), options);
-  for (const end of endings) end();
-  return sweepAtMs;
 }

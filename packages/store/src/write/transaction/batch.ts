@@ -1,5 +1,5 @@
 import type { Change, Result } from '@statbook/core';
-import { isExpired, unwrittenUnits, type Values } from '@statbook/core/internal/model';
+import { isExpired, unwrittenUnits, type Values, type WrittenCell } from '@statbook/core/internal/model';
 import {
   applyPlan,
   applyReplay,
@@ -16,7 +16,7 @@ import {
 import { compareText } from '@statbook/core/internal/validation';
 import type { TypeInBook } from '../../catalog/catalog.js';
 import type { StoredType } from '../../catalog/stored-type.js';
-import { type Delta, emptyDelta, type StoredState } from '../../db/database.js';
+import { type Delta, emptyDelta, maxSequenceAt, type StoredState } from '../../db/database.js';
 import type { KeyRow, SubjectKey } from '../../db/tables.js';
 import type { FeedEntry, FeedWrite, SubjectEntry } from '../../feed/entries.js';
 import { type Author, knownTypes, type UpdateRequest, withSubject } from './request.js';
@@ -29,6 +29,12 @@ export interface WriteOrder {
   readonly sequence: number;
   /** Tells apart the history rows of one moment. */
   readonly position: number;
+}
+
+export interface BatchTime {
+  readonly nowMs: number;
+  /** For bulk work, whose updates all share one sequence number. Without it, each gets its own. */
+  readonly order?: WriteOrder;
 }
 
 /** An update that has been allowed, but is not yet part of the batch. */
@@ -59,24 +65,23 @@ export class Batch {
   #sequence: number;
   #position: number;
 
-  /** @param fixed For bulk work, all of which is one moment. Without it, each update has a moment of its own. */
-  constructor(stored: StoredState, nowMs: number, fixed?: WriteOrder) {
+  constructor(stored: StoredState, { nowMs, order }: BatchTime) {
     this.#stored = stored;
     this.#nowMs = nowMs;
-    this.#sequenceStep = fixed === undefined ? 1 : 0;
-    this.#sequence = fixed?.sequence ?? stored.nextSequence(nowMs) - 1;
-    this.#position = fixed?.position ?? 0;
+    this.#sequenceStep = order === undefined ? 1 : 0;
+    this.#sequence = order?.sequence ?? stored.nextSequence(nowMs) - 1;
+    this.#position = order?.position ?? 0;
   }
 
-  get tick(): WriteOrder {
+  get order(): WriteOrder {
     return { sequence: this.#sequence, position: this.#position };
   }
 
-  subject(type: StoredType, id: string): SubjectDraft {
+  subject(type: StoredType, id: string, isNew = false): SubjectDraft {
     let subjects = this.#subjects.get(type);
     if (subjects === undefined) this.#subjects.set(type, (subjects = new Map<string, SubjectDraft>()));
     let subject = subjects.get(id);
-    if (subject === undefined) subjects.set(id, (subject = new SubjectDraft(this.#stored, type, id)));
+    if (subject === undefined) subjects.set(id, (subject = new SubjectDraft(this.#stored, type, id, isNew)));
     return subject;
   }
 
@@ -142,6 +147,16 @@ export class Batch {
     if (existed) this.#addFeedEntry('delete', subject, context, writes);
     const kept = writes.filter(({ cell }) => !isExpired(cell.field, cell.period, context));
     return { changes: changesOf(view, kept), replayed: false };
+  }
+
+  /** Stores a new subject with its values as they are: under no rule, and with no entry in history or in the feed. */
+  restore(type: StoredType, id: string, label: string | null, cells: readonly WrittenCell[]): void {
+    const subject = this.subject(type, id, true);
+    subject.touch(label);
+    subject.values.merge(cells.map(([cell, after]) => ({ cell, before: undefined, after, isImplied: false })));
+    // Later writes must rank behind these.
+    const plausible = maxSequenceAt(this.#nowMs);
+    for (const [, { reached }] of cells) if (reached > this.#sequence && reached <= plausible) this.#sequence = reached;
   }
 
   /** Makes writes that follow from the schema, not from an update. */

@@ -1,68 +1,51 @@
-import type { Model } from '@statbook/core/internal/model';
-import type { Access } from '../../book/parts.js';
-import { type Catalog, loadCatalog, readRevision } from '../../catalog/catalog.js';
-import type { StoredType } from '../../catalog/stored-type.js';
+import { type Catalog, loadCatalog } from '../../catalog/catalog.js';
 import type { WriteSession } from '../../db/database.js';
+import type { SubjectKey } from '../../db/tables.js';
 import type { FeedEntry } from '../../feed/entries.js';
 import { nextTurn } from '../../system/timers.js';
-import { Batch, type WriteOrder } from './batch.js';
+import type { Batch, WriteOrder } from './batch.js';
+import { appendToFeed, writeBatch } from './write-batch.js';
 
 const MAX_WRITES_LISTED = 20_000;
 
-/** One exclusive transaction over any number of subjects, a batch at a time, that counts as one moment. */
+/** One exclusive transaction over any number of subjects, a slice at a time, all under one sequence number. */
 export class BulkTransaction {
   readonly session: WriteSession;
   readonly nowMs: number;
   catalog: Catalog;
-  readonly #declared: Model | undefined;
-  #tick: WriteOrder;
+  #order: WriteOrder;
   #entries: FeedEntry[] = [];
   #writesListed = 0;
 
-  private constructor(
-    session: WriteSession,
-    catalog: Catalog,
-    declared: Model | undefined,
-    nowMs: number,
-    sequence: number,
-  ) {
+  private constructor(session: WriteSession, catalog: Catalog, nowMs: number, sequence: number) {
     this.session = session;
     this.catalog = catalog;
     this.nowMs = nowMs;
-    this.#declared = declared;
-    this.#tick = { sequence, position: 0 };
+    this.#order = { sequence, position: 0 };
   }
 
-  /** Runs work in a transaction that is already exclusive, then announces what it changed. */
-  static async within<T>(
-    session: WriteSession,
-    { catalog: known, declared, nowMs }: { catalog: Catalog | undefined; declared: Model | undefined; nowMs: number },
-    work: (write: BulkTransaction) => Promise<T>,
-  ): Promise<T> {
-    const [book] = await session.run(readRevision);
-    const catalog = known && known.revision === book?.revision ? known : await loadCatalog(session, declared);
-    const sequence = await session.withStored([], (stored) => stored.nextSequence(nowMs));
-    const write = new BulkTransaction(session, catalog, declared, nowMs, sequence);
-    const outcome = await work(write);
-    const entries = write.#entries;
-    if (entries.length > 0)
-      await session.appendToFeed({
-        text: JSON.stringify(entries),
-        weight: entries.length,
-        sequence: write.#tick.sequence,
-      });
-    return outcome;
+  /** Runs work in a session that is already exclusive, then appends what it changed to the feed. */
+  static async run<T>(session: WriteSession, seen: Catalog, nowMs: number, work: BulkWork<T>): Promise<[T, Catalog]> {
+    const [revision, sequence] = await session.withStored(
+      [],
+      (stored) => [stored.revision, stored.nextSequence(nowMs)] as const,
+    );
+    const catalog = revision === seen.revision ? seen : await loadCatalog(session, seen.declared);
+    const transaction = new BulkTransaction(session, catalog, nowMs, sequence);
+    const outcome = await work(transaction);
+    await appendToFeed(session, transaction.#entries, transaction.#order);
+    return [outcome, transaction.catalog];
   }
 
-  /** Works on some subjects, stores the result and lets the event loop turn. `work` may be run again. */
-  async batch<T>(type: StoredType, ids: readonly string[], work: (batch: Batch) => T): Promise<T> {
-    const subjects = ids.map((subject) => ({ type: type.id, subject }));
-    const { batch, outcome, delta } = await this.session.withStored(subjects, (stored) => {
-      const batch = new Batch(stored, this.nowMs, this.#tick);
-      return { batch, outcome: work(batch), delta: batch.delta() };
-    });
-    await this.session.persist(delta);
-    this.#tick = batch.tick;
+  /** Writes one slice, and lets the event loop turn. `work` may be run again. */
+  async write<T>(subjects: readonly SubjectKey[], work: (batch: Batch) => T): Promise<T> {
+    const { batch, outcome } = await writeBatch(
+      this.session,
+      subjects,
+      { nowMs: this.nowMs, order: this.#order },
+      work,
+    );
+    this.#order = batch.order;
     for (const entry of batch.entries) this.#list(entry);
     await nextTurn();
     return outcome;
@@ -70,13 +53,12 @@ export class BulkTransaction {
 
   /** To be called once a new schema has been saved. */
   async schemaChanged(): Promise<void> {
-    this.catalog = await loadCatalog(this.session, this.#declared);
+    this.catalog = await loadCatalog(this.session, this.catalog.declared);
     this.#entries.unshift(['schema']);
   }
 
-  /** For rows that were written without a batch. Later writes will come after `latestMoment`. */
-  changedUnlisted(latestMoment = 0): void {
-    this.#tick = { ...this.#tick, sequence: Math.max(this.#tick.sequence, latestMoment) };
+  /** Tells watchers that too much has changed to list. */
+  reportGap(): void {
     this.#entries = [...this.#entries.filter(([kind]) => kind === 'schema'), ['gap']];
     this.#writesListed = Infinity;
   }
@@ -85,31 +67,8 @@ export class BulkTransaction {
     if (this.#writesListed === Infinity) return;
     this.#entries.push(entry);
     this.#writesListed += 1 + (entry[4]?.length ?? 0);
-    if (this.#writesListed > MAX_WRITES_LISTED) this.changedUnlisted();
+    if (this.#writesListed > MAX_WRITES_LISTED) this.reportGap();
   }
 }
 
-interface LongWriteOptions {
-  readonly rollBack?: boolean | undefined;
-  /** A check of the call that is still under way. If it fails, no lock is taken. */
-  readonly checked?: Promise<unknown>;
-}
-
-/** Takes the whole book for one transaction, after the writes that this program has already called. */
-export async function writeLong<T>(
-  { engine, isDryRun }: Access,
-  { rollBack = false, checked }: LongWriteOptions,
-  work: (write: BulkTransaction) => Promise<T>,
-): Promise<T> {
-  engine.checkWritable();
-  return engine.exclusive(async () => {
-    await checked;
-    const options = { exclusive: true, rollBack: rollBack || isDryRun };
-    const [outcome, catalog] = await engine.database.write((session) => {
-      const start = { catalog: engine.catalog, declared: engine.declared, nowMs: engine.nowMs() };
-      return BulkTransaction.within(session, start, async (write) => [await work(write), write.catalog] as const);
-    }, options);
-    if (!options.rollBack) engine.catalog = catalog;
-    return outcome;
-  });
-}
+export type BulkWork<T> = (transaction: BulkTransaction) => Promise<T>;

@@ -21,7 +21,8 @@ class StoredValues implements Values {
   #lastCell: Cell | undefined;
   #lastEntry: Entry | undefined;
 
-  constructor(stored: StoredState, type: StoredType, key: SubjectKey) {
+  constructor(stored: StoredState, type: StoredType, key: SubjectKey, isNew: boolean) {
+    if (isNew) this.#exists = false;
     this.#stored = stored;
     this.#type = type;
     this.#key = key;
@@ -65,11 +66,12 @@ export class SubjectDraft {
   #label: string | null | undefined;
   #keys: Map<string, KeyRow> | undefined;
 
-  constructor(stored: StoredState, type: StoredType, id: string) {
+  /** @param isNew Spares the lookups for a subject that is known not to exist. */
+  constructor(stored: StoredState, type: StoredType, id: string, isNew: boolean) {
     this.key = { type: type.id, subject: id };
     this.type = type;
     this.#stored = stored;
-    this.#base = new StoredValues(stored, type, this.key);
+    this.#base = new StoredValues(stored, type, this.key, isNew);
     this.values = new Draft(this.#base);
   }
 

@@ -10,7 +10,6 @@ import {
   stringSchema,
 } from '@statbook/core/internal/validation';
 import type { ApplyOptions, SubjectUpdate } from '../../api/records.js';
-import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';
 import type { PreparedWrite } from '../queue/jobs.js';
 import { type Batch, resultOf } from '../transaction/batch.js';
@@ -28,7 +27,8 @@ function readEntry(catalog: Catalog, entry: SubjectUpdate): [Update, UpdateReque
   return [update, requestOf(typeIn(catalog, type), id, update)];
 }
 
-function workOf(
+/** Checks updates to any subjects, which are applied all or nothing. */
+export function prepareApply(
   catalog: Catalog,
   author: Author,
   entries: readonly SubjectUpdate[],
@@ -65,9 +65,4 @@ function workOf(
     weight: weight + 1,
     run: (batch) => callKey.once(batch, () => run(batch)),
   };
-}
-
-/** Applies updates to any subjects, all or nothing. */
-export function apply(access: Access, entries: readonly SubjectUpdate[], options: ApplyOptions): Promise<Result[]> {
-  return access.engine.write((catalog) => workOf(catalog, access, entries, options), access.isDryRun);
 }

@@ -11,12 +11,11 @@ import {
 } from '@statbook/core/internal/update';
 import { attempt, objectSchema, readOptions, stringSchema } from '@statbook/core/internal/validation';
 import type { CommitOptions } from '../../api/records.js';
-import type { Access } from '../../book/parts.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { loadValues } from '../../read/queries/get.js';
 import type { QueryScope } from '../../read/sql/scope.js';
 import { type PreparedWrite, workOrRefusal } from '../queue/jobs.js';
-import type { Engine } from '../queue/writer.js';
+import type { Caller, Writer } from '../queue/writer.js';
 import { resultOf } from '../transaction/batch.js';
 import { knownTypes, type UpdateRequest, withSubject } from '../transaction/request.js';
 import { SingleUpdate } from './single-update.js';
@@ -31,7 +30,7 @@ const commitSchema = {
 
 /** A checked-out record's way back into its book. */
 class Checkout {
-  readonly engine: Engine;
+  readonly writer: Writer;
   readonly type: string;
   readonly id: string;
   /** What was done up to each call of `commit` since the last that succeeded. */
@@ -41,24 +40,24 @@ class Checkout {
   /** Resolves when the commits called so far have ended. Undefined if they have. */
   #inFlight: Promise<void> | undefined;
 
-  constructor(engine: Engine, type: string, id: string) {
-    this.engine = engine;
+  constructor(writer: Writer, type: string, id: string) {
+    this.writer = writer;
     this.type = type;
     this.id = id;
   }
 
-  commit(access: Access, journal: Journal, options: CommitOptions): Promise<Result> {
+  commit(caller: Caller, journal: Journal, options: CommitOptions): Promise<Result> {
     this.#journals.push(journal);
     const upToThis = (): Journal[] => this.#journals.slice(0, this.#journals.indexOf(journal) + 1);
     const prepare = (catalog: Catalog): PreparedWrite<Result> =>
       workOrRefusal(() => {
         const request = this.#requestOf(typeIn(catalog, this.type), upToThis(), options);
-        return new SingleUpdate(request, access, resultOf);
+        return new SingleUpdate(request, caller, resultOf);
       });
     // If an earlier commit is refused, its steps must go before these, so that has to be known first.
     const sent = this.#inFlight
-      ? this.engine.writeAfter(this.#inFlight, prepare)
-      : this.engine.write(prepare, access.isDryRun);
+      ? this.writer.submitAfter(this.#inFlight, prepare)
+      : this.writer.submit(prepare, caller.isDryRun);
     const done = sent.then((result) => {
       const journals = upToThis();
       const { key } = options;
@@ -93,34 +92,39 @@ class Checkout {
 
 const checkouts = new WeakMap<StatRecord, Checkout>();
 
-export async function checkout(scope: QueryScope, id: string): Promise<StatRecord> {
-  const { engine, view } = scope;
-  const record = checkOut(view, await loadValues(scope, id), engine.nowMs);
-  checkouts.set(record, new Checkout(engine, view.name, id));
+export async function checkout(
+  scope: QueryScope,
+  id: string,
+  writer: Writer,
+  nowMs: () => number,
+): Promise<StatRecord> {
+  const record = checkOut(scope.view, await loadValues(scope, id), nowMs);
+  checkouts.set(record, new Checkout(writer, scope.view.name, id));
   return record;
 }
 
 /** Makes a record's updates again in the book. If that fails, they are still there for the next try. */
 export async function commit(
-  access: Access,
+  writer: Writer,
+  catalog: Catalog,
+  caller: Caller,
   type: string,
   record: StatRecord,
   options: CommitOptions,
 ): Promise<Result> {
-  const { engine } = access;
   readOptions(commitSchema, options, 'options');
   const checkout = checkouts.get(record);
-  if (checkout?.engine !== engine || checkout.type !== type)
+  if (checkout?.writer !== writer || checkout.type !== type)
     throw new StatbookError(
       'USAGE',
       '"commit" takes a record that "checkout" gave, from the same book and record type.',
     );
 
   // The caller may change the options while the commit waits. Bad ones are refused in its turn, under the latest schema.
-  const isValid = attempt(() => planUpdate(typeIn(engine.catalog, type).view, options)) !== undefined;
+  const isValid = attempt(() => planUpdate(typeIn(catalog, type).view, options)) !== undefined;
   const given = isValid ? (JSON.parse(JSON.stringify(options)) as CommitOptions) : options;
   try {
-    return await checkout.commit(access, takeJournal(record), given);
+    return await checkout.commit(caller, takeJournal(record), given);
   } catch (error) {
     throw withSubject(error, checkout.id);
   }

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import pg from 'pg';
 import { onTestFinished } from 'vitest';
 import type { Book } from '@statbook/store';
-import { engineOf } from '@statbook/store/internal';
+import { partsOf } from '../../../src/book/book.js';
 
 const types = new pg.TypeOverrides();
 for (const type of [pg.types.builtins.INT8, pg.types.builtins.NUMERIC]) types.setTypeParser(type, Number);
@@ -51,4 +51,4 @@ export async function countWaiting(url: string) {
 }
 
 /** A book's first write starts a sweep, which nothing else waits for. */
-export const afterSweep = (book: Book) => engineOf(book).writes.drain();
+export const afterSweep = (book: Book) => partsOf(book).writer.drain();

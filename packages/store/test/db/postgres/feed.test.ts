@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import type { Book } from '@statbook/store';
-import { engineOf } from '@statbook/store/internal';
+import { partsOf } from '../../../src/book/book.js';
 import { FEED_RETENTION, type FeedCursor } from '../../../src/db/database.js';
 import { openForTest } from '../../backends.js';
 import { eventsOf, eventually, range, statsWith } from '../../helpers.js';
@@ -11,7 +11,7 @@ const schema = statsWith({ xp: { ranked: true } });
 /** The feed of a new book, to announce any text in. */
 async function freshFeed() {
   const url = await freshDatabase();
-  const { database } = engineOf(await openForTest(url, { schema }));
+  const { database } = partsOf(await openForTest(url, { schema }));
   let moment = Date.now() * 1000 + 1e9;
   let cursor: FeedCursor = await database.read((session) => session.feedEnd());
   return {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { engineOf } from '@statbook/store/internal';
+import { partsOf } from '../../../src/book/book.js';
 import { openForTest } from '../../backends.js';
 import { codeOf, range, statsWith } from '../../helpers.js';
 import { freshDatabase } from './databases.js';
@@ -33,7 +33,7 @@ test('70,000 subjects go into one apply and one "among", and boards are read fro
   await book.apply(ids.map((id, index) => ({ type: 'player', id, add: { 'stats.xp': index } })));
   expect(await players.top('stats.xp', { among: ids, limit: 1 })).toMatchObject([{ id: 'p69999', value: 69_999 }]);
 
-  const { database } = engineOf(book);
+  const { database } = partsOf(book);
   const read = database.read.bind(database);
   const rowsRead: number[] = [];
   const sql = `select sum(pg_stat_get_xact_tuples_returned(oid)) as rows from pg_class
