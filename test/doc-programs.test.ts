@@ -8,13 +8,15 @@ import { promisify } from 'node:util';
 import ts from 'typescript';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ROOT } from './checkout.js';
+import { METHOD_EXAMPLES } from './doc-comments.js';
 import { fencesOf, PAGES } from './markdown.js';
 
 const project = mkdtempSync(join(tmpdir(), 'statbook-docs-'));
 const fences = PAGES.flatMap(fencesOf);
-const programs = fences
-  .filter(({ language }) => language === 'ts')
-  .map((fence, index) => ({ ...fence, file: join(project, `program-${index}`) }));
+const programs = [...fences.filter(({ language }) => language === 'ts'), ...METHOD_EXAMPLES].map((fence, index) => ({
+  ...fence,
+  file: join(project, `program-${index}`),
+}));
 let compiler: ts.Program;
 
 beforeAll(() => {
@@ -42,6 +44,13 @@ test('there are programs, and none escapes under another name', () => {
   expect(programs).not.toEqual([]);
   const unrun = fences.filter(({ language = '' }) => /^(js|javascript|typescript|ts (?!fragment$).*)$/.test(language));
   expect(unrun.map(({ place }) => place)).toEqual([]);
+});
+
+test('every method of Book and Records has an example that shows its result', () => {
+  expect(METHOD_EXAMPLES).not.toEqual([]);
+  expect(METHOD_EXAMPLES.filter(({ code }) => !code.includes('assert.deepEqual')).map(({ place }) => place)).toEqual(
+    [],
+  );
 });
 
 describe.concurrent.each(programs)('$place', ({ file, code }) => {

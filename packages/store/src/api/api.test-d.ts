@@ -1,6 +1,8 @@
 import { expectTypeOf, test } from 'vitest';
 import { counters, defineSchema, flags, matrix, type StatRecord, type Update } from '@statbook/core';
-import type { Book, FlagSummary, NumberSummary, Records, SubjectUpdate, TopOptions } from './records.js';
+import type { Book, SubjectUpdate } from './book.js';
+import type { FlagSummary, NumberSummary, TopOptions } from './queries.js';
+import type { Records } from './records.js';
 
 export const schema = defineSchema({
   records: {

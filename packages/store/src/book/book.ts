@@ -1,7 +1,8 @@
 import { type Result, type Schema, StatbookError } from '@statbook/core';
 import { findType } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
-import type { ApplyOptions, Book, CheckReport, Records, SubjectUpdate } from '../api/records.js';
+import type { ApplyOptions, Book, CheckReport, SubjectUpdate } from '../api/book.js';
+import type { Records } from '../api/records.js';
 import type { Listener } from '../feed/watcher.js';
 import { check } from '../read/check.js';
 import { prepareApply } from '../write/updates/apply.js';

@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal/model';
 import { booleanSchema, enumSchema, integerSchema, readOptions, show } from '@statbook/core/internal/validation';
-import type { Book, OpenOptions } from '../api/records.js';
+import type { Book, OpenOptions } from '../api/book.js';
 import { type Catalog, loadCatalog } from '../catalog/catalog.js';
 import { type Database, LATEST_MS } from '../db/database.js';
 import { openSqlite } from '../db/sqlite/database.js';

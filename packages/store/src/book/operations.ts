@@ -2,7 +2,8 @@
 
 import type { Schema } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal/model';
-import type { Book, Source } from '../api/records.js';
+import type { Book } from '../api/book.js';
+import type { Source } from '../api/queries.js';
 import { replaceSchema } from '../migrations/change-schema.js';
 import type { SchemaChange } from '../migrations/describe-changes.js';
 import type { Dump } from '../read/dump.js';

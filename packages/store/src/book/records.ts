@@ -2,7 +2,8 @@ import type { Filter, Result, StatRecord, Update, Value } from '@statbook/core';
 import type { PathValue, RecordValue } from '@statbook/core/internal/model';
 import { planStep } from '@statbook/core/internal/update';
 import { checkId } from '@statbook/core/internal/validation';
-import type * as Api from '../api/records.js';
+import type * as Api from '../api/queries.js';
+import type { CommitOptions, Records } from '../api/records.js';
 import { typeIn, type TypeInBook } from '../catalog/catalog.js';
 import { count, find } from '../read/queries/find.js';
 import { get } from '../read/queries/get.js';
@@ -19,7 +20,7 @@ import { checkout, commit } from '../write/updates/checkout.js';
 import { SingleUpdate, valueWritten } from '../write/updates/single-update.js';
 import type { BookParts } from './parts.js';
 
-export class OpenRecords implements Api.Records {
+export class OpenRecords implements Records {
   readonly #parts: BookParts;
   readonly #type: string;
 
@@ -66,7 +67,7 @@ export class OpenRecords implements Api.Records {
     return this.#query((scope) => checkout(scope, id, this.#parts.writer, this.#parts.nowMs));
   }
 
-  commit(record: StatRecord, options: Api.CommitOptions = {}): Promise<Result> {
+  commit(record: StatRecord, options: CommitOptions = {}): Promise<Result> {
     const { writer, catalogs, caller } = this.#parts;
     return commit(writer, catalogs.current, caller, this.#type, record, options);
   }

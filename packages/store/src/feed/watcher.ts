@@ -1,5 +1,5 @@
 import { changeOf } from '@statbook/core/internal/update';
-import type { BookEvent } from '../api/records.js';
+import type { BookEvent } from '../api/book.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { CatalogCache } from '../catalog/catalog-cache.js';
 import type { Database, FeedCursor } from '../db/database.js';

@@ -3,7 +3,7 @@ import { StatbookError } from '@statbook/core';
 import { ALL_TIME, type Clock, formatPath, isExpired, parsePeriod, ROLL_UP } from '@statbook/core/internal/model';
 import { isRoundedAsFloat, repairDerived } from '@statbook/core/internal/update';
 import { show } from '@statbook/core/internal/validation';
-import type { CheckReport } from '../api/records.js';
+import type { CheckReport } from '../api/book.js';
 import { loadCatalog } from '../catalog/catalog.js';
 import { scoreOf, type StoredType } from '../catalog/stored-type.js';
 import type { Database, ReadSession } from '../db/database.js';

@@ -114,7 +114,10 @@ test.each([
   ['SeriesOptions', 'series', 1],
   ['HistoryOptions', 'history', 1],
 ])('every one of the %s is drawn', (owner, call, index) => {
-  expectDrawn(named(owner, membersOf('store/src/api/records.ts', owner)), named(owner, keysIn(argumentsOf(call, index))));
+  expectDrawn(
+    named(owner, membersOf(`store/src/api/${/Open|Apply/.test(owner) ? 'book' : 'queries'}.ts`, owner)),
+    named(owner, keysIn(argumentsOf(call, index))),
+  );
 });
 
 test('every call on a book, its records and a checked-out record is drawn', async () => {

@@ -1,7 +1,7 @@
 import { compileFilter } from '@statbook/core/internal/filter';
 import { ALL_TIME, type Cell, type Group, type RecordType } from '@statbook/core/internal/model';
 import { compareText } from '@statbook/core/internal/validation';
-import type { Book } from '../../api/records.js';
+import type { Book } from '../../api/book.js';
 import { dump } from '../../book/operations.js';
 import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import type { Dump } from '../../read/dump.js';

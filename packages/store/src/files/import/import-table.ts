@@ -1,6 +1,6 @@
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal/model';
-import type { Book } from '../../api/records.js';
+import type { Book } from '../../api/book.js';
 import { openSource, type SourceFile } from '../io/source.js';
 import { withTargetBook } from '../io/target-book.js';
 import { TempDir } from '../io/temp-dir.js';

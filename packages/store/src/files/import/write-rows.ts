@@ -1,7 +1,7 @@
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type RecordType } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
-import type { Book } from '../../api/records.js';
+import type { Book } from '../../api/book.js';
 import { inBulk } from '../../book/operations.js';
 import { extendSchema } from '../../migrations/change-schema.js';
 import { type BulkWriter, rowWriter } from '../../write/bulk/row-writer.js';

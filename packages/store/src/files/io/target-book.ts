@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { StatbookError } from '@statbook/core';
-import type { Book } from '../../api/records.js';
+import type { Book } from '../../api/book.js';
 import { open } from '../../book/open.js';
 import { IN_MEMORY, isPostgres } from '../../db/target.js';
 import { optionName } from '../options/option-names.js';

@@ -1,6 +1,6 @@
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal/validation';
-import type { Book } from '../../api/records.js';
+import type { Book } from '../../api/book.js';
 import { inBulk } from '../../book/operations.js';
 import { type Restore, type RestoredCell, type RestoredSubject, startRestore } from '../../migrations/restore.js';
 import { badCell, badFile, FaultList } from '../io/faults.js';

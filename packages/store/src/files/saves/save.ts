@@ -1,6 +1,6 @@
 import { formatPath, isExpired, ROLL_UP } from '@statbook/core/internal/model';
 import { compareText } from '@statbook/core/internal/validation';
-import type { Book } from '../../api/records.js';
+import type { Book } from '../../api/book.js';
 import { dump } from '../../book/operations.js';
 import { retiredOf } from '../../catalog/retired.js';
 import type { StoredType } from '../../catalog/stored-type.js';

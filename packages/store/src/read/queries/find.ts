@@ -3,7 +3,7 @@ import type { Filter } from '@statbook/core';
 import { compileFilter, type Condition } from '@statbook/core/internal/filter';
 import { baselineOf, type Cell, namePeriod, unwrittenUnits } from '@statbook/core/internal/model';
 import { checkText, readOptions, stringSchema } from '@statbook/core/internal/validation';
-import type { FindOptions } from '../../api/records.js';
+import type { FindOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
 import type { Dialect } from '../../db/query.js';
 import type { CacheSet, CacheSpec } from '../cache/cache-set.js';

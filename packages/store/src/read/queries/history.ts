@@ -3,7 +3,7 @@ import * as z from 'zod/mini';
 import { StatbookError } from '@statbook/core';
 import { ALL_TIME, EVERY_PERIOD, namePeriod, type Selection } from '@statbook/core/internal/model';
 import { checkId, readOptions, show, stringSchema } from '@statbook/core/internal/validation';
-import type { HistoryEntry, HistoryOptions, Source } from '../../api/records.js';
+import type { HistoryEntry, HistoryOptions, Source } from '../../api/queries.js';
 import type { Query } from '../../db/query.js';
 import type { HistoryRow } from '../../db/tables.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';

@@ -8,7 +8,7 @@ import {
   stringListSchema,
   stringSchema,
 } from '@statbook/core/internal/validation';
-import type { AroundOptions, BoardRow, RankOptions, Standing, Ties, TopOptions } from '../../api/records.js';
+import type { AroundOptions, BoardRow, RankOptions, Standing, Ties, TopOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
 import type { CacheSet } from '../cache/cache-set.js';
 import { RankCache } from '../cache/rank-cache.js';

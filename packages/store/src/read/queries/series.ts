@@ -15,7 +15,7 @@ import {
   unwrittenUnits,
 } from '@statbook/core/internal/model';
 import { checkId, checkLimit, enumSchema, LIMITS, readOptions, show } from '@statbook/core/internal/validation';
-import type { SeriesOptions, SeriesPoint } from '../../api/records.js';
+import type { SeriesOptions, SeriesPoint } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
 import type { Dialect } from '../../db/query.js';
 import { Column } from '../sql/column.js';

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { compileFilter } from '@statbook/core/internal/filter';
 import { objectSchema, readOptions } from '@statbook/core/internal/validation';
-import type { FlagSummary, NumberSummary, WhereOptions } from '../../api/records.js';
+import type { FlagSummary, NumberSummary, WhereOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
 import { type Column, numberColumn } from '../sql/column.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';

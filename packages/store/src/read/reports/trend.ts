@@ -1,4 +1,4 @@
-import type { SeriesOptions } from '../../api/records.js';
+import type { SeriesOptions } from '../../api/queries.js';
 import { markedSeries } from '../queries/series.js';
 import type { QueryScope } from '../sql/scope.js';
 

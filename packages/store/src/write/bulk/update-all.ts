@@ -1,7 +1,7 @@
 import { StatbookError, type Update } from '@statbook/core';
 import { compileFilter, type Condition } from '@statbook/core/internal/filter';
 import { objectSchema, readOptions, show } from '@statbook/core/internal/validation';
-import type { Source, WhereOptions } from '../../api/records.js';
+import type { Source, WhereOptions } from '../../api/queries.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';
 import { pagesOfIds } from '../../read/sql/pages.js';
 import { matches } from '../../read/sql/where.js';

@@ -1,6 +1,6 @@
 import { StatbookError, type Update } from '@statbook/core';
 import { fingerprintOf, type KnownTypes, type Plan, planUpdate, type Replay } from '@statbook/core/internal/update';
-import type { Source } from '../../api/records.js';
+import type { Source } from '../../api/queries.js';
 import type { TypeInBook } from '../../catalog/catalog.js';
 
 /** Who is writing. */

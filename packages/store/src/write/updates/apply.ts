@@ -9,7 +9,7 @@ import {
   show,
   stringSchema,
 } from '@statbook/core/internal/validation';
-import type { ApplyOptions, SubjectUpdate } from '../../api/records.js';
+import type { ApplyOptions, SubjectUpdate } from '../../api/book.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';
 import type { PreparedWrite } from '../queue/jobs.js';
 import { type Batch, resultOf } from '../transaction/batch.js';
