@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
 import { StatbookError } from '@statbook/core';
-import { booleanSchema, readOptions, show, stringListSchema, stringSchema } from '@statbook/core/internal/validation';
+import { accept, readOptions, show } from '@statbook/core/internal/validation';
 import type { Book } from '@statbook/store';
 import { apiRoutes } from './api/routes.js';
 import { checkHost, checkOrigin, neverCache, refuseWrites, strictHeaders } from './auth/guards.js';
@@ -9,7 +9,12 @@ import { answerError } from './http/errors.js';
 import { serveAsset } from './page-api/assets.js';
 import { pageRoutes } from './page-api/routes.js';
 
-const optionsSchema = { token: stringSchema, readOnly: booleanSchema, basePath: stringSchema, hosts: stringListSchema };
+const optionsSchema = {
+  token: accept.string,
+  readOnly: accept.boolean,
+  basePath: accept.string,
+  hosts: accept.strings,
+};
 
 export interface HandlerOptions {
   /** The secret that every request for data must carry. */

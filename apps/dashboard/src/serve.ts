@@ -3,14 +3,7 @@ import { createServer, type Server } from 'node:http';
 import { type AddressInfo, isIPv6 } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { StatbookError } from '@statbook/core';
-import {
-  booleanSchema,
-  integerSchema,
-  LIMITS,
-  readOptions,
-  show,
-  stringSchema,
-} from '@statbook/core/internal/validation';
+import { accept, LIMITS, readOptions, show } from '@statbook/core/internal/validation';
 import type { Book } from '@statbook/store';
 import { randomToken } from './auth/token.js';
 import { createHandler } from './handler.js';
@@ -18,10 +11,10 @@ import { createHandler } from './handler.js';
 const USUAL_PORT = 4780;
 const CLOSING_GRACE_MS = 500;
 const optionsSchema = {
-  port: integerSchema(0, 65535),
-  host: stringSchema,
-  token: stringSchema,
-  readOnly: booleanSchema,
+  port: accept.integer(0, 65535),
+  host: accept.string,
+  token: accept.string,
+  readOnly: accept.boolean,
 };
 
 export interface ServeOptions {

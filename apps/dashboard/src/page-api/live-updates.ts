@@ -10,19 +10,15 @@ const MAX_CHANGES = 8;
 type SubjectEvent = Extract<BookEvent, { id: string }>;
 
 async function describe(book: Book, type: string, events: readonly SubjectEvent[]): Promise<LiveActivity[]> {
-  const labels = await report(
-    book,
-    type,
-    labelsOf,
-    events.map(({ id }) => id),
-  );
+  const ids = events.map(({ id }) => id);
+  const labels = await report(book, type, labelsOf, ids);
   const at = new Date(infoOf(book).nowMs()).toISOString();
   return events.toReversed().map((event) => {
     if (event.kind === 'delete') return { type, id: event.id, at, changes: [], isErased: true };
     // Periods and roll-ups only repeat the change that caused them, and unlocks are the news.
     const own = event.changes.filter(({ path }) => !/@[\dW-]+$|\.\*(\.[^.]*)?$/.test(path));
     const changes = own.toSorted((left, right) => Number(right.after === true) - Number(left.after === true));
-    return { type, id: event.id, label: labels.get(event.id), at, changes: changes.slice(0, MAX_CHANGES) };
+    return { type, id: event.id, label: labels.get(event.id) ?? undefined, at, changes: changes.slice(0, MAX_CHANGES) };
   });
 }
 

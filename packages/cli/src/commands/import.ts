@@ -34,14 +34,8 @@ function closingLine({ rows, subjects, skipped, unused, dryRun }: ImportReport):
 function reportView(screen: Screen, type: string, report: ImportReport): string[] {
   const { inferred, dryRun, columns } = report;
   const chosen = inferred === undefined ? [] : typeView(screen, type, inferred);
-  const plan =
-    dryRun && inferred === undefined
-      ? table(
-          screen,
-          ['column', 'goes to'],
-          columns.map(({ column, to }) => [column, to]),
-        )
-      : [];
+  const routes = columns.map(({ column, to }) => [column, to]);
+  const plan = dryRun && inferred === undefined ? table(screen, ['column', 'goes to'], routes) : [];
   return [...chosen, ...plan, closingLine(report)];
 }
 

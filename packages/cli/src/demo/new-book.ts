@@ -2,9 +2,9 @@ import { closeSync, mkdtempSync, openSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { StatbookError } from '@statbook/core';
+import { codeOf } from '@statbook/core/internal/validation';
 import { open } from '@statbook/store';
 import { describeTarget } from '@statbook/store/internal';
-import { systemCodeOf } from '../session/errors.js';
 import type { Session } from '../session/session.js';
 
 async function isVacant(target: string): Promise<boolean> {
@@ -16,8 +16,8 @@ async function isVacant(target: string): Promise<boolean> {
   } catch (error) {
     if (error instanceof StatbookError && error.code === 'NOT_FOUND') return true;
     // For a folder that is missing, opening the book has the better message.
-    if (systemCodeOf(error) === 'ENOENT') return true;
-    if (systemCodeOf(error) === 'EEXIST') return false;
+    if (codeOf(error) === 'ENOENT') return true;
+    if (codeOf(error) === 'EEXIST') return false;
     throw error;
   }
 }

@@ -1,8 +1,7 @@
 import { createReadStream } from 'node:fs';
 import iconv from 'iconv-lite';
 import { StatbookError } from '@statbook/core';
-import { checkLimit } from '@statbook/core/internal/validation';
-import { messageOf, systemCodeOf } from '../session/errors.js';
+import { checkLimit, codeOf, messageOf } from '@statbook/core/internal/validation';
 import type { Session } from '../session/session.js';
 
 /** Enough for any byte-order mark, and to see where the zeros of unmarked UTF-16 or UTF-32 fall. */
@@ -18,7 +17,7 @@ async function* bytesOf(file: string, session: Session): AsyncGenerator<Buffer> 
     yield* file === '-' ? session.host.stdin : createReadStream(file);
   } catch (cause) {
     if (cause instanceof StatbookError) throw cause;
-    const code = systemCodeOf(cause);
+    const code = codeOf(cause);
     if (code === 'ENOENT') throw new StatbookError('NOT_FOUND', `There is no file ${file}.`, { cause });
     const reason = code === 'EISDIR' ? 'it is a folder' : messageOf(cause);
     throw new StatbookError('BAD_FILE', `Cannot read ${nameOfInput(file)}: ${reason}.`, { cause });

@@ -1,10 +1,9 @@
 import { extname, resolve } from 'node:path';
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema } from '@statbook/core/internal/model';
-import { isObject, readNumber } from '@statbook/core/internal/validation';
+import { isObject, messageOf, readNumber } from '@statbook/core/internal/validation';
 import { parseJsonDocument } from '@statbook/store/json';
 import { required } from '../session/command.js';
-import { messageOf } from '../session/errors.js';
 import type { Session } from '../session/session.js';
 import { nameOfInput, readLines } from './lines.js';
 

@@ -18,11 +18,8 @@ function bar(share: number, width: number): string {
 
 /** A table with a bar after each row on a terminal. Its last column holds numbers. A full bar is `full`, or else the largest size. */
 export function barChart(screen: Screen, titles: readonly string[], rows: readonly BarRow[], full?: number): string[] {
-  const lines = table(
-    screen,
-    titles,
-    rows.map(({ cells }) => cells),
-  );
+  const texts = rows.map(({ cells }) => cells);
+  const lines = table(screen, titles, texts);
   const room = Math.min(screen.width - widthOf(lines[0] ?? '') - 2, MAX_BAR_WIDTH);
   if (!screen.isTerminal || room < 1) return lines;
   const largest = full ?? rows.reduce((max, { size }) => Math.max(max, size), 0);

@@ -1,4 +1,5 @@
 import { StatbookError } from '@statbook/core';
+import { codeOf, messageOf } from '@statbook/core/internal/validation';
 import { safeJson, safeLines } from '../output/safe-text.js';
 import { screenOf } from '../output/screen.js';
 import type { Host } from './host.js';
@@ -9,16 +10,7 @@ export function usageError(message: string): StatbookError {
   return new StatbookError('USAGE', message);
 }
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
-/** The code of an error from the operating system, such as `ENOENT`. */
-export function systemCodeOf(error: unknown): unknown {
-  return error instanceof Error && 'code' in error ? error.code : undefined;
-}
-
-export const isClosedPipe = (error: unknown): boolean => systemCodeOf(error) === 'EPIPE';
+export const isClosedPipe = (error: unknown): boolean => codeOf(error) === 'EPIPE';
 
 /** Whatever was thrown, as the one kind of error that is reported. What is not ours comes from a disk or a network. */
 export function asStatbookError(error: unknown): StatbookError {

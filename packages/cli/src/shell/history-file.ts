@@ -1,7 +1,7 @@
 import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { messageOf, systemCodeOf } from '../session/errors.js';
+import { codeOf, messageOf } from '@statbook/core/internal/validation';
 import type { Session } from '../session/session.js';
 
 export const HISTORY_LINES = 1000;
@@ -26,7 +26,7 @@ export class HistoryFile {
       if (lines.length > 2 * HISTORY_LINES) writeFileSync(this.#path, `${kept.join('\n')}\n`);
       return kept.reverse();
     } catch (error) {
-      if (systemCodeOf(error) !== 'ENOENT') this.#giveUp(error);
+      if (codeOf(error) !== 'ENOENT') this.#giveUp(error);
       return [];
     }
   }

@@ -68,11 +68,8 @@ function pipedLines(screen: Screen, group: Group, value: GroupValue, suffix: str
           inOrder(row, group.fields).map(([name, cell]) => [`${activity}.${name}`, cell] as const),
         )
       : inOrder(value as Row, group.kind === 'flags' ? group.members : group.fields);
-  return table(
-    screen,
-    [],
-    named.map(([name, cell]) => [`${group.name}.${name}${suffix}`, cell]),
-  );
+  const rows = named.map(([name, cell]) => [`${group.name}.${name}${suffix}`, cell]);
+  return table(screen, [], rows);
 }
 
 function groupLines(screen: Screen, group: Group, value: GroupValue, period = ''): string[] {

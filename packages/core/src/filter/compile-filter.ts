@@ -4,15 +4,15 @@ import { type CellSelection, EVERY_PERIOD, selectCell } from '../model/selection
 import { withoutNoise } from '../model/units.js';
 import { StatbookError } from '../validation/errors.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
-import { show } from '../validation/messages.js';
-import { objectSchema, readOptions, stringListSchema } from '../validation/options.js';
+import { badPath, show } from '../validation/messages.js';
+import { accept, readOptions } from '../validation/options.js';
 
 const filterSchema = {
-  all: stringListSchema,
-  any: stringListSchema,
-  none: stringListSchema,
-  atLeast: objectSchema,
-  atMost: objectSchema,
+  all: accept.strings,
+  any: accept.strings,
+  none: accept.strings,
+  atLeast: accept.object,
+  atMost: accept.object,
 };
 
 function compilePresence(type: RecordType, path: string, ofGroup: Presence['needs']): Presence {
@@ -32,11 +32,7 @@ function compilePresence(type: RecordType, path: string, ofGroup: Presence['need
 function selectNumber(type: RecordType, path: string): CellSelection {
   const selection = selectCell(type, path);
   if (!selection.cell.isFlag) return selection;
-  throw new StatbookError(
-    'BAD_VALUE',
-    `${show(path)} is a flag, which has no threshold. Test it with "all", "any" or "none".`,
-    { path },
-  );
+  throw badPath(path, 'is a flag, which has no threshold. Test it with "all", "any" or "none".');
 }
 
 function compileThreshold(type: RecordType, bound: Threshold['bound'], path: string, limit: unknown): Threshold {

@@ -2,8 +2,7 @@ import type { Clock } from '../periods/calendar.js';
 import { isExpired, namePeriod } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
 import type { GroupValue, PathValue, RecordValue, ValuesByName } from '../types/values.js';
-import { StatbookError } from '../validation/errors.js';
-import { show } from '../validation/messages.js';
+import { badPath } from '../validation/messages.js';
 import type { Field } from './field.js';
 import type { Group } from './group.js';
 import type { RecordType } from './record-type.js';
@@ -54,7 +53,7 @@ export function readRecord(type: RecordType, values: Values, clock: Clock): Reco
 /** The period that a read of this selection is about. */
 export function periodToRead({ path, period }: Selection, clock: Clock): string {
   if (period !== EVERY_PERIOD) return namePeriod(period, clock);
-  throw new StatbookError('BAD_VALUE', `${show(path)} can only be reset. To read, name one period.`, { path });
+  throw badPath(path, 'can only be reset. To read, name one period.');
 }
 
 export function readPath(selection: Selection, values: Values, clock: Clock): PathValue {

@@ -66,13 +66,8 @@ export function findMember(group: Group, name: string, place: string, path?: str
   }
   const member = group.members.find(name);
   if (member !== undefined) return member;
-  throw unknownName(
-    noun,
-    name,
-    place,
-    [...group.members.declared.keys(), ...group.presets.keys(), ...group.exclusive.keys()],
-    path,
-  );
+  const choices = [...group.members.declared.keys(), ...group.presets.keys(), ...group.exclusive.keys()];
+  throw unknownName(noun, name, place, choices, path);
 }
 
 const targets: Record<Group['kind'], (group: Group, name: string, place: string, path: string) => Target> = {

@@ -53,12 +53,9 @@ export function compileSchema(input: unknown, renames: readonly MemberRename[] =
   const faults = new Faults();
   const schema = readSchema(input, faults);
   const calendar = new Calendar(schema.timeZone);
-  const types = new Map(
-    Object.entries(schema.records).map(([name, groups]) => [
-      name,
-      compileType(name, groups, renames, calendar, faults),
-    ]),
-  );
+  const types = new Map<string, RecordType>();
+  for (const [name, groups] of Object.entries(schema.records))
+    types.set(name, compileType(name, groups, renames, calendar, faults));
   faults.throwIfAny();
   return { schema, renames, calendar, types };
 }

@@ -1,15 +1,6 @@
 import * as z from 'zod/mini';
 import { isPeriodUnit, PERIOD_UNITS, type PeriodUnit } from '../periods/period.js';
-import {
-  booleanSchema,
-  enumSchema,
-  integerSchema,
-  isObject,
-  numberSchema,
-  objectSchema,
-  stringListSchema,
-  stringSchema,
-} from '../validation/options.js';
+import { accept, isObject } from '../validation/options.js';
 
 const PAIR = 'a numerator and a denominator, such as ["wins", "played"]';
 const UNITS = 'a list of "day", "week", "month" and "year"';
@@ -22,7 +13,7 @@ const openNamesSchema = z.custom(
 );
 // zod's own tuple and object types would add two kilobytes to a browser's bundle, for these two options alone.
 const ratioSchema = z.custom<readonly [string, string]>(
-  (pair) => stringListSchema.safeParse(pair).data?.length === 2,
+  (pair) => accept.strings.safeParse(pair).data?.length === 2,
   PAIR,
 );
 const keepSchema = z.custom<Partial<Record<PeriodUnit, number>>>(
@@ -34,41 +25,41 @@ const keepSchema = z.custom<Partial<Record<PeriodUnit, number>>>(
   KEEP,
 );
 
-export const describedSchema = { label: stringSchema, description: stringSchema, was: stringListSchema };
+export const describedSchema = { label: accept.string, description: accept.string, was: accept.strings };
 
 export const counterSchema = {
-  rule: enumSchema(['sum', 'max', 'min', 'last']),
-  decimals: integerSchema(0, 9),
-  type: enumSchema(['float', 'flag']),
-  initial: numberSchema,
-  min: numberSchema,
-  max: numberSchema,
-  clamp: booleanSchema,
+  rule: accept.oneOf(['sum', 'max', 'min', 'last']),
+  decimals: accept.integer(0, 9),
+  type: accept.oneOf(['float', 'flag']),
+  initial: accept.number,
+  min: accept.number,
+  max: accept.number,
+  clamp: accept.boolean,
   maxChange: z.number('a number above 0').check(z.gt(0, 'a number above 0')),
-  increaseOnly: booleanSchema,
-  once: booleanSchema,
+  increaseOnly: accept.boolean,
+  once: accept.boolean,
   ratio: ratioSchema,
-  periods: z.array(enumSchema(PERIOD_UNITS), UNITS),
+  periods: z.array(accept.oneOf(PERIOD_UNITS), UNITS),
   keep: keepSchema,
-  ranked: booleanSchema,
-  history: booleanSchema,
-  unit: stringSchema,
+  ranked: accept.boolean,
+  history: accept.boolean,
+  unit: accept.string,
   ...describedSchema,
 };
 
-export const flagOptionsSchema = { unlock: objectSchema, history: booleanSchema, ...describedSchema };
+export const flagOptionsSchema = { unlock: accept.object, history: accept.boolean, ...describedSchema };
 export const countersSchema = { counters: namesSchema, ...describedSchema };
 export const flagSetSchema = {
   flags: openNamesSchema,
-  presets: objectSchema,
-  exclusive: objectSchema,
-  history: booleanSchema,
+  presets: accept.object,
+  exclusive: accept.object,
+  history: accept.boolean,
   ...describedSchema,
 };
 export const matrixSchema = { activities: openNamesSchema, properties: namesSchema, ...describedSchema };
 export const rootSchema = {
-  $schema: stringSchema,
-  version: integerSchema(0),
-  timeZone: stringSchema,
-  records: objectSchema,
+  $schema: accept.string,
+  version: accept.integer(0),
+  timeZone: accept.string,
+  records: accept.object,
 };

@@ -2,7 +2,7 @@ import { canonicalZone } from '../periods/calendar.js';
 import type { GroupDefinition, Named, RecordDefinition, Schema } from '../types/schema.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
 import { show, suggest } from '../validation/messages.js';
-import { collectOptions, isObject, type Options, type OptionSchemas, stringListSchema } from '../validation/options.js';
+import { accept, collectOptions, isObject, type Options, type OptionSchemas } from '../validation/options.js';
 import { nameFault, RESERVED } from '../validation/text.js';
 import type { Faults } from './faults.js';
 import { toNamed } from './named.js';
@@ -67,7 +67,7 @@ function readFlagLists(
   report: (fault: string) => void,
 ): Record<string, string[]> {
   const entries = Object.entries(lists).flatMap(([name, list]) => {
-    const names = stringListSchema.safeParse(list).data ?? [];
+    const names = accept.strings.safeParse(list).data ?? [];
     if (names.length === 0) report(`${show(name)} takes a list of at least one flag, got ${show(list)}.`);
     return isName(name, 'flag', report) ? [[name, names.filter((flag) => isName(flag, 'flag', report))] as const] : [];
   });

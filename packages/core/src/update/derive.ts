@@ -13,11 +13,8 @@ export function deriveRollUp({ field, period, path }: Cell, values: Values): num
   // A fixed order makes a sum of floats the same everywhere, and settles which of one moment's values is the last.
   const cells = writtenMembers(values, field, period).sort(([a], [b]) => compareText(a.member, b.member));
   if (field.rule === 'last') cells.sort(([, a], [, b]) => a.reached - b.reached);
-  return foldAll(
-    field,
-    cells.map(([, entry]) => entry.units),
-    path,
-  );
+  const units = cells.map(([, entry]) => entry.units);
+  return foldAll(field, units, path);
 }
 
 /** A roll-up after one member changed, or undefined if it takes a look at all of them to tell. */

@@ -2,7 +2,7 @@ import type { Field } from '../model/field.js';
 import { outOfExactRange } from '../model/units.js';
 import type { Rule } from '../types/schema.js';
 import { StatbookError } from '../validation/errors.js';
-import { show } from '../validation/messages.js';
+import { badPath, show } from '../validation/messages.js';
 
 /** The verbs that carry a value. */
 export type WriteVerb = 'set' | 'add' | 'submit';
@@ -31,7 +31,7 @@ export function checkVerb(field: Field, verb: WriteVerb | 'reset', path: string)
     fault = `is a flag, so it takes no "${verb}". Use "set"`;
   else if (verb === 'add' && (field.rule === 'max' || field.rule === 'min'))
     fault = `keeps the ${field.rule}, so it takes no "add". Use "submit"`;
-  if (fault !== undefined) throw new StatbookError('BAD_VALUE', `${show(path)} ${fault}.`, { path });
+  if (fault !== undefined) throw badPath(path, `${fault}.`);
 }
 
 /** Refuses units that the field cannot hold exactly. */

@@ -6,10 +6,9 @@ import { EVERY_PERIOD, type Selection } from '../model/selection.js';
 import { toUnits } from '../model/units.js';
 import { ALL_TIME } from '../periods/period.js';
 import type { Value } from '../types/values.js';
-import { StatbookError } from '../validation/errors.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
-import { show } from '../validation/messages.js';
-import { booleanSchema, objectSchema, readOptions, stringListSchema, stringSchema } from '../validation/options.js';
+import { badPath } from '../validation/messages.js';
+import { accept, readOptions } from '../validation/options.js';
 import { checkKey, checkText } from '../validation/text.js';
 import { checkVerb, type WriteVerb } from './next-value.js';
 
@@ -35,29 +34,26 @@ export interface Plan {
 }
 
 const updateSchema = {
-  if: objectSchema,
-  reset: stringListSchema,
-  set: objectSchema,
-  add: objectSchema,
-  submit: objectSchema,
-  ensure: objectSchema,
-  key: stringSchema,
+  if: accept.object,
+  reset: accept.strings,
+  set: accept.object,
+  add: accept.object,
+  submit: accept.object,
+  ensure: accept.object,
+  key: accept.string,
   at: z.unknown(),
-  reason: stringSchema,
-  label: stringSchema,
-  wildcard: booleanSchema,
-  force: booleanSchema,
+  reason: accept.string,
+  label: accept.string,
+  wildcard: accept.boolean,
+  force: accept.boolean,
 };
 
 const WRITE_VERBS: readonly WriteVerb[] = ['set', 'add', 'submit'];
 
-function refuse({ path }: Selection, fault: string): never {
-  throw new StatbookError('BAD_VALUE', `${show(path)} ${fault}.`, { path });
-}
-
 function selectToWrite(type: RecordType, path: string, wildcard: boolean): Selection {
   const target = type.select(path);
-  if (target.isWildcard && !wildcard) refuse(target, 'writes through "*", which needs an update with "wildcard: true"');
+  if (target.isWildcard && !wildcard)
+    throw badPath(path, 'writes through "*", which needs an update with "wildcard: true".');
   return target;
 }
 
@@ -72,12 +68,12 @@ export function planStep(type: RecordType, verb: WriteVerb, path: string, value:
   const target = selectToWrite(type, path, wildcard);
   const field = target.fields[0];
   if (field === undefined || (target.cell === undefined && target.kind !== 'preset')) {
-    refuse(target, `names several values, so it can be read or reset but takes no "${verb}"`);
+    throw badPath(path, `names several values, so it can be read or reset but takes no "${verb}".`);
   }
   checkVerb(field, verb, path);
-  if (target.period === EVERY_PERIOD) refuse(target, 'can only be reset');
+  if (target.period === EVERY_PERIOD) throw badPath(path, 'can only be reset.');
   if (target.period !== ALL_TIME && verb !== 'set')
-    refuse(target, `names a period, but "${verb}" writes the periods by itself. Use "at" to choose them`);
+    throw badPath(path, `names a period, but "${verb}" writes the periods by itself. Use "at" to choose them.`);
   return { verb, target, amount: toUnits(field, value, path) };
 }
 

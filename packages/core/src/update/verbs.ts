@@ -76,12 +76,8 @@ function accumulate(edit: Edit, cell: Cell, amount: number, verb: 'add' | 'submi
     const inPeriod = cell.inPeriod(namePeriod(unit, edit.context));
     if (isExpired(field, inPeriod.period, edit.context)) continue;
     const soFar = edit.unitsOf(inPeriod);
-    edit.write(
-      inPeriod,
-      soFar,
-      soFar === undefined ? share : checkHoldable(field, fold[field.rule](soFar, share), inPeriod.path),
-      true,
-    );
+    const total = soFar === undefined ? share : checkHoldable(field, fold[field.rule](soFar, share), inPeriod.path);
+    edit.write(inPeriod, soFar, total, true);
   }
 }
 

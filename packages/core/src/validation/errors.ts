@@ -79,3 +79,11 @@ export function attempt<T>(action: () => T): T | undefined {
 export function passes(check: () => unknown): boolean {
   return attempt(() => [check()]) !== undefined;
 }
+
+export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));
+
+/** The code of an error from the system or a driver, such as `ENOENT`. Empty if it has none. */
+export function codeOf(error: unknown): string {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === 'string' ? code : '';
+}

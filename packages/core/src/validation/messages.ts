@@ -74,3 +74,7 @@ export function unknownName(
   const message = `Unknown ${noun} ${show(name)} in ${place}. ${suggest(name, names)}`;
   return new StatbookError('UNKNOWN_NAME', message, { path, actual: name });
 }
+
+/** The refusal of a path for its use. `fault` goes on from the path, as in "is a ratio". */
+export const badPath = (path: string, fault: string): StatbookError =>
+  new StatbookError('BAD_VALUE', `${show(path)} ${fault}`, { path });

@@ -11,22 +11,24 @@ export function isObject(value: unknown): value is Readonly<Record<string, unkno
   return Object.prototype.toString.call(value) === '[object Object]';
 }
 
-export const booleanSchema = z.boolean('true or false');
-export const numberSchema = z.number('a finite number');
-export const stringSchema = z.string('a string');
-export const stringListSchema = z.array(z.string('a list of strings'), 'a list of strings');
-/** An object keyed by users' names. `z.record` would drop a key named `__proto__`, so its entries are walked by the caller. */
-export const objectSchema = z.custom<Readonly<Record<string, unknown>>>(isObject, 'an object');
+/** The zod schemas of the usual kinds of option. */
+export const accept = {
+  boolean: z.boolean('true or false'),
+  number: z.number('a finite number'),
+  string: z.string('a string'),
+  strings: z.array(z.string('a list of strings'), 'a list of strings'),
+  /** Keyed by users' names. `z.record` would drop a key named `__proto__`, so the caller walks its entries. */
+  object: z.custom<Readonly<Record<string, unknown>>>(isObject, 'an object'),
 
-export function integerSchema(min: number, max: number = Number.MAX_SAFE_INTEGER): z.ZodMiniNumber<number> {
-  const wanted =
-    max === Number.MAX_SAFE_INTEGER ? `a whole number from ${min}` : `a whole number from ${min} to ${max}`;
-  return z.int(wanted).check(z.gte(min, wanted), z.lte(max, wanted));
-}
+  integer(min: number, max: number = Number.MAX_SAFE_INTEGER): z.ZodMiniNumber<number> {
+    const wanted = `a whole number from ${min}${max === Number.MAX_SAFE_INTEGER ? '' : ` to ${max}`}`;
+    return z.int(wanted).check(z.gte(min, wanted), z.lte(max, wanted));
+  },
 
-export function enumSchema<const Choice extends string>(choices: readonly Choice[]): z.ZodMiniType<Choice> {
-  return z.custom<Choice>((given) => choices.includes(given), `one of ${choices.map(show).join(', ')}`);
-}
+  oneOf<const Choice extends string>(choices: readonly Choice[]): z.ZodMiniType<Choice> {
+    return z.custom<Choice>((given) => choices.includes(given), `one of ${choices.map(show).join(', ')}`);
+  },
+};
 
 /** Keeps the options that are right and reports each one that is not, so that one pass finds every fault. */
 export function collectOptions<S extends OptionSchemas>(

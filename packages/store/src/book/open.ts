@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal/model';
-import { booleanSchema, enumSchema, integerSchema, readOptions, show } from '@statbook/core/internal/validation';
+import { accept, readOptions, show } from '@statbook/core/internal/validation';
 import type { Book, OpenOptions } from '../api/book.js';
 import { type Catalog, loadCatalog } from '../catalog/catalog.js';
 import { type Database, LATEST_MS } from '../db/database.js';
@@ -16,9 +16,9 @@ const DEFAULT_BUSY_TIMEOUT_MS = 5000;
 
 const optionsSchema = {
   schema: z.unknown(),
-  readOnly: booleanSchema,
-  sync: enumSchema(['normal', 'full']),
-  busyTimeoutMs: integerSchema(0, 2 ** 31 - 1),
+  readOnly: accept.boolean,
+  sync: accept.oneOf(['normal', 'full']),
+  busyTimeoutMs: accept.integer(0, 2 ** 31 - 1),
   now: z.custom<() => unknown>((now) => typeof now === 'function', 'a function'),
 };
 

@@ -5,13 +5,13 @@ import { checkId } from '@statbook/core/internal/validation';
 import type * as Api from '../api/queries.js';
 import type { CommitOptions, Records } from '../api/records.js';
 import { typeIn, type TypeInBook } from '../catalog/catalog.js';
+import type { CachedScope } from '../read/cache/caches.js';
 import { count, find } from '../read/queries/find.js';
 import { get } from '../read/queries/get.js';
 import { history } from '../read/queries/history.js';
 import { around, rank, top } from '../read/queries/rankings.js';
 import { series } from '../read/queries/series.js';
 import { summary } from '../read/queries/summary.js';
-import type { QueryScope } from '../read/sql/scope.js';
 import { updateAll } from '../write/bulk/update-all.js';
 import type { PreparedWrite } from '../write/queue/jobs.js';
 import { resultOf } from '../write/transaction/batch.js';
@@ -77,15 +77,15 @@ export class OpenRecords implements Records {
   }
 
   top(path: string, options: Api.TopOptions = {}): Promise<Api.BoardRow[]> {
-    return this.#query((scope) => top(scope, this.#parts.reader.ranks, path, options));
+    return this.#query((scope) => top(scope, path, options));
   }
 
   rank(id: string, path: string, options: Api.RankOptions = {}): Promise<Api.Standing | null> {
-    return this.#query((scope) => rank(scope, this.#parts.reader.ranks, id, path, options));
+    return this.#query((scope) => rank(scope, id, path, options));
   }
 
   around(id: string, path: string, options: Api.AroundOptions = {}): Promise<Api.BoardRow[]> {
-    return this.#query((scope) => around(scope, this.#parts.reader.ranks, id, path, options));
+    return this.#query((scope) => around(scope, id, path, options));
   }
 
   find(filter: Filter = {}, options: Api.FindOptions = {}): Promise<string[]> {
@@ -93,7 +93,7 @@ export class OpenRecords implements Records {
   }
 
   count(filter: Filter = {}): Promise<number> {
-    return this.#query((scope) => count(scope, this.#parts.reader.counts, filter));
+    return this.#query((scope) => count(scope, filter));
   }
 
   summary(path: string, options: Api.WhereOptions = {}): Promise<Api.NumberSummary | Api.FlagSummary> {
@@ -108,7 +108,7 @@ export class OpenRecords implements Records {
     return this.#query((scope) => history(scope, id, options));
   }
 
-  #query<T>(run: (scope: QueryScope) => Promise<T>): Promise<T> {
+  #query<T>(run: (scope: CachedScope) => Promise<T>): Promise<T> {
     return this.#parts.reader.query(this.#type, run);
   }
 

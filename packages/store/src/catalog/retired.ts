@@ -1,15 +1,7 @@
 import * as z from 'zod/mini';
 import { type CounterOptions, type PeriodUnit, StatbookError } from '@statbook/core';
 import { type Model, PERIOD_UNITS } from '@statbook/core/internal/model';
-import {
-  compareText,
-  enumSchema,
-  integerSchema,
-  nameFault,
-  readOptions,
-  show,
-  stringSchema,
-} from '@statbook/core/internal/validation';
+import { accept, compareText, nameFault, readOptions, show } from '@statbook/core/internal/validation';
 import type { FieldRow } from '../db/tables.js';
 import type { Catalog, CatalogRows } from './catalog.js';
 
@@ -26,15 +18,15 @@ export interface RetiredField extends Pick<FieldRow, 'name' | 'kind' | 'holds' |
 export type Retired = RetiredField | { readonly type: string };
 
 const retiredSchema = {
-  type: stringSchema,
-  group: stringSchema,
-  name: stringSchema,
-  kind: enumSchema(['counter', 'property', 'flags']),
-  holds: enumSchema(['exact', 'float', 'flag', 'ratio']),
-  rule: enumSchema(['sum', 'max', 'min', 'last']),
-  decimals: integerSchema(0, 9),
-  members: z.array(stringSchema, 'a list of strings'),
-  periods: z.array(enumSchema(PERIOD_UNITS), 'a list of periods'),
+  type: accept.string,
+  group: accept.string,
+  name: accept.string,
+  kind: accept.oneOf(['counter', 'property', 'flags']),
+  holds: accept.oneOf(['exact', 'float', 'flag', 'ratio']),
+  rule: accept.oneOf(['sum', 'max', 'min', 'last']),
+  decimals: accept.integer(0, 9),
+  members: z.array(accept.string, 'a list of strings'),
+  periods: z.array(accept.oneOf(PERIOD_UNITS), 'a list of periods'),
 };
 
 export const retiredMembers = (row: FieldRow): string[] => JSON.parse(row.retired_members) as string[];
@@ -52,17 +44,8 @@ export function retiredOf({ typeRows, fieldRows, types }: Catalog): Retired[] {
     const { group_name: group, name, kind, holds, rule } = row;
     const [members, periods] = [retiredMembers(row).sort(compareText), [...new Set(retiredPeriods(row))].sort()];
     if (row.active && members.length + periods.length === 0) return [];
-    return {
-      type: typeNames.get(row.type) ?? '',
-      group,
-      name,
-      kind,
-      holds,
-      rule,
-      decimals: Math.round(Math.log10(row.scale)),
-      members,
-      periods,
-    };
+    const [type, decimals] = [typeNames.get(row.type) ?? '', Math.round(Math.log10(row.scale))];
+    return { type, group, name, kind, holds, rule, decimals, members, periods };
   });
   const goneTypes = typeRows.filter(({ name }) => !types.has(name)).map(({ name }) => ({ type: name }));
   return [...goneTypes, ...fields].sort((a, b) => compareText(keyOf(a), keyOf(b)));
@@ -114,20 +97,8 @@ export function withRetired(catalog: Catalog, retired: readonly Retired[]): Cata
     if (!('group' in entry)) continue;
     const { group, name, kind, holds, rule, decimals, members, periods } = entry;
     const key = keyOfField(type.id, group, name);
-    const row =
-      fields.get(key) ??
-      ({
-        id: ++lastId,
-        type: type.id,
-        group_name: group,
-        name,
-        kind,
-        holds,
-        rule,
-        scale: 10 ** decimals,
-        ranked: 0,
-        active: 0,
-      } as const);
+    const storage = { kind, holds, rule, scale: 10 ** decimals, ranked: 0, active: 0 } as const;
+    const row = fields.get(key) ?? { id: ++lastId, type: type.id, group_name: group, name, ...storage };
     fields.set(key, { ...row, retired_members: JSON.stringify(members), retired_periods: JSON.stringify(periods) });
   }
   return { model: catalog.model, lastId, typeRows: [...types.values()], fieldRows: [...fields.values()] };

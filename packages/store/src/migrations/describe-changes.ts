@@ -1,4 +1,4 @@
-import type { GroupDefinition, Schema } from '@statbook/core';
+import type { GroupDefinition, RecordDefinition, Schema } from '@statbook/core';
 import { type Described, entriesOf, type Named } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
 
@@ -39,13 +39,10 @@ function groupPart(name: string, group: GroupDefinition): Part {
 }
 
 function schemaPart(schema: Schema): Part {
+  const groupsOf = (groups: RecordDefinition): Part[] =>
+    Object.entries(groups).map(([name, group]) => groupPart(name, group));
   const types = Object.entries(schema.records).map(([type, groups]) =>
-    partOf(
-      'record type',
-      type,
-      {},
-      Object.entries(groups).map(([name, group]) => groupPart(name, group)),
-    ),
+    partOf('record type', type, {}, groupsOf(groups)),
   );
   return partOf('schema', '', schema as Described, types);
 }

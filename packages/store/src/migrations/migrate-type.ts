@@ -97,14 +97,8 @@ export class TypeMigration {
 
   async #move(row: FieldRow, field: Field, group: Group): Promise<void> {
     const place = placeOf(this.#type.name, { group_name: field.group, name: field.name });
-    const moved = await migrateField({
-      place,
-      row,
-      cells: this.#cellsOf(row),
-      before: this.#declared(row),
-      field,
-      group,
-    });
+    const [cells, before] = [this.#cellsOf(row), this.#declared(row)];
+    const moved = await migrateField({ place, row, cells, before, field, group });
     this.rows.set(row.id, moved.row);
     this.needsRepair ||= moved.needsRepair;
   }

@@ -10,7 +10,8 @@ import type { Database, ReadSession } from '../db/database.js';
 import type { Query } from '../db/query.js';
 import type { FieldRow } from '../db/tables.js';
 import { nextTurn } from '../system/timers.js';
-import { pagesOfSubjects, type SubjectCells } from './sql/pages.js';
+import { pagesOfSubjects } from './sql/pages.js';
+import type { SubjectCells } from './sql/subjects.js';
 
 const MAX_PROBLEMS = 100;
 

@@ -1,8 +1,7 @@
-import type { Expression, SqlBool } from 'kysely';
 import type { Catalog } from '../catalog/catalog.js';
 import type { ReadSession } from '../db/database.js';
-import type { Dialect } from '../db/query.js';
-import { pagesOfIds, pagesOfSubjects, type SubjectCells } from './sql/pages.js';
+import { pagesOfIds, pagesOfSubjects } from './sql/pages.js';
+import { readCells, readLabels, type SubjectCells } from './sql/subjects.js';
 import type { SqlPredicate } from './sql/where.js';
 
 /** A whole book at one moment. */
@@ -26,16 +25,8 @@ async function countSubjects(session: ReadSession, type: number | undefined): Pr
 
 async function* pagesOfMatches(session: ReadSession, type: number, test: SqlPredicate): AsyncGenerator<SubjectCells[]> {
   for await (const ids of pagesOfIds(session, type, test)) {
-    const among = (dialect: Dialect): Expression<SqlBool> => dialect.isAmong('subject', ids);
-    const labels = await session.run((dialect) =>
-      dialect.db.selectFrom('_subjects').selectAll().where('type', '=', type).where(among(dialect)).orderBy('subject'),
-    );
-    const cells = await session.run((dialect) =>
-      dialect.db.selectFrom('_cells').selectAll().where('type', '=', type).where(among(dialect)),
-    );
-    const page = new Map<string, SubjectCells>(labels.map(({ subject: id, label }) => [id, { id, label, cells: [] }]));
-    for (const cell of cells) page.get(cell.subject)?.cells.push(cell);
-    yield [...page.values()];
+    const [labels, cellsOf] = [await readLabels(session, type, ids), await readCells(session, type, ids)];
+    yield ids.map((id) => ({ id, label: labels.get(id) ?? null, cells: cellsOf(id) }));
   }
 }
 

@@ -3,15 +3,16 @@ import type { CatalogCache } from '../catalog/catalog-cache.js';
 import type { Database } from '../db/database.js';
 import { closed } from '../db/errors.js';
 import { CacheSet } from './cache/cache-set.js';
+import type { CachedScope } from './cache/caches.js';
 import type { CountCache } from './cache/count-cache.js';
 import { MAX_VALUES_COUNTED, type RankCache } from './cache/rank-cache.js';
 import { type Dump, dumpOf } from './dump.js';
-import { type QueryScope, StaleCatalogError } from './sql/scope.js';
+import { StaleCatalogError } from './sql/scope.js';
 
 /** Runs the queries of one open book, and owns the caches that they share. */
 export class Reader {
-  readonly ranks = new CacheSet<RankCache>(MAX_VALUES_COUNTED);
-  readonly counts = new CacheSet<CountCache>(Infinity);
+  readonly #ranks = new CacheSet<RankCache>(MAX_VALUES_COUNTED);
+  readonly #counts = new CacheSet<CountCache>(Infinity);
   readonly #database: Database;
   readonly #catalogs: CatalogCache;
   readonly #nowMs: () => number;
@@ -24,14 +25,15 @@ export class Reader {
   }
 
   /** Runs a query under the schema as last seen, and again if that was out of date. */
-  async query<T>(type: string, run: (scope: QueryScope) => Promise<T>): Promise<T> {
+  async query<T>(type: string, run: (scope: CachedScope) => Promise<T>): Promise<T> {
     for (;;) {
       this.checkOpen();
       const catalog = this.#catalogs.current;
       try {
         const { view, stored } = typeIn(catalog, type);
         const clock = view.calendar.clockAt(this.#nowMs());
-        return await run({ database: this.#database, revision: catalog.revision, view, stored, clock });
+        const [database, ranks, counts] = [this.#database, this.#ranks, this.#counts];
+        return await run({ database, ranks, counts, revision: catalog.revision, view, stored, clock });
       } catch (error) {
         if (error instanceof StaleCatalogError) await this.#catalogs.refresh();
         else if (this.#isClosed) throw error;

@@ -1,5 +1,6 @@
 import { open, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
+import { codeOf } from '@statbook/core/internal/validation';
 import { sleep } from './timers.js';
 
 // On Windows, a virus scanner or an indexer holds a new file for a moment.
@@ -11,7 +12,7 @@ async function renameWithRetries(from: string, to: string): Promise<void> {
     try {
       return await rename(from, to);
     } catch (error) {
-      if (!TRANSIENT_ERRORS.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      if (!TRANSIENT_ERRORS.includes(codeOf(error))) throw error;
       await sleep(delayMs);
     }
   }

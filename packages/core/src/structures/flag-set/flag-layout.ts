@@ -26,13 +26,10 @@ export class FlagLayout {
     this.names = group.members && [...group.members.declared.keys()];
     this.hasExclusiveGroups = group.exclusive.size > 0;
     this.#bits = new Map(this.names?.map((name, bit) => [name, bit]));
-    for (const [name, flags] of group.presets)
-      this.#presets.set(
-        name,
-        flags.map((flag) => this.keyOf(flag)),
-      );
+    const keysOf = (flags: readonly string[]): Key[] => flags.map((flag) => this.keyOf(flag));
+    for (const [name, flags] of group.presets) this.#presets.set(name, keysOf(flags));
     for (const flags of group.exclusive.values()) {
-      const keys = flags.map((flag) => this.keyOf(flag));
+      const keys = keysOf(flags);
       for (const key of keys) this.#exclusive.set(key, [...(this.#exclusive.get(key) ?? []), keys]);
     }
   }

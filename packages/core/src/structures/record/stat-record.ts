@@ -156,13 +156,8 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
     const context = this.#context(plan.atMs);
     const run = (): Change[] => changesOf(state.type, this.#run(plan, context));
     if (plan.key === undefined || state.journal !== undefined) return { changes: run(), replayed: false };
-    return (state.keys ??= new UsedKeys()).once(
-      state.type,
-      plan.key,
-      fingerprintOf(update, plan.atMs),
-      context.nowMs,
-      run,
-    );
+    state.keys ??= new UsedKeys();
+    return state.keys.once(state.type, plan.key, fingerprintOf(update, plan.atMs), context.nowMs, run);
   }
 
   #run(plan: Plan, context: UpdateContext): Write[] {

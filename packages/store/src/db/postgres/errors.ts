@@ -32,18 +32,18 @@ const FAULTS: readonly (readonly [prefix: string, code: ErrorCode, remedy: strin
   ['54', 'LIMIT', 'Ask for less in one call.'],
 ];
 
-function codeOf(error: unknown): string {
+function sqlStateOf(error: unknown): string {
   return error instanceof pg.DatabaseError ? (error.code ?? '') : '';
 }
 
 /** Whether the server refused one statement, and the connection is still sound. */
 export function isRefusal(error: unknown): error is pg.DatabaseError {
-  return error instanceof pg.DatabaseError && error.severity !== 'FATAL' && !ENDS_CONNECTION.test(codeOf(error));
+  return error instanceof pg.DatabaseError && error.severity !== 'FATAL' && !ENDS_CONNECTION.test(sqlStateOf(error));
 }
 
 /** A deadlock or serialisation failure: the transaction was undone, and may well succeed next time. */
 export function isConflict(error: unknown): boolean {
-  return CONFLICTS.includes(codeOf(error));
+  return CONFLICTS.includes(sqlStateOf(error));
 }
 
 export function notABook(bookName: string): StatbookError {
@@ -62,7 +62,7 @@ export function unknownOutcome(bookName: string, { message, cause }: Disconnecte
 }
 
 function unreachable(bookName: string, { message, cause, wasConnected }: DisconnectedError): StatbookError {
-  if (codeOf(cause) === NO_SUCH_DATABASE)
+  if (sqlStateOf(cause) === NO_SUCH_DATABASE)
     return new StatbookError('NOT_FOUND', `There is no database at ${bookName}. Make it first, with "createdb".`, {
       cause,
     });
@@ -76,7 +76,7 @@ function unreachable(bookName: string, { message, cause, wasConnected }: Disconn
 export function toStatbookError(error: unknown, bookName: string, busyTimeoutMs: number): unknown {
   if (error instanceof DisconnectedError) return unreachable(bookName, error);
   if (!(error instanceof pg.DatabaseError)) return error;
-  const code = codeOf(error);
+  const code = sqlStateOf(error);
   if (code === LOCK_TIMED_OUT || isConflict(error)) return busy(bookName, busyTimeoutMs, error);
   const [, ours = 'STORAGE', remedy = ''] = FAULTS.find(([prefix]) => code.startsWith(prefix)) ?? [];
   return new StatbookError(ours, `${bookName} failed: ${error.message} (${code}). ${remedy}`.trimEnd(), {

@@ -1,6 +1,7 @@
 import { closeSync, fdatasyncSync, openSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { StatbookError } from '@statbook/core';
+import { codeOf } from '@statbook/core/internal/validation';
 import { clearTimer, setTimer } from '../../system/timers.js';
 
 const SYNC_DELAY_MS = 1000;
@@ -96,6 +97,6 @@ export class BookFile {
 
   #noteFault(error: unknown): void {
     // The last connection to close moves the log into the book, syncs that, and removes the log.
-    if ((error as NodeJS.ErrnoException).code !== 'ENOENT') this.#syncFault = error as Error;
+    if (codeOf(error) !== 'ENOENT') this.#syncFault = error as Error;
   }
 }

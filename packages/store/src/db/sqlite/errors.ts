@@ -1,4 +1,5 @@
 import { type ErrorCode, StatbookError } from '@statbook/core';
+import { codeOf } from '@statbook/core/internal/validation';
 import { elapsedMs, sleep } from '../../system/timers.js';
 import { busy } from '../errors.js';
 
@@ -13,10 +14,6 @@ const FAULTS: readonly (readonly [prefix: string, code: ErrorCode, text: string]
   ['SQLITE_CANTOPEN', 'STORAGE', 'cannot be opened. Check the permissions of the file and of its folder'],
   ['SQLITE_IOERR', 'STORAGE', 'could not be read or written. Check the disk, its free space and any file-size limit'],
 ];
-
-function codeOf(error: unknown): string {
-  return String((error as { code?: unknown } | null)?.code);
-}
 
 export function notABook(bookName: string): StatbookError {
   return new StatbookError('NOT_A_BOOK', `${bookName} is a SQLite database, but not a book. It was left untouched.`);

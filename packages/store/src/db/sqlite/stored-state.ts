@@ -21,11 +21,8 @@ export class SqliteStoredState implements StoredState {
   readonly #connection: Connection;
 
   constructor(connection: Connection) {
-    [this.revision, this.sweepAtMs, this.#lastSequence] = connection.prepare(HEAD).raw().get() as [
-      number,
-      number,
-      number,
-    ];
+    const head = connection.prepare(HEAD).raw().get() as [number, number, number];
+    [this.revision, this.sweepAtMs, this.#lastSequence] = head;
     this.#connection = connection;
   }
 

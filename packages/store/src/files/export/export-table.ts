@@ -6,27 +6,17 @@ import { dump } from '../../book/operations.js';
 import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import type { Dump } from '../../read/dump.js';
 import { matches } from '../../read/sql/where.js';
-import { writeCsv, writeJson, writeJsonLines } from '../formats/csv/write.js';
-import { chooseFormat, type Chunks, writeDestination } from '../io/destination.js';
+import { WRITERS } from '../formats/index.js';
+import { chooseFormat, writeDestination } from '../io/destination.js';
 import { spool } from '../io/spool.js';
 import { TempDir } from '../io/temp-dir.js';
 import { checkExportOptions, TABLE_FORMATS } from '../options/check-options.js';
-import type { ExportOptions, ExportReport, FileDestination, TableFormat } from '../options/types.js';
-import type { ExportRow, ExportSheet } from '../table/export-sheet.js';
+import type { ExportOptions, ExportReport, FileDestination } from '../options/types.js';
+import type { ExportRow } from '../table/export-sheet.js';
 import { formatValue } from '../table/units.js';
 
 /** The names that subjects have written in each open group. */
 type OpenNames = Map<string, Set<string>>;
-
-const WRITERS: Readonly<Record<TableFormat, (sheet: ExportSheet) => Chunks>> = {
-  csv: (sheet) => writeCsv(sheet, ','),
-  tsv: (sheet) => writeCsv(sheet, '\t'),
-  json: writeJson,
-  jsonl: writeJsonLines,
-  async *xlsx(sheet) {
-    yield* (await import('../formats/xlsx/write.js')).writeXlsx(sheet);
-  },
-};
 
 function cellsOf(group: Group, open: OpenNames): Cell[] {
   const members = group.members?.declared.values() ?? [...(open.get(group.name) ?? [])].sort(compareText);

@@ -1,8 +1,13 @@
+import type { Chunks } from '../io/destination.js';
 import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';
 import { optionName } from '../options/option-names.js';
+import type { TableFormat } from '../options/types.js';
+import type { ExportSheet } from '../table/export-sheet.js';
 import type { ReadContext, Table } from '../table/table.js';
 import { openText, readStart } from '../text/encoding.js';
+import { writeCsv } from './csv/write.js';
+import { writeJson, writeJsonLines } from './json/write.js';
 
 const SIGNATURES = { zip: 'PK\x03\x04', sqlite: 'SQLite format 3\0' };
 const UNREAD: readonly (readonly [signature: string, fault: string])[] = [
@@ -42,3 +47,13 @@ export async function openTable(source: SourceFile, context: ReadContext): Promi
     ? (await import('./json/read.js')).openJson(file, context)
     : (await import('./csv/read.js')).openCsv(file, context);
 }
+
+export const WRITERS: Readonly<Record<TableFormat, (sheet: ExportSheet) => Chunks>> = {
+  csv: (sheet) => writeCsv(sheet, ','),
+  tsv: (sheet) => writeCsv(sheet, '\t'),
+  json: writeJson,
+  jsonl: writeJsonLines,
+  async *xlsx(sheet) {
+    yield* (await import('./xlsx/write.js')).writeXlsx(sheet);
+  },
+};

@@ -75,13 +75,8 @@ export class Binder {
   }
 
   #findRoles(columns: readonly string[], hasOwnId: boolean): Binding['roles'] {
-    const {
-      idFromFilename,
-      id = hasOwnId || idFromFilename === true ? undefined : 'id',
-      label,
-      activity,
-      at,
-    } = this.#named.options;
+    const { idFromFilename, label, activity, at } = this.#named.options;
+    const id = this.#named.options.id ?? (hasOwnId || idFromFilename === true ? undefined : 'id');
     const find = (role: Role, name: string | undefined): number | undefined => {
       const index = name === undefined ? undefined : this.#named.find(this.#table.source.name, columns, role, name);
       const isNeeded = role === 'id' ? this.#named.needsId : role !== 'label';

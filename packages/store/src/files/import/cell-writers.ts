@@ -93,11 +93,8 @@ function propertyWriter({ group, path }: Selection, column: string, context: Wri
 
 export function writerFor(path: string, column: string, context: WriterContext): CellWriter {
   const selection = context.matcher.type.select(path);
-  const {
-    kind,
-    group,
-    fields: [field],
-  } = selection;
+  const { kind, group } = selection;
+  const [field] = selection.fields;
   if (kind === 'rollUp' && group.kind === 'matrix') return propertyWriter(selection, column, context);
   if (group.kind === 'flags' && (kind === 'group' || kind === 'exclusive')) return namesWriter(selection, context);
   if (field === undefined || (kind !== 'cell' && kind !== 'preset'))

@@ -97,12 +97,9 @@ export class PreparedImport {
     const hasOwnLabel = pass.options.label !== undefined;
     if (columns.hasValues || columns.unused.length === 0 || hasOwnLabel || this.faults.count > 0) return;
     const { type } = pass.matcher;
+    const unused = new Set(columns.unused.map((column) => column.toLowerCase()));
     const isOfMatrix =
-      !pass.hasActivity &&
-      type.fields.some(
-        ({ kind, name }) =>
-          kind === 'property' && columns.unused.some((column) => column.toLowerCase() === name.toLowerCase()),
-      );
+      !pass.hasActivity && type.fields.some(({ kind, name }) => kind === 'property' && unused.has(name.toLowerCase()));
     const { options } = pass;
     const map = optionName(options, 'map', { Header: 'path' });
     const wayOut = isOfMatrix

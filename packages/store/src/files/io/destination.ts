@@ -6,11 +6,10 @@ import { basename, dirname, extname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal/validation';
+import { messageOf, show } from '@statbook/core/internal/validation';
 import { renameDurably } from '../../system/rename-durably.js';
 import { optionName } from '../options/option-names.js';
 import type { FileDestination } from '../options/types.js';
-import { messageOf } from './faults.js';
 import { toStatbookError } from './system-error.js';
 import { TempDir } from './temp-dir.js';
 

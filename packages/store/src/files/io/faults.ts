@@ -10,10 +10,6 @@ export function pastLimit(place: string, limit: number, what: string, hint = '')
   return new StatbookError('LIMIT', `${place}: the limit is ${limit} ${what}.${hint && ` ${hint}`}`, { limit });
 }
 
-export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
-}
-
 /** The refusal of one cell or row. Whoever catches it knows the place. */
 export function badCell(fault: string): StatbookError {
   return new StatbookError('BAD_VALUE', fault);

@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { messageOf } from './faults.js';
+import { codeOf, messageOf } from '@statbook/core/internal/validation';
 
 const REASONS: Readonly<Record<string, string>> = {
   EACCES: 'permission is denied',
@@ -12,15 +12,10 @@ const REASONS: Readonly<Record<string, string>> = {
   EROFS: 'the disk is read-only',
 };
 
-export function codeOf(error: unknown): string | undefined {
-  const code: unknown = error instanceof Error && 'code' in error ? error.code : undefined;
-  return typeof code === 'string' ? code : undefined;
-}
-
 /** A failed system call as a StatbookError. Any other error stays as it is. */
 export function toStatbookError(error: unknown, action: 'read' | 'write', name: string): unknown {
   const code = codeOf(error);
-  if (code === undefined || !('syscall' in (error as Error))) return error;
+  if (code === '' || !('syscall' in (error as Error))) return error;
   if (code === 'ENOENT' || code === 'ENOTDIR') {
     const reason = action === 'read' ? 'there is no such file' : 'its folder does not exist';
     return new StatbookError('NOT_FOUND', `Cannot ${action} ${name}: ${reason}.`, { cause: error });

@@ -1,15 +1,6 @@
 import * as z from 'zod/mini';
 import { StatbookError } from '@statbook/core';
-import {
-  booleanSchema,
-  enumSchema,
-  objectSchema,
-  type Options,
-  readOptions,
-  show,
-  stringListSchema,
-  stringSchema,
-} from '@statbook/core/internal/validation';
+import { accept, type Options, readOptions, show } from '@statbook/core/internal/validation';
 import { namedLike, optionName } from './option-names.js';
 import type { ExportOptions, ImportOptions, LoadOptions, Progress, SaveOptions } from './types.js';
 
@@ -27,30 +18,31 @@ const workSchema = {
 
 const importSchema = {
   ...workSchema,
-  id: stringSchema,
-  label: stringSchema,
-  idFromFilename: booleanSchema,
-  activity: stringSchema,
-  keyPattern: stringSchema,
-  table: stringSchema,
-  sheet: stringSchema,
+  id: accept.string,
+  label: accept.string,
+  idFromFilename: accept.boolean,
+  activity: accept.string,
+  keyPattern: accept.string,
+  table: accept.string,
+  sheet: accept.string,
   map: z.custom<Record<string, string>>(
     (value) =>
-      objectSchema.safeParse(value).success && Object.values(value as object).every((path) => typeof path === 'string'),
+      accept.object.safeParse(value).success &&
+      Object.values(value as object).every((path) => typeof path === 'string'),
     'an object of paths by header',
   ),
-  skip: stringListSchema,
-  at: stringSchema,
-  dateFormat: stringSchema,
-  encoding: stringSchema,
-  delimiter: stringSchema,
-  decimal: enumSchema(['.', ',']),
-  mode: enumSchema(['submit', 'set']),
-  infer: booleanSchema,
-  dryRun: booleanSchema,
-  skipBadRows: booleanSchema,
-  again: booleanSchema,
-  force: booleanSchema,
+  skip: accept.strings,
+  at: accept.string,
+  dateFormat: accept.string,
+  encoding: accept.string,
+  delimiter: accept.string,
+  decimal: accept.oneOf(['.', ',']),
+  mode: accept.oneOf(['submit', 'set']),
+  infer: accept.boolean,
+  dryRun: accept.boolean,
+  skipBadRows: accept.boolean,
+  again: accept.boolean,
+  force: accept.boolean,
 };
 
 function checkOptions<S extends Record<string, z.ZodMiniType>>(schemas: S, given: unknown, noun: string): Options<S> {
@@ -75,16 +67,16 @@ export function checkImportOptions(given: unknown): ImportOptions {
 
 export function checkExportOptions(given: unknown): ExportOptions {
   return checkOptions(
-    { ...workSchema, format: enumSchema(TABLE_FORMATS), where: objectSchema },
+    { ...workSchema, format: accept.oneOf(TABLE_FORMATS), where: accept.object },
     given,
     'export options',
   );
 }
 
 export function checkSaveOptions(given: unknown): SaveOptions {
-  return checkOptions({ ...workSchema, format: enumSchema(SAVE_FORMATS) }, given, 'save options');
+  return checkOptions({ ...workSchema, format: accept.oneOf(SAVE_FORMATS) }, given, 'save options');
 }
 
 export function checkLoadOptions(given: unknown): LoadOptions {
-  return checkOptions({ ...workSchema, replace: booleanSchema, dryRun: booleanSchema }, given, 'load options');
+  return checkOptions({ ...workSchema, replace: accept.boolean, dryRun: accept.boolean }, given, 'load options');
 }

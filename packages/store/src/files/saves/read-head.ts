@@ -1,6 +1,6 @@
 import { StatbookError } from '@statbook/core';
 import { compileSchema, type MemberRename, type Model } from '@statbook/core/internal/model';
-import { nameFault, show, stringListSchema } from '@statbook/core/internal/validation';
+import { accept, nameFault, show } from '@statbook/core/internal/validation';
 import { keyOfField, readRetired, type Retired } from '../../catalog/retired.js';
 import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';
@@ -65,7 +65,7 @@ async function findHead(name: string, parts: AsyncIterable<SavePart[]>): Promise
 
 function readRenamed(input: unknown, { types }: Model): MemberRename[] {
   const isRename = (entry: unknown): entry is MemberRename => {
-    const [type = '', name = '', ...names] = stringListSchema.safeParse(entry).data ?? [];
+    const [type = '', name = '', ...names] = accept.strings.safeParse(entry).data ?? [];
     const group = types.get(type)?.groups.declared.get(name);
     const areNames = names.every((member) => nameFault(member, group?.kind === 'flags' ? '@' : '') === undefined);
     return group !== undefined && group.members === undefined && names.length === 2 && areNames;
@@ -86,12 +86,8 @@ export async function openSave(source: SourceFile): Promise<OpenSave> {
     const refusal = (fault: string): Error => new StatbookError('BAD_SCHEMA', `${fault}.`);
     const model = compileSchema(toPlain(head.get('schema') ?? null, { refusal }));
     const listAt = (key: string): unknown => toPlain(head.get(key) ?? [], { refusal });
-    return {
-      model,
-      retired: readRetired(listAt('retired'), model),
-      renamed: readRenamed(listAt('renamed'), model),
-      parts,
-    };
+    const [retired, renamed] = [readRetired(listAt('retired'), model), readRenamed(listAt('renamed'), model)];
+    return { model, retired, renamed, parts };
   } catch (error) {
     if (!(error instanceof StatbookError) || error.code === 'LIMIT') throw error;
     throw badFile(source.name, `its schema cannot be used. ${error.message}`, error);

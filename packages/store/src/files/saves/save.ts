@@ -6,7 +6,7 @@ import { retiredOf } from '../../catalog/retired.js';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { FieldRow } from '../../db/tables.js';
 import type { Dump } from '../../read/dump.js';
-import type { SubjectCells } from '../../read/sql/pages.js';
+import type { SubjectCells } from '../../read/sql/subjects.js';
 import { chooseFormat, writeDestination } from '../io/destination.js';
 import { checkSaveOptions, SAVE_FORMATS } from '../options/check-options.js';
 import type { FileDestination, SaveOptions, SaveReport } from '../options/types.js';
@@ -77,14 +77,9 @@ export async function save(book: Book, destination: FileDestination, options: Sa
   await writeDestination(destination, checked.signal, (write) =>
     dump(book, (snapshot) => {
       const { catalog } = snapshot;
-      return write(
-        writeSave({
-          schema: catalog.model.schema,
-          retired: retiredOf(catalog),
-          renamed: catalog.model.renames,
-          subjects: readSubjects(snapshot, checked, report),
-        }),
-      );
+      const { schema, renames: renamed } = catalog.model;
+      const subjects = readSubjects(snapshot, checked, report);
+      return write(writeSave({ schema, retired: retiredOf(catalog), renamed, subjects }));
     }),
   );
   return report;

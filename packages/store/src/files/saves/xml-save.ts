@@ -118,14 +118,8 @@ class SaveListener implements XmlListener {
     } else if (name === 'schema' || name === 'retired' || name === 'renamed') {
       this.parts.push({ key: name, value: name === 'schema' ? members : members.values, line });
     } else if (DATA.includes(name)) {
-      const value =
-        name === 'map'
-          ? members
-          : name === 'array'
-            ? members.values
-            : name === 'string'
-              ? restoreControls(text)
-              : literalOf(text);
+      const scalar = name === 'string' ? restoreControls(text) : literalOf(text);
+      const value = name === 'map' ? members : name === 'array' ? members.values : scalar;
       this.#open.at(-1)?.members.add(attribute('key'), value);
     }
   }

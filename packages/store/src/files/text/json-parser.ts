@@ -1,8 +1,7 @@
 import { getManyValues, none } from 'stream-chain/defs.js';
 import { jsoncParser, type JsoncToken } from 'stream-json/core/jsonc/parser.js';
 import { jsonParser } from 'stream-json/core/parser.js';
-import { LIMITS } from '@statbook/core/internal/validation';
-import { messageOf } from '../io/faults.js';
+import { LIMITS, messageOf } from '@statbook/core/internal/validation';
 import { type Json, JsonObject, Numeral } from './json-value.js';
 import { isOversized } from './size.js';
 

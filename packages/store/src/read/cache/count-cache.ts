@@ -1,8 +1,9 @@
 import { type Condition, findUnmet, readsOf } from '@statbook/core/internal/filter';
 import { namePeriod, type Values } from '@statbook/core/internal/model';
-import type { ReadSession, StoredCell } from '../../db/database.js';
+import type { ReadSession } from '../../db/database.js';
 import type { FeedWrite, SubjectEntry } from '../../feed/entries.js';
 import type { QueryScope } from '../sql/scope.js';
+import { readCells } from '../sql/subjects.js';
 import type { Cache } from './cache-set.js';
 
 // Judging more than this in the event loop would hold it up for longer than a scan beside it does.
@@ -45,10 +46,14 @@ export class CountCache implements Cache {
   async refresh(session: ReadSession): Promise<boolean> {
     if (this.#changes.size > MAX_SUBJECTS_TESTED) return false;
     if (this.#changes.size === 0) return true;
-    const { stored } = this.#scope;
-    const cells = await this.#readCells(session);
+    const { stored, clock } = this.#scope;
+    const period = readsOf(this.#condition).map((read) => namePeriod(read.period, clock));
+    const cellsOf = await readCells(session, stored.id, [...this.#changes.keys()], {
+      period,
+      field: [...this.#fields],
+    });
     for (const [subject, { existed, exists, writes }] of this.#changes) {
-      const values = stored.valuesOf(cells.get(subject) ?? []);
+      const values = stored.valuesOf(cellsOf(subject));
       if (exists && this.#matches(values)) this.count++;
       // Undoing the writes, last first, gives the values that the subject was counted by.
       for (const [field, member, period, before] of writes.reverse()) {
@@ -63,22 +68,5 @@ export class CountCache implements Cache {
 
   #matches(values: Values): boolean {
     return findUnmet(this.#condition, values, this.#scope.clock) === undefined;
-  }
-
-  async #readCells(session: ReadSession): Promise<Map<string, StoredCell[]>> {
-    const { stored, clock } = this.#scope;
-    const periods = [...new Set(readsOf(this.#condition).map(({ period }) => namePeriod(period, clock)))];
-    const rows = await session.run(({ db, isAmong }) =>
-      db
-        .selectFrom('_cells')
-        .select(['subject', 'field', 'member', 'period', 'value', 'reached'])
-        .where('type', '=', stored.id)
-        .where(isAmong('subject', [...this.#changes.keys()]))
-        .where(isAmong('period', periods))
-        .where(isAmong('field', [...this.#fields])),
-    );
-    const cells = new Map(Array.from(this.#changes.keys(), (subject): [string, StoredCell[]] => [subject, []]));
-    for (const row of rows) cells.get(row.subject)?.push(row);
-    return cells;
   }
 }

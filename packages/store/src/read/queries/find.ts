@@ -2,11 +2,12 @@ import { type AliasedExpression, type Expression, sql, type SqlBool } from 'kyse
 import type { Filter } from '@statbook/core';
 import { compileFilter, type Condition } from '@statbook/core/internal/filter';
 import { baselineOf, type Cell, namePeriod, unwrittenUnits } from '@statbook/core/internal/model';
-import { checkText, readOptions, stringSchema } from '@statbook/core/internal/validation';
+import { accept, checkText, readOptions } from '@statbook/core/internal/validation';
 import type { FindOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
 import type { Dialect } from '../../db/query.js';
-import type { CacheSet, CacheSpec } from '../cache/cache-set.js';
+import type { CacheSpec } from '../cache/cache-set.js';
+import type { CachedScope } from '../cache/caches.js';
 import { CountCache } from '../cache/count-cache.js';
 import { Column } from '../sql/column.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
@@ -90,7 +91,7 @@ export async function countIn(session: ReadSession, scope: QueryScope, condition
   return found?.count ?? 0;
 }
 
-export async function count(scope: QueryScope, caches: CacheSet<CountCache>, filter: Filter): Promise<number> {
+export async function count(scope: CachedScope, filter: Filter): Promise<number> {
   const condition = compileFilter(scope.view, filter);
   const { calendar, nowMs } = scope.clock;
   const spec: CacheSpec<CountCache> = {
@@ -98,12 +99,12 @@ export async function count(scope: QueryScope, caches: CacheSet<CountCache>, fil
     name: `${calendar.dayAt(nowMs)} ${JSON.stringify(filter)}`,
     build: async (session) => new CountCache(scope, condition, await countIn(session, scope, condition)),
   };
-  return caches.use(scope, spec, async (session, cache) => cache?.count ?? countIn(session, scope, condition));
+  return scope.counts.use(scope, spec, async (session, cache) => cache?.count ?? countIn(session, scope, condition));
 }
 
 export async function find(scope: QueryScope, filter: Filter, options: FindOptions): Promise<string[]> {
   const { limit = DEFAULT_IDS, after = '' } = readOptions(
-    { limit: limitSchema, after: stringSchema },
+    { limit: limitSchema, after: accept.string },
     options,
     'options',
   );

@@ -1,8 +1,7 @@
 import { sql, type SqlBool } from 'kysely';
 import * as z from 'zod/mini';
-import { StatbookError } from '@statbook/core';
 import { ALL_TIME, EVERY_PERIOD, namePeriod, type Selection } from '@statbook/core/internal/model';
-import { checkId, readOptions, show, stringSchema } from '@statbook/core/internal/validation';
+import { accept, badPath, checkId, readOptions } from '@statbook/core/internal/validation';
 import type { HistoryEntry, HistoryOptions, Source } from '../../api/queries.js';
 import type { Query } from '../../db/query.js';
 import type { HistoryRow } from '../../db/tables.js';
@@ -11,7 +10,7 @@ import { limitSchema, pageSize, readCursor, writeCursor } from './options.js';
 
 const DEFAULT_ENTRIES = 100;
 
-const historySchema = { path: stringSchema, limit: limitSchema, after: stringSchema };
+const historySchema = { path: accept.string, limit: limitSchema, after: accept.string };
 const cursorSchema = z.tuple([z.int(), z.int()]);
 type Place = z.infer<typeof cursorSchema>;
 
@@ -57,9 +56,7 @@ export async function history(scope: QueryScope, id: string, options: HistoryOpt
   const size = pageSize(limit);
   const under = path === undefined ? undefined : scope.view.select(path);
   if (under?.cell?.field.ratio !== undefined)
-    throw new StatbookError('BAD_VALUE', `${show(path)} is a ratio, which has no history. Ask for that of its parts.`, {
-      path,
-    });
+    throw badPath(under.path, 'is a ratio, which has no history. Ask for that of its parts.');
   const start = after === undefined ? undefined : readCursor(cursorSchema, after);
 
   return inSnapshot(scope, 'read', async (session) => {

@@ -1,16 +1,8 @@
 import * as z from 'zod/mini';
-import {
-  checkId,
-  enumSchema,
-  objectSchema,
-  type Options,
-  readOptions,
-  stringListSchema,
-  stringSchema,
-} from '@statbook/core/internal/validation';
+import { accept, checkId, type Options, readOptions } from '@statbook/core/internal/validation';
 import type { AroundOptions, BoardRow, RankOptions, Standing, Ties, TopOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
-import type { CacheSet } from '../cache/cache-set.js';
+import type { CachedScope } from '../cache/caches.js';
 import { RankCache } from '../cache/rank-cache.js';
 import type { ValueCounts } from '../cache/value-counts.js';
 import { type Ahead, type Board, boardOf, type BoardPosition, type PositionRow } from '../sql/board.js';
@@ -21,16 +13,14 @@ import { limitSchema, pageSize, readCursor, writeCursor } from './options.js';
 const DEFAULT_ROWS = 10;
 
 const rankSchema = {
-  ties: enumSchema(['shared', 'dense', 'first']),
-  order: enumSchema(['asc', 'desc']),
-  where: objectSchema,
-  among: stringListSchema,
+  ties: accept.oneOf(['shared', 'dense', 'first']),
+  order: accept.oneOf(['asc', 'desc']),
+  where: accept.object,
+  among: accept.strings,
 };
 const aroundSchema = { ...rankSchema, limit: limitSchema };
-const topSchema = { ...aroundSchema, after: stringSchema };
+const topSchema = { ...aroundSchema, after: accept.string };
 const cursorSchema = z.tuple([z.number(), z.int(), z.string().check(z.regex(/^[^\0]*$/))]);
-
-type RankCaches = CacheSet<RankCache>;
 
 /** A row's rank under each rule for ties. */
 type Ranks = Record<Ties, number>;
@@ -47,17 +37,16 @@ function boardFor(scope: QueryScope, path: string, { where, among, order }: Opti
   return boardOf(numberColumn(scope, path, where, among), order);
 }
 
-function read<T>(
-  scope: QueryScope,
-  caches: RankCaches,
-  board: Board,
-  work: (snapshot: BoardSnapshot) => Promise<T>,
-): Promise<T> {
+function read<T>(scope: CachedScope, board: Board, work: (snapshot: BoardSnapshot) => Promise<T>): Promise<T> {
   const { column } = board;
   const start = (session: ReadSession, cache?: RankCache): Promise<T> =>
     work({ board, session, counts: cache?.counts });
   if (!column.isIndexed || !column.isWhole) return inSnapshot(scope, column.isShort ? 'read' : 'scan', start);
-  return caches.use(scope, { name: column.cell.path, build: (session) => RankCache.build(session, column) }, start);
+  return scope.ranks.use(
+    scope,
+    { name: column.cell.path, build: (session) => RankCache.build(session, column) },
+    start,
+  );
 }
 
 async function aheadOf({ board, session, counts }: BoardSnapshot, { key }: BoardPosition): Promise<Ahead> {
@@ -109,12 +98,7 @@ async function firstRows(scope: QueryScope, board: Board, limit: number): Promis
   return inSnapshot(scope, 'read', (session) => session.run(page));
 }
 
-export async function top(
-  scope: QueryScope,
-  caches: RankCaches,
-  path: string,
-  options: TopOptions,
-): Promise<BoardRow[]> {
+export async function top(scope: CachedScope, path: string, options: TopOptions): Promise<BoardRow[]> {
   const given = readOptions(topSchema, options, 'options');
   const { ties = 'shared', after } = given;
   const limit = pageSize(given.limit ?? DEFAULT_ROWS);
@@ -124,14 +108,11 @@ export async function top(
     return numbered(board, await firstRows(scope, board, limit), ties, { shared: 1, dense: 1, first: 1 });
   const [units, reached, subject] = readCursor(cursorSchema, after);
   const page = board.after({ key: units * column.sign, reached, subject, limit });
-  return read(scope, caches, board, async (snapshot) =>
-    numberedAnywhere(snapshot, await snapshot.session.run(page), ties),
-  );
+  return read(scope, board, async (snapshot) => numberedAnywhere(snapshot, await snapshot.session.run(page), ties));
 }
 
 export async function rank(
-  scope: QueryScope,
-  caches: RankCaches,
+  scope: CachedScope,
   id: string,
   path: string,
   options: RankOptions,
@@ -140,7 +121,7 @@ export async function rank(
   const given = readOptions(rankSchema, options, 'options');
   const { ties = 'shared' } = given;
   const board = boardFor(scope, path, given);
-  return read(scope, caches, board, async (snapshot) => {
+  return read(scope, board, async (snapshot) => {
     const { session, counts } = snapshot;
     const [position] = await session.run(board.positionOf({ subject: id }));
     if (position === undefined) return null;
@@ -151,8 +132,7 @@ export async function rank(
 }
 
 export async function around(
-  scope: QueryScope,
-  caches: RankCaches,
+  scope: CachedScope,
   id: string,
   path: string,
   options: AroundOptions,
@@ -161,7 +141,7 @@ export async function around(
   const given = readOptions(aroundSchema, options, 'options');
   const size = pageSize(given.limit ?? DEFAULT_ROWS);
   const board = boardFor(scope, path, given);
-  return read(scope, caches, board, async (snapshot) => {
+  return read(scope, board, async (snapshot) => {
     const { session } = snapshot;
     const [position] = await session.run(board.positionOf({ subject: id }));
     if (position === undefined || size === 0) return [];

@@ -14,7 +14,7 @@ import {
   stepPeriods,
   unwrittenUnits,
 } from '@statbook/core/internal/model';
-import { checkId, checkLimit, enumSchema, LIMITS, readOptions, show } from '@statbook/core/internal/validation';
+import { accept, badPath, checkId, checkLimit, LIMITS, readOptions, show } from '@statbook/core/internal/validation';
 import type { SeriesOptions, SeriesPoint } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
 import type { Dialect } from '../../db/query.js';
@@ -23,7 +23,7 @@ import { inSnapshot, type QueryScope } from '../sql/scope.js';
 
 const DEFAULT_POINTS = 30;
 
-const seriesSchema = { every: enumSchema(PERIOD_UNITS), from: z.unknown(), to: z.unknown(), id: z.unknown() };
+const seriesSchema = { every: accept.oneOf(PERIOD_UNITS), from: z.unknown(), to: z.unknown(), id: z.unknown() };
 
 /** The first or last day of a named period, or the day of a time. */
 function dayOf(time: unknown, edge: 'first' | 'last', { calendar }: Clock): number {
@@ -85,9 +85,7 @@ export async function markedSeries(scope: QueryScope, path: string, options: Ser
     throw new StatbookError('BAD_VALUE', 'A series needs "every": "day", "week", "month" or "year".');
   if (id !== undefined) checkId(id);
   if (selectCell(scope.view, path).period !== ALL_TIME)
-    throw new StatbookError('BAD_VALUE', `${show(path)} names a period, but a series takes its periods from "every".`, {
-      path,
-    });
+    throw badPath(path, 'names a period, but a series takes its periods from "every".');
   const { cell } = selectCell(scope.view, `${path}@${every}`);
   const { field, member } = cell;
   const periods = periodsBetween(every, from, to, scope.clock);

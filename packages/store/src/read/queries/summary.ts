@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { compileFilter } from '@statbook/core/internal/filter';
-import { objectSchema, readOptions } from '@statbook/core/internal/validation';
+import { accept, readOptions } from '@statbook/core/internal/validation';
 import type { FlagSummary, NumberSummary, WhereOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
 import { type Column, numberColumn } from '../sql/column.js';
@@ -78,7 +78,7 @@ export async function summary(
   path: string,
   options: WhereOptions,
 ): Promise<NumberSummary | FlagSummary> {
-  const { where } = readOptions({ where: objectSchema }, options, 'options');
+  const { where } = readOptions({ where: accept.object }, options, 'options');
   const { kind, cell } = scope.view.select(path);
   if (kind !== 'preset' && cell?.isFlag !== true) {
     const column = numberColumn(scope, path, where);

@@ -1,7 +1,8 @@
 import type { Value } from '@statbook/core';
 import { ALL_TIME, fromUnits } from '@statbook/core/internal/model';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
-import { namesOf, timeOf, writtenBy } from './subjects.js';
+import { readCells } from '../sql/subjects.js';
+import { namesOf, timeOf } from './subjects.js';
 
 const MAX_SUBJECTS = 10;
 const MAX_CHANGES = 8;
@@ -21,25 +22,25 @@ export function recentActivity(scope: QueryScope): Promise<Activity[]> {
     const latest = await session.run(({ db }) =>
       db
         .selectFrom('_cells')
-        .select(({ fn }) => ['subject', fn.max('reached').as('moment')])
+        .select(({ fn }) => ['subject', fn.max('reached').as('latest')])
         .where('type', '=', scope.stored.id)
         .where('period', '=', ALL_TIME)
         .groupBy('subject')
-        .orderBy('moment', 'desc')
+        .orderBy('latest', 'desc')
         .orderBy('subject')
         .limit(MAX_SUBJECTS),
     );
-    const moments = new Map(latest.map(({ subject, moment }) => [subject, moment]));
-    const ids = [...moments.keys()];
-    const written = await writtenBy(session, scope, ids);
+    const sequences = new Map(latest.map((row) => [row.subject, row.latest]));
+    const ids = [...sequences.keys()];
+    const cellsOf = await readCells(session, scope.stored.id, ids, { period: [ALL_TIME] });
     return (await namesOf(session, scope, ids)).map((subject) => {
-      const moment = moments.get(subject.id) ?? 0;
-      const changes = written(subject.id).flatMap(([cell, { units, reached }]) => {
-        const path = reached === moment && !cell.isDerived ? scope.view.pathOf(cell) : undefined;
+      const sequence = sequences.get(subject.id) ?? 0;
+      const changes = scope.stored.writtenOf(cellsOf(subject.id)).flatMap(([cell, { units, reached }]) => {
+        const path = reached === sequence && !cell.isDerived ? scope.view.pathOf(cell) : undefined;
         const isNews = path !== undefined && !(cell.isFlag && units === 0);
         return isNews ? [{ path, after: fromUnits(cell, units) }] : [];
       });
-      return { ...subject, at: timeOf(moment), changes: changes.slice(0, MAX_CHANGES) };
+      return { ...subject, at: timeOf(sequence), changes: changes.slice(0, MAX_CHANGES) };
     });
   });
 }

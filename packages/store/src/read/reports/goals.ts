@@ -39,18 +39,8 @@ export function goalsOf({ all, any, none, thresholds }: Condition, values: Value
     const [actual, limit] = [parts.filter(holds).length, parts.length];
     return limit === 0 ? [] : [{ kind, paths: named.map(({ path }) => path), actual, limit, fraction: actual / limit }];
   };
-  return [
-    ...thresholds.map(measured),
-    ...counted(
-      'all',
-      all,
-      all.flatMap(split).map((presence) => ({ all: [presence] })),
-    ),
-    ...(any === undefined ? [] : counted('any', any, [{ any }])),
-    ...counted(
-      'none',
-      none,
-      none.map((presence) => ({ none: [presence] })),
-    ),
-  ];
+  const needed = all.flatMap(split).map((presence) => ({ all: [presence] }));
+  const barred = none.map((presence) => ({ none: [presence] }));
+  const either = any === undefined ? [] : counted('any', any, [{ any }]);
+  return [...thresholds.map(measured), ...counted('all', all, needed), ...either, ...counted('none', none, barred)];
 }

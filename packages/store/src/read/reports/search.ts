@@ -1,32 +1,25 @@
 import { type Expression, sql, type SqlBool } from 'kysely';
 import type { Filter, Value } from '@statbook/core';
-import { fromUnits, isExpired, MemoryValues, periodToRead, selectCell } from '@statbook/core/internal/model';
-import {
-  checkLimit,
-  checkText,
-  LIMITS,
-  objectSchema,
-  readOptions,
-  stringListSchema,
-  stringSchema,
-} from '@statbook/core/internal/validation';
+import { fromUnits, isExpired, periodToRead, selectCell } from '@statbook/core/internal/model';
+import { accept, checkLimit, checkText, LIMITS, readOptions } from '@statbook/core/internal/validation';
 import { find } from '../queries/find.js';
 import { limitSchema, pageSize } from '../queries/options.js';
 import { predicateOf } from '../sql/column.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
+import { readCells, readLabels } from '../sql/subjects.js';
 import { ALWAYS } from '../sql/where.js';
-import { type NamedSubject, namesOf, writtenBy } from './subjects.js';
+import { type NamedSubject, namesOf } from './subjects.js';
 
 const DEFAULT_ROWS = 100;
 const MAX_COLUMNS = 32;
 const MAX_LETTERS_FOLDED = 32;
 
 const searchSchema = {
-  search: stringSchema,
-  where: objectSchema,
-  after: stringSchema,
+  search: accept.string,
+  where: accept.object,
+  after: accept.string,
   limit: limitSchema,
-  paths: stringListSchema,
+  paths: accept.strings,
 };
 
 export interface SubjectSearch {
@@ -105,14 +98,13 @@ function rowsOf(scope: QueryScope, ids: readonly string[], paths: readonly strin
     return isExpired(cell.field, cell.period, scope.clock) ? [] : [{ path, cell }];
   });
   return inSnapshot(scope, 'read', async (session) => {
-    const written = await writtenBy(
-      session,
-      scope,
-      ids,
-      columns.map(({ cell }) => cell),
-    );
+    const cellsOf = await readCells(session, scope.stored.id, ids, {
+      period: columns.map(({ cell }) => cell.period),
+      field: columns.map(({ cell }) => scope.stored.idOf(cell.field)),
+      member: columns.map(({ cell }) => cell.member),
+    });
     return (await namesOf(session, scope, ids)).map((subject) => {
-      const held = new MemoryValues(written(subject.id));
+      const held = scope.stored.valuesOf(cellsOf(subject.id));
       const values = columns.flatMap(({ path, cell }) => {
         const entry = held.get(cell);
         return entry === undefined ? [] : [[path, fromUnits(cell, entry.units)] as const];
@@ -133,7 +125,6 @@ export async function searchSubjects(scope: QueryScope, options: SubjectSearch =
 }
 
 /** The labels of those of some subjects that have one. */
-export async function labelsOf(scope: QueryScope, ids: readonly string[]): Promise<Map<string, string | undefined>> {
-  const subjects = await inSnapshot(scope, 'read', (session) => namesOf(session, scope, ids));
-  return new Map(subjects.map(({ id, label }) => [id, label]));
+export async function labelsOf(scope: QueryScope, ids: readonly string[]): Promise<Map<string, string | null>> {
+  return inSnapshot(scope, 'read', (session) => readLabels(session, scope.stored.id, ids));
 }

@@ -16,40 +16,24 @@ export interface SubjectDetail {
   readonly goals: Readonly<Record<string, readonly Goal[]>>;
 }
 
-/** An update may carry a time of its own, as a backfill does. Only history remembers it. */
-function datesOf(
-  { stored }: QueryScope,
-  id: string,
-  moments: readonly number[],
-): Query<{ moment: number; at: number }> {
-  return (dialect) =>
-    dialect.db
-      .selectFrom('_history')
-      .select(['moment', 'at'])
-      .where('type', '=', stored.id)
-      .where('subject', '=', id)
-      .where(dialect.isAmong('moment', moments));
-}
-
 /** What `get` does not tell about a subject. */
 export async function subjectDetail(scope: QueryScope, id: string): Promise<SubjectDetail> {
   const { view, stored, clock } = scope;
   const values = await loadValues(scope, id);
   const flags = [...values].filter(([cell, { units }]) => cell.field.kind === 'flags' && cell.isFlag && units === 1);
+  const sequences = flags.map(([, { reached }]) => reached);
+  // An update may carry a time of its own, as a backfill does. Only history remembers it.
+  const times: Query<{ moment: number; at: number }> = ({ db, isAmong }) =>
+    db
+      .selectFrom('_history')
+      .select(['moment', 'at'])
+      .where((eb) => eb.and({ type: stored.id, subject: id }))
+      .where(isAmong('moment', sequences));
   const [[subject], dated] = await inSnapshot(scope, 'read', (session) =>
-    Promise.all([
-      namesOf(session, scope, [id]),
-      session.run(
-        datesOf(
-          scope,
-          id,
-          flags.map(([, { reached }]) => reached),
-        ),
-      ),
-    ]),
+    Promise.all([namesOf(session, scope, [id]), session.run(times)]),
   );
   const dates = new Map(dated.map(({ moment, at }) => [moment, new Date(at).toISOString()]));
-  const latest = [...values].reduce((moment, [, { reached }]) => Math.max(moment, reached), -1);
+  const latest = [...values].reduce((max, [, { reached }]) => Math.max(max, reached), -1);
 
   const written = [...values].flatMap(([cell, { units, reached }]) => {
     const path = cell.period === ALL_TIME && cell.field.kind !== 'property' ? view.pathOf(cell) : undefined;

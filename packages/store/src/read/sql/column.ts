@@ -1,8 +1,7 @@
 import { type AliasedExpression, type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
-import { StatbookError } from '@statbook/core';
 import { compileFilter } from '@statbook/core/internal/filter';
 import { type Cell, isExpired, namePeriod, selectCell } from '@statbook/core/internal/model';
-import { show } from '@statbook/core/internal/validation';
+import { badPath } from '@statbook/core/internal/validation';
 import { scoreSign, type StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 import type { CellRow, Tables } from '../../db/tables.js';
@@ -94,10 +93,7 @@ export function predicateOf({ view, stored, clock }: QueryScope, filter: unknown
 export function numberColumn(scope: QueryScope, path: string, where?: unknown, among?: readonly string[]): Column {
   const selection = selectCell(scope.view, path);
   const cell = selection.cell.inPeriod(namePeriod(selection.period, scope.clock));
-  if (cell.isFlag)
-    throw new StatbookError('BAD_VALUE', `${show(path)} is a flag, not a number. To list who has it, use "find".`, {
-      path,
-    });
+  if (cell.isFlag) throw badPath(path, 'is a flag, not a number. To list who has it, use "find".');
   const test = predicateOf(scope, where);
   return new Column(scope.stored, cell, {
     among,

@@ -2,7 +2,7 @@
 import { sql } from 'kysely';
 import type { ReadSession } from '../../db/database.js';
 import { prepared } from '../../db/query.js';
-import type { CellRow } from '../../db/tables.js';
+import { bySubject, type SubjectCells } from './subjects.js';
 import { ALWAYS, type SqlPredicate } from './where.js';
 
 const IDS_PER_PAGE = 500;
@@ -10,13 +10,6 @@ const CELLS_PER_PAGE = 10_000;
 const MAX_SUBJECTS_PER_PAGE = 4096;
 
 type Range = { type: number; after: string };
-
-export interface SubjectCells {
-  readonly id: string;
-  readonly label: string | null;
-  /** All that are stored, those of names that have left the schema too. In no particular order. */
-  readonly cells: Omit<CellRow, 'type'>[];
-}
 
 const subjectsAfter = prepared(({ db }, { type, after, limit }: Range & { limit: number }) =>
   db
@@ -61,12 +54,9 @@ export async function* pagesOfSubjects(session: ReadSession, type: number): Asyn
     const subjects = await session.run(subjectsAfter({ type, after, limit }));
     const last = subjects.at(-1)?.subject;
     if (last === undefined) return;
-    const page = new Map<string, SubjectCells>(
-      subjects.map(({ subject: id, label }) => [id, { id, label, cells: [] }]),
-    );
     const cells = await session.run(cellsUpTo({ type, after, last }));
-    for (const cell of cells) page.get(cell.subject)?.cells.push(cell);
-    yield [...page.values()];
+    const cellsOf = bySubject(cells);
+    yield subjects.map(({ subject: id, label }) => ({ id, label, cells: cellsOf(id) }));
     after = last;
     limit = Math.min(Math.ceil((limit * CELLS_PER_PAGE) / (cells.length + 1)), limit * 4, MAX_SUBJECTS_PER_PAGE);
   }

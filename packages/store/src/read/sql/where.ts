@@ -112,10 +112,8 @@ function nonZero(context: Context, part: NonZero, presence: Presence): Expressio
 }
 
 function present(context: Context, presence: Presence): Expression<SqlBool> {
-  return join(
-    presence.needs === 'every' ? 'and' : 'or',
-    presence.parts.map((part) => nonZero(context, part, presence)),
-  );
+  const tests = presence.parts.map((part) => nonZero(context, part, presence));
+  return join(presence.needs === 'every' ? 'and' : 'or', tests);
 }
 
 export function inValues(units: Expression<unknown>, { scale }: Field): Expression<number> {
@@ -143,16 +141,10 @@ function within(context: Context, { subject, bound, limit }: Threshold): Express
 export function matches({ all, any, none, thresholds }: Condition, type: StoredType, clock: Clock): SqlPredicate {
   return (dialect, subject) => {
     const context = { dialect, subject, type, clock };
+    const each = (list: readonly Presence[]): Expression<SqlBool>[] => list.map((one) => present(context, one));
     return join('and', [
-      ...all.map((presence) => present(context, presence)),
-      ...(any === undefined
-        ? []
-        : [
-            join(
-              'or',
-              any.map((presence) => present(context, presence)),
-            ),
-          ]),
+      ...each(all),
+      ...(any === undefined ? [] : [join('or', each(any))]),
       ...none.map((presence) => sql<SqlBool>`not (${present(context, presence)})`),
       ...thresholds.map((threshold) => within(context, threshold)),
     ]);

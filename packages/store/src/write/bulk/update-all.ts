@@ -1,6 +1,6 @@
 import { StatbookError, type Update } from '@statbook/core';
 import { compileFilter, type Condition } from '@statbook/core/internal/filter';
-import { objectSchema, readOptions, show } from '@statbook/core/internal/validation';
+import { accept, readOptions, show } from '@statbook/core/internal/validation';
 import type { Source, WhereOptions } from '../../api/queries.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';
 import { pagesOfIds } from '../../read/sql/pages.js';
@@ -55,7 +55,7 @@ export async function updateAll(
   update: Update,
   options: WhereOptions,
 ): Promise<{ changed: number }> {
-  const { where } = readOptions({ where: objectSchema }, options, 'options');
+  const { where } = readOptions({ where: accept.object }, options, 'options');
   // Reading the arguments at once lets the caller change them, and refuses a bad call without waiting for the lock.
   const checked = writer.check((catalog) => prepare(catalog, type, update, where));
   const writing = writer.bulk({ isDryRun, checked }, async (transaction) => {

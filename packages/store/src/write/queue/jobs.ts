@@ -76,13 +76,10 @@ export async function writeJobs(
       // The schema may have changed while the job waited.
       if (job.catalog !== catalog) Object.assign(job, { catalog, work: workOrRefusal(() => job.prepare(catalog)) });
     }
-    const { batch, outcome } = await writeBatch(
-      session,
-      subjectsOf(jobs),
-      { nowMs },
-      (batch, { revision, sweepAtMs }) =>
-        revision === catalog.revision ? { answers: jobs.map((job) => evaluate(job, batch)), sweepAtMs } : undefined,
-    );
+    const { batch, outcome } = await writeBatch(session, subjectsOf(jobs), { nowMs }, (batch, stored) => {
+      if (stored.revision !== catalog.revision) return undefined;
+      return { answers: jobs.map((job) => evaluate(job, batch)), sweepAtMs: stored.sweepAtMs };
+    });
     await appendToFeed(session, batch.entries, batch.order);
     if (outcome !== undefined) return outcome;
     catalogs.current = await loadCatalog(session, catalog.declared);

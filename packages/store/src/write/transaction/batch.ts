@@ -202,12 +202,8 @@ export class Batch {
     const { plan, replay } = request;
     const context = this.#context(subject.type, plan.atMs);
     if (replay === undefined) return { request, subject, context, writes: applyPlan(plan, values, context) };
-    return {
-      request,
-      subject,
-      context,
-      ...applyReplay(replay, plan, values, () => this.#context(subject.type, plan.atMs)),
-    };
+    const nextContext = (): UpdateContext => this.#context(subject.type, plan.atMs);
+    return { request, subject, context, ...applyReplay(replay, plan, values, nextContext) };
   }
 
   #accept(

@@ -39,12 +39,8 @@ export class BulkTransaction {
 
   /** Writes one slice, and lets the event loop turn. `work` may be run again. */
   async write<T>(subjects: readonly SubjectKey[], work: (batch: Batch) => T): Promise<T> {
-    const { batch, outcome } = await writeBatch(
-      this.session,
-      subjects,
-      { nowMs: this.nowMs, order: this.#order },
-      work,
-    );
+    const time = { nowMs: this.nowMs, order: this.#order };
+    const { batch, outcome } = await writeBatch(this.session, subjects, time, work);
     this.#order = batch.order;
     for (const entry of batch.entries) this.#list(entry);
     await nextTurn();

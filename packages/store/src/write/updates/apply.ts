@@ -1,5 +1,6 @@
 import { type Result, StatbookError, type Update } from '@statbook/core';
 import {
+  accept,
   checkId,
   checkKey,
   checkLimit,
@@ -7,7 +8,6 @@ import {
   LIMITS,
   readOptions,
   show,
-  stringSchema,
 } from '@statbook/core/internal/validation';
 import type { ApplyOptions, SubjectUpdate } from '../../api/book.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';
@@ -36,7 +36,7 @@ export function prepareApply(
 ): PreparedWrite<Result[]> {
   if (!Array.isArray(entries))
     throw new StatbookError('BAD_VALUE', `"apply" takes a list of updates, got ${show(entries)}.`);
-  const { key } = readOptions({ key: stringSchema }, options, 'options');
+  const { key } = readOptions({ key: accept.string }, options, 'options');
   if (key !== undefined) checkKey(key);
   const count = entries.length;
   checkLimit(count, LIMITS.pathsPerUpdate, WHAT_IS_LIMITED);

@@ -36,11 +36,8 @@ export class CallKey {
     const use = batch.usedCallKey(this.owner);
     if (use === undefined) {
       const results = run();
-      batch.useCallKey(
-        this.owner,
-        JSON.stringify(this.#fingerprints),
-        results.map(({ changes }) => changes),
-      );
+      const changes = results.map((result) => result.changes);
+      batch.useCallKey(this.owner, JSON.stringify(this.#fingerprints), changes);
       return results;
     }
     if (!this.#isSameAs(JSON.parse(use.request) as string[])) {

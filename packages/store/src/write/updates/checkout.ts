@@ -9,7 +9,7 @@ import {
   planUpdate,
   takeJournal,
 } from '@statbook/core/internal/update';
-import { attempt, objectSchema, readOptions, stringSchema } from '@statbook/core/internal/validation';
+import { accept, attempt, readOptions } from '@statbook/core/internal/validation';
 import type { CommitOptions } from '../../api/records.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { loadValues } from '../../read/queries/get.js';
@@ -21,11 +21,11 @@ import { knownTypes, type UpdateRequest, withSubject } from '../transaction/requ
 import { SingleUpdate } from './single-update.js';
 
 const commitSchema = {
-  key: stringSchema,
+  key: accept.string,
   at: z.unknown(),
-  if: objectSchema,
-  ensure: objectSchema,
-  reason: stringSchema,
+  if: accept.object,
+  ensure: accept.object,
+  reason: accept.string,
 };
 
 /** A checked-out record's way back into its book. */

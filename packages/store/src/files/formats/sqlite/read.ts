@@ -1,8 +1,8 @@
 import Database from 'better-sqlite3';
 import { StatbookError } from '@statbook/core';
-import { listNames, show } from '@statbook/core/internal/validation';
+import { listNames, messageOf, show } from '@statbook/core/internal/validation';
 import { nextTurn } from '../../../system/timers.js';
-import { badFile, messageOf } from '../../io/faults.js';
+import { badFile } from '../../io/faults.js';
 import type { SourceFile } from '../../io/source.js';
 import { optionName } from '../../options/option-names.js';
 import type { ReadOptions } from '../../options/types.js';
@@ -44,15 +44,8 @@ function listStores(source: SourceFile): Store[] {
     return names.flatMap((name) => {
       const columns = columnsOf.all(name).join();
       if (!Object.hasOwn(READERS, columns)) return [];
-      return {
-        name,
-        columns,
-        size:
-          db
-            .prepare<[], number>(`select count(*) from ${quote(name)}`)
-            .pluck()
-            .get() ?? 0,
-      };
+      const count = db.prepare<[], number>(`select count(*) from ${quote(name)}`).pluck();
+      return { name, columns, size: count.get() ?? 0 };
     });
   } finally {
     db.close();
@@ -68,12 +61,9 @@ function chooseStore(source: SourceFile, options: ReadOptions): Store {
       'it is a SQLite file, but has no table of quick.db (ID, json) or enmap (key, value). Export its table as CSV.',
     );
   const filled = stores.filter(({ size }) => size > 0);
+  const likely = filled.length > 0 ? filled : stores.slice(0, 1);
   const [store, second] =
-    asked !== undefined
-      ? stores.filter(({ name }) => name.toLowerCase() === asked.toLowerCase())
-      : filled.length > 0
-        ? filled
-        : stores.slice(0, 1);
+    asked === undefined ? likely : stores.filter(({ name }) => name.toLowerCase() === asked.toLowerCase());
   if (store !== undefined && second === undefined) return store;
   const choices = `the tables ${listNames(stores.map(({ name }) => name))}. Choose one with ${optionName(options, 'table')}.`;
   throw badFile(
@@ -99,10 +89,8 @@ async function* readRows(source: SourceFile, store: Store, context: ReadContext)
   try {
     const columns = store.columns.replace(/\w+/g, "coalesce(cast($& as text), 'null')");
     let [batch, line]: [Row[][], number] = [[], 0];
-    for (const [key, text] of db
-      .prepare<[], [string, string]>(`select ${columns} from ${quote(store.name)}`)
-      .raw()
-      .iterate()) {
+    const select = db.prepare<[], [string, string]>(`select ${columns} from ${quote(store.name)}`).raw();
+    for (const [key, text] of select.iterate()) {
       if (batch.push(rowsOf(key, text, ++line)) < ROWS_PER_BATCH) continue;
       source.fractionRead = Math.min(1, line / store.size);
       yield batch.flat();

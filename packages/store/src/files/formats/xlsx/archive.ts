@@ -4,8 +4,8 @@ import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
 import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
 import { StatbookError } from '@statbook/core';
-import { LIMITS } from '@statbook/core/internal/validation';
-import { badFile, messageOf, pastLimit } from '../../io/faults.js';
+import { LIMITS, messageOf } from '@statbook/core/internal/validation';
+import { badFile, pastLimit } from '../../io/faults.js';
 import type { SourceFile } from '../../io/source.js';
 
 const MAX_PARTS = 100_000;

@@ -1,0 +1,49 @@
+// What is stored for a list of subjects.
+
+import type { ReadSession } from '../../db/database.js';
+import type { CellRow } from '../../db/tables.js';
+
+type SubjectCell = Omit<CellRow, 'type'>;
+
+export interface SubjectCells {
+  readonly id: string;
+  readonly label: string | null;
+  /** All that are stored, those of names that have left the schema too. In no particular order. */
+  readonly cells: SubjectCell[];
+}
+
+/** Narrows a read to the cells whose columns are among these. */
+export type CellsAmong = { readonly [Column in 'period' | 'field' | 'member']?: readonly string[] | readonly number[] };
+
+/** The label of each of the subjects that exists. */
+export async function readLabels(
+  session: ReadSession,
+  type: number,
+  ids: readonly string[],
+): Promise<Map<string, string | null>> {
+  const rows = await session.run(({ db, isAmong }) =>
+    db.selectFrom('_subjects').select(['subject', 'label']).where('type', '=', type).where(isAmong('subject', ids)),
+  );
+  return new Map(rows.map(({ subject, label }) => [subject, label]));
+}
+
+/** Gives the function that finds one subject's cells. */
+export async function readCells(
+  session: ReadSession,
+  type: number,
+  ids: readonly string[],
+  among: CellsAmong = {},
+): Promise<(id: string) => SubjectCell[]> {
+  const rows = await session.run(({ db, isAmong }) => {
+    const tests = Object.entries({ subject: ids, ...among }).map(([column, list]) => isAmong(column, list));
+    const cells = db.selectFrom('_cells').selectAll().where('type', '=', type);
+    return cells.where((eb) => eb.and(tests));
+  });
+  return bySubject(rows);
+}
+
+export function bySubject(rows: readonly SubjectCell[]): (id: string) => SubjectCell[] {
+  const cells = new Map<string, SubjectCell[]>();
+  for (const row of rows) if (!cells.get(row.subject)?.push(row)) cells.set(row.subject, [row]);
+  return (id) => cells.get(id) ?? [];
+}
