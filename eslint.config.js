@@ -1,9 +1,27 @@
 import js from '@eslint/js';
 import { defineConfig, globalIgnores } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { layersRule } from './scripts/eslint-layers.js';
+
+/** The parts of each folder, top first. A part may import only those after it. "." is the folder's own files. */
+const LAYERS = {
+  'packages/core/src': '. internal structures journal update schema filter model types periods validation',
+  'packages/core/src/structures': 'record matrix counters flag-set common',
+  'packages/store/src': '. files book migrations write read feed catalog db api system',
+  'packages/store/src/files': '. saves import export formats table text io options',
+  'packages/store/src/files/formats': '. xlsx sqlite json csv',
+  'packages/store/src/write': 'updates bulk queue sweep transaction',
+  'packages/store/src/read': '. reports queries cache sql',
+  'packages/store/src/db': 'sqlite postgres .',
+  'apps/dashboard': 'web src',
+  'apps/dashboard/src': '. page-api api auth http protocol',
+  'apps/dashboard/web/src': '. shell views controls charts ui data model styles',
+  'apps/dashboard/web/src/views': 'overview schema subject matrix flags board',
+  'packages/cli/src': '. commands actions shell demo files views input session output',
+};
 
 /** Each package may import only those before it. */
-const LAYERS = [
+const PACKAGES = [
   ['core', 'packages/core'],
   ['store', 'packages/store'],
   ['dashboard', 'apps/dashboard'],
@@ -15,8 +33,8 @@ const TESTS = ['**/*.{test,test-d}.{ts,tsx}', '**/test/**'];
 const FAKED = ['setTimeout', 'setInterval', 'setImmediate', 'performance'];
 const USE_TIMERS = "A user's tests may fake this. Use timers.ts.";
 
-const importDirection = LAYERS.map(([name, folder], index) => {
-  const above = LAYERS.slice(index + 1).map(([later]) => `@statbook/${later}`);
+const importDirection = PACKAGES.map(([name, folder], index) => {
+  const above = PACKAGES.slice(index + 1).map(([later]) => `@statbook/${later}`);
   const patterns = [
     {
       regex: `^(${[...above, 'statbook'].join('|')})(/|$)`,
@@ -30,8 +48,40 @@ const importDirection = LAYERS.map(([name, folder], index) => {
       ? [{ regex: '^(?!\\.|zod(/|$))', message: 'Core runs in a browser, and imports only zod.' }]
       : []),
   ];
-  return { files: [`${folder}/src/**`], ignores: TESTS, rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  return {
+    files: [`${folder}/{src,web/src}/**`],
+    ignores: TESTS,
+    rules: { 'no-restricted-imports': ['error', { patterns }] },
+  };
 });
+
+const layers = Object.fromEntries(Object.entries(LAYERS).map(([folder, order]) => [folder, order.split(' ')]));
+
+const layersWithinPackages = {
+  files: ['{packages,apps}/*/{src,web/src}/**/*.{ts,tsx}'],
+  ignores: TESTS,
+  plugins: { statbook: { rules: { layers: layersRule } } },
+  rules: { 'statbook/layers': ['error', { root: import.meta.dirname, layers }] },
+};
+
+const pageRunsInBrowser = {
+  files: ['apps/dashboard/web/src/**'],
+  ignores: TESTS,
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: '^(node:|@statbook/(store|dashboard)|(\\.\\./)+src/)',
+            allowTypeImports: true,
+            message: 'The page runs in a browser, so it takes only types from the server.',
+          },
+        ],
+      },
+    ],
+  },
+};
 
 /** A flag in a message, or the start of one, unless it is part of a quoted command. */
 const FLAG = '/^[^"]*("[^"]*"[^"]*)*(^|[ (])--([a-z]|$)/';
@@ -67,9 +117,11 @@ export default defineConfig(
     },
   },
   importDirection,
+  layersWithinPackages,
+  pageRunsInBrowser,
   {
     files: ['packages/store/src/**'],
-    ignores: [...TESTS, 'packages/store/src/timers.ts'],
+    ignores: [...TESTS, 'packages/store/src/system/timers.ts'],
     rules: {
       'no-restricted-globals': ['error', ...FAKED.map((name) => ({ name, message: USE_TIMERS }))],
       'no-restricted-properties': ['error', { object: 'process', property: 'nextTick', message: USE_TIMERS }],

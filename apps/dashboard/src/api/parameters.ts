@@ -54,7 +54,7 @@ function queryOf(url: string): Record<string, string | string[]> {
 
 /** The parameters of a request, or `BAD_VALUE` for the first that is unknown, missing or wrong. */
 export function readQuery<Shape extends z.ZodRawShape>(url: string, shape: Shape): z.output<z.ZodObject<Shape>> {
-  // A form sends the fields that were left blank. A blank id is still judged, since leaving it out can mean everyone.
+  // A form sends the fields that were left blank. A blank id is still checked, since leaving it out can mean everyone.
   const isGiven = ([name, value]: [string, unknown]): boolean => value !== '' || (name === 'id' && 'id' in shape);
   const query = Object.fromEntries(Object.entries(queryOf(url)).filter(isGiven));
   const unknown = Object.keys(query).find((name) => !Object.hasOwn(shape, name));

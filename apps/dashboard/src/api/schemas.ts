@@ -1,7 +1,7 @@
 import { z } from '@hono/zod-openapi';
 import { ERROR_CODES } from '../http/errors.js';
 
-// These describe bodies for OpenAPI. Core, not they, judges what arrives.
+// These describe bodies for OpenAPI. What arrives is checked by core.
 
 const value = z.union([z.number(), z.boolean()]);
 const paths = z.array(z.string());

@@ -37,7 +37,7 @@ export function checkHost(hosts: readonly string[]): MiddlewareHandler {
 export const checkOrigin: MiddlewareHandler = (context, next) => {
   const [site, origin] = [context.req.header('Sec-Fetch-Site'), context.req.header('Origin')];
   const host = context.req.header('Host') ?? new URL(context.req.url).host;
-  // The browser's own verdict comes first, since it stays true behind a proxy that rewrites Host.
+  // The browser's own Sec-Fetch-Site comes first, since it stays true behind a proxy that rewrites Host.
   const isOwn =
     site === undefined
       ? origin === undefined || (URL.canParse(origin) && new URL(origin).host === host.toLowerCase())

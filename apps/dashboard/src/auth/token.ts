@@ -15,7 +15,7 @@ const isSame = (given: string | undefined, wanted: string): boolean =>
 // Browsers share cookies between the ports of a host, so each dashboard needs a name of its own.
 const cookieName = (context: Context): string => `statbook${new URL(context.req.url).port}`;
 
-/** The secret that opens the door, and the cookie that a browser holds in its place. */
+/** The server's secret, and the cookie that a browser holds in its place. */
 export class Token {
   readonly #token: string;
   readonly #session: string;

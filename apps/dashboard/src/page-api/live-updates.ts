@@ -22,7 +22,7 @@ async function describe(book: Book, type: string, events: readonly SubjectEvent[
   });
 }
 
-/** Sends a pulse for each beat in which the book changed. Gives the function that stops it. */
+/** Sends at most one update every `FLUSH_MS` while the book changes. Gives the function that stops it. */
 export function sendLiveUpdates(book: Book, send: Send): () => void {
   const events = new Map<string, SubjectEvent[]>();
   let changed: LiveUpdate['changed'] = 'values';
@@ -40,7 +40,7 @@ export function sendLiveUpdates(book: Book, send: Send): () => void {
       const activity = await Promise.all(taken.map(([type, list]) => describe(book, type, list)));
       update = { changed: what === 'values' ? what : 'everything', activity: activity.flat() };
     } catch {
-      // The watcher says nothing when the book is back, so the beats go on until one gets through.
+      // The watcher says nothing when the book is back, so this tries again until a read works.
       update = { changed: (changed = 'unknown'), activity: [] };
       schedule(10 * FLUSH_MS);
     }

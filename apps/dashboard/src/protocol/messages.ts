@@ -1,4 +1,4 @@
-// The shapes that the server and the page share.
+// The messages that the server sends to the page.
 import type { Schema, StatbookError } from '@statbook/core';
 import type { Activity } from '@statbook/store/internal';
 
@@ -20,7 +20,7 @@ export interface LiveActivity extends Activity {
   readonly isErased?: boolean;
 }
 
-/** What happened in one beat. However busy the book is, the page hears only this much. */
+/** What happened since the last update. However busy the book is, the page is sent only this much. */
 export interface LiveUpdate {
   /** `everything` after a schema change or a gap; `unknown` while the book cannot be read. */
   readonly changed: 'values' | 'everything' | 'unknown';

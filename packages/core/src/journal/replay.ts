@@ -11,7 +11,7 @@ import type { FloatMove, JournalEntry } from './entry.js';
 import { type KeptAtStart, withExpiredPeriods } from './expired-periods.js';
 import type { Journal } from './journal.js';
 
-/** What a commit makes again, checked against the schema of the moment. */
+/** What a commit makes again, checked against the present schema. */
 export interface Replay {
   readonly entries: readonly JournalEntry[];
   /** Undefined if the schema has changed since. */
@@ -71,7 +71,7 @@ class History {
 /**
  * Makes a record's updates again, each as of its own time, and gives their net writes or the first refusal.
  * @param commit The commit's own conditions, `at` and `reason`.
- * @param nextContext Gives the time of the commit, with a later moment at each call.
+ * @param nextContext Gives the time of the commit, with a higher sequence number at each call.
  */
 export function applyReplay(
   { entries, start }: Replay,
@@ -84,7 +84,7 @@ export function applyReplay(
   const { calendar, nowMs } = clock;
   const keepsTimes = commit.atMs === undefined;
   const spansDays = keepsTimes && entries.some(({ timeMs }) => calendar.dayAt(timeMs) !== calendar.dayAt(nowMs));
-  // Only where the record knows the periods that have expired can a step be judged by the clock of its own time.
+  // Only where the record knows the periods that have expired can a step be evaluated by the clock of its own time.
   const restored = spansDays ? start && withExpiredPeriods(start, values, clock) : undefined;
   const draft = new Draft(restored ?? values);
   const history = new History();

@@ -27,7 +27,7 @@ export function verbOf({ verb, target }: Step): Verb {
   return verb === 'submit' && target.fields[0]?.rule === 'sum' ? 'add' : verb;
 }
 
-/** The cell that a step writes, if a run of such steps is judged by its ends and extremes alone. */
+/** The cell that a step writes, if a run of such steps can be checked by its ends and extremes alone. */
 export function runnableCell(step: Step): Cell | undefined {
   const { kind, period, cell } = step.target;
   if (step.verb === 'reset' || kind !== 'cell' || period !== ALL_TIME || cell === undefined) return undefined;
@@ -37,7 +37,7 @@ export function runnableCell(step: Step): Cell | undefined {
     const isPlain = direction === 'none' && !field.exclusive?.has(member) && !field.membersWithUnlock?.has(member);
     return isPlain ? cell : undefined;
   }
-  // What a guard says of an add that is applied in full does not depend on the stored value, and has been heard.
+  // The record has already checked the guards, and for an unclamped add they do not depend on the stored value.
   const isGuardMet = verbOf(step) === 'add' && field.rule === 'sum' && !field.options.clamp && !field.options.once;
   return direction !== 'both' && (isGuardMet || !field.isGuarded) ? cell : undefined;
 }

@@ -23,7 +23,7 @@ export interface Threshold {
   readonly limit: number | CellSelection;
 }
 
-/** A filter with its paths resolved. It is judged in memory by core, and turned into SQL by the store. */
+/** A filter with its paths resolved. It is evaluated in memory by core, and turned into SQL by the store. */
 export interface Condition {
   readonly all: readonly Presence[];
   /** Undefined where the filter has no `any`; an empty one is never met. */

@@ -5,7 +5,7 @@ import type { Value } from './values.js';
 
 /** A change to one record. It is all or nothing, and its parts run in the order listed here. */
 export interface Update<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>> {
-  /** Judged on the values before. If false, the update is `CONDITION_FAILED`. */
+  /** Tested on the values before. If false, the update is `CONDITION_FAILED`. */
   readonly if?: Filter<S, T> | undefined;
   /** Back to unwritten. */
   readonly reset?: readonly PathOrPeriod<S, T, 'reset'>[] | undefined;
@@ -14,7 +14,7 @@ export interface Update<S extends Schema = Schema, T extends TypeName<S> = TypeN
   readonly add?: AmountByPath<S, T, 'add'> | undefined;
   /** By each counter's rule. */
   readonly submit?: AmountByPath<S, T, 'submit'> | undefined;
-  /** Judged on the values after, unlocks included. */
+  /** Tested on the values after, unlocks included. */
   readonly ensure?: Filter<S, T> | undefined;
   /** Makes a retry safe: for 7 days, a repeat for this subject changes nothing and gives the first result. */
   readonly key?: string | undefined;

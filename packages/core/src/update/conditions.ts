@@ -23,7 +23,7 @@ function checkMet(plan: Plan, name: 'if' | 'ensure', values: Values, clock: Cloc
   throw new StatbookError('CONDITION_FAILED', message, details);
 }
 
-/** Refuses an update whose `if` is false, or whose conditions cannot be judged. */
+/** Refuses an update whose `if` is false, or whose conditions read an expired period. */
 export function checkBefore(plan: Plan, values: Values, clock: Clock): void {
   if (plan.if === undefined && plan.ensure === undefined) return;
   checkKept(plan, 'if', clock);

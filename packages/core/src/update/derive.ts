@@ -10,7 +10,7 @@ import { fold, foldAll } from './next-value.js';
 
 /** A roll-up, worked out from all of its members. */
 export function deriveRollUp({ field, period, path }: Cell, values: Values): number | undefined {
-  // A fixed order makes a sum of floats the same everywhere, and settles which of one moment's values is the last.
+  // A fixed order makes a sum of floats the same everywhere, and settles which of one update's values is the last.
   const cells = writtenMembers(values, field, period).sort(([a], [b]) => compareText(a.member, b.member));
   if (field.rule === 'last') cells.sort(([, a], [, b]) => a.reached - b.reached);
   const units = cells.map(([, entry]) => entry.units);

@@ -9,7 +9,7 @@ import { Draft } from './draft.js';
 
 /** The time of one update, and its place in the order of all updates. */
 export interface UpdateContext extends Clock {
-  /** Microseconds. Becomes the `reached` of every value that changes. */
+  /** The time in microseconds, raised where needed so that it only grows. Becomes the `reached` of every value that changes. */
   readonly sequence: number;
 }
 

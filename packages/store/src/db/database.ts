@@ -44,7 +44,7 @@ export interface WriteOptions {
 export type FeedCursor = number | string;
 
 export interface FeedPage {
-  /** What each commit announced, in order for each subject. */
+  /** What each commit appended, in order for each subject. */
   readonly commits: readonly string[];
   readonly cursor: FeedCursor;
   /** True if commits after the cursor given had already been trimmed away. */
@@ -80,7 +80,7 @@ export type StoredCell = Pick<CellRow, 'field' | 'member' | 'period' | 'value' |
 export interface StoredState {
   readonly revision: number;
   readonly sweepAtMs: number;
-  /** A time in microseconds that is later than that of every earlier write to these subjects, up to the horizon. */
+  /** The time in microseconds, or more: above that of every earlier write to these subjects, up to `maxSequenceAt`. */
   nextSequence(nowMs: number): number;
   exists(key: SubjectKey): boolean;
   label(key: SubjectKey): string | null;
@@ -111,7 +111,7 @@ export interface FeedCommit {
   readonly text: string;
   /** How many updates it lists. The feed's length is bounded in updates. */
   readonly weight: number;
-  /** The latest moment that the transaction used. */
+  /** The highest sequence number that the transaction used. */
   readonly sequence: number;
 }
 
@@ -128,7 +128,7 @@ export const LATEST_MS = Date.UTC(2250, 0);
 /** How far one clock may run ahead of another before it is taken to be wrong. */
 export const MAX_CLOCK_LEAD_MS = 30 * DAY_MS;
 
-/** A moment beyond this came from a wrong clock. To stay after it, every later write would have to be misdated too. */
+/** A sequence number above this came from a wrong clock. To stay above it, every later write would have to be misdated too. */
 export function maxSequenceAt(nowMs: number): number {
   return (nowMs + MAX_CLOCK_LEAD_MS) * 1000;
 }

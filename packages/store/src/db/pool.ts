@@ -1,36 +1,36 @@
 import { closed } from './errors.js';
 
-/** Lends out up to some number of things, first come first served. With one thing, it is a mutex. */
+/** A pool of resources, made on demand and handed out in order of asking. With a size of 1, it is a mutex. */
 export class Pool<T> {
-  readonly #make: () => T;
+  readonly #create: () => T;
   readonly #size: number;
   readonly #all = new Set<T>();
   readonly #idle: T[] = [];
-  #waiting: ((thing: T) => void)[] = [];
+  #waiting: ((resource: T) => void)[] = [];
   #served = 0;
   #onIdle: (() => void) | undefined;
 
-  constructor(size: number, make: () => T) {
+  constructor(size: number, create: () => T) {
     this.#size = size;
-    this.#make = make;
+    this.#create = create;
   }
 
-  /** A thing that nobody holds, for work that ends before anything else can run. */
+  /** An idle resource, for work that ends before anything else can run. */
   peek(): T | undefined {
     return this.#onIdle === undefined ? this.#idle[0] : undefined;
   }
 
-  async use<Outcome>(work: (thing: T) => Outcome | Promise<Outcome>): Promise<Outcome> {
+  async use<Outcome>(work: (resource: T) => Outcome | Promise<Outcome>): Promise<Outcome> {
     if (this.#onIdle !== undefined) throw closed();
-    const thing = this.#take() ?? (await new Promise<T>((resolve) => this.#waiting.push(resolve)));
+    const resource = this.#acquire() ?? (await new Promise<T>((resolve) => this.#waiting.push(resolve)));
     try {
-      return await work(thing);
+      return await work(resource);
     } finally {
-      this.#giveBack(thing);
+      this.#release(resource);
     }
   }
 
-  /** Lends no more, waits for what is lent or promised, and gives every thing that was made. */
+  /** Takes no more work, waits for the work that it has, and gives every resource that was made. */
   async drain(): Promise<T[]> {
     await new Promise<void>((resolve) => {
       this.#onIdle = resolve;
@@ -39,17 +39,17 @@ export class Pool<T> {
     return [...this.#all];
   }
 
-  #take(): T | undefined {
+  #acquire(): T | undefined {
     if (this.#idle.length > 0 || this.#all.size === this.#size) return this.#idle.pop();
-    const thing = this.#make();
-    this.#all.add(thing);
-    return thing;
+    const resource = this.#create();
+    this.#all.add(resource);
+    return resource;
   }
 
-  #giveBack(thing: T): void {
+  #release(resource: T): void {
     const next = this.#waiting[this.#served];
     if (next === undefined) {
-      this.#idle.push(thing);
+      this.#idle.push(resource);
       if (this.#idle.length === this.#all.size) this.#onIdle?.();
       return;
     }
@@ -58,6 +58,6 @@ export class Pool<T> {
       this.#waiting = this.#waiting.slice(this.#served);
       this.#served = 0;
     }
-    next(thing);
+    next(resource);
   }
 }

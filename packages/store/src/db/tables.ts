@@ -63,7 +63,7 @@ export interface CellRow extends CellKey {
 }
 
 export interface HistoryRow extends CellKey {
-  /** With `position`, the order of a subject's changes. */
+  /** The update's sequence number. With `position`, the order of a subject's changes. */
   readonly moment: number;
   readonly position: number;
   /** Values, not units, so that a change of decimals leaves them true. */

@@ -26,7 +26,7 @@ export class FieldCells {
   }
 
   /** A subject that has a value here, if any has. */
-  async holder(
+  async findOne(
     part: Part = {},
     test: Expression<SqlBool> = sql`1 = 1`,
   ): Promise<{ subject: string; value: number } | undefined> {
@@ -41,9 +41,9 @@ export class FieldCells {
     return found;
   }
 
-  findOutside(part: Part, min: number, max: number): ReturnType<FieldCells['holder']> {
+  findOutside(part: Part, min: number, max: number): ReturnType<FieldCells['findOne']> {
     const finite = (bound: number): number => Math.max(-Number.MAX_VALUE, Math.min(bound, Number.MAX_VALUE));
-    return this.holder(
+    return this.findOne(
       part,
       sql`period = ${ALL_TIME} and member <> ${ROLL_UP} and (value < ${finite(min)} or value > ${finite(max)})`,
     );

@@ -29,7 +29,7 @@ export async function applyKeepChanges(
         if (toKeep > kept) await cells.erase(beyond(kept), { keepsHistory: true });
         if (toKeep >= kept || field === undefined || field.ratio !== undefined) continue;
         const place = placeOf(name, { group_name: field.group, name: field.name });
-        if (await cells.holder(beyond(toKeep)))
+        if (await cells.findOne(beyond(toKeep)))
           losses.push(pruned(place, `the values by ${unit} of ${place} from before ${beyond(toKeep).before}`));
       }
     }

@@ -42,14 +42,14 @@ async function convertValues(move: FieldMove): Promise<void> {
   const fault = reinterpretation(move);
   if (fault !== undefined) {
     if (row.holds === 'ratio') return cells.erase();
-    const holder = await cells.holder();
+    const holder = await cells.findOne();
     if (holder === undefined) return;
     throw conflict(place, `${fault}, and ${show(holder.subject)} has a value`, NEW_NAME);
   }
   const { scale, ranked } = storageOf(field);
   const factor = scale / row.scale;
   const tooLarge =
-    factor > 1 && (await cells.holder({}, sql`abs(value) > ${Math.floor(Number.MAX_SAFE_INTEGER / factor)}`));
+    factor > 1 && (await cells.findOne({}, sql`abs(value) > ${Math.floor(Number.MAX_SAFE_INTEGER / factor)}`));
   if (tooLarge)
     throw conflict(place, `${show(tooLarge.subject)} has a value too large for so many decimals`, 'Use fewer.');
   if (factor > 1 || ranked !== row.ranked) await cells.rewrite(factor, ranked ? scoreSign(field.rule) : undefined);
@@ -69,7 +69,7 @@ async function moveMembers({
   if (members === undefined) {
     // Earlier renames are made again too, since a release that knows none may have written to a former name.
     const { formerMembers } = group;
-    const hasFormer = formerMembers.size > 0 && (await cells.holder({ members: [...formerMembers.keys()] }));
+    const hasFormer = formerMembers.size > 0 && (await cells.findOne({ members: [...formerMembers.keys()] }));
     for (const [former, present] of formerMembers) await cells.renameMember(former, present);
     return { retired: [], hasShifted: before === undefined || row.retired_members !== '[]' || Boolean(hasFormer) };
   }
@@ -84,7 +84,7 @@ async function moveMembers({
     const known = [...aliases, ...renamed].filter((alias) => held.delete(alias));
     const sources: string[] = [];
     for (const alias of known)
-      if (known.length === 1 || (await cells.holder({ members: [alias] }))) sources.push(alias);
+      if (known.length === 1 || (await cells.findOne({ members: [alias] }))) sources.push(alias);
     if (sources.length > 1)
       throw conflict(place, `both ${sources.map(show).join(' and ')} have values`, 'Take one of them out of "was".');
     for (const source of sources) if (source !== name) await cells.renameMember(source, name);

@@ -116,7 +116,7 @@ export class TypeMigration {
   }
 
   async #hasValues(row: FieldRow): Promise<boolean> {
-    return row.holds !== 'ratio' && (await this.#cellsOf(row).holder()) !== undefined;
+    return row.holds !== 'ratio' && (await this.#cellsOf(row).findOne()) !== undefined;
   }
 
   #declared(row: FieldRow): { field: Field; group: Group } | undefined {

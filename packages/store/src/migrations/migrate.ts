@@ -33,7 +33,7 @@ function repair(batch: Batch, type: StoredType, id: string): void {
   try {
     const { values } = batch.subject(type, id);
     const writes = foldRenamed(model, values);
-    // A watcher would read the end of the former name as that of the present one, so it is not announced.
+    // A watcher would read the end of the former name as that of the present one, so it stays out of the feed.
     values.merge(writes.filter(({ after }) => after === undefined));
     batch.amend(type, id, () => writes.filter(({ after }) => after !== undefined));
   } catch (error) {

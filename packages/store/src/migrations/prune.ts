@@ -51,7 +51,7 @@ export async function pruneFields(
 
     const cells = new FieldCells(session, row);
     for (const [part, what] of parts) {
-      if (await cells.holder(part)) changes.push(pruned(place, what));
+      if (await cells.findOne(part)) changes.push(pruned(place, what));
       await cells.erase(part);
     }
     if (row.active) rows.set(row.id, { ...row, retired_members: '[]', retired_periods: '[]' });

@@ -24,7 +24,7 @@ const waiting: (() => void)[] = [];
 
 /**
  * Makes a request that may read the whole book, behind the others of its kind. The signal cancels only the wait:
- * the server finishes what it has begun, so the lane stays taken until then.
+ * the server finishes what it has begun, so the slot stays taken until then.
  */
 export async function queueSlowRequest<Answer>(url: string, signal: AbortSignal): Promise<Answer> {
   if (freeSlots > 0) freeSlots--;

@@ -15,7 +15,7 @@ const MAX_AGE_MS = 300_000;
 export const BOOK_INFO = '_page/about';
 /** A preview uploads its file, which is too much to repeat on every change. */
 export const PREVIEW = 'preview';
-/** These follow the pulse by themselves, and are read again only when the schema changes or changes were missed. */
+/** These follow the live updates by themselves, and are read again only when the schema changes or changes were missed. */
 const SELDOM_READ = /^_page\/(about|activity)/;
 
 export const queryClient = new QueryClient({

@@ -39,7 +39,7 @@ class PostgresDatabase implements Database {
     this.#hasTables = !wasBlank;
     this.#bookName = bookName;
     this.#busyTimeoutMs = busyTimeoutMs;
-    this.#writer = { bookName, head: { revision: 0, sweepAtMs: 0, sequence: 0 }, updatesSinceTrim: 0 };
+    this.#writer = { bookName, state: { revision: 0, sweepAtMs: 0, sequence: 0 }, updatesSinceTrim: 0 };
     this.#shared = shared;
     this.#readers = new Pool(MAX_READERS, () => new Connection(url));
     this.#scanners = new Pool(MAX_SCANNERS, () => new Connection(url));
@@ -124,7 +124,7 @@ class PostgresDatabase implements Database {
             : 1;
         if (tries >= maxTries || !mayRepeat()) throw toStatbookError(error, this.#bookName, this.#busyTimeoutMs);
       }
-      // Jitter keeps rival processes from falling into step.
+      // Jitter keeps competing processes from retrying in step.
       await sleep(Math.random() * tries * PAUSE_PER_TRY_MS);
     }
   }

@@ -41,7 +41,7 @@ const END = `select t.times as trims, h.xid as "highestTrimmed", array(select pg
   from statbook._trimmed t, pg_current_snapshot() s,
     lateral (select case when t.highest < pg_snapshot_xmax(s) then t.highest else '0' end as xid) h`;
 
-// A write takes a later moment than all that it can see, so moments put each subject's commits in order.
+// A write takes a higher sequence number (`moment`) than all that it can see, which orders each subject's commits.
 // A restored row is told by its xmin, which is the id of the transaction that really wrote it.
 const PAGE = `with unseen as materialized (
     select xmin as writer, * from statbook._feed where xid > $1 and xid <= $3
@@ -60,7 +60,7 @@ const NOTE_GONE = `update statbook._trimmed set times = times + 1, highest = coa
     where xid < pg_snapshot_xmax(pg_current_snapshot()) order by xid desc limit 1), '0')
   where exists (select from gone)`;
 
-// The last row always stays, since it holds the latest moment. Whoever finds another trimming leaves it to them.
+// The last row always stays, since it holds the highest sequence number. Whoever finds another trimming leaves it to them.
 const TRIM = `with turn as (select from statbook._trimmed for update skip locked),
   overflow as (
     select moment from (
@@ -79,12 +79,12 @@ export function appending({ text, weight, sequence }: FeedCommit): Statement<nev
   return { sql: APPEND_TO_FEED, parameters: [sequence, weight, text] };
 }
 
-/** Drops what is older than a moment, or beyond the feed's length. */
+/** Drops what is below a sequence number, or beyond the feed's length. */
 export function trimming(oldestSequence: number): Statement<never> {
   return { sql: TRIM, parameters: [oldestSequence] };
 }
 
-/** Drops what a wrong clock dated beyond a moment, since the feed is read in order of moments. */
+/** Drops what a wrong clock numbered too high, since the feed is read in order of sequence numbers. */
 export function trimmingBeyond(maxSequence: number): Statement<never> {
   return { sql: TRIM_BEYOND, parameters: [maxSequence] };
 }

@@ -13,10 +13,10 @@ export interface BookState {
 export type FoundKey = Pick<KeyRow, 'key' | 'request' | 'changes' | 'expires'>;
 export type Found<Row> = Row & SubjectKey;
 
-/** With no cell found, the one row has only the head. */
-type HeadRow = BookState & ({ place: number; value: number; reached: number } | { place: null });
+/** With no cell found, the one row has only the state. */
+type StateRow = BookState & ({ place: number; value: number; reached: number } | { place: null });
 
-const HEAD = `select revision, sweep_at as "sweepAtMs", coalesce((select max(moment) from statbook._feed), 0) as sequence
+const BOOK_STATE = `select revision, sweep_at as "sweepAtMs", coalesce((select max(moment) from statbook._feed), 0) as sequence
   from statbook._book`;
 
 /** "offset 0" keeps the planner to one lookup for each given row, whatever it believes the table's size to be. */
@@ -38,9 +38,9 @@ const keysBy = <Key>(key: Record<keyof Key, string>): SetStatement<Key, Found<Fo
   lookUp('_keys', 'key, request, changes, expires', key);
 
 /** All that most writes read, so it is one statement, and its rows are short. */
-export const readHeadAndCells = setStatement<CellKey, HeadRow>(
+export const readStateAndCells = setStatement<CellKey, StateRow>(
   CELL,
-  (given) => `select * from (${HEAD}) head left join (
+  (given) => `select * from (${BOOK_STATE}) head left join (
     select place, found.* from ${given},
       lateral (select value, reached from statbook._cells t where ${matching('t', CELL)} offset 0) found
   ) cells on true`,

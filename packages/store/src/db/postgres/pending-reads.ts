@@ -8,16 +8,16 @@ import {
   readAllCells,
   readAllKeys,
   readFields,
-  readHeadAndCells,
   readKeys,
   readPeriods,
+  readStateAndCells,
   readSubjects,
 } from './fetch.js';
 import type { SetStatement } from './set-statement.js';
 import type { Transaction } from './transaction.js';
 
 export interface Fetched {
-  readonly head: BookState;
+  readonly state: BookState;
   readonly subjects: readonly SubjectRow[];
   readonly cells: readonly Found<StoredCell>[];
   readonly keys: readonly Found<FoundKey>[];
@@ -32,7 +32,7 @@ export class PendingReads {
   readonly allCells: SubjectKey[] = [];
   readonly keys: (SubjectKey & { key: string })[] = [];
   readonly allKeys: SubjectKey[] = [];
-  /** Asks for the latest moment up to this one. */
+  /** Asks to drop the feed's rows above this sequence number, which came from a wrong clock. */
   maxSequence: number | undefined;
 
   get isEmpty(): boolean {
@@ -47,7 +47,7 @@ export class PendingReads {
       keys.length === 0 ? Promise.resolve([]) : transaction.run(statement(keys));
     if (this.maxSequence !== undefined) transaction.post(trimmingBeyond(this.maxSequence));
     const [rows, subjects, periods, fields, allCells, keys, allKeys] = await Promise.all([
-      transaction.run(readHeadAndCells(this.cells)),
+      transaction.run(readStateAndCells(this.cells)),
       read(readSubjects, this.subjects),
       read(readPeriods, this.periods),
       read(readFields, this.fields),
@@ -61,7 +61,7 @@ export class PendingReads {
       const { type, subject, period, field, member } = this.cells[row.place - 1] as CellKey;
       cells.push({ type, subject, period, field, member, value: row.value, reached: row.reached });
     }
-    const head = rows[0] as BookState;
-    return { head, subjects, cells: cells.concat(periods, fields, allCells), keys: keys.concat(allKeys) };
+    const state = rows[0] as BookState;
+    return { state, subjects, cells: cells.concat(periods, fields, allCells), keys: keys.concat(allKeys) };
   }
 }

@@ -31,14 +31,14 @@ class FetchedSubject {
 
 /** Answers from what has been fetched so far. Anything else reads as unwritten, and is noted in `pending`. */
 export class PostgresStoredState implements StoredState {
-  head: BookState;
+  state: BookState;
   pending = new PendingReads();
   readonly #known = new SubjectMap<FetchedSubject>();
   #hasAskedForTrim = false;
 
-  /** @param head A guess, until the real one has been read. */
-  constructor(subjects: readonly SubjectKey[], head: BookState) {
-    this.head = head;
+  /** @param state A guess, until the real one has been read. */
+  constructor(subjects: readonly SubjectKey[], state: BookState) {
+    this.state = state;
     for (const key of subjects) if (this.#known.get(key) === undefined) this.#known.set(key, new FetchedSubject(key));
   }
 
@@ -48,15 +48,15 @@ export class PostgresStoredState implements StoredState {
   }
 
   get revision(): number {
-    return this.head.revision;
+    return this.state.revision;
   }
 
   get sweepAtMs(): number {
-    return this.head.sweepAtMs;
+    return this.state.sweepAtMs;
   }
 
   nextSequence(nowMs: number): number {
-    if (this.head.sequence <= maxSequenceAt(nowMs)) return Math.max(this.head.sequence + 1, nowMs * 1000);
+    if (this.state.sequence <= maxSequenceAt(nowMs)) return Math.max(this.state.sequence + 1, nowMs * 1000);
     // Once is enough: what a wrong clock adds meanwhile is about other subjects.
     if (!this.#hasAskedForTrim) this.pending.maxSequence = maxSequenceAt(nowMs);
     this.#hasAskedForTrim = true;
@@ -125,8 +125,8 @@ export class PostgresStoredState implements StoredState {
     Object.assign(this.#of(key), { exists: false, label: null, hasAllCells: true });
   }
 
-  addFetched({ head, subjects, cells, keys }: Fetched): void {
-    this.head = head;
+  addFetched({ state, subjects, cells, keys }: Fetched): void {
+    this.state = state;
     this.pending = new PendingReads();
     for (const row of subjects) this.#of(row).label = row.label;
     for (const row of keys) (this.#of(row).keys ??= new Map()).set(row.key, row);

@@ -11,7 +11,7 @@ const lock = setStatement<SubjectKey, SubjectKey>(
     on conflict (type, subject) do update set label = excluded.label where false returning type, subject`,
 );
 
-/** Takes, until the statement ends, the rows that are free, and gives the others. It cannot see stand-ins. */
+/** Takes, until the statement ends, the rows that are free, and gives the others. It cannot see placeholders. */
 export const findLocked = setStatement<SubjectKey, SubjectKey>(SUBJECT, (given) => {
   const row = `select from statbook._subjects t where ${matching('t', SUBJECT)}`;
   return `select * from ${given} where exists (${row} offset 0) and not exists (${row} for share skip locked)`;
@@ -19,7 +19,7 @@ export const findLocked = setStatement<SubjectKey, SubjectKey>(SUBJECT, (given) 
 
 /**
  * A subject is locked by its row, in one order everywhere, so that writers cannot deadlock. One that does not exist
- * gets a row to stand in for it, which is removed again unless the transaction makes the subject.
+ * gets a placeholder row, which is removed again unless the transaction makes the subject.
  */
 export class SubjectLocks {
   readonly #placeholders = new SubjectMap<SubjectKey>();
@@ -33,7 +33,7 @@ export class SubjectLocks {
     for (const key of await transaction.run(lock(subjects))) this.#placeholders.set(key, key);
   }
 
-  /** Lets stand-ins become the subjects that a delta makes, and gives what is left of it to write. */
+  /** Lets placeholders become the subjects that a delta makes, and gives what is left of it to write. */
   adopt(delta: Delta): Delta {
     if (this.#placeholders.isEmpty) return delta;
     for (const key of delta.erased) this.#placeholders.delete(key);

@@ -28,7 +28,7 @@ export function beginWrite(lockTimeoutMs: number): string {
   return `begin isolation level read committed;${EVERYWHERE}${PLANNED_ONCE}${timeout}`;
 }
 
-/** Statements on one link, of which those that give nothing need not be waited for. */
+/** Statements on one client, of which those that give nothing need not be waited for. */
 export class Transaction {
   readonly #client: PipelinedClient;
   /** The first failure. Those after it say only that the transaction has failed. */
@@ -85,7 +85,7 @@ export class Transaction {
     }
   }
 
-  /** Undoes it, unless it was committed. Nothing waits for that: the link's next statement comes after it. */
+  /** Undoes it, unless it was committed. Nothing waits for that: the client's next statement comes after it. */
   end(): void {
     if (!this.#hasEnded) this.#client.script('rollback').catch(() => undefined);
     this.#hasEnded = true;

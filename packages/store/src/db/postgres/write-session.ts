@@ -22,7 +22,7 @@ const ANALYSE = 'analyze (skip_locked) statbook._subjects, statbook._cells';
 /** What one open book remembers from one write to the next. */
 export interface WriterState {
   readonly bookName: string;
-  head: BookState;
+  state: BookState;
   updatesSinceTrim: number;
 }
 
@@ -45,9 +45,9 @@ export class PostgresWriteSession extends PostgresReadSession implements WriteSe
   }
 
   async withStored<T>(subjects: readonly SubjectKey[], compute: (stored: StoredState) => T): Promise<T> {
-    const stored = new PostgresStoredState(subjects, this.#writer.head);
+    const stored = new PostgresStoredState(subjects, this.#writer.state);
     await (this.#locks ? this.#lock(stored, this.#locks, compute) : this.#findExisting(stored));
-    this.#writer.head = stored.head;
+    this.#writer.state = stored.state;
     for (let round = 2; ; round++) {
       const outcome = attempt(compute, stored);
       if (stored.pending.isEmpty) return outcome();

@@ -42,7 +42,7 @@ export class BookFile {
     throw new StatbookError('STORAGE', `${this.#bookName} was ${what} while it was open. Close it, and open it again.`);
   }
 
-  /** A failed sync has no caller to tell, so the next write hears of it. */
+  /** A failed sync has no caller to tell, so the next write reports it. */
   checkSynced(): void {
     const cause = this.#syncFault;
     if (cause === undefined) return;

@@ -45,7 +45,7 @@ export async function retryWhileBusy<T>(
       deadline ??= elapsedMs() + timeoutMs;
       if (elapsedMs() >= deadline) throw busy(bookName, timeoutMs, error);
     }
-    // Jitter keeps rival processes from falling into step.
+    // Jitter keeps competing processes from retrying in step.
     await sleep(Math.random() * Math.min(tries, MAX_PAUSE_MS));
   }
 }

@@ -18,7 +18,7 @@ const isAlike = (one: CellRow, other: CellRow | undefined): other is CellRow =>
   one.period === other.period &&
   one.reached === other.reached;
 
-/** Writes cells that are not known to exist, those of one subject and moment together. */
+/** Writes cells that are not known to exist, those of one subject and sequence number together. */
 export function insertCells(connection: Connection, rows: readonly CellRow[]): void {
   for (let start = 0; start < rows.length;) {
     const first = rows[start] as CellRow;

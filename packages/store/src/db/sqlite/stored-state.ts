@@ -3,7 +3,7 @@ import { maxSequenceAt, type StoredCell, type StoredState } from '../database.js
 import type { KeyRow, SubjectKey, SubjectRow } from '../tables.js';
 import type { Connection } from './connection.js';
 
-const HEAD = 'select revision, sweep_at, (select moment from _feed order by seq desc limit 1) from _book';
+const BOOK_STATE = 'select revision, sweep_at, (select moment from _feed order by seq desc limit 1) from _book';
 const SEQUENCE_UP_TO = 'select moment from _feed where moment <= ? order by seq desc limit 1';
 const SUBJECT = 'select label from _subjects where type = ? and subject = ?';
 const CELL = `select value, reached from _cells
@@ -21,8 +21,8 @@ export class SqliteStoredState implements StoredState {
   readonly #connection: Connection;
 
   constructor(connection: Connection) {
-    const head = connection.prepare(HEAD).raw().get() as [number, number, number];
-    [this.revision, this.sweepAtMs, this.#lastSequence] = head;
+    const state = connection.prepare(BOOK_STATE).raw().get() as [number, number, number];
+    [this.revision, this.sweepAtMs, this.#lastSequence] = state;
     this.#connection = connection;
   }
 

@@ -32,7 +32,7 @@ const LAST_IN_HISTORY = `select type, subject, moment, position from _history wh
   order by moment desc, position desc limit 1`;
 const APPEND_TO_FEED = 'insert into _feed values ((select max(seq) from _feed) + ?, ?, ?, ?)';
 const TRIM_TO_LENGTH = 'delete from _feed where seq < ?';
-// The last row always stays: it holds the feed's place and the latest moment.
+// The last row always stays: it holds the feed's place and the highest sequence number.
 const TRIM_TO_AGE = `delete from _feed where seq < coalesce(
   (select seq from _feed where moment between ? and ? order by seq limit 1), (select max(seq) from _feed))`;
 

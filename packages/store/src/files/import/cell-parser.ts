@@ -11,7 +11,7 @@ import { type Mark, provenMark, type Readings, readingsOf } from '../table/numbe
 import { placeOf, type Row, type Table } from '../table/table.js';
 import { Numeral } from '../text/json-value.js';
 
-/** A cell has two readings. Once the whole file has been surveyed, that refuses the import: the row is not a bad one. */
+/** A cell has two readings. Once the whole file has been read, that refuses the import: the row is not a bad one. */
 export class AmbiguousCellError extends Error {}
 
 /** A cell that has only one reading, and so shows how its column is written. */

@@ -86,7 +86,7 @@ export class HeaderMatcher {
     return match;
   }
 
-  /** The declared activity or flag that a cell names. Text that names none stays as it is, for the rules to judge. */
+  /** The declared activity or flag that a cell names. Text that names none stays as it is, for the rules to check. */
   member(group: Group, text: string): string {
     return this.#parts.get(group.name)?.members.only(text) ?? text;
   }

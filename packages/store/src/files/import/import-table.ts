@@ -79,7 +79,7 @@ export function importTable(
       const model = inferred?.model ?? compileSchema(held);
       const prepared = await PreparedImport.of(new ImportPass(files, model, type, checked, true), tempDir);
       const { pass, faults, columns } = prepared;
-      // While the list of faults has room, the rules are heard too, so that one run reports all that must be mended.
+      // While the list of faults has room, the rules are run too, so that one run reports all that must be mended.
       const isHopeless = faults.isFull || (faults.count > 0 && target.existing === undefined);
       if (isHopeless && skipBadRows !== true) throw prepared.refusal();
 

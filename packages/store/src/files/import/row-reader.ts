@@ -65,7 +65,7 @@ export class RowReader {
     parser.hasSeenAllRows = true;
   }
 
-  /** Throws an `AmbiguousCellError` if the row needs a survey first. */
+  /** Throws an `AmbiguousCellError` if the row needs `detectFormats` first. */
   read(row: Row): RowOutcome {
     if (row.fault !== undefined) return { faults: [`${placeOf(this.#table, row)}: ${row.fault}`] };
     if (row.cells.length > 2 * LIMITS.fieldsPerType)

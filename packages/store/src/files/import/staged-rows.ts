@@ -28,7 +28,7 @@ const MAX_NUMBERS_FOLDED = 512;
 // Far enough below 2^53 that no sum within a row's fold can be rounded.
 const MAX_FOLDED = 2 ** 50;
 
-/** Whether nothing watches a field's values on their way: no bound, guard, history, unlock or rival flag. */
+/** Whether nothing watches a field's values on their way: no bound, guard, history, unlock or exclusive group. */
 function isUnwatched(type: RecordType, field: Field, member: string): boolean {
   const isBounded = field.min > -Infinity || field.max < Infinity;
   const isUnlocked = type.unlocks.some(({ flag }) => flag.field === field && flag.member === member);
@@ -52,7 +52,7 @@ function foldOf(type: RecordType, { verb, target: { cell, period } }: Step, mode
   return verb === 'set' ? fold.last : fold[rule];
 }
 
-/** Puts the rows of an import on a stage. Rows of one subject are folded where the rules could not tell the difference. */
+/** Buffers the rows of an import. Rows of one subject are folded where the rules could not tell the difference. */
 export class StagedRows {
   readonly stage: StagingBuffer<StagedRow>;
   readonly #type: RecordType;

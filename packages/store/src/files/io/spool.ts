@@ -21,7 +21,7 @@ async function* readPages<T>(path: string): AsyncGenerator<T> {
   }
 }
 
-/** Parks pages of plain data on disk, one to a line, and gives them back from there. It holds on to none of them. */
+/** Writes pages of plain data to disk, one to a line, and gives them back from there. It holds on to none of them. */
 export async function spool<T>(tempDir: TempDir, pages: AsyncIterable<T> | Iterable<T>): Promise<AsyncGenerator<T>> {
   const path = await tempDir.newPath();
   try {

@@ -8,13 +8,13 @@ import type { StagedEntry } from '../io/staging-buffer.js';
 import { type Json, JsonObject, Numeral, toPlain } from '../text/json-value.js';
 import type { Address, Addresses } from './addresses.js';
 
-/** `numbers` holds an address, units and a moment for each value. */
+/** `numbers` holds an address, units and a sequence number for each value. */
 export interface StagedSubject extends StagedEntry {
   readonly type: string;
   readonly line: number;
 }
 
-/** The moment of a value that was added by hand, which is that of the load. */
+/** Marks a value that was added by hand. It gets the time of the load. */
 export const UNSTAMPED = -1;
 
 const KEYS = ['type', 'id', 'label', 'values', 'derived', 'reached'];

@@ -6,7 +6,7 @@ import type { QueryScope } from '../sql/scope.js';
 import { readCells } from '../sql/subjects.js';
 import type { Cache } from './cache-set.js';
 
-// Judging more than this in the event loop would hold it up for longer than a scan beside it does.
+// Testing more subjects than this in the event loop would hold it up for longer than a scan beside it does.
 const MAX_SUBJECTS_TESTED = 2000;
 
 /** What has happened to one subject since the count was last true. */
@@ -16,7 +16,7 @@ interface SubjectChanges {
   readonly writes: FeedWrite[];
 }
 
-/** How many subjects meet a condition. Only those whose values have changed are judged again, by core. */
+/** How many subjects meet a condition. Only those whose values have changed are tested again, by core. */
 export class CountCache implements Cache {
   readonly size = 1;
   count: number;

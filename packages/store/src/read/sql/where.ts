@@ -1,4 +1,4 @@
-// A filter as SQL. It must agree with core's judgement of the same filter in memory.
+// A filter as SQL. It must agree with core's evaluation of the same filter in memory.
 import { type Expression, type RawBuilder, sql, type SqlBool } from 'kysely';
 import {
   type Condition,

@@ -12,13 +12,13 @@ type Commit = (jobs: readonly Job[], lockTimeoutMs?: number) => Promise<void>;
 
 /**
  * Where subjects have locks of their own, keeps one that is held for long from holding up this program's other writes.
- * The calls that wait for it move to a slow lane, and later calls on their subjects follow them, to stay in order.
+ * The calls that wait for it move to a second queue, and later calls on their subjects follow them, to stay in order.
  */
 export class LockWaitQueue {
   readonly #database: Database;
   readonly #commit: Commit;
   readonly #slow = new WriteQueue<Job>((jobs) => this.#commit(jobs));
-  /** How many calls in the slow lane name each subject. */
+  /** How many calls in the second queue name each subject. */
   readonly #waiting = new SubjectMap<number>();
 
   constructor(database: Database, commit: Commit) {
@@ -26,12 +26,12 @@ export class LockWaitQueue {
     this.#commit = commit;
   }
 
-  /** Settles the jobs, or moves them to the slow lane. */
+  /** Settles the jobs, or moves them to the second queue. */
   commit(jobs: readonly Job[]): Promise<void> {
     return this.#database.lockedAmong === undefined ? this.#commit(jobs) : this.#commitOrMove(jobs);
   }
 
-  /** Resolves when the slow lane is empty. */
+  /** Resolves when the second queue is empty. */
   drain(): Promise<void> {
     return this.#slow.drain();
   }

@@ -27,7 +27,7 @@ const THE_SCHEMA: Author = { source: 'schema', isAudited: false };
 /** Where a transaction stands in the order of all changes. */
 export interface WriteOrder {
   readonly sequence: number;
-  /** Tells apart the history rows of one moment. */
+  /** Tells apart the history rows of one sequence number. */
   readonly position: number;
 }
 

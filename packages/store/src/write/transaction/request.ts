@@ -10,7 +10,7 @@ export interface Author {
   readonly isAudited: boolean;
 }
 
-/** One update of one subject, checked and ready to be judged. */
+/** One update of one subject, checked and ready to be evaluated. */
 export interface UpdateRequest {
   readonly type: TypeInBook;
   readonly id: string;

@@ -15,7 +15,7 @@ type JsonLayout = { readonly kind: 'rows' | 'keyed' } | { readonly kind: 'member
 const ITEMS_SAMPLED = 2000;
 const LINES_SAMPLE_LENGTH = 32 * 1024;
 
-/** The first values two levels down, which is enough to tell the shapes apart without holding a large member. */
+/** The first values two levels down, which is enough to tell the layouts apart without holding a large member. */
 async function sampleItems(file: TextFile): Promise<JsonItem[]> {
   let sample: JsonItem[] = [];
   for await (const items of readJson(file.source.name, readText(file), (path) => path.length <= 2)) {
