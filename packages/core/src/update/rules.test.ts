@@ -24,6 +24,13 @@ describe('counters', () => {
     });
   });
 
+  test('a period refuses a sum that it cannot hold exactly, though the all-time value could', () => {
+    const record = statsOf({ xp: { periods: ['year'] } });
+    record.set('stats.xp@2026', Number.MAX_SAFE_INTEGER);
+    const refusal = refusalOf(() => record.update({ add: { 'stats.xp': 1 }, at: '2026-06-01' }));
+    expect(refusal).toMatchObject({ code: 'OUT_OF_RANGE', path: 'stats.xp@2026' });
+  });
+
   test('force overrides the guards but not the bounds', () => {
     const record = statsOf({ xp: { increaseOnly: true, min: 0 } });
     record.set('stats.xp', 9);

@@ -47,6 +47,11 @@ const MATCHES: Record<string, (record: StatRecord) => unknown> = {
   'the last of several activities': (record) =>
     ['b', 'a', 'c', 'a'].map((game) => record.submit(`games.${game}.level`, game.charCodeAt(0))),
   'floats, to the last digit': (record) => range(1000).map((step) => record.add('stats.km', step % 3 ? 0.1 : -0.07)),
+  'adds that together span more than 2^53': (record) => [
+    record.set('stats.gems', -Number.MAX_SAFE_INTEGER),
+    record.add('stats.gems', Number.MAX_SAFE_INTEGER),
+    record.add('stats.gems', Number.MAX_SAFE_INTEGER - 1),
+  ],
   'a revoked unlock': (record) => [record.add('stats.coins', 150), record.set('badges.rich', false)],
 };
 
@@ -67,6 +72,17 @@ describeEachStore('checkout and commit', (store) => {
     expect((await players.checkout('p1')).toJSON()).toEqual(record.toJSON());
     expect(await players.get('p1', 'games.*.level')).toBe(record.get('games.*.level'));
     await expectSound(book);
+  });
+
+  test("a record's writes come after the stored ones, even those of a later clock", async () => {
+    const { players, clock } = await fresh(clockAt('2100-01-01T12:00Z'));
+    await players.submit('p1', 'games.b.level', 1);
+    clock.advance(-60_000);
+    const record = await players.checkout('p1');
+    record.submit('games.a.level', 2);
+    record.submit('games.c.level', 3);
+    record.reset('games.c.level');
+    expect(record.get('games.*.level')).toBe(2);
   });
 
   test('a checked-out record counts in memory, and commit applies what was done to the values of that moment', async () => {

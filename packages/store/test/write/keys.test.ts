@@ -28,6 +28,12 @@ describeEachStore('keys', (store) => {
     expect(await codeOf(players.update('p1', { ...gift, add: { 'stats.coins': 6 } }))).toBe('KEY_REUSED');
   });
 
+  test('a delete forgets the keys of the calls in flight before it', async () => {
+    const players = (await store.freshBook(schema)).records('player');
+    await Promise.all([players.update('p1', gift), players.delete('p1'), players.update('p1', gift)]);
+    expect(await players.get('p1', 'stats.coins')).toBe(5);
+  });
+
   test('a refusal uses up no key', async () => {
     const players = (await store.freshBook(schema)).records('player');
     const purchase = { key: 'order', add: { 'stats.coins': -5 } };

@@ -79,6 +79,15 @@ test('a retry is known by what it means, as in a book', () => {
   expect(retry.replayed).toBe(true);
 });
 
+test.each([{ force: true }, { at: '2026-01-01' }, { reason: 'gift' }, { label: 'Ada' }])(
+  'with %j, it is another update',
+  (part) => {
+    const player = new StatRecord(schema, 'player');
+    player.update({ key: 'k', add: { 'stats.coins': 1 } });
+    expect(codeOf(() => player.update({ key: 'k', add: { 'stats.coins': 1 }, ...part }))).toBe('KEY_REUSED');
+  },
+);
+
 test('writes under a clock that is years ahead drop no key', () => {
   vi.useFakeTimers({ now: Date.parse('2026-05-01') });
   const player = new StatRecord(schema, 'player');
