@@ -87,7 +87,7 @@ test('the type tests hold of the bundled declarations too', () => {
   const copies = [...tests, 'test/game.ts'].map((file) => {
     const source = readFileSync(join(PACKAGE, file), 'utf8');
     const copy = basename(file).replace(/ts$/, 'mts');
-    const text = source.replace(/'[./a-z]*index.js'/, "'@statbook/core'").replace('../../test/game.js', './game.mjs');
+    const text = source.replace(/'[./a-z]*index.js'/, "'@statbook/core'").replace(/[./]*test\/game.js/, './game.mjs');
     writeFileSync(join(project, copy), text);
     return copy;
   });
