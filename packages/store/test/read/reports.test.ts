@@ -1,16 +1,13 @@
 import { expect, test } from 'vitest';
 import type { Schema } from '@statbook/core';
 import {
+  groupTotals,
   pathTotal,
   recentActivity,
-  report,
-  report,
-  report,
   report,
   searchSubjects,
   subjectDetail,
 } from '@statbook/store/internal';
-import { groupTotals } from '../../src/read/reports/group-totals.js';
 import { describeEachStore } from '../backends.js';
 
 const schema: Schema = {

@@ -8,7 +8,7 @@ import { freshDatabase, leaveOpen, runSql } from './databases.js';
 
 const schema = statsWith({ xp: { ranked: true } });
 
-/** The feed of a new book, to announce any text in. */
+/** The feed of a new book, to append any text to. */
 async function freshFeed() {
   const url = await freshDatabase();
   const { database } = partsOf(await openForTest(url, { schema }));
@@ -16,9 +16,9 @@ async function freshFeed() {
   let cursor: FeedCursor = await database.read((session) => session.feedEnd());
   return {
     url,
-    announce: (text: string, weight = 1) =>
-      database.write((session) => session.announce({ text, weight, moment: ++moment })),
-    announceLater: (text: string) =>
+    append: (text: string, weight = 1) =>
+      database.write((session) => session.appendToFeed({ text, weight, sequence: ++moment })),
+    appendLater: (text: string) =>
       leaveOpen(url, `insert into _feed values (${++moment}, pg_current_xact_id(), 1, '${text}')`),
     trimAll: () => database.write((session) => session.trimFeed(moment / 1000 + FEED_RETENTION.ms + 1)),
     async next() {
@@ -33,8 +33,8 @@ const page = (commits: string[], rest = {}) => ({ commits, hasMissed: false, has
 
 test('a commit that finishes after a later one is still reported, once', async () => {
   const feed = await freshFeed();
-  const commit = await feed.announceLater('slow');
-  await feed.announce('quick');
+  const commit = await feed.appendLater('slow');
+  await feed.append('quick');
   expect(await feed.next()).toEqual(page(['quick']));
   expect(await feed.next()).toEqual(page([]));
   await commit();
@@ -44,11 +44,11 @@ test('a commit that finishes after a later one is still reported, once', async (
 
 test('a backlog comes in pages, and what is committed meanwhile follows it', async () => {
   const feed = await freshFeed();
-  const commit = await feed.announceLater('slow');
-  for (const text of ['a', 'b', 'c']) await feed.announce(text, 6000);
+  const commit = await feed.appendLater('slow');
+  for (const text of ['a', 'b', 'c']) await feed.append(text, 6000);
   expect(await feed.next()).toEqual(page(['a', 'b'], { hasMore: true }));
   await commit();
-  await feed.announce('d');
+  await feed.append('d');
   expect(await feed.next()).toEqual(page(['c'], { hasMore: true }));
   expect(await feed.next()).toEqual(page(['slow', 'd']));
 });
@@ -56,17 +56,17 @@ test('a backlog comes in pages, and what is committed meanwhile follows it', asy
 test('trimming is a gap only for a reader that had not seen what went', async () => {
   const feed = await freshFeed();
   await leaveOpen(feed.url, 'select pg_current_xact_id()');
-  for (const text of ['a', 'b']) await feed.announce(text);
+  for (const text of ['a', 'b']) await feed.append(text);
   await feed.next();
   await feed.trimAll();
   expect(await feed.next()).toEqual(page([]));
 
-  for (const text of ['c', 'd']) await feed.announce(text);
+  for (const text of ['c', 'd']) await feed.append(text);
   await feed.trimAll();
   expect(await feed.next()).toEqual(page(['d'], { hasMissed: true }));
 
-  const commit = await feed.announceLater('slow');
-  await feed.announce('e');
+  const commit = await feed.appendLater('slow');
+  await feed.append('e');
   expect(await feed.next()).toEqual(page(['e']));
   await commit();
   await feed.trimAll();
@@ -76,7 +76,7 @@ test('trimming is a gap only for a reader that had not seen what went', async ()
 
 test('the feed keeps to its length', async () => {
   const feed = await freshFeed();
-  for (const index of range(10)) await feed.announce(`${index}`, FEED_RETENTION.updates / 4);
+  for (const index of range(10)) await feed.append(`${index}`, FEED_RETENTION.updates / 4);
   expect(await runSql(feed.url, 'select min(entries), count(*) from _feed')).toEqual([{ min: '5', count: 5 }]);
 });
 
@@ -85,7 +85,7 @@ test('rows that came with a dump of another server are never reported', async ()
   const ahead = "(pg_current_xact_id()::text::bigint + step)::text::xid8, 1, 'restored'";
   await runSql(feed.url, `insert into _feed select step, ${ahead} from unnest(array[1, 2, 3, 1000000]) step`);
   for (const text of ['a', 'b', 'c', 'd']) {
-    await feed.announce(text);
+    await feed.append(text);
     expect(await feed.next()).toEqual(page([text]));
   }
 });

@@ -45,7 +45,7 @@ test('70,000 subjects go into one apply and one "among", and boards are read fro
       rowsRead.push((await count()) - before);
       return outcome;
     });
-  database.glance = (query) => database.read((session) => session.run(query));
+  database.queryOnce = (query) => database.read((session) => session.run(query));
   const [{ cursor }] = await players.top('stats.xp');
   await players.top('stats.xp', { after: cursor });
   await players.around('p35000', 'stats.xp');
