@@ -53,15 +53,15 @@ function losesValues({ recordType, verb, update }: Edit): boolean {
 async function editEveryone(edit: Edit, session: Session): Promise<void> {
   const { book, recordType, verb, update, filter, dryRun, yes } = edit;
   const sourced = withSource(book, 'cli', { audited: false });
-  const rehearse = (): Promise<{ changed: number }> =>
+  const runDry = (): Promise<{ changed: number }> =>
     withDryRun(sourced).records(recordType.name).updateAll(update, { where: filter });
   const inWords = (changed: number): string => counted(changed, 'subject');
   if (losesValues(edit) && !dryRun && !yes)
     await session.confirm(
-      `${verb === 'reset' ? 'reset' : 'overwrite'} values of ${inWords((await rehearse()).changed)}`,
+      `${verb === 'reset' ? 'reset' : 'overwrite'} values of ${inWords((await runDry()).changed)}`,
       yes,
     );
-  const result = await (dryRun ? rehearse() : sourced.records(recordType.name).updateAll(update, { where: filter }));
+  const result = await (dryRun ? runDry() : sourced.records(recordType.name).updateAll(update, { where: filter }));
   session.print(result, () => [`${dryRun ? 'Would change' : 'Changed'} ${inWords(result.changed)}.`]);
   // To look for periods would read every subject again, so this goes by the schema.
   const left = pathsWithPeriods(recordType, update.reset ?? []);
