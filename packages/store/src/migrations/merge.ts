@@ -13,6 +13,8 @@ type Entry<Options> = readonly [name: string, options: Options];
 /** @param isOlder True where the program knows the thing only by a former name. */
 type Combine<Options> = (stored: Options, incoming: Options, isOlder: boolean, name: string) => Options;
 
+const namesOf = ([name, { was = [] }]: Entry<Described>): string[] => [name, ...was];
+
 const takeNewer = <Options>(stored: Options, incoming: Options, isOlder: boolean): Options =>
   isOlder ? stored : incoming;
 
@@ -33,7 +35,6 @@ function mergeEntries<Options extends Described>(
 ): Entry<Options>[] {
   const byName = new Map(stored.map((entry) => [entry[0], entry]));
   const byFormerName = new Map(stored.flatMap((entry) => (entry[1].was ?? []).map((was) => [was, entry] as const)));
-  const namesOf = ([name, { was = [] }]: Entry<Options>): string[] => [name, ...was];
   const claimed = new Set(incoming.flatMap(namesOf));
 
   const successors = new Map<string, Entry<Options>>();
@@ -92,9 +93,9 @@ function combineCounters(stored: CounterOptions, incoming: CounterOptions, isOld
 
 function combineFlagLists(stored: FlagsDefinition, incoming: FlagsDefinition): Partial<FlagsDefinition> {
   // An older program's exclusive group lacks the flags that were added since, and they stay in it.
-  const declared = new Set(
-    incoming.flags === 'open' ? [] : entriesOf(incoming.flags).flatMap(([name, { was = [] }]) => [name, ...was]),
-  );
+  const namesIn = ({ flags }: FlagsDefinition): string[][] => (flags === 'open' ? [] : entriesOf(flags).map(namesOf));
+  const given = new Set(namesIn(incoming).flat());
+  const declared = new Set([...given, ...namesIn(stored).flatMap((all) => (all.some((n) => given.has(n)) ? all : []))]);
   const combine = (
     before: FlagsDefinition['presets'] = {},
     now: FlagsDefinition['presets'] = {},

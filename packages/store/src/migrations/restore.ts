@@ -1,8 +1,6 @@
 import { StatbookError } from '@statbook/core';
 import {
-  type Cell,
   compileSchema,
-  type Entry,
   type Field,
   findType,
   type MemberRename,
@@ -19,18 +17,12 @@ import { migrate } from './migrate.js';
 import { eraseSubjects } from './prune.js';
 import { saveCatalog } from './save-catalog.js';
 
-export interface RestoredCell extends Entry {
-  /** A cell of the model that is being restored, unless it is retired. */
-  readonly cell: Cell;
-  readonly isRetired: boolean;
-}
-
 export interface RestoredSubject {
   readonly type: string;
   readonly id: string;
   readonly label: string | null;
   /** Roll-ups and ratios may be among them, for their place among ties. Any that is missing or wrong is worked out. */
-  readonly cells: readonly RestoredCell[];
+  readonly cells: readonly WrittenCell[];
 }
 
 /** Stores values as they are, under no rule and with no unlock. Each subject may be given only once. */
@@ -75,11 +67,9 @@ class RestoredType extends StoredType {
       : (this.#idsByName.get(keyOfField(this.id, field.group, field.name)) as number);
   }
 
-  withDerived(cells: readonly RestoredCell[]): WrittenCell[] {
-    const written = cells.map((entry): WrittenCell => [entry.cell, entry]);
+  withDerived(written: readonly WrittenCell[]): readonly WrittenCell[] {
     if (this.#deriving.length === 0) return written;
-    const live = new MemoryValues(written.filter((_, index) => cells[index]?.isRetired === false));
-    const repairs = repairDerived(this.#deriving, live);
+    const repairs = repairDerived(this.#deriving, new MemoryValues(written));
     const repaired = new Set(repairs.map(({ cell }) => cell.path));
     const worked = repairs.flatMap(({ cell, after }): WrittenCell[] => (after ? [[cell, after]] : []));
     return [...written.filter(([{ path }]) => !repaired.has(path)), ...worked];

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import iconv from 'iconv-lite';
 import { expect, test } from 'vitest';
-import { load, save, type SaveFormat } from '../../src/files/index.js';
+import { importTable, load, save, type SaveFormat } from '../../src/files/index.js';
 import type { Book } from '../../src/index.js';
 import { applySchema } from '../../src/internal.js';
 import { describeEachStore, openForTest } from '../backends.js';
@@ -136,6 +136,28 @@ test('an edited value brings its roll-ups and ratios along, and unlocks nothing'
   expect(await book.records('player').get('ada')).toMatchObject({ stats: { winRate: 1 }, badges: { veteran: false } });
   expect(await book.records('player').get('ada', 'games.*.best')).toBe(50);
   expect((await book.check()).problems).toEqual([]);
+});
+
+test('an edited value of a removed activity brings its ratio along', async () => {
+  const schemaWith = (...activities) => ({
+    records: {
+      player: { games: { activities, properties: { wins: {}, plays: {}, rate: { ratio: ['wins', 'plays'] } } } },
+    },
+  });
+  const source = await memoryBook(schemaWith('maze', 'golf'));
+  await source.records('player').update('ada', { add: { 'games.golf.wins': 1, 'games.golf.plays': 4 } });
+  await applySchema(source, schemaWith('maze'));
+  const book = await loaded((await saved(source)).replace('"games.golf.wins": 1', '"games.golf.wins": 2'));
+  expect((await book.check()).problems).toEqual([]);
+  await applySchema(book, schemaWith('maze', 'golf'));
+  expect(await book.records('player').get('ada', 'games.golf.rate')).toBe(0.5);
+});
+
+test('a book that was not awaited is refused as such', async () => {
+  const pending = memoryBook(arcade);
+  expect(await refusal(load(pending, upload(golden('json'))), 'USAGE')).toContain('await');
+  expect(await refusal(importTable(pending, 'player', upload('id\np1')), 'USAGE')).toContain('await');
+  await pending;
 });
 
 test.each([

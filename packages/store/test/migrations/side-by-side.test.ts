@@ -100,6 +100,14 @@ describeEachStore('old and new programs', (store) => {
     expect(await book.schema()).toEqual(stored);
   });
 
+  test('a program that knows a flag by its former name does not list it twice in a preset', async () => {
+    const older = { style: { flags: ['bold', 'wide'], presets: { loud: ['bold'] } } };
+    const { book, reopen } = await evolving(store, older);
+    await reopen({ style: { flags: { heavy: { was: ['bold'] }, wide: {} }, presets: { loud: ['heavy'] } } });
+    await reopen(older);
+    expect((await book.schema()).records.player.style.presets.loud).toHaveLength(1);
+  });
+
   test('writes that are waiting when the schema changes are judged under the new one', async () => {
     const { book, players } = await evolving(
       store,

@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import { StatbookError } from '@statbook/core';
 import type { Book } from '../../api/book.js';
+import { partsOf } from '../../book/book.js';
 import { open } from '../../book/open.js';
 import { IN_MEMORY, isPostgres } from '../../db/target.js';
 import { optionName } from '../options/option-names.js';
@@ -40,8 +41,11 @@ export async function withTargetBook<T>(
   targetOptions: TargetOptions,
   work: (book: TargetBook) => Promise<T>,
 ): Promise<T> {
-  if (typeof target === 'object' && target !== null)
+  if (typeof target === 'object' && target !== null) {
+    // Refuses what is not an open book, before any file is read.
+    partsOf(target);
     return work({ existing: target, openToWrite: () => Promise.resolve(target) });
+  }
   const existing = await openExisting(target, targetOptions);
   const { dryRun = false } = targetOptions.options;
   let book = existing;

@@ -1,8 +1,9 @@
 import { StatbookError } from '@statbook/core';
+import type { WrittenCell } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/book.js';
 import { inBulk } from '../../book/operations.js';
-import { type Restore, type RestoredCell, type RestoredSubject, startRestore } from '../../migrations/restore.js';
+import { type Restore, type RestoredSubject, startRestore } from '../../migrations/restore.js';
 import { badCell, badFile, FaultList } from '../io/faults.js';
 import { openSource, type SourceFile } from '../io/source.js';
 import { StagingBuffer } from '../io/staging-buffer.js';
@@ -75,7 +76,7 @@ class StagedSave {
         throw isOfFile ? badFile(this.#source.name, `${error.message} ${NOTHING_LOADED}`, error) : error;
       });
       report.subjects += subjects.length;
-      for (const { cells } of subjects) report.values += cells.filter(({ cell }) => !cell.isDerived).length;
+      for (const { cells } of subjects) report.values += cells.filter(([cell]) => !cell.isDerived).length;
       onProgress?.({ stage: 'writing', count: report.subjects, fraction: report.subjects / this.stage.size });
     }
     signal?.throwIfAborted();
@@ -99,16 +100,11 @@ class StagedSave {
 
   #toRestore({ type, id, label, numbers }: StagedSubject, now: number): RestoredSubject {
     const { all } = this.#addressesOf(type);
-    const cells: RestoredCell[] = [];
+    const cells: WrittenCell[] = [];
     for (let index = 0; index < numbers.length; index += 3) {
-      const { cell, retired } = all[numbers[index] as number] as Address;
+      const { cell } = all[numbers[index] as number] as Address;
       const reached = numbers[index + 2] as number;
-      cells.push({
-        cell,
-        units: numbers[index + 1] as number,
-        reached: reached === UNSTAMPED ? now : reached,
-        isRetired: retired !== undefined,
-      });
+      cells.push([cell, { units: numbers[index + 1] as number, reached: reached === UNSTAMPED ? now : reached }]);
     }
     return { type, id, label: label ?? null, cells };
   }
