@@ -59,7 +59,7 @@ export class Journal {
 
   constructor(type: RecordType, values: MemoryValues) {
     this.type = type;
-    for (const [cell, entry] of values) if (cell.field.keep !== undefined) this.start.put(cell, entry);
+    for (const [cell, entry] of values) if (cell.field.expires) this.start.put(cell, entry);
   }
 
   get isEmpty(): boolean {

@@ -34,7 +34,7 @@ export function planReplay([view, whole]: KnownTypes, journals: readonly Journal
       entries: entries.map(({ plan, order, timeMs }) => ({ plan: replan(view, plan), order, timeMs })),
       start: undefined,
     };
-  const fields = whole.fields.filter(({ keep }) => keep !== undefined);
+  const fields = whole.fields.filter(({ expires }) => expires);
   return { entries, start: { fields, values: first.start, timeMs: entries[0]?.timeMs ?? 0 } };
 }
 
@@ -97,5 +97,6 @@ export function applyReplay(
     for (const write of writes.filter(isKept)) history.add(write, context, commit.reason ?? plan.reason);
   }
   checkAfter(commit, draft, clock);
+  draft.dropUnchanged();
   return { writes: draft.writes().filter(isKept), history: history.inOrder() };
 }

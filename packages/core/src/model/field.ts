@@ -106,6 +106,11 @@ export class Field {
     return this.members === undefined ? member !== ROLL_UP : this.members.has(member);
   }
 
+  /** Whether any of its periods has a `keep`. */
+  get expires(): boolean {
+    return this.periods.some((unit) => this.keep?.[unit] !== undefined);
+  }
+
   /** Whether the field has values for `ALL_TIME` or for a period's name. */
   hasPeriod(period: string): boolean {
     return period === ALL_TIME || this.periods.some((unit) => PERIOD_NAME_LENGTH[unit] === period.length);

@@ -53,6 +53,11 @@ export class Draft implements Values {
       (this.#find(cell) ?? this.#begin(cell, before, isImplied)).after = after;
   }
 
+  /** Forgets the writes that ended as they began, so that such values keep their place among ties. */
+  dropUnchanged(): void {
+    for (const write of this.#writes) if (write.after?.units === write.before?.units) write.after = write.before;
+  }
+
   /** The cells that differ from the base, in the order in which they were first written. */
   writes(): Write[] {
     return this.#writes.every(differs) ? this.#writes.slice() : this.#writes.filter(differs);

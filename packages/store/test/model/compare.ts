@@ -3,6 +3,7 @@ import { inNamesOf } from '../../../core/test/draw/renames.js';
 import { tableOf } from '../../../core/test/naive/layout.js';
 import { byBytes } from '../../../core/test/naive/moments.js';
 import { byPath, comparable } from '../../../core/test/naive/outcome.js';
+import { NOT_PROMISED } from './naive/boards.js';
 
 const only = (names) => (answer) => Object.fromEntries(names.map((name) => [name, answer[name]]));
 const each = (view) => (rows) => rows.map(view);
@@ -21,7 +22,7 @@ function history(entries, expected) {
   return entries
     .filter(({ source }) => source !== 'schema')
     .map((entry, index) => ({ ...entry, like: expected[index] ?? {} }))
-    .sort((a, b) => b.like.batch - a.like.batch || byPath(a, b))
+    .sort((a, b) => b.like.batch - a.like.batch || byPath(a, b) || a.before - b.before || a.after - b.after)
     .map(({ path, before, after, source, reason, at, like }) => ({
       path,
       before,
@@ -43,9 +44,10 @@ function netChanges(events) {
 }
 
 /** Events come in order for each subject. A gap is fine after a load or a wrong clock, and may then hide anything. */
-function heard(events, expected, { mayMiss, isNet }, actual) {
+function heard(events, expected, { mayMiss, isNet, isIgnored }, actual) {
   const hasGap = (list) => list.some(({ kind }) => kind === 'gap');
   if (hasGap(actual) && (mayMiss || hasGap(expected))) return 'a gap';
+  if (isIgnored) return 'anything';
   if (isNet) return netChanges(events);
   return events
     .filter(({ kind, changes }) => kind !== 'schema' && changes?.length !== 0)
@@ -73,6 +75,7 @@ const VIEWS = {
 
 /** The two outcomes of a call, as texts that should be equal. */
 export function textsOf(call, actual, expected) {
+  if (expected?.refused === NOT_PROMISED) return [actual?.refused, undefined];
   if (expected?.refused?.split(' or ').includes(actual?.refused)) return [actual.refused, actual.refused];
   const view = actual?.refused || expected?.refused ? undefined : VIEWS[call.name];
   return [actual, expected].map((outcome) => comparable(view ? view(outcome, expected, call, actual) : outcome));

@@ -186,6 +186,31 @@ describeEachStore('checkout and commit', (store) => {
     expect(await codeOf(players.commit(record))).toBe('OUT_OF_RANGE');
   });
 
+  test('a write to a ratio with no `keep` does not make the expired day of a match unknown', async () => {
+    const clock = clockAt('2026-03-04T12:00Z');
+    const counters = {
+      xp: { periods: ['day'], keep: { day: 1 } },
+      wins: {},
+      plays: {},
+      rate: { ratio: ['wins', 'plays'] },
+    };
+    const players = (await store.freshBook(statsWith(counters), clock.options)).records('player');
+    const record = await players.checkout('p1');
+    record.update({ add: { 'stats.xp': 5 }, ensure: { atMost: { 'stats.xp@day': 5 } } });
+    await players.add('p1', 'stats.plays', 1);
+    clock.advance(2 * DAY_MS);
+    expect((await players.commit(record)).changes).toEqual([{ path: 'stats.xp', before: 0, after: 5 }]);
+  });
+
+  test('a value that a match leaves as it found it keeps its place among ties', async () => {
+    const { players } = await fresh();
+    for (const id of ['p1', 'p2']) await players.add(id, 'stats.coins', 3);
+    const record = await players.checkout('p1');
+    for (const coins of [2, -2]) record.add('stats.coins', coins);
+    await players.commit(record);
+    expect((await players.top('stats.coins')).map(({ id }) => id)).toEqual(['p1', 'p2']);
+  });
+
   test('joined steps keep their order, and break no new guard, under rules that came during the match', async () => {
     const target = await store.freshTarget();
     const schemaOf = (guard: object, lists: object) =>

@@ -1,6 +1,6 @@
 // Old feed rows, keys and periods are dropped a slice at a time, by whichever process writes next. Nothing reads them meanwhile.
 import { sql } from 'kysely';
-import { type Field, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '@statbook/core/internal/model';
+import { PERIOD_NAME_LENGTH, PERIOD_UNITS } from '@statbook/core/internal/model';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { WriteSession } from '../../db/database.js';
@@ -63,8 +63,6 @@ export function isSweepDue(dueMs: number, nowMs: number): boolean {
   return nowMs >= dueMs || dueMs - nowMs > 10 * SWEEP_EVERY_MS;
 }
 
-const isKept = ({ keep }: Field): boolean => Object.keys(keep ?? {}).length > 0;
-
 /** Gives the last subject that it came to, unless that was the type's last. */
 async function dropPeriods(
   session: WriteSession,
@@ -82,7 +80,7 @@ async function dropPeriods(
       .limit(1)
       .offset(SUBJECTS_PER_SLICE),
   );
-  const fields = type.model.fields.filter(isKept);
+  const fields = type.model.fields.filter(({ expires }) => expires);
   for (const unit of PERIOD_UNITS) {
     for (const count of new Set(fields.flatMap(({ keep }) => keep?.[unit] ?? []))) {
       const ids = fields.filter(({ keep }) => keep?.[unit] === count).map((field) => type.idOf(field));
@@ -102,7 +100,7 @@ async function dropPeriods(
 }
 
 async function sweepPeriods(session: WriteSession, catalog: Catalog, last: Place, nowMs: number): Promise<Place> {
-  const types = [...catalog.types.values()].filter(({ model }) => model.fields.some(isKept));
+  const types = [...catalog.types.values()].filter(({ model }) => model.fields.some(({ expires }) => expires));
   const today = types[0]?.model.calendar.dayAt(nowMs) ?? 0;
   const isUnderWay = last.type !== undefined;
   if (!isUnderWay && last.day === today) return last;

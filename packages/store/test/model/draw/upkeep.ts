@@ -60,6 +60,8 @@ export function renameOpenName(story) {
     ]);
   listen(story);
   story.act('visitor', { name: 'open', book: story.book, args: [{ schema }] });
+  // What watchers hear of a fold is held by the tests of renames.
+  listen(story, { isIgnored: true });
   story.matches = [];
 }
 

@@ -1,6 +1,10 @@
 import { matches } from '../../../../core/test/naive/filter.js';
 import { byBytes, byMoment } from '../../../../core/test/naive/moments.js';
 import { numberAt } from '../../../../core/test/naive/read.js';
+import { Refusal } from '../../../../core/test/naive/refusal.js';
+
+/** Stands for an answer that the manual leaves open. */
+export const NOT_PROMISED = 'any answer';
 
 export const matching = ({ book, type, nowMs }, filter) =>
   book.everyone(type).filter(({ record }) => matches(record, filter, { nowMs }));
@@ -10,7 +14,13 @@ export function holdersOf(scope, place, where) {
   return matching(scope, where)
     .map((subject) => ({ subject, ...numberAt(subject.record, place, scope.nowMs) }))
     .filter(({ isOnBoard }) => isOnBoard)
-    .map(({ subject, value }) => ({ id: subject.id, label: subject.label, value, reached: subject.reached(place) }))
+    .map(({ subject, value }) => ({
+      id: subject.id,
+      label: subject.label,
+      value,
+      reached: subject.reached(place),
+      isFromBeforeFold: subject.isFromBeforeFold(place),
+    }))
     .sort((a, b) => byMoment(a.reached, b.reached) || byBytes(a.id, b.id));
 }
 
@@ -21,6 +31,8 @@ export function top(scope, path, { ties = 'shared', order, where, among } = {}) 
   const rows = holdersOf(scope, place, where)
     .filter(({ id }) => among?.includes(id) ?? true)
     .sort((a, b) => sign * (a.value - b.value));
+  const isTied = (row) => rows.some((other) => other !== row && other.value === row.value);
+  if (rows.some((row) => row.isFromBeforeFold && isTied(row))) throw new Refusal(NOT_PROMISED);
   return rows.map(({ id, label, value }, index) => {
     const better = rows.map((row) => row.value).filter((other) => sign * (other - value) < 0);
     const ahead = { shared: better.length, dense: new Set(better).size, first: index }[ties];

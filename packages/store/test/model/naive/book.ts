@@ -8,6 +8,8 @@ export class NaiveBook {
   callKeys = new Map();
   /** What a watcher has yet to hear. */
   events = [];
+  /** A load counts as a change of schema, even if it brings the same one. */
+  loads = 0;
 
   constructor(schema) {
     this.useSchema(schema, {});

@@ -1,5 +1,6 @@
 import { namesIn, tablesOf } from '../../../../core/test/draw/renames.js';
 import { tableOf } from '../../../../core/test/naive/layout.js';
+import { nextMoment } from '../../../../core/test/naive/moments.js';
 import { Refusal } from '../../../../core/test/naive/refusal.js';
 import { renamedRecord } from './renames.js';
 
@@ -37,7 +38,9 @@ function rename(book, schema) {
   book.changeEach((subject) => {
     const layout = book.layouts[subject.type];
     const history = subject.history.map((entry) => ({ ...entry, path: layout.place(entry.path).path }));
-    return subject.withRecords((record) => renamedRecord(record, layout)).with({ history });
+    const renamed = subject.withRecords((record) => renamedRecord(record, layout));
+    const sizes = ({ versions }) => versions.map(({ record }) => record.written.size).join();
+    return renamed.with({ history, ...(sizes(renamed) !== sizes(subject) && { foldedTurn: nextMoment(0).turn }) });
   });
   if ([...book.subjects.values()].some(({ record }) => breaksBounds(record))) throw new Refusal('SCHEMA_CONFLICT');
 }

@@ -1,7 +1,8 @@
+import { unitOf } from '../../../../core/test/naive/calendar.js';
 import { firstUse, replayOf } from '../../../../core/test/naive/keys.js';
 import { nextMoment } from '../../../../core/test/naive/moments.js';
 import { outcomeOf } from '../../../../core/test/naive/outcome.js';
-import { changesBetween } from '../../../../core/test/naive/read.js';
+import { changesBetween, numberAt } from '../../../../core/test/naive/read.js';
 import { Refusal } from '../../../../core/test/naive/refusal.js';
 import { applyUpdate, checkKept, demand, timeFor } from '../../../../core/test/naive/update.js';
 import { entriesOf } from './history.js';
@@ -45,15 +46,34 @@ function replay(start, steps, { at, reason }, nowMs, knowsExpired) {
   return replayed;
 }
 
-/** Whether the schema, and the counters that have `keep`, are still as the match found them. */
+/** The places of a record's counters that have `keep`, and of the ratios of those. */
+function keptPlaces({ layout, written }) {
+  const hasKeep = (place) =>
+    (place.options.ratio ? layout.partsOf(place) : [place]).some(({ options }) =>
+      layout.unitsOf(place).some((unit) => options.keep?.[unit]),
+    );
+  return [...written.keys()]
+    .map((path) => layout.place(path))
+    .flatMap((place) => [
+      place,
+      ...Object.entries(place.group.values)
+        .filter(([, { ratio }]) => ratio)
+        .map(([name]) => layout.beside(place, { name }))
+        .filter((ratio) => place.period === undefined || layout.unitsOf(ratio).includes(unitOf(place.period))),
+    ])
+    .filter(hasKeep);
+}
+
+/** Whether the schema, and the values at those places, are still as the match found them. */
 function isUndisturbed(base, stored, startMs, nowMs) {
-  const { layout } = stored;
   const isWithin = (one, other, timeMs) =>
-    [...one.written].every(([path, { value }]) => {
-      const place = layout.place(path);
-      return !place.options.keep || layout.isExpired(place, timeMs) || other.written.get(path)?.value === value;
+    keptPlaces(one).every((place) => {
+      const [here, there] = [one, other].map((record) => numberAt(record, place, timeMs));
+      return !here.isOnBoard || (there.isOnBoard && there.value === here.value);
     });
-  return base.layout.revision === layout.revision && isWithin(stored, base, startMs) && isWithin(base, stored, nowMs);
+  return (
+    base.layout.revision === stored.layout.revision && isWithin(stored, base, startMs) && isWithin(base, stored, nowMs)
+  );
 }
 
 function applySteps({ book, type, nowMs }, match, steps, options) {
@@ -65,12 +85,16 @@ function applySteps({ book, type, nowMs }, match, steps, options) {
 
   // A period that has expired since a step is not written. It is read as the record had it, if that is still true.
   const isExpired = (place) => layout.isExpired(place, nowMs);
-  const knowsExpired = options.at === undefined && isUndisturbed(match.base, stored.record, steps[0]?.nowMs, nowMs);
+  const knowsExpired =
+    options.at === undefined &&
+    match.loads === book.loads &&
+    isUndisturbed(match.base, stored.record, steps[0]?.nowMs, nowMs);
   const start = knowsExpired ? stored.record.withValuesOf(renamedRecord(match.base, layout), isExpired) : stored.record;
   const replayed = replay(start, steps, options, nowMs, knowsExpired);
   let subject = stored;
   for (const { done, label } of replayed)
     subject = subject.after({ ...done, record: done.record.withValuesOf(stored.record, isExpired) }, label);
+  subject = subject.inOneWriteSince(stored);
   demand(subject.record, options.ensure, time);
 
   const entries = netEntries(replayed).filter(({ path }) => !isExpired(layout.place(path)));

@@ -8,9 +8,9 @@ export class NaiveMatch extends NaiveStatRecord {
   /** `{ key, steps }` of the last commit. */
   previous;
 
-  constructor(id, record, now) {
+  constructor(id, record, now, loads) {
     super(record, now);
-    this.id = id;
+    Object.assign(this, { id, loads });
     /** The record before the steps. */
     this.base = record;
   }

@@ -58,7 +58,7 @@ export class NaiveProgram {
 
     checkout: ({ match }, { book, type }, id) => {
       const { record } = book.subject(type, id);
-      this.#matches.set(match, new NaiveMatch(id, record, () => this.#world.nowMs));
+      this.#matches.set(match, new NaiveMatch(id, record, () => this.#world.nowMs, book.loads));
     },
     commit: ({ match }, scope, options) => commit(scope, this.#matches.get(match), options),
 
@@ -70,7 +70,9 @@ export class NaiveProgram {
     load: ({ book, file }) => {
       const { files } = this.#world;
       const loaded = files.get(file).copy();
-      if (book === undefined) Object.assign(this.#book, loaded, { events: [{ kind: 'gap' }] });
+
+      if (book === undefined)
+        Object.assign(this.#book, loaded, { events: [{ kind: 'gap' }], loads: this.#book.loads + 1 });
       else files.set(book, loaded);
     },
   };

@@ -2,7 +2,8 @@ import { periodAt, shifted, timeOf } from '../../../../core/test/naive/calendar.
 import { byBytes } from '../../../../core/test/naive/moments.js';
 import { fold, plus, quotient } from '../../../../core/test/naive/numbers.js';
 import { get as read, unwrittenValue, valueAt } from '../../../../core/test/naive/read.js';
-import { holdersOf, matching } from './boards.js';
+import { Refusal } from '../../../../core/test/naive/refusal.js';
+import { holdersOf, matching, NOT_PROMISED } from './boards.js';
 
 export const get = ({ book, type, nowMs }, id, path) => read(book.subject(type, id).record, path, nowMs);
 
@@ -34,13 +35,13 @@ export function summary(scope, path, { where } = {}) {
 function everyonesValue(scope, place) {
   const layout = scope.book.layouts[scope.type];
   const { ratio, decimals } = place.options;
-  if (!ratio)
-    return (
-      fold(
-        place.options,
-        holdersOf(scope, place).map(({ value }) => value),
-      ) ?? unwrittenValue(place)
-    );
+  if (!ratio) {
+    const holders = holdersOf(scope, place);
+    if (place.options.rule === 'last' && holders.some(({ isFromBeforeFold }) => isFromBeforeFold))
+      throw new Refusal(NOT_PROMISED);
+    const values = holders.map(({ value }) => value);
+    return fold(place.options, values) ?? unwrittenValue(place);
+  }
   const isExpired = layout.isExpired(place, scope.nowMs);
   const [top, bottom] = layout
     .partsOf(place)

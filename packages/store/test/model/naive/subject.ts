@@ -9,6 +9,7 @@ export class Subject {
   /** Oldest first. */
   history = [];
   keys = new Map();
+  foldedTurn = 0;
 
   constructor(type, id, layout) {
     Object.assign(this, { type, id });
@@ -30,12 +31,27 @@ export class Subject {
     return this.with({ versions: [...this.versions, { record, moment }], label, exists });
   }
 
+  /** With everything since an earlier state counted as one write. */
+  inOneWriteSince(earlier) {
+    const last = this.versions.at(-1);
+    if (last === earlier.versions.at(-1)) return this;
+    const record = last.record.copy();
+    for (const [path, held] of earlier.record.written)
+      if (record.written.get(path)?.value === held.value) record.written.set(path, held);
+    return this.with({ versions: [...earlier.versions, { ...last, record }] });
+  }
+
   withKey(key, use) {
     return key === undefined ? this : this.with({ keys: new Map(this.keys).set(key, use) });
   }
 
   withRecords(change) {
     return this.with({ versions: this.versions.map(({ record, moment }) => ({ record: change(record), moment })) });
+  }
+
+  /** Whether a number on a board may date from before a rename folded two of the subject's values into one. */
+  isFromBeforeFold(place) {
+    return place.group.isOpen && this.reached(place).turn < this.foldedTurn;
   }
 
   /** The moment at which a number on a board became what it is. */

@@ -65,6 +65,10 @@ export class Program {
     backup: ({ book }) => this.#book.backup(book),
     importTable: ({ type }, rows, options) => importTable(this.#book, type, csvOf(rows), options),
     save: async ({ file }) => void (await save(this.#book, file)),
-    load: async ({ book, file }, options) => void (await load(book ?? this.#book, file, options)),
+    load: async ({ book, file }, options) => {
+      // Given a path, `load` would open the book by the real clock.
+      const target = book && (await open(book, { schema: { records: {} }, now: () => this.#clock.nowMs }));
+      await load(target ?? this.#book, file, options).finally(() => target?.close());
+    },
   };
 }
