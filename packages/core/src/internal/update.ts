@@ -7,7 +7,7 @@ export { checkOut, takeJournal } from '../structures/record/stat-record.js';
 export { applyPlan, catchUpUnlocks, changeOf, changesOf } from '../update/apply-plan.js';
 export { isRoundedAsFloat, repairDerived } from '../update/derive.js';
 export { Draft, type Write } from '../update/draft.js';
-export type { UpdateContext } from '../update/edit.js';
+export type { UpdateContext } from '../update/update-in-progress.js';
 export { foldRenamed } from '../update/fold-renamed.js';
 export { fold, nextValue } from '../update/next-value.js';
 export { type Plan, planStep, planUpdate, type Step } from '../update/plan.js';

@@ -3,11 +3,11 @@ import type { RecordType } from '../model/record-type.js';
 import { MemoryValues, type Values } from '../model/values.js';
 import { applyPlan } from '../update/apply-plan.js';
 import type { Write } from '../update/draft.js';
-import type { UpdateContext } from '../update/edit.js';
+import type { UpdateContext } from '../update/update-in-progress.js';
 import type { Plan, Step } from '../update/plan.js';
 import { StatbookError } from '../validation/errors.js';
 import type { JournalEntry } from './entry.js';
-import { Run, runnableCell, verbOf } from './run.js';
+import { Run, runnableCell, verbOf } from './merged-steps.js';
 import { unlockDirection } from './unlock-direction.js';
 
 /** Whether it matters if a write to a cell comes before or after those to other cells. */

@@ -4,7 +4,7 @@ import type { Value } from '../types/values.js';
 import { fold } from '../update/next-value.js';
 import { type Step, valueOf, type Verb } from '../update/plan.js';
 import type { Journal } from './journal.js';
-import { verbOf } from './run.js';
+import { verbOf } from './merged-steps.js';
 
 /** All that was done to one path, in the order in which an update runs its verbs. */
 type Net = Partial<Record<Verb, Step>>;

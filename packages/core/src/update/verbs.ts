@@ -6,7 +6,7 @@ import { ALL_TIME } from '../periods/period.js';
 import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import { compareText } from '../validation/text.js';
-import type { Edit } from './edit.js';
+import type { Edit } from './update-in-progress.js';
 import {
   checkGuards,
   checkHoldable,

@@ -5,7 +5,7 @@ import { checkId } from '@statbook/core/internal/validation';
 import type * as Api from '../api/queries.js';
 import type { CommitOptions, Records } from '../api/records.js';
 import { typeIn, type TypeInBook } from '../catalog/catalog.js';
-import type { CachedScope } from '../read/cache/caches.js';
+import type { CachedScope } from '../read/cache/cached-scope.js';
 import { count, find } from '../read/queries/find.js';
 import { get } from '../read/queries/get.js';
 import { history } from '../read/queries/history.js';

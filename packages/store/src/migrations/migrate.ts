@@ -11,7 +11,7 @@ import type { Batch } from '../write/transaction/batch.js';
 import type { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import { describeChanges, type SchemaChange } from './describe-changes.js';
 import { conflict } from './field-rows.js';
-import { applyKeepChanges } from './keep-changes.js';
+import { applyKeepChanges } from './retention-changes.js';
 import { TypeMigration } from './migrate-type.js';
 import { newUnlocks } from './new-unlocks.js';
 import { pruneFields, pruneType } from './prune.js';

@@ -3,7 +3,7 @@ import type { CatalogCache } from '../catalog/catalog-cache.js';
 import type { Database } from '../db/database.js';
 import { closed } from '../db/errors.js';
 import { CacheSet } from './cache/cache-set.js';
-import type { CachedScope } from './cache/caches.js';
+import type { CachedScope } from './cache/cached-scope.js';
 import type { CountCache } from './cache/count-cache.js';
 import { MAX_VALUES_COUNTED, type RankCache } from './cache/rank-cache.js';
 import { type Dump, dumpOf } from './dump.js';

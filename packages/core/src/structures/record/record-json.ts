@@ -9,7 +9,7 @@ import { ALL_TIME } from '../../periods/period.js';
 import type { GroupValue, RecordValue, Value } from '../../types/values.js';
 import { applyPlan } from '../../update/apply-plan.js';
 import { repairDerived } from '../../update/derive.js';
-import type { UpdateContext } from '../../update/edit.js';
+import type { UpdateContext } from '../../update/update-in-progress.js';
 import { planStep } from '../../update/plan.js';
 import { readEntries } from '../../validation/options.js';
 import { compareText } from '../../validation/text.js';

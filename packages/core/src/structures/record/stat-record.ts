@@ -14,7 +14,7 @@ import type { Change, Result, Update } from '../../types/update.js';
 import type { EntryOf, PathValue, RecordOf, RecordValue, SettableAt, ValueAt } from '../../types/values.js';
 import { applyPlan, changesOf } from '../../update/apply-plan.js';
 import type { Write } from '../../update/draft.js';
-import type { UpdateContext } from '../../update/edit.js';
+import type { UpdateContext } from '../../update/update-in-progress.js';
 import type { WriteVerb } from '../../update/next-value.js';
 import { type Plan, planStep, planUpdate } from '../../update/plan.js';
 import { fingerprintOf } from '../../update/retry.js';

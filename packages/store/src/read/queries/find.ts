@@ -7,7 +7,7 @@ import type { FindOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
 import type { Dialect } from '../../db/query.js';
 import type { CacheSpec } from '../cache/cache-set.js';
-import type { CachedScope } from '../cache/caches.js';
+import type { CachedScope } from '../cache/cached-scope.js';
 import { CountCache } from '../cache/count-cache.js';
 import { Column } from '../sql/column.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';

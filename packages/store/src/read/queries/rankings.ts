@@ -2,7 +2,7 @@ import * as z from 'zod/mini';
 import { accept, checkId, type Options, readOptions } from '@statbook/core/internal/validation';
 import type { AroundOptions, BoardRow, RankOptions, Standing, Ties, TopOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
-import type { CachedScope } from '../cache/caches.js';
+import type { CachedScope } from '../cache/cached-scope.js';
 import { RankCache } from '../cache/rank-cache.js';
 import type { ValueCounts } from '../cache/value-counts.js';
 import { type Ahead, type Board, boardOf, type BoardPosition, type PositionRow } from '../sql/board.js';
