@@ -2,7 +2,7 @@
 export { applySchema, declaredSchemaOf, infoOf, modelOf, report, withDryRun, withSource } from './book/operations.js';
 export { describeTarget, isPostgres } from './db/target.js';
 export type { SchemaChange } from './migrations/describe-changes.js';
-export { type Activity, recentActivity } from './read/reports/activity.js';
+export { type RecentChange, recentActivity } from './read/reports/activity.js';
 export type { Goal } from './read/reports/goals.js';
 export { groupTotals, type GroupTotals } from './read/reports/group-totals.js';
 export { type Bin, histogram } from './read/reports/histogram.js';

@@ -17,7 +17,7 @@ import {
 import { after, id, json, limit, path, span, text, where } from '../api/parameters.js';
 import { readJson } from '../http/body.js';
 import { streamEvents } from '../http/event-stream.js';
-import type { BookInfo, LiveUpdate } from '../protocol/messages.js';
+import type { AboutResponse, LiveUpdate } from '../protocol/messages.js';
 import { fileRoutes } from './file-routes.js';
 import { asForm, jsonRoute } from './json-route.js';
 import { sendLiveUpdates } from './live-updates.js';
@@ -28,7 +28,7 @@ const MISSED: LiveUpdate = { changed: 'everything', activity: [] };
 const search = { search: text.optional(), where, after, limit, paths: json<string[]>('paths').optional() };
 const totals = { group: text, period: text.optional(), id: id.optional() };
 
-async function describeBook(book: Book, readOnly: boolean): Promise<BookInfo> {
+async function describeBook(book: Book, readOnly: boolean): Promise<AboutResponse> {
   const info = infoOf(book);
   // A program sees only the names that it declared, and so does the page that it serves.
   const schema = declaredSchemaOf(book) ?? (await book.schema());

@@ -1,13 +1,13 @@
 // The messages that the server sends to the page.
 import type { Schema, StatbookError } from '@statbook/core';
-import type { Activity } from '@statbook/store/internal';
+import type { RecentChange } from '@statbook/store/internal';
 
 export interface ErrorBody {
   readonly error: Pick<StatbookError, 'code' | 'message' | 'path' | 'id' | 'limit' | 'actual'>;
 }
 
 /** What the page must know before it can draw anything. */
-export interface BookInfo {
+export interface AboutResponse {
   /** The book's path or URL, with no password. */
   readonly name: string;
   readonly readOnly: boolean;
@@ -15,7 +15,7 @@ export interface BookInfo {
   readonly schema: Schema;
 }
 
-export interface LiveActivity extends Activity {
+export interface LiveActivity extends RecentChange {
   readonly type: string;
   readonly isErased?: boolean;
 }

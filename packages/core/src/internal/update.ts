@@ -12,4 +12,4 @@ export { foldRenamed } from '../update/fold-renamed.js';
 export { fold, nextValue } from '../update/next-value.js';
 export { type Plan, planStep, planUpdate, type Step } from '../update/plan.js';
 export { fingerprintOf, isInUse, isSameUpdate, keyUseOf, planSignature } from '../update/retry.js';
-export { type KeyUse, type KnownTypes, renameChanges, replayUpdate } from '../update/retry.js';
+export { type KeyUse, type KnownTypes, renameChanges, changesOfRetry } from '../update/retry.js';

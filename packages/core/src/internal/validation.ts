@@ -1,7 +1,7 @@
 // Checking what comes from outside, and wording the refusal.
 
 export { decimalsOf, isNumeral, parseUnits, readNumber, readSentNumber } from '../model/decimals.js';
-export { attempt, codeOf, messageOf } from '../validation/errors.js';
+export { unlessRefused, codeOf, messageOf } from '../validation/errors.js';
 export { checkLimit, LIMITS } from '../validation/limits.js';
 export { badPath, listNames, nearest, show, suggest } from '../validation/messages.js';
 export { accept, isObject, type Options, readOptions } from '../validation/options.js';

@@ -7,7 +7,7 @@ import type { UpdateContext } from '../update/update-in-progress.js';
 import type { Plan, Step } from '../update/plan.js';
 import { StatbookError } from '../validation/errors.js';
 import type { JournalEntry } from './entry.js';
-import { Run, runnableCell, verbOf } from './merged-steps.js';
+import { MergedSteps, mergeableCell, verbOf } from './merged-steps.js';
 import { unlockDirection } from './unlock-direction.js';
 
 /** Whether it matters if a write to a cell comes before or after those to other cells. */
@@ -28,7 +28,7 @@ function isProgress(step: Step, cell: Cell): boolean {
 /** The cell of each step, if the steps may be made one at a time. */
 function separateCells({ steps, if: before, ensure }: Plan): Cell[] | undefined {
   if (before !== undefined || ensure !== undefined) return undefined;
-  const cells = steps.map(runnableCell);
+  const cells = steps.map(mergeableCell);
   if (!cells.every((cell) => cell !== undefined)) return undefined;
   if (cells.length <= 1) return cells;
   const ordered = cells.flatMap((cell, index) => (isOrdered(cell) ? isProgress(steps[index] as Step, cell) : []));
@@ -48,9 +48,9 @@ export class Journal {
   label: string | undefined;
   reason: string | undefined;
   isForced = false;
-  readonly #items: (JournalEntry | Run)[] = [];
+  readonly #items: (JournalEntry | MergedSteps)[] = [];
   /** By path, the runs that later steps may still join. */
-  readonly #open = new Map<string, Run>();
+  readonly #open = new Map<string, MergedSteps>();
   /** The paths among those whose order matters. There are several only while all have made nothing but progress. */
   readonly #ordered = new Set<string>();
   #isAllProgress = true;
@@ -88,7 +88,7 @@ export class Journal {
       if (isOrdered(cell)) this.#keepOrder(cell, isProgress(step, cell));
       let run = this.#open.get(cell.path);
       if (!run?.canTake(step, plan)) {
-        this.#items.push((run = new Run(step, cell, plan, values, context)));
+        this.#items.push((run = new MergedSteps(step, cell, plan, values, context)));
         this.#open.set(cell.path, run);
       }
       run.take(step, this.#steps++, values, writes, context);
@@ -98,7 +98,7 @@ export class Journal {
 
   entries(): JournalEntry[] {
     return this.#items
-      .flatMap((item) => (item instanceof Run ? item.entries() : item))
+      .flatMap((item) => (item instanceof MergedSteps ? item.entries() : item))
       .sort((a, b) => a.order - b.order);
   }
 

@@ -28,7 +28,7 @@ export function verbOf({ verb, target }: Step): Verb {
 }
 
 /** The cell that a step writes, if a run of such steps can be checked by its ends and extremes alone. */
-export function runnableCell(step: Step): Cell | undefined {
+export function mergeableCell(step: Step): Cell | undefined {
   const { kind, period, cell } = step.target;
   if (step.verb === 'reset' || kind !== 'cell' || period !== ALL_TIME || cell === undefined) return undefined;
   const { field, member } = cell;
@@ -46,7 +46,7 @@ export function runnableCell(step: Step): Cell | undefined {
  * Any number of steps of one verb on one value, in one day. It keeps the first, the lowest, the highest and the last:
  * from whatever the value is at commit, those meet every bound and threshold that the others would.
  */
-export class Run {
+export class MergedSteps {
   readonly #step: Step;
   readonly #verb: Verb;
   readonly #plan: Plan;

@@ -4,7 +4,7 @@ import { ALL_TIME } from '../periods/period.js';
 import { applyPlan } from '../update/apply-plan.js';
 import { checkAfter, checkBefore } from '../update/conditions.js';
 import { Draft, type Write } from '../update/draft.js';
-import { Edit, type UpdateContext } from '../update/update-in-progress.js';
+import { UpdateInProgress, type UpdateContext } from '../update/update-in-progress.js';
 import { type Plan, replan } from '../update/plan.js';
 import type { KnownTypes } from '../update/retry.js';
 import type { FloatMove, JournalEntry } from './entry.js';
@@ -44,7 +44,7 @@ function applyEntry({ plan, timeMs, moves }: JournalEntry, values: Values, conte
     values.get(cell)?.units === before && (cell.period === ALL_TIME || calendar.dayAt(atMs) === calendar.dayAt(timeMs));
   if (!moves?.every(isAsBefore)) return applyPlan(plan, values, context);
   // Nobody else has changed this float, so it ends exactly where the record's did.
-  const edit = new Edit(values, context, true);
+  const edit = new UpdateInProgress(values, context, true);
   for (const { cell, before, after } of moves) edit.write(cell, before, after, cell.period !== ALL_TIME);
   edit.propagate();
   return edit.draft.writes();

@@ -65,7 +65,7 @@ export function writtenNames(values: Values, fields: readonly Field[], periods: 
 }
 
 /** The numerator and denominator of a ratio's cell; none for any other. */
-export function partsOf({ field, member, period }: Cell): Cell[] {
+export function ratioCellsOf({ field, member, period }: Cell): Cell[] {
   return field.ratio?.map((part) => part.cell(member, period)) ?? [];
 }
 
@@ -73,7 +73,7 @@ export function partsOf({ field, member, period }: Cell): Cell[] {
 export function baselineOf(cell: Cell): number | undefined {
   const { field, member, period } = cell;
   if (field.ratio !== undefined) {
-    const [numerator = 0, denominator = 0] = partsOf(cell).map(unwrittenUnits);
+    const [numerator = 0, denominator = 0] = ratioCellsOf(cell).map(unwrittenUnits);
     return ratioOf(field, numerator, denominator);
   }
   if (!field.hasBaseline) return undefined;
@@ -93,7 +93,7 @@ export function comparableUnits(values: Values, cell: Cell, clock: Clock): numbe
   if (entry !== undefined) return entry.units;
   const baseline = baselineOf(cell);
   // A ratio also has no entry while its denominator is 0. Once a part is written, their `initial` no longer counts.
-  return baseline === undefined || partsOf(cell).some((part) => values.get(part)) ? undefined : baseline;
+  return baseline === undefined || ratioCellsOf(cell).some((part) => values.get(part)) ? undefined : baseline;
 }
 
 export function readUnits(values: Values, cell: Cell, clock: Clock): number {

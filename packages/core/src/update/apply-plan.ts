@@ -5,7 +5,7 @@ import { unwrittenUnits, type Values } from '../model/values.js';
 import type { Change } from '../types/update.js';
 import { checkAfter, checkBefore } from './conditions.js';
 import type { Write } from './draft.js';
-import { Edit, type UpdateContext } from './update-in-progress.js';
+import { UpdateInProgress, type UpdateContext } from './update-in-progress.js';
 import type { Plan } from './plan.js';
 import { cellsToWrite, verbs } from './verbs.js';
 
@@ -15,7 +15,7 @@ import { cellsToWrite, verbs } from './verbs.js';
  */
 export function applyPlan(plan: Plan, values: Values, context: UpdateContext): Write[] {
   checkBefore(plan, values, context);
-  const edit = new Edit(values, context, plan.force === true);
+  const edit = new UpdateInProgress(values, context, plan.force === true);
   for (const { verb, target, amount } of plan.steps) {
     for (const cell of cellsToWrite(target, edit)) verbs[verb](edit, cell, amount);
   }
@@ -26,7 +26,7 @@ export function applyPlan(plan: Plan, values: Values, context: UpdateContext): W
 
 /** The writes that set the flags a subject has already earned, for unlocks that are new to the schema. */
 export function catchUpUnlocks(unlocks: RecordType['unlocks'], values: Values, context: UpdateContext): Write[] {
-  const edit = new Edit(values, context, false);
+  const edit = new UpdateInProgress(values, context, false);
   for (const unlock of unlocks) edit.tryUnlock(unlock);
   edit.propagate();
   return edit.draft.writes();

@@ -1,7 +1,14 @@
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Field } from '../model/field.js';
 import { quotientOf, ratioOf } from '../model/ratio.js';
-import { type Entry, partsOf, unwrittenUnits, type Values, type WrittenCell, writtenMembers } from '../model/values.js';
+import {
+  type Entry,
+  ratioCellsOf,
+  unwrittenUnits,
+  type Values,
+  type WrittenCell,
+  writtenMembers,
+} from '../model/values.js';
 import { compareText } from '../validation/text.js';
 import { Draft, type Write } from './draft.js';
 import { fold, foldAll } from './next-value.js';
@@ -38,13 +45,15 @@ export function adjustRollUp(
 }
 
 function unitsOfParts(cell: Cell, values: Values): [numerator: number, denominator: number] {
-  const [numerator = 0, denominator = 0] = partsOf(cell).map((part) => values.get(part)?.units ?? unwrittenUnits(part));
+  const [numerator = 0, denominator = 0] = ratioCellsOf(cell).map(
+    (part) => values.get(part)?.units ?? unwrittenUnits(part),
+  );
   return [numerator, denominator];
 }
 
 /** A ratio, worked out from its parts. */
 export function deriveRatio(cell: Cell, values: Values): number | undefined {
-  const isWritten = cell.field.hasPeriod(cell.period) && partsOf(cell).some((part) => values.get(part));
+  const isWritten = cell.field.hasPeriod(cell.period) && ratioCellsOf(cell).some((part) => values.get(part));
   return isWritten ? ratioOf(cell.field, ...unitsOfParts(cell, values)) : undefined;
 }
 

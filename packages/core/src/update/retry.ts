@@ -5,7 +5,7 @@ import { cellsNamedBy } from '../model/selection.js';
 import { LONG_JUMP_MS } from '../periods/clock.js';
 import { DAY_MS } from '../periods/period.js';
 import type { Change, Update } from '../types/update.js';
-import { attempt, StatbookError } from '../validation/errors.js';
+import { unlessRefused, StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import { isObject } from '../validation/options.js';
 import { compareText } from '../validation/text.js';
@@ -64,21 +64,21 @@ function signatureIn(type: RecordType, fingerprint: string): string {
 /** Whether two fingerprints are of one update. Their text differs if a name was changed between them. */
 export function isSameUpdate(types: KnownTypes, first: string, second: string): boolean {
   const isSameIn = (type: RecordType): boolean =>
-    attempt(() => signatureIn(type, first) === signatureIn(type, second)) === true;
+    unlessRefused(() => signatureIn(type, first) === signatureIn(type, second)) === true;
   return first === second || types.some(isSameIn);
 }
 
 /** Changes that any program was given, under the names by which this one knows them. */
 export function renameChanges([view, whole]: KnownTypes, changes: readonly Change[]): Change[] {
   return changes.flatMap((change) => {
-    const { cell, period = '' } = attempt(() => whole.select(change.path)) ?? {};
+    const { cell, period = '' } = unlessRefused(() => whole.select(change.path)) ?? {};
     const path = cell === undefined ? change.path : view.pathOf(cell.inPeriod(period));
     return path === undefined ? [] : { ...change, path };
   });
 }
 
 /** The first changes of an update that is sent again, or `KEY_REUSED` if the key was another update's. */
-export function replayUpdate(types: KnownTypes, key: string, use: KeyUse, fingerprint: string): Change[] {
+export function changesOfRetry(types: KnownTypes, key: string, use: KeyUse, fingerprint: string): Change[] {
   if (isSameUpdate(types, use.request, fingerprint)) return renameChanges(types, JSON.parse(use.changes) as Change[]);
   const message = `The key ${show(key)} was already used for a different update of this subject. Give each update its own key, or give a whole "apply" one key.`;
   throw new StatbookError('KEY_REUSED', message, { actual: key });

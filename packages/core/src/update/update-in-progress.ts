@@ -14,7 +14,7 @@ export interface UpdateContext extends Clock {
 }
 
 /** One update in progress: it writes cells, and keeps what follows from them true. */
-export class Edit {
+export class UpdateInProgress {
   readonly draft: Draft;
   readonly context: UpdateContext;
   readonly force: boolean;

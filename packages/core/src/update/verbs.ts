@@ -6,7 +6,7 @@ import { ALL_TIME } from '../periods/period.js';
 import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import { compareText } from '../validation/text.js';
-import type { Edit } from './update-in-progress.js';
+import type { UpdateInProgress } from './update-in-progress.js';
 import {
   checkGuards,
   checkHoldable,
@@ -18,7 +18,7 @@ import {
 } from './next-value.js';
 import type { Verb } from './plan.js';
 
-function reset(edit: Edit, cell: Cell): void {
+function reset(edit: UpdateInProgress, cell: Cell): void {
   // It already reads as unwritten, whether or not it has been swept away yet.
   if (isExpired(cell.field, cell.period, edit.context)) return;
   const held = edit.unitsOf(cell);
@@ -28,11 +28,11 @@ function reset(edit: Edit, cell: Cell): void {
 }
 
 /** An open flag set holds only the flags that are set, so that it does not grow with every name it ever saw. */
-function writeFlag(edit: Edit, cell: Cell, units: number): void {
+function writeFlag(edit: UpdateInProgress, cell: Cell, units: number): void {
   edit.write(cell, edit.unitsOf(cell), units === 0 && cell.field.members === undefined ? undefined : units);
 }
 
-function setFlag(edit: Edit, cell: Cell, units: number): void {
+function setFlag(edit: UpdateInProgress, cell: Cell, units: number): void {
   const chosen = (edit.chosenFlags ??= new Map<string, number>());
   for (const member of units === 1 ? (cell.field.exclusive?.get(cell.member)?.flat() ?? []) : []) {
     const sibling = cell.field.cell(member);
@@ -44,7 +44,7 @@ function setFlag(edit: Edit, cell: Cell, units: number): void {
   writeFlag(edit, cell, units);
 }
 
-function setPeriod(edit: Edit, cell: Cell, units: number): void {
+function setPeriod(edit: UpdateInProgress, cell: Cell, units: number): void {
   const { field, path } = cell;
   if (isExpired(field, cell.period, edit.context)) {
     throw new StatbookError('OUT_OF_RANGE', `${show(path)} is older than the periods that "keep" holds.`, { path });
@@ -54,14 +54,14 @@ function setPeriod(edit: Edit, cell: Cell, units: number): void {
   edit.write(cell, held, units);
 }
 
-function set(edit: Edit, cell: Cell, amount: number): void {
+function set(edit: UpdateInProgress, cell: Cell, amount: number): void {
   if (cell.field.kind === 'flags') return setFlag(edit, cell, amount);
   if (cell.period !== ALL_TIME) return setPeriod(edit, cell, amount);
   const held = edit.unitsOf(cell);
   edit.write(cell, held, nextValue(cell.field, 'set', held, amount, edit.force, cell.path));
 }
 
-function accumulate(edit: Edit, cell: Cell, amount: number, verb: 'add' | 'submit'): void {
+function accumulate(edit: UpdateInProgress, cell: Cell, amount: number, verb: 'add' | 'submit'): void {
   const { field } = cell;
   const held = edit.unitsOf(cell);
   const next = nextValue(field, verb, held, amount, edit.force, cell.path);
@@ -82,7 +82,7 @@ function accumulate(edit: Edit, cell: Cell, amount: number, verb: 'add' | 'submi
 }
 
 /** What each verb does to one cell. */
-export const verbs: Readonly<Record<Verb, (edit: Edit, cell: Cell, amount: number) => void>> = {
+export const verbs: Readonly<Record<Verb, (edit: UpdateInProgress, cell: Cell, amount: number) => void>> = {
   reset,
   set,
   add: (edit, cell, amount) => accumulate(edit, cell, amount, 'add'),
@@ -90,7 +90,7 @@ export const verbs: Readonly<Record<Verb, (edit: Edit, cell: Cell, amount: numbe
 };
 
 /** The cells that a step writes for this subject. */
-export function cellsToWrite(target: Selection, edit: Edit): Cell[] {
+export function cellsToWrite(target: Selection, edit: UpdateInProgress): Cell[] {
   const period = namePeriod(target.period, edit.context);
   if (target.kind === 'cell' && target.cell !== undefined && period !== EVERY_PERIOD)
     return [target.cell.inPeriod(period)];

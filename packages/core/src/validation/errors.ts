@@ -66,7 +66,7 @@ export class StatbookError extends Error {
 }
 
 /** What an action gives, or undefined if it is refused. Any other error is thrown. */
-export function attempt<T>(action: () => T): T | undefined {
+export function unlessRefused<T>(action: () => T): T | undefined {
   try {
     return action();
   } catch (error) {
@@ -77,7 +77,7 @@ export function attempt<T>(action: () => T): T | undefined {
 
 /** Whether a check passes. Only a refusal counts as failing it. */
 export function passes(check: () => unknown): boolean {
-  return attempt(() => [check()]) !== undefined;
+  return unlessRefused(() => [check()]) !== undefined;
 }
 
 export const messageOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -40,7 +40,7 @@ export class OpenBook implements Book {
 
   apply(updates: readonly SubjectUpdate[], options: ApplyOptions = {}): Promise<Result[]> {
     const { writer, caller } = this.#parts;
-    return writer.submit((catalog) => prepareApply(catalog, caller, updates, options), caller.isDryRun);
+    return writer.enqueue((catalog) => prepareApply(catalog, caller, updates, options), caller.isDryRun);
   }
 
   watch(listener: Listener): () => void {

@@ -15,7 +15,7 @@ import { summary } from '../read/queries/summary.js';
 import { updateAll } from '../write/bulk/update-all.js';
 import type { PreparedWrite } from '../write/queue/jobs.js';
 import { resultOf } from '../write/transaction/batch.js';
-import { requestOf, withSubject } from '../write/transaction/request.js';
+import { requestOf, errorForSubject } from '../write/transaction/request.js';
 import { checkout, commit } from '../write/updates/checkout.js';
 import { SingleUpdate, valueWritten } from '../write/updates/single-update.js';
 import type { BookParts } from './parts.js';
@@ -119,13 +119,13 @@ export class OpenRecords implements Records {
     });
   }
 
-  #write<T>(id: string, workFor: (type: TypeInBook) => PreparedWrite<T>): Promise<T> {
-    return this.#parts.writer.submit((catalog) => {
+  #write<T>(id: string, prepare: (type: TypeInBook) => PreparedWrite<T>): Promise<T> {
+    return this.#parts.writer.enqueue((catalog) => {
       checkId(id);
       try {
-        return workFor(typeIn(catalog, this.#type));
+        return prepare(typeIn(catalog, this.#type));
       } catch (error) {
-        throw withSubject(error, id);
+        throw errorForSubject(error, id);
       }
     }, this.#parts.caller.isDryRun);
   }

@@ -10,7 +10,7 @@ export function isPostgres(target: string): boolean {
 }
 
 /** A password with a bare "/", "?" or "#" ends a URL's authority early, and is read as part of the rest. */
-export function isMisread(url: string): boolean {
+export function hasUnescapedPassword(url: string): boolean {
   return /^[^/]*\/\/[^/?#]*[/?#].*@/s.test(url);
 }
 
@@ -20,7 +20,7 @@ export function describeTarget(target: string): string {
   if (scheme === undefined) return target;
   try {
     const { host, pathname } = new URL(target);
-    return isMisread(target) ? `${scheme}…` : `${scheme}${host}${pathname}`;
+    return hasUnescapedPassword(target) ? `${scheme}…` : `${scheme}${host}${pathname}`;
   } catch {
     return `${scheme}…`;
   }

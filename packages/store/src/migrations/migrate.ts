@@ -11,7 +11,7 @@ import type { Batch } from '../write/transaction/batch.js';
 import type { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import { describeChanges, type SchemaChange } from './describe-changes.js';
 import { conflict } from './field-rows.js';
-import { applyKeepChanges } from './retention-changes.js';
+import { applyRetentionChanges } from './retention-changes.js';
 import { TypeMigration } from './migrate-type.js';
 import { newUnlocks } from './new-unlocks.js';
 import { pruneFields, pruneType } from './prune.js';
@@ -99,7 +99,7 @@ export async function migrate(transaction: BulkTransaction, after: Model, prune 
   await checkZone(session, before, after);
   const { pruned, toRepair } = await moveTypes(session, catalog, after, prune);
   await transaction.schemaChanged();
-  const expired = await applyKeepChanges(transaction, catalog);
+  const expired = await applyRetentionChanges(transaction, catalog);
   for (const type of transaction.catalog.types.values()) {
     const unlocks = newUnlocks(before, type.model);
     if (toRepair.has(type.id) || unlocks.length > 0) await backfill(transaction, type, toRepair.has(type.id), unlocks);

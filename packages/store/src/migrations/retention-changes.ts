@@ -12,7 +12,7 @@ import { pruned } from './prune.js';
  * Erases the periods that had expired, wherever the new schema keeps more: those that the sweep had not come to
  * would otherwise be back. Gives what is lost wherever it keeps fewer.
  */
-export async function applyKeepChanges(
+export async function applyRetentionChanges(
   { session, catalog, nowMs }: BulkTransaction,
   before: Catalog,
 ): Promise<SchemaChange[]> {

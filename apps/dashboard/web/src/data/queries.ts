@@ -8,7 +8,7 @@ import {
 import type { Filter, PeriodUnit, Result, Update } from '@statbook/core';
 import type { BoardRow, HistoryEntry, NumberSummary, RankOptions, Standing } from '@statbook/store';
 import type {
-  Activity,
+  RecentChange,
   Bin,
   GroupTotals,
   SubjectDetail,
@@ -17,7 +17,7 @@ import type {
   Total,
   TrendPoint,
 } from '@statbook/store/internal';
-import type { BookInfo } from '../../../src/protocol/messages.js';
+import type { AboutResponse } from '../../../src/protocol/messages.js';
 import { useCatalog } from '../model/book-context.js';
 import { queueSlowRequest, request } from './client.js';
 import { BOOK_INFO, PREVIEW, queryClient } from './live.js';
@@ -62,7 +62,7 @@ function useReport<Data>(name: string, parameters: object, options: QueryOptions
   return useAnswer(`_page/${name}${toQuery({ type: useCatalog().name, ...parameters })}`, options);
 }
 
-export const useBookInfo = (): Answer<BookInfo> => useAnswer(BOOK_INFO, {});
+export const useBookInfo = (): Answer<AboutResponse> => useAnswer(BOOK_INFO, {});
 
 export interface BoardQuery extends RankOptions {
   readonly path: string;
@@ -113,7 +113,7 @@ export const useSubjects = (search: SubjectSearch, enabled = true): Answer<Subje
 
 export const useSubject = (id: string): Answer<SubjectDetail> => useReport('subject', { id }, {});
 
-export const useActivity = (): Answer<Activity[]> => useReport('activity', {}, { isSlow: true });
+export const useActivity = (): Answer<RecentChange[]> => useReport('activity', {}, { isSlow: true });
 
 /** A write of the page. Once it is settled, everything on screen is read again. */
 export function useWrite<Input, Outcome>(

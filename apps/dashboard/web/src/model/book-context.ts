@@ -1,9 +1,9 @@
 import { createContext, use } from 'react';
-import type { BookInfo } from '../../../src/protocol/messages.js';
+import type { AboutResponse } from '../../../src/protocol/messages.js';
 import type { Catalog } from './catalog.js';
 
 export interface OpenBook {
-  readonly info: BookInfo;
+  readonly info: AboutResponse;
   /** The record type on screen. */
   readonly catalog: Catalog;
   /** The book's clock, which may differ from the browser's. */

@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo } from 'react';
 import { StatbookError } from '@statbook/core';
 import { compileSchema } from '@statbook/core/internal/model';
-import type { BookInfo } from '../../../src/protocol/messages.js';
+import type { AboutResponse } from '../../../src/protocol/messages.js';
 import { useLive } from '../data/live.js';
 import { useBookInfo } from '../data/queries.js';
 import { useRoute } from '../data/route.js';
@@ -19,7 +19,7 @@ const WARNINGS = {
   unreadable: 'The server cannot read the book just now. Check the database; the page carries on when it is back.',
 };
 
-function Workspace({ info, skewMs }: { info: BookInfo; skewMs: number }): ReactNode {
+function Workspace({ info, skewMs }: { info: AboutResponse; skewMs: number }): ReactNode {
   const route = useRoute();
   const connection = useLive();
   const model = useMemo(() => compileSchema(info.schema), [info.schema]);

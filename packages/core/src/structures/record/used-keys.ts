@@ -1,6 +1,6 @@
 import type { RecordType } from '../../model/record-type.js';
 import type { Change, Result } from '../../types/update.js';
-import { isInUse, KEY_LIFE_MS, type KeyUse, keyUseOf, replayUpdate } from '../../update/retry.js';
+import { isInUse, KEY_LIFE_MS, type KeyUse, keyUseOf, changesOfRetry } from '../../update/retry.js';
 
 const KEYS_BETWEEN_SWEEPS = 1000;
 
@@ -17,7 +17,7 @@ export class UsedKeys {
   /** Runs an update, unless its key has been used. */
   once(type: RecordType, key: string, fingerprint: string, nowMs: number, run: () => Change[]): Result {
     const use = this.#uses.get(key);
-    if (isInUse(use, nowMs)) return { changes: replayUpdate([type, type], key, use, fingerprint), replayed: true };
+    if (isInUse(use, nowMs)) return { changes: changesOfRetry([type, type], key, use, fingerprint), replayed: true };
     const changes = run();
     if (this.#uses.size >= this.#sweepAtSize) this.#sweep(nowMs);
     this.#uses.set(key, keyUseOf(fingerprint, changes, nowMs));

@@ -75,12 +75,12 @@ const TRIM = `with turn as (select from statbook._trimmed for update skip locked
 const TRIM_BEYOND = `with turn as (select from statbook._trimmed for update),
   gone as (delete from statbook._feed where exists (select from turn) and moment > $1 returning xid) ${NOTE_GONE}`;
 
-export function appending({ text, weight, sequence }: FeedCommit): Statement<never> {
+export function appendStatement({ text, weight, sequence }: FeedCommit): Statement<never> {
   return { sql: APPEND_TO_FEED, parameters: [sequence, weight, text] };
 }
 
 /** Drops what is below a sequence number, or beyond the feed's length. */
-export function trimming(oldestSequence: number): Statement<never> {
+export function trimStatement(oldestSequence: number): Statement<never> {
   return { sql: TRIM, parameters: [oldestSequence] };
 }
 

@@ -4,7 +4,7 @@ import pg from 'pg';
 import { StatbookError } from '@statbook/core';
 import { nextTurn } from '../../system/timers.js';
 import type { Statement } from '../query.js';
-import { isMisread } from '../target.js';
+import { hasUnescapedPassword } from '../target.js';
 import { DisconnectedError, isRefusal } from './errors.js';
 
 const MAX_STATEMENTS_KEPT = 256;
@@ -35,7 +35,7 @@ function badUrl(): StatbookError {
 
 function clientFor(url: string): pg.Client {
   // Pieces of the password would be taken for a host or a database, and be named in errors. A setting may hold an "@".
-  if (isMisread(url.replace(/[?&]\w+=[^&]*/g, ''))) throw badUrl();
+  if (hasUnescapedPassword(url.replace(/[?&]\w+=[^&]*/g, ''))) throw badUrl();
   try {
     return new pg.Client({
       connectionString: url,

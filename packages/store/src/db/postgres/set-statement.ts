@@ -30,7 +30,7 @@ export function matching(table: string, columns: object): string {
 }
 
 /** Joins changes that touch different rows, since a small write costs by the number of its statements. */
-export function together(changes: readonly Statement<never>[]): Statement<never> {
+export function combineStatements(changes: readonly Statement<never>[]): Statement<never> {
   const parameters: unknown[] = [];
   const parts = changes.map((change, index) => {
     const before = parameters.length;

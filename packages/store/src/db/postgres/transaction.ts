@@ -1,7 +1,7 @@
 import type { Statement } from '../query.js';
 import { DisconnectedError, unknownOutcome } from './errors.js';
 import { EXACT_FLOATS, type PipelinedClient } from './pipelined-client.js';
-import { together } from './set-statement.js';
+import { combineStatements } from './set-statement.js';
 
 // Settings last for one transaction, so that a pooler can hand the session on to another program.
 const local = (...settings: string[]): string => settings.map((setting) => `set local ${setting};`).join('');
@@ -92,7 +92,7 @@ export class Transaction {
   }
 
   #postDeferred(): void {
-    if (this.#deferred.length > 0) this.post(together(this.#deferred.splice(0)));
+    if (this.#deferred.length > 0) this.post(combineStatements(this.#deferred.splice(0)));
   }
 
   async #answer<T>(send: () => Promise<T>): Promise<T> {

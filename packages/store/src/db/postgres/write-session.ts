@@ -1,7 +1,7 @@
 import { type Delta, FEED_RETENTION, type FeedCommit, type StoredState, type WriteSession } from '../database.js';
 import { SubjectMap } from '../subject-map.js';
 import type { SubjectKey } from '../tables.js';
-import { appending, trimming } from './feed.js';
+import { appendStatement, trimStatement } from './feed.js';
 import type { BookState } from './fetch.js';
 import { install } from './format.js';
 import { changesOf, erasuresOf, removeSubjects } from './persist.js';
@@ -67,7 +67,7 @@ export class PostgresWriteSession extends PostgresReadSession implements WriteSe
   }
 
   appendToFeed(commit: FeedCommit): Promise<void> {
-    this.#transaction.defer(appending(commit));
+    this.#transaction.defer(appendStatement(commit));
     this.#writer.updatesSinceTrim += commit.weight;
     if (this.#writer.updatesSinceTrim >= UPDATES_BETWEEN_TRIMS) this.#trim(0);
     return Promise.resolve();
@@ -118,7 +118,7 @@ export class PostgresWriteSession extends PostgresReadSession implements WriteSe
 
   #trim(oldestSequence: number): void {
     this.#writer.updatesSinceTrim = 0;
-    this.#transaction.post(trimming(oldestSequence));
+    this.#transaction.post(trimStatement(oldestSequence));
   }
 }
 

@@ -146,7 +146,7 @@ class SqliteDatabase implements Database {
     if (this.#settings.sync === 'normal') this.#file?.syncSoon();
   }
 
-  /** The writer's own connection has the warmest cache, but a long write keeps it. */
+  /** The writer's own connection has the warmest cache, but bulk work holds it for long. */
   #quickReaders(): Pool<Connection> {
     const nowMs = elapsedMs();
     if (nowMs - this.#checkedAtMs > MS_BETWEEN_READ_CHECKS) {

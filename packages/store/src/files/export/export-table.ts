@@ -5,7 +5,7 @@ import type { Book } from '../../api/book.js';
 import { dump } from '../../book/operations.js';
 import { typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import type { Dump } from '../../read/dump.js';
-import { matches } from '../../read/sql/where.js';
+import { conditionToSql } from '../../read/sql/where.js';
 import { WRITERS } from '../formats/index.js';
 import { chooseFormat, writeDestination } from '../io/destination.js';
 import { spool } from '../io/spool.js';
@@ -38,7 +38,7 @@ async function* readRows(
 ): AsyncGenerator<ExportRow[]> {
   const { where, signal, onProgress } = options;
   const clock = view.calendar.clockAt(snapshot.nowMs);
-  const test = where && matches(compileFilter(view, where), stored, clock);
+  const test = where && conditionToSql(compileFilter(view, where), stored, clock);
   const total = onProgress && !test ? await snapshot.count(stored.id) : undefined;
   const groupNames = new Map(
     [...view.groups.declared.values()].flatMap(({ name, fields }) =>

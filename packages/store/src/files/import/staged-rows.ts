@@ -54,7 +54,7 @@ function foldOf(type: RecordType, { verb, target: { cell, period } }: Step, mode
 
 /** Buffers the rows of an import. Rows of one subject are folded where the rules could not tell the difference. */
 export class StagedRows {
-  readonly stage: StagingBuffer<StagedRow>;
+  readonly buffer: StagingBuffer<StagedRow>;
   readonly #type: RecordType;
   readonly #options: ImportOptions;
   readonly #slots: Slot[] = [];
@@ -62,8 +62,8 @@ export class StagedRows {
   /** Each subject's latest entry, if more can be folded into it. */
   readonly #open = new Map<string, StagedRow>();
 
-  constructor(stage: StagingBuffer<StagedRow>, type: RecordType, options: ImportOptions) {
-    this.stage = stage;
+  constructor(buffer: StagingBuffer<StagedRow>, type: RecordType, options: ImportOptions) {
+    this.buffer = buffer;
     this.#type = type;
     this.#options = options;
   }
@@ -94,13 +94,13 @@ export class StagedRows {
       key: key && copyString(key),
       item,
     };
-    this.stage.add(entry);
+    this.buffer.add(entry);
     if (isFoldable && numbers.length < MAX_NUMBERS_FOLDED) this.#open.set(entry.id, entry);
     else this.#open.delete(id);
   }
 
   async spillIfFull(): Promise<void> {
-    if (await this.stage.spillIfFull()) this.#open.clear();
+    if (await this.buffer.spillIfFull()) this.#open.clear();
   }
 
   /** @param type The record type as the transaction has it. */
@@ -139,7 +139,7 @@ export class StagedRows {
           Math.abs((held[place + 1] = this.#slots[slot]?.fold?.(held[place + 1] as number, amount) ?? amount)),
         );
     }
-    this.stage.grow(held.length - length);
+    this.buffer.grow(held.length - length);
     return held.length < MAX_NUMBERS_FOLDED && largest < MAX_FOLDED;
   }
 }

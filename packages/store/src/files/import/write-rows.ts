@@ -4,7 +4,7 @@ import { show } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/book.js';
 import { inBulk } from '../../book/operations.js';
 import { extendSchema } from '../../migrations/change-schema.js';
-import { type BulkWriter, rowWriter } from '../../write/bulk/row-writer.js';
+import { type RowWriter, rowWriter } from '../../write/bulk/row-writer.js';
 import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
 import { placeOf } from '../table/table.js';
@@ -15,11 +15,7 @@ import type { StagedRow } from './staged-rows.js';
 const rulesOf = ({ fields, unlocks }: RecordType): string =>
   JSON.stringify([fields.map(({ group, name, options }) => [group, name, options]), unlocks.length]);
 
-async function refuseRepeats(
-  writer: BulkWriter,
-  prints: readonly Fingerprint[],
-  options: ImportOptions,
-): Promise<void> {
+async function refuseRepeats(writer: RowWriter, prints: readonly Fingerprint[], options: ImportOptions): Promise<void> {
   const earlier = await writer.remember(prints.map(({ digest }) => digest));
   const seen = new Map<string, string>();
   for (const { digest, file, path } of options.again === true ? [] : prints) {
@@ -61,7 +57,7 @@ export function writeRows(book: Book, prepared: PreparedImport, schema: Schema |
       );
     await refuseRepeats(writer, fingerprints, pass.options);
     let [subjects, done, lastId] = [0, 0, ''];
-    for await (const page of rows.stage.pages()) {
+    for await (const page of rows.buffer.pages()) {
       signal?.throwIfAborted();
       const planned = page.map((staged) => ({ id: staged.id, plan: rows.planOf(staged, writer.type), staged }));
       const refusals = new Map((await writer.write(planned)).map(({ row, error }) => [row.staged, error]));
@@ -70,7 +66,7 @@ export function writeRows(book: Book, prepared: PreparedImport, schema: Schema |
         if (refusal !== undefined) noteRefusal(prepared, staged, refusal);
         else if (staged.id !== lastId) [subjects, lastId] = [subjects + 1, staged.id];
       }
-      onProgress?.({ stage: 'writing', count: subjects, fraction: (done += page.length) / rows.stage.size });
+      onProgress?.({ stage: 'writing', count: subjects, fraction: (done += page.length) / rows.buffer.size });
     }
     if (faults.count > 0 && skipBadRows !== true) throw prepared.refusal();
     signal?.throwIfAborted();

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { StatbookError } from '@statbook/core';
 import { accept, type Options, readOptions, show } from '@statbook/core/internal/validation';
-import { namedLike, optionName } from './option-names.js';
+import { withSameOptionNames, optionName } from './option-names.js';
 import type { ExportOptions, ImportOptions, LoadOptions, Progress, SaveOptions } from './types.js';
 
 export const TABLE_FORMATS = ['csv', 'tsv', 'xlsx', 'json', 'jsonl'] as const;
@@ -46,7 +46,7 @@ const importSchema = {
 };
 
 function checkOptions<S extends Record<string, z.ZodMiniType>>(schemas: S, given: unknown, noun: string): Options<S> {
-  return namedLike(given, readOptions(schemas, given, noun));
+  return withSameOptionNames(given, readOptions(schemas, given, noun));
 }
 
 export function checkImportOptions(given: unknown): ImportOptions {

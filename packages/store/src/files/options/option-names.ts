@@ -36,6 +36,6 @@ export function optionName<Options extends object>(
 }
 
 /** Checked options, which name themselves as the given ones do. */
-export function namedLike<Options extends object>(given: unknown, checked: Options): Options {
+export function withSameOptionNames<Options extends object>(given: unknown, checked: Options): Options {
   return typeof given === 'object' && given !== null && FLAGS in given ? { ...checked, ...NAME_AS_FLAGS } : checked;
 }

@@ -11,7 +11,7 @@ import type { CachedScope } from '../cache/cached-scope.js';
 import { CountCache } from '../cache/count-cache.js';
 import { Column } from '../sql/column.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
-import { matches } from '../sql/where.js';
+import { conditionToSql } from '../sql/where.js';
 import { limitSchema, pageSize } from './options.js';
 
 const DEFAULT_IDS = 100;
@@ -81,7 +81,7 @@ export async function countIn(session: ReadSession, scope: QueryScope, condition
   const lists = candidatesOf(scope, condition);
   const best = lists.length > 1 ? await shortest(session, lists, Number.MAX_SAFE_INTEGER) : lists[0];
   const list = best ?? everyone(scope);
-  const test = matches(condition, scope.stored, scope.clock);
+  const test = conditionToSql(condition, scope.stored, scope.clock);
   const [found] = await session.run((dialect) =>
     dialect.db
       .selectFrom(list(dialect))
@@ -111,7 +111,7 @@ export async function find(scope: QueryScope, filter: Filter, options: FindOptio
   const size = pageSize(limit);
   checkText(after, 'value of "after"');
   const condition = compileFilter(scope.view, filter);
-  const test = matches(condition, scope.stored, scope.clock);
+  const test = conditionToSql(condition, scope.stored, scope.clock);
   return inSnapshot(scope, 'scan', async (session) => {
     // Few matches are quicker sorted, and many are quicker met by walking the subjects in order.
     const list = (await shortest(session, candidatesOf(scope, condition), MAX_SORTED)) ?? everyone(scope);

@@ -8,7 +8,7 @@ const MAX_SUBJECTS = 10;
 const MAX_CHANGES = 8;
 
 /** The latest change to one subject. */
-export interface Activity {
+export interface RecentChange {
   readonly id: string;
   readonly label?: string | undefined;
   readonly at: string;
@@ -17,7 +17,7 @@ export interface Activity {
 }
 
 /** The subjects whose values changed last, newest first. It reads every cell, since none is indexed by time. */
-export function recentActivity(scope: QueryScope): Promise<Activity[]> {
+export function recentActivity(scope: QueryScope): Promise<RecentChange[]> {
   return inSnapshot(scope, 'scan', async (session) => {
     const latest = await session.run(({ db }) =>
       db

@@ -6,7 +6,7 @@ import { scoreSign, type StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 import type { CellRow, Tables } from '../../db/tables.js';
 import type { QueryScope } from './scope.js';
-import { matches, NEVER, type SqlPredicate } from './where.js';
+import { conditionToSql, NEVER, type SqlPredicate } from './where.js';
 
 const MAX_IDS_READ_AT_ONCE = 1000;
 
@@ -86,7 +86,7 @@ export class Column {
 }
 
 export function predicateOf({ view, stored, clock }: QueryScope, filter: unknown): SqlPredicate | undefined {
-  return filter === undefined ? undefined : matches(compileFilter(view, filter), stored, clock);
+  return filter === undefined ? undefined : conditionToSql(compileFilter(view, filter), stored, clock);
 }
 
 /** The column of a number that a user's path names. */

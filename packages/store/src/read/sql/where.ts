@@ -138,7 +138,11 @@ function within(context: Context, { subject, bound, limit }: Threshold): Express
   return sql`${comparable(context, subject)} ${sql.raw(bound === 'atLeast' ? '>=' : '<=')} ${other}`;
 }
 
-export function matches({ all, any, none, thresholds }: Condition, type: StoredType, clock: Clock): SqlPredicate {
+export function conditionToSql(
+  { all, any, none, thresholds }: Condition,
+  type: StoredType,
+  clock: Clock,
+): SqlPredicate {
   return (dialect, subject) => {
     const context = { dialect, subject, type, clock };
     const each = (list: readonly Presence[]): Expression<SqlBool>[] => list.map((one) => present(context, one));

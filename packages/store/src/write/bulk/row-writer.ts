@@ -12,7 +12,7 @@ export interface BulkRow {
   readonly plan: Plan;
 }
 
-export interface BulkWriter {
+export interface RowWriter {
   /** The whole stored type, as it is inside the transaction. Plans must be made with this one. */
   readonly type: RecordType;
   /** Applies up to a few thousand rows in order. A refused one changes nothing, and is given back. */
@@ -55,7 +55,7 @@ function keepingFlags(plan: Plan, values: Values): Plan {
 }
 
 /** @param keepsFlags Whether a flag that is set stays so when a row says false. */
-export function rowWriter(transaction: BulkTransaction, typeName: string, keepsFlags: boolean): BulkWriter {
+export function rowWriter(transaction: BulkTransaction, typeName: string, keepsFlags: boolean): RowWriter {
   const type = typeIn({ ...transaction.catalog, view: transaction.catalog.model }, typeName);
   const refusalOf = (batch: Batch, { id, plan }: BulkRow): StatbookError | undefined => {
     try {

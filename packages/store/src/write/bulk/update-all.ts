@@ -4,11 +4,11 @@ import { accept, readOptions, show } from '@statbook/core/internal/validation';
 import type { Source, WhereOptions } from '../../api/queries.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';
 import { pagesOfIds } from '../../read/sql/pages.js';
-import { matches } from '../../read/sql/where.js';
+import { conditionToSql } from '../../read/sql/where.js';
 import type { Caller, Writer } from '../queue/writer.js';
 import { resultOf } from '../transaction/batch.js';
 import type { BulkTransaction } from '../transaction/bulk-transaction.js';
-import { requestOf, type UpdateRequest, withSubject } from '../transaction/request.js';
+import { requestOf, type UpdateRequest, errorForSubject } from '../transaction/request.js';
 
 interface Prepared {
   readonly catalog: Catalog;
@@ -30,7 +30,8 @@ async function writeAll(
   source: Source,
 ): Promise<number> {
   const { view, stored } = request.type;
-  const test = condition && matches(condition, stored, view.calendar.clockAt(transaction.nowMs, request.plan.atMs));
+  const test =
+    condition && conditionToSql(condition, stored, view.calendar.clockAt(transaction.nowMs, request.plan.atMs));
   let changed = 0;
   for await (const ids of pagesOfIds(transaction.session, stored.id, test)) {
     const results = await transaction.write(stored.keysOf(ids), (batch) =>
@@ -38,7 +39,7 @@ async function writeAll(
         try {
           return resultOf(batch.update({ ...request, id }, { source, isAudited: false }));
         } catch (error) {
-          throw withSubject(error, id, `Nothing was changed, because of ${show(id)}`);
+          throw errorForSubject(error, id, `Nothing was changed, because of ${show(id)}`);
         }
       }),
     );

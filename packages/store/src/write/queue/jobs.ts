@@ -18,7 +18,7 @@ export interface PreparedWrite<T> {
 export interface Job<T = unknown> extends BatchableJob {
   readonly prepare: (catalog: Catalog) => PreparedWrite<T>;
   catalog: Catalog;
-  work: PreparedWrite<T>;
+  prepared: PreparedWrite<T>;
   resolve(answer: T): void;
 }
 
@@ -28,12 +28,12 @@ export function jobOf<T>(
   resolve: (answer: T) => void,
   reject: Job['reject'],
 ): Job<T> {
-  const work = prepare(catalog);
-  return { prepare, catalog, work, weight: work.weight, resolve, reject };
+  const prepared = prepare(catalog);
+  return { prepare, catalog, prepared, weight: prepared.weight, resolve, reject };
 }
 
-/** Checks a call. One that is refused becomes work that gives the refusal in its turn. */
-export function workOrRefusal<T>(prepare: () => PreparedWrite<T>): PreparedWrite<T> {
+/** Checks a call. One that is refused becomes a write that gives the refusal in its turn. */
+export function prepareOrRefuse<T>(prepare: () => PreparedWrite<T>): PreparedWrite<T> {
   try {
     return prepare();
   } catch (error) {
@@ -47,7 +47,7 @@ export function workOrRefusal<T>(prepare: () => PreparedWrite<T>): PreparedWrite
 /** Gives the function that resolves or rejects the job, to be called once the batch is committed. */
 function evaluate(job: Job, batch: Batch): () => void {
   try {
-    const answer = job.work.run(batch);
+    const answer = job.prepared.run(batch);
     return () => job.resolve(answer);
   } catch (error) {
     // Anything but a refusal is a fault of the database, after which the transaction cannot be trusted.
@@ -59,7 +59,7 @@ function evaluate(job: Job, batch: Batch): () => void {
 // `flatMap` would take as long as evaluating the updates does.
 function subjectsOf(jobs: readonly Job[]): SubjectKey[] {
   const subjects: SubjectKey[] = [];
-  for (const { work } of jobs) for (const subject of work.subjects) subjects.push(subject);
+  for (const { prepared } of jobs) for (const subject of prepared.subjects) subjects.push(subject);
   return subjects;
 }
 
@@ -74,7 +74,8 @@ export async function writeJobs(
     const catalog = catalogs.current;
     for (const job of jobs) {
       // The schema may have changed while the job waited.
-      if (job.catalog !== catalog) Object.assign(job, { catalog, work: workOrRefusal(() => job.prepare(catalog)) });
+      if (job.catalog !== catalog) job.prepared = prepareOrRefuse(() => job.prepare(catalog));
+      job.catalog = catalog;
     }
     const { batch, outcome } = await writeBatch(session, subjectsOf(jobs), { nowMs }, (batch, stored) => {
       if (stored.revision !== catalog.revision) return undefined;

@@ -46,7 +46,7 @@ export class LockWaitQueue {
         if (!(error instanceof StatbookError) || error.code !== 'BUSY') {
           for (const job of free) job.reject(error);
         } else {
-          const locked = (await this.#database.lockedAmong?.(free.flatMap(({ work }) => work.subjects))) ?? [];
+          const locked = (await this.#database.lockedAmong?.(free.flatMap(({ prepared }) => prepared.subjects))) ?? [];
           // With no subject to blame, the whole book is held, or a subject that is still being made.
           if (locked.length === 0) return jobs.forEach((job) => this.#move(job));
           for (const key of locked) held.set(key, true);
@@ -63,7 +63,7 @@ export class LockWaitQueue {
     const isBlocked = (key: SubjectKey): boolean => (held.get(key) ?? this.#waiting.get(key)) !== undefined;
     const [free, blocked]: [Job[], Job[]] = [[], []];
     for (const job of jobs) {
-      const { subjects } = job.work;
+      const { subjects } = job.prepared;
       const mustWait = subjects.some(isBlocked);
       (mustWait ? blocked : free).push(job);
       if (mustWait) for (const key of subjects) held.set(key, true);
@@ -72,7 +72,7 @@ export class LockWaitQueue {
   }
 
   #move(job: Job): void {
-    const { subjects } = job.work;
+    const { subjects } = job.prepared;
     this.#count(subjects, 1);
     new Promise((resolve, reject) => this.#slow.push({ ...job, resolve, reject }))
       .finally(() => this.#count(subjects, -1))

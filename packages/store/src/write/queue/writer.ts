@@ -44,7 +44,7 @@ export class Writer {
   }
 
   /** Checks a call at once, and queues it for the next transaction. A dry run gets one of its own, which is undone. */
-  submit<T>(prepare: Job<T>['prepare'], isDryRun: boolean): Promise<T> {
+  enqueue<T>(prepare: Job<T>['prepare'], isDryRun: boolean): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       this.#checkWritable();
       const jobFor = (catalog: Catalog): Job<T> => jobOf(prepare, catalog, resolve, reject);
@@ -65,8 +65,8 @@ export class Writer {
     });
   }
 
-  /** As `submit`, but checked only once an earlier call has ended, and still ahead of those called later. */
-  submitAfter<T>(earlier: Promise<void>, prepare: Job<T>['prepare']): Promise<T> {
+  /** As `enqueue`, but checked only once an earlier call has ended, and still ahead of those called later. */
+  enqueueAfter<T>(earlier: Promise<void>, prepare: Job<T>['prepare']): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       this.#checkWritable();
       this.#exclusive(async () => {

@@ -9,7 +9,7 @@ import {
   isInUse,
   type KeyUse,
   keyUseOf,
-  replayUpdate,
+  changesOfRetry,
   type UpdateContext,
   type Write,
 } from '@statbook/core/internal/update';
@@ -19,7 +19,7 @@ import type { StoredType } from '../../catalog/stored-type.js';
 import { type Delta, emptyDelta, maxSequenceAt, type StoredState } from '../../db/database.js';
 import type { KeyRow, SubjectKey } from '../../db/tables.js';
 import type { FeedEntry, FeedWrite, SubjectEntry } from '../../feed/entries.js';
-import { type Author, knownTypes, type UpdateRequest, withSubject } from './request.js';
+import { type Author, knownTypes, type UpdateRequest, errorForSubject } from './request.js';
 import { SubjectDraft } from './subject-draft.js';
 
 const THE_SCHEMA: Author = { source: 'schema', isAudited: false };
@@ -110,7 +110,7 @@ export class Batch {
         if (update.key !== undefined) trial.keys.set(update.key.key, update.key);
         return update;
       } catch (error) {
-        throw withSubject(error, request.id, placeOf(index));
+        throw errorForSubject(error, request.id, placeOf(index));
       }
     });
     for (const update of updates) this.#accept(update, author);
@@ -195,7 +195,7 @@ export class Batch {
 
     const use = keys?.get(plan.key) ?? subject.usedKey(plan.key);
     if (isInUse(use, this.#nowMs)) {
-      const firstChanges = replayUpdate(knownTypes(type), plan.key, use, fingerprint);
+      const firstChanges = changesOfRetry(knownTypes(type), plan.key, use, fingerprint);
       return { request, subject, context: this.#context(subject.type), writes: [], firstChanges };
     }
     const update = this.#apply(request, subject, values);

@@ -31,7 +31,7 @@ export function requestOf(type: TypeInBook, id: string, update: Update): UpdateR
 }
 
 /** Says in a refusal which subject it is about. `place` is for a call that names several. */
-export function withSubject(error: unknown, id: unknown, place?: string): unknown {
+export function errorForSubject(error: unknown, id: unknown, place?: string): unknown {
   if (!(error instanceof StatbookError)) return error;
   if (place !== undefined) error.message = `${place}: ${error.message}`;
   return typeof id === 'string' ? Object.assign(error, { id }) : error;

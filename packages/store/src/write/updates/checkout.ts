@@ -9,15 +9,15 @@ import {
   planUpdate,
   takeJournal,
 } from '@statbook/core/internal/update';
-import { accept, attempt, readOptions } from '@statbook/core/internal/validation';
+import { accept, unlessRefused, readOptions } from '@statbook/core/internal/validation';
 import type { CommitOptions } from '../../api/records.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { loadValues } from '../../read/queries/get.js';
 import type { QueryScope } from '../../read/sql/scope.js';
-import { type PreparedWrite, workOrRefusal } from '../queue/jobs.js';
+import { type PreparedWrite, prepareOrRefuse } from '../queue/jobs.js';
 import type { Caller, Writer } from '../queue/writer.js';
 import { resultOf } from '../transaction/batch.js';
-import { knownTypes, type UpdateRequest, withSubject } from '../transaction/request.js';
+import { knownTypes, type UpdateRequest, errorForSubject } from '../transaction/request.js';
 import { SingleUpdate } from './single-update.js';
 
 const commitSchema = {
@@ -50,14 +50,14 @@ class Checkout {
     this.#journals.push(journal);
     const upToThis = (): Journal[] => this.#journals.slice(0, this.#journals.indexOf(journal) + 1);
     const prepare = (catalog: Catalog): PreparedWrite<Result> =>
-      workOrRefusal(() => {
+      prepareOrRefuse(() => {
         const request = this.#requestOf(typeIn(catalog, this.type), upToThis(), options);
         return new SingleUpdate(request, caller, resultOf);
       });
     // If an earlier commit is refused, its steps must go before these, so that has to be known first.
     const sent = this.#inFlight
-      ? this.writer.submitAfter(this.#inFlight, prepare)
-      : this.writer.submit(prepare, caller.isDryRun);
+      ? this.writer.enqueueAfter(this.#inFlight, prepare)
+      : this.writer.enqueue(prepare, caller.isDryRun);
     const done = sent.then((result) => {
       const journals = upToThis();
       const { key } = options;
@@ -121,11 +121,11 @@ export async function commit(
     );
 
   // The caller may change the options while the commit waits. Bad ones are refused in its turn, under the latest schema.
-  const isValid = attempt(() => planUpdate(typeIn(catalog, type).view, options)) !== undefined;
+  const isValid = unlessRefused(() => planUpdate(typeIn(catalog, type).view, options)) !== undefined;
   const given = isValid ? (JSON.parse(JSON.stringify(options)) as CommitOptions) : options;
   try {
     return await checkout.commit(caller, takeJournal(record), given);
   } catch (error) {
-    throw withSubject(error, checkout.id);
+    throw errorForSubject(error, checkout.id);
   }
 }
