@@ -9,14 +9,8 @@ export { periodToRead, readPath, readRecord } from '../model/read.js';
 export type { RecordType } from '../model/record-type.js';
 export { type CellSelection, EVERY_PERIOD, selectCell, type Selection } from '../model/selection.js';
 export { fromUnits, toUnits } from '../model/units.js';
-export {
-  baselineOf,
-  type Entry,
-  MemoryValues,
-  unwrittenUnits,
-  type Values,
-  type WrittenCell,
-} from '../model/values.js';
+export type { Entry, Values, WrittenCell } from '../model/values.js';
+export { baselineOf, MemoryValues, unwrittenUnits } from '../model/values.js';
 export { Calendar, canonicalZone, type Clock } from '../periods/calendar.js';
 export { isExpired, LONG_JUMP_MS, namePeriod } from '../periods/clock.js';
 export { ALL_TIME, DAY_MS, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '../periods/period.js';

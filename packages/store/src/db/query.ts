@@ -27,6 +27,13 @@ export function compile<Row>(query: Query<Row>, dialect: Dialect): Statement<Row
 export const toExpression = (column: string | Expression<unknown>): Expression<unknown> =>
   typeof column === 'string' ? sql.ref(column) : column;
 
+// Well inside what either database takes in bound values.
+const ROWS_PER_QUERY = 1000;
+
+export function* slicesOf<T>(rows: readonly T[]): Generator<T[]> {
+  for (let start = 0; start < rows.length; start += ROWS_PER_QUERY) yield rows.slice(start, start + ROWS_PER_QUERY);
+}
+
 class Placeholder {
   readonly name: string;
 

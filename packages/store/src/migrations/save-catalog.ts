@@ -1,14 +1,8 @@
 import type { CatalogRows } from '../catalog/catalog.js';
 import { writeStoredSchema } from '../catalog/stored-schema.js';
 import type { WriteSession } from '../db/database.js';
+import { slicesOf } from '../db/query.js';
 import { readClockReadings } from '../write/sweep/sweep.js';
-
-// Well inside what either database takes in bound values.
-const ROWS_PER_INSERT = 1000;
-
-function* slicesOf<T>(items: readonly T[]): Generator<T[]> {
-  for (let start = 0; start < items.length; start += ROWS_PER_INSERT) yield items.slice(start, start + ROWS_PER_INSERT);
-}
 
 /** Stores the next revision of the schema. The sweep starts afresh, since `keep` may have changed. */
 export async function saveCatalog(

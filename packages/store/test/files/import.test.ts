@@ -51,6 +51,13 @@ describeEachStore('importTable', ({ freshBook, freshTarget }) => {
     expect((await players.top('stats.xp')).map(({ id }) => id)).toEqual(['z', 'a', 'b', 'c']);
   });
 
+  test('keeps the place among ties of a value that its rows change and change back', async () => {
+    const { run, players } = await arcadeBook();
+    for (const id of ['a', 'b']) await players.add(id, 'stats.coins', 5);
+    await run('id,coins\na,2\na,-2\n');
+    expect((await players.top('stats.coins')).map(({ id }) => id)).toEqual(['a', 'b']);
+  });
+
   test('lists bad cells and broken rules together, or skips their rows', async () => {
     const { book, run } = await arcadeBook();
     const content = 'id,xp,coins\na,1,5\na,1,-9\nb,oops,1\nc,1,1\n';

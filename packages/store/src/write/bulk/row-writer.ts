@@ -2,6 +2,7 @@ import { StatbookError } from '@statbook/core';
 import type { RecordType, Values } from '@statbook/core/internal/model';
 import type { Plan, Step } from '@statbook/core/internal/update';
 import { typeIn } from '../../catalog/catalog.js';
+import { slicesOf } from '../../db/query.js';
 import type { Batch } from '../transaction/batch.js';
 import type { BulkTransaction } from '../transaction/bulk-transaction.js';
 import type { Author } from '../transaction/request.js';
@@ -12,31 +13,25 @@ export interface BulkRow {
   readonly plan: Plan;
 }
 
+type Refusals<Row> = { row: Row; error: StatbookError }[];
+
 export interface RowWriter {
   /** The whole stored type, as it is inside the transaction. Plans must be made with this one. */
   readonly type: RecordType;
   /** Applies up to a few thousand rows in order. A refused one changes nothing, and is given back. */
-  write<Row extends BulkRow>(rows: readonly Row[]): Promise<{ row: Row; error: StatbookError }[]>;
+  write<Row extends BulkRow>(rows: readonly Row[]): Promise<Refusals<Row>>;
   /** Keeps the fingerprints of what is being written. Gives those that the book already had, each with its time. */
-  remember(fingerprints: readonly string[]): Promise<Map<string, number>>;
+  remember(digests: readonly string[]): Promise<Map<string, number>>;
 }
 
-const FINGERPRINTS_PER_QUERY = 5000;
 const IMPORT: Author = { source: 'import', isAudited: false };
 
-async function remember(
-  { session, nowMs }: BulkTransaction,
-  fingerprints: readonly string[],
-): Promise<Map<string, number>> {
+async function remember({ session, nowMs }: BulkTransaction, digests: readonly string[]): Promise<Map<string, number>> {
   const known = new Map<string, number>();
-  const distinct = [...new Set(fingerprints)];
-  for (let start = 0; start < distinct.length; start += FINGERPRINTS_PER_QUERY) {
-    const some = distinct.slice(start, start + FINGERPRINTS_PER_QUERY);
+  for (const some of slicesOf([...new Set(digests)])) {
     const rows = await session.run(({ db }) => db.selectFrom('_imports').selectAll().where('fingerprint', 'in', some));
     for (const { fingerprint, at } of rows) known.set(fingerprint, at);
-    const fresh = some
-      .filter((fingerprint) => !known.has(fingerprint))
-      .map((fingerprint) => ({ fingerprint, at: nowMs }));
+    const fresh = some.filter((digest) => !known.has(digest)).map((digest) => ({ fingerprint: digest, at: nowMs }));
     if (fresh.length > 0) await session.run(({ db }) => db.insertInto('_imports').values(fresh));
   }
   return known;
@@ -57,27 +52,24 @@ function keepingFlags(plan: Plan, values: Values): Plan {
 /** @param keepsFlags Whether a flag that is set stays so when a row says false. */
 export function rowWriter(transaction: BulkTransaction, typeName: string, keepsFlags: boolean): RowWriter {
   const type = typeIn({ ...transaction.catalog, view: transaction.catalog.model }, typeName);
-  const refusalOf = (batch: Batch, { id, plan }: BulkRow): StatbookError | undefined => {
-    try {
-      const applied = keepsFlags ? keepingFlags(plan, batch.subject(type.stored, id).values) : plan;
-      batch.create(batch.update({ type, id, plan: applied }, IMPORT));
-      return undefined;
-    } catch (error) {
-      if (error instanceof StatbookError) return error;
-      throw error;
+  const writeAll = <Row extends BulkRow>(batch: Batch, rows: readonly Row[]): Refusals<Row> => {
+    const refused: Refusals<Row> = [];
+    for (const row of rows) {
+      const { values } = batch.subject(type.stored, row.id);
+      try {
+        const plan = keepsFlags ? keepingFlags(row.plan, values) : row.plan;
+        batch.create(batch.update({ type, id: row.id, plan }, IMPORT));
+      } catch (error) {
+        if (!(error instanceof StatbookError)) throw error;
+        refused.push({ row, error });
+      }
     }
+    for (const { id } of rows) batch.subject(type.stored, id).values.dropUnchanged();
+    return refused;
   };
   return {
     type: type.view,
-    remember: (fingerprints) => remember(transaction, fingerprints),
-    write(rows) {
-      const ids = rows.map(({ id }) => id);
-      return transaction.write(type.stored.keysOf(ids), (batch) =>
-        rows.flatMap((row) => {
-          const error = refusalOf(batch, row);
-          return error === undefined ? [] : { row, error };
-        }),
-      );
-    },
+    remember: (digests) => remember(transaction, digests),
+    write: (rows) => transaction.write(type.stored.keysOf(rows.map(({ id }) => id)), (batch) => writeAll(batch, rows)),
   };
 }

@@ -170,12 +170,7 @@ export class Batch {
 
   delta(): Delta {
     const delta = emptyDelta();
-    for (const subjects of this.#subjects.values()) {
-      for (const subject of subjects.values()) {
-        if (this.#sequenceStep === 0) subject.values.dropUnchanged();
-        subject.addTo(delta);
-      }
-    }
+    for (const subjects of this.#subjects.values()) for (const subject of subjects.values()) subject.addTo(delta);
     this.#callKeys?.forEach((row) => delta.keys.push(row));
     return delta;
   }
