@@ -7,7 +7,7 @@ import type { UpdateContext } from '../update/update-in-progress.js';
 import type { Plan, Step } from '../update/plan.js';
 import { StatbookError } from '../validation/errors.js';
 import type { JournalEntry } from './entry.js';
-import { MergedSteps, mergeableCell, verbOf } from './merged-steps.js';
+import { mergeableCell, MergedSteps, verbOf } from './merged-steps.js';
 import { unlockDirection } from './unlock-direction.js';
 
 /** Whether it matters if a write to a cell comes before or after those to other cells. */

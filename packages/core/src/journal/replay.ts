@@ -4,7 +4,7 @@ import { ALL_TIME } from '../periods/period.js';
 import { applyPlan } from '../update/apply-plan.js';
 import { checkAfter, checkBefore } from '../update/conditions.js';
 import { Draft, type Write } from '../update/draft.js';
-import { UpdateInProgress, type UpdateContext } from '../update/update-in-progress.js';
+import { type UpdateContext, UpdateInProgress } from '../update/update-in-progress.js';
 import { type Plan, replan } from '../update/plan.js';
 import type { KnownTypes } from '../update/retry.js';
 import type { FloatMove, JournalEntry } from './entry.js';

@@ -5,7 +5,7 @@ import { unwrittenUnits, type Values } from '../model/values.js';
 import type { Change } from '../types/update.js';
 import { checkAfter, checkBefore } from './conditions.js';
 import type { Write } from './draft.js';
-import { UpdateInProgress, type UpdateContext } from './update-in-progress.js';
+import { type UpdateContext, UpdateInProgress } from './update-in-progress.js';
 import type { Plan } from './plan.js';
 import { cellsToWrite, verbs } from './verbs.js';
 

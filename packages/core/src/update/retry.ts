@@ -5,7 +5,7 @@ import { cellsNamedBy } from '../model/selection.js';
 import { LONG_JUMP_MS } from '../periods/clock.js';
 import { DAY_MS } from '../periods/period.js';
 import type { Change, Update } from '../types/update.js';
-import { unlessRefused, StatbookError } from '../validation/errors.js';
+import { StatbookError, unlessRefused } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import { isObject } from '../validation/options.js';
 import { compareText } from '../validation/text.js';

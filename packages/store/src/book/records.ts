@@ -15,7 +15,7 @@ import { summary } from '../read/queries/summary.js';
 import { updateAll } from '../write/bulk/update-all.js';
 import type { PreparedWrite } from '../write/queue/jobs.js';
 import { resultOf } from '../write/transaction/batch.js';
-import { requestOf, errorForSubject } from '../write/transaction/request.js';
+import { errorForSubject, requestOf } from '../write/transaction/request.js';
 import { checkout, commit } from '../write/updates/checkout.js';
 import { SingleUpdate, valueWritten } from '../write/updates/single-update.js';
 import type { BookParts } from './parts.js';

@@ -95,7 +95,8 @@ function combineFlagLists(stored: FlagsDefinition, incoming: FlagsDefinition): P
   // An older program's exclusive group lacks the flags that were added since, and they stay in it.
   const namesIn = ({ flags }: FlagsDefinition): string[][] => (flags === 'open' ? [] : entriesOf(flags).map(namesOf));
   const given = new Set(namesIn(incoming).flat());
-  const declared = new Set([...given, ...namesIn(stored).flatMap((all) => (all.some((n) => given.has(n)) ? all : []))]);
+  const known = namesIn(stored).filter((names) => names.some((name) => given.has(name)));
+  const declared = new Set([...given, ...known.flat()]);
   const combine = (
     before: FlagsDefinition['presets'] = {},
     now: FlagsDefinition['presets'] = {},

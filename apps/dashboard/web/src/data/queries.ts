@@ -8,9 +8,9 @@ import {
 import type { Filter, PeriodUnit, Result, Update } from '@statbook/core';
 import type { BoardRow, HistoryEntry, NumberSummary, RankOptions, Standing } from '@statbook/store';
 import type {
-  RecentChange,
   Bin,
   GroupTotals,
+  RecentChange,
   SubjectDetail,
   SubjectRow,
   SubjectSearch,

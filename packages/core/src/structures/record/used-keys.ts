@@ -1,6 +1,6 @@
 import type { RecordType } from '../../model/record-type.js';
 import type { Change, Result } from '../../types/update.js';
-import { isInUse, KEY_LIFE_MS, type KeyUse, keyUseOf, changesOfRetry } from '../../update/retry.js';
+import { changesOfRetry, isInUse, KEY_LIFE_MS, type KeyUse, keyUseOf } from '../../update/retry.js';
 
 const KEYS_BETWEEN_SWEEPS = 1000;
 

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { StatbookError } from '@statbook/core';
 import { accept, type Options, readOptions, show } from '@statbook/core/internal/validation';
-import { withSameOptionNames, optionName } from './option-names.js';
+import { optionName, withSameOptionNames } from './option-names.js';
 import type { ExportOptions, ImportOptions, LoadOptions, Progress, SaveOptions } from './types.js';
 
 export const TABLE_FORMATS = ['csv', 'tsv', 'xlsx', 'json', 'jsonl'] as const;

@@ -8,7 +8,7 @@ import { conditionToSql } from '../../read/sql/where.js';
 import type { Caller, Writer } from '../queue/writer.js';
 import { resultOf } from '../transaction/batch.js';
 import type { BulkTransaction } from '../transaction/bulk-transaction.js';
-import { requestOf, type UpdateRequest, errorForSubject } from '../transaction/request.js';
+import { errorForSubject, requestOf, type UpdateRequest } from '../transaction/request.js';
 
 interface Prepared {
   readonly catalog: Catalog;

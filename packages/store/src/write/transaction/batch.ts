@@ -4,12 +4,12 @@ import {
   applyPlan,
   applyReplay,
   changesOf,
+  changesOfRetry,
   type DatedWrite,
   Draft,
   isInUse,
   type KeyUse,
   keyUseOf,
-  changesOfRetry,
   type UpdateContext,
   type Write,
 } from '@statbook/core/internal/update';
@@ -19,7 +19,7 @@ import type { StoredType } from '../../catalog/stored-type.js';
 import { type Delta, emptyDelta, maxSequenceAt, type StoredState } from '../../db/database.js';
 import type { KeyRow, SubjectKey } from '../../db/tables.js';
 import type { FeedEntry, FeedWrite, SubjectEntry } from '../../feed/entries.js';
-import { type Author, knownTypes, type UpdateRequest, errorForSubject } from './request.js';
+import { type Author, errorForSubject, knownTypes, type UpdateRequest } from './request.js';
 import { SubjectDraft } from './subject-draft.js';
 
 const THE_SCHEMA: Author = { source: 'schema', isAudited: false };

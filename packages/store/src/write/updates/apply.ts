@@ -13,7 +13,7 @@ import type { ApplyOptions, SubjectUpdate } from '../../api/book.js';
 import { type Catalog, typeIn } from '../../catalog/catalog.js';
 import type { PreparedWrite } from '../queue/jobs.js';
 import { type Batch, resultOf } from '../transaction/batch.js';
-import { type Author, requestOf, type UpdateRequest, errorForSubject } from '../transaction/request.js';
+import { type Author, errorForSubject, requestOf, type UpdateRequest } from '../transaction/request.js';
 import { CallKey } from './call-key.js';
 import { checkEntryKeys } from './entry-keys.js';
 

@@ -9,7 +9,7 @@ import {
   planUpdate,
   takeJournal,
 } from '@statbook/core/internal/update';
-import { accept, unlessRefused, readOptions } from '@statbook/core/internal/validation';
+import { accept, readOptions, unlessRefused } from '@statbook/core/internal/validation';
 import type { CommitOptions } from '../../api/records.js';
 import { type Catalog, typeIn, type TypeInBook } from '../../catalog/catalog.js';
 import { loadValues } from '../../read/queries/get.js';
@@ -17,7 +17,7 @@ import type { QueryScope } from '../../read/sql/scope.js';
 import { type PreparedWrite, prepareOrRefuse } from '../queue/jobs.js';
 import type { Caller, Writer } from '../queue/writer.js';
 import { resultOf } from '../transaction/batch.js';
-import { knownTypes, type UpdateRequest, errorForSubject } from '../transaction/request.js';
+import { errorForSubject, knownTypes, type UpdateRequest } from '../transaction/request.js';
 import { SingleUpdate } from './single-update.js';
 
 const commitSchema = {

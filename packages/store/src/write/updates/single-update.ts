@@ -2,7 +2,7 @@ import { type PathValue, readPath } from '@statbook/core/internal/model';
 import type { SubjectKey } from '../../db/tables.js';
 import type { PreparedWrite } from '../queue/jobs.js';
 import type { Batch, EvaluatedUpdate } from '../transaction/batch.js';
-import { type Author, type UpdateRequest, errorForSubject } from '../transaction/request.js';
+import { type Author, errorForSubject, type UpdateRequest } from '../transaction/request.js';
 
 /** The value that stands at the path of a one-step update. */
 export function valueWritten({ request, subject, context }: EvaluatedUpdate): PathValue {
