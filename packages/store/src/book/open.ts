@@ -80,10 +80,11 @@ export async function open(target: string, options: OpenOptions = {}): Promise<B
     readOnly,
     sync,
     busyTimeoutMs,
+    waitsForLiveWork: given.busyTimeoutMs === undefined,
   });
   try {
     const catalog = await ensureSchema(database, declared, readOnly, openedMs);
-    return new OpenBook(assemble({ name: describeTarget(target), readOnly, nowMs }, database, catalog));
+    return new OpenBook(assemble({ name: describeTarget(target), readOnly, nowMs }, database, catalog, busyTimeoutMs));
   } catch (error) {
     await database.close();
     throw error;

@@ -23,10 +23,10 @@ export interface BookInfo {
   readonly nowMs: () => number;
 }
 
-export function assemble(info: BookInfo, database: Database, catalog: Catalog): BookParts {
+export function assemble(info: BookInfo, database: Database, catalog: Catalog, busyTimeoutMs: number): BookParts {
   const catalogs = new CatalogCache(database, catalog);
   const reader = new Reader(database, catalogs, info.nowMs);
-  const writer = new Writer(database, catalogs, info.nowMs, info.readOnly);
+  const writer = new Writer(database, catalogs, { ...info, busyTimeoutMs });
   const watchers = new Watchers(database, catalogs);
   const caller: Caller = { source: 'library', isAudited: false, isDryRun: false };
 

@@ -9,6 +9,8 @@ export interface ConnectOptions {
   readonly readOnly: boolean;
   readonly sync: 'normal' | 'full';
   readonly busyTimeoutMs: number;
+  /** Whether that time counts only while the holder of the lock shows no sign of work. */
+  readonly waitsForLiveWork: boolean;
 }
 
 export interface Database {
@@ -24,6 +26,10 @@ export interface Database {
   write<T>(work: (session: WriteSession) => Promise<T>, options?: WriteOptions): Promise<T>;
   /** Those of some subjects that another writer holds. A database with one lock for the whole book lacks it. */
   lockedAmong?(subjects: readonly SubjectKey[]): Promise<SubjectKey[]>;
+  /** The bytes that the book takes up. */
+  size(): Promise<number>;
+  /** Gives free space back, and with it all that is left of deleted rows. */
+  vacuum(): Promise<void>;
   backup(path: string): Promise<void>;
   /** Damage that the database itself can find, in words. */
   findDamage(): Promise<string[]>;
@@ -38,6 +44,8 @@ export interface WriteOptions {
   readonly rollBack?: boolean | undefined;
   /** Where subjects have locks of their own: gives `BUSY` after this long, if that is sooner than `busyTimeoutMs`. */
   readonly lockTimeoutMs?: number | undefined;
+  /** How much of `busyTimeoutMs` the call has already spent, behind another that waited for the lock. */
+  readonly waitedMs?: number | undefined;
 }
 
 /** A place in the feed. Only the database that gave it can read it. */
@@ -72,6 +80,8 @@ export interface WriteSession extends ReadSession {
   appendToFeed(commit: FeedCommit): Promise<void>;
   /** Drops what has been in the feed for longer than any watcher should lag, by a time that is known to have passed. */
   trimFeed(passedMs: number, nowMs: number): Promise<void>;
+  /** Drops all that earlier transactions put in the feed. Only for an exclusive write that reports a gap. */
+  clearFeed(): Promise<void>;
 }
 
 export type StoredCell = Pick<CellRow, 'field' | 'member' | 'period' | 'value' | 'reached'>;

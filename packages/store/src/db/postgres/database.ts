@@ -8,11 +8,12 @@ import type { SubjectKey } from '../tables.js';
 import { describeTarget } from '../target.js';
 import { Connection } from './connection.js';
 import { postgresDialect } from './dialect.js';
-import { DisconnectedError, isConflict, toStatbookError } from './errors.js';
+import { DisconnectedError, isConflict, isLockTimeout, toStatbookError } from './errors.js';
 import { inspectSchema } from './format.js';
 import { PostgresReadSession } from './read-session.js';
 import { findLocked } from './subject-locks.js';
 import { BEGIN_READ, BEGIN_SCAN, beginWrite, SHARE_BOOK, TAKE_BOOK, Transaction } from './transaction.js';
+import { findLiveBulkWork, REWRITES, SIZE } from './upkeep.js';
 import { PostgresWriteSession, type WriterState } from './write-session.js';
 
 const MAX_WRITERS = 2;
@@ -25,6 +26,7 @@ class PostgresDatabase implements Database {
   readonly wasBlank: boolean;
   readonly #bookName: string;
   readonly #busyTimeoutMs: number;
+  readonly #waitsForLiveWork: boolean;
   readonly #writer: WriterState;
   /** Single statements need no transaction, so all that are in flight share one connection. */
   readonly #shared: Connection;
@@ -34,11 +36,12 @@ class PostgresDatabase implements Database {
   #hasTables: boolean;
   #isClosed = false;
 
-  constructor(url: string, shared: Connection, wasBlank: boolean, bookName: string, { busyTimeoutMs }: ConnectOptions) {
+  constructor(url: string, shared: Connection, wasBlank: boolean, bookName: string, settings: ConnectOptions) {
     this.wasBlank = wasBlank;
     this.#hasTables = !wasBlank;
     this.#bookName = bookName;
-    this.#busyTimeoutMs = busyTimeoutMs;
+    this.#busyTimeoutMs = settings.busyTimeoutMs;
+    this.#waitsForLiveWork = settings.waitsForLiveWork;
     this.#writer = { bookName, state: { revision: 0, sweepAtMs: 0, sequence: 0 }, updatesSinceTrim: 0 };
     this.#shared = shared;
     this.#readers = new Pool(MAX_READERS, () => new Connection(url));
@@ -64,7 +67,7 @@ class PostgresDatabase implements Database {
   }
 
   write<T>(work: (session: WriteSession) => Promise<T>, options: WriteOptions = {}): Promise<T> {
-    const { exclusive = false, rollBack = false, lockTimeoutMs = Infinity } = options;
+    const { exclusive = false, rollBack = false } = options;
     const inSession = async (transaction: Transaction): Promise<T> => {
       const session = new PostgresWriteSession(transaction, this.#writer, exclusive);
       const outcome = await work(session);
@@ -72,9 +75,20 @@ class PostgresDatabase implements Database {
       this.#hasTables ||= !rollBack;
       return outcome;
     };
-    const begin = beginWrite(Math.min(lockTimeoutMs, this.#busyTimeoutMs));
-    if (exclusive) return this.#once(this.#writers, begin + (this.#hasTables ? TAKE_BOOK : ''), inSession);
-    return this.#withRetries(() => transact(this.#writers, begin + SHARE_BOOK, inSession));
+    return this.#transactWrite(options, inSession);
+  }
+
+  async size(): Promise<number> {
+    return (await this.queryOnce(() => SIZE))[0]?.bytes ?? 0;
+  }
+
+  /** One table at a time, so that it cannot deadlock with a read of several. */
+  async vacuum(): Promise<void> {
+    for (const rewrite of REWRITES)
+      await this.#transactWrite({ exclusive: true }, async (transaction) => {
+        await transaction.script(rewrite);
+        await transaction.commit(this.#bookName);
+      });
   }
 
   lockedAmong(subjects: readonly SubjectKey[]): Promise<SubjectKey[]> {
@@ -95,6 +109,28 @@ class PostgresDatabase implements Database {
     this.#isClosed = true;
     const pooled = await Promise.all([this.#writers, this.#scanners, this.#readers].map((pool) => pool.drain()));
     await Promise.all([this.#shared, ...pooled.flat()].map((connection) => connection.close()));
+  }
+
+  /** Waits for the locks, and for longer while it is bulk work that holds them. */
+  async #transactWrite<T>(options: WriteOptions, work: (transaction: Transaction) => Promise<T>): Promise<T> {
+    const { exclusive, lockTimeoutMs, waitedMs = 0 } = options;
+    let mayWaitOn = this.#waitsForLiveWork && lockTimeoutMs === undefined && this.#hasTables;
+    const once = (transaction: Transaction): Promise<T> => ((mayWaitOn = false), work(transaction));
+    for (let timeoutMs = Math.min(lockTimeoutMs ?? Infinity, this.#busyTimeoutMs - waitedMs); ;) {
+      const begin = beginWrite(Math.ceil(timeoutMs));
+      try {
+        return await (exclusive
+          ? this.#once(this.#writers, begin + (this.#hasTables ? TAKE_BOOK : ''), once)
+          : this.#withRetries(() => transact(this.#writers, begin + SHARE_BOOK, work)));
+      } catch (error) {
+        if (!mayWaitOn || !isLockTimeout((error as Error).cause)) throw error;
+      }
+      mayWaitOn =
+        (await this.#shared.use((client) => client.run(findLiveBulkWork(this.#busyTimeoutMs))).catch(() => [])).length >
+        0;
+      // Bulk work may have ended just after the time ran out, so there is one last try.
+      timeoutMs = mayWaitOn ? this.#busyTimeoutMs : 0;
+    }
   }
 
   /** For work that cannot be run again. It starts only once the transaction has begun, which can be tried again. */

@@ -25,7 +25,11 @@ const FAULTS: readonly (readonly [prefix: string, code: ErrorCode, remedy: strin
   ['25006', 'READ_ONLY', 'Write to the primary server, as a role that may write.'],
   ['26000', 'STORAGE', 'Behind PgBouncer, set max_prepared_statements or use session pooling.'],
   ['42P05', 'STORAGE', 'Behind PgBouncer, set max_prepared_statements or use session pooling.'],
-  ['42501', 'STORAGE', 'Grant this role the use of the schema "statbook" and of its tables.'],
+  [
+    '42501',
+    'STORAGE',
+    'Grant this role the use of the schema "statbook" and of its tables. Only their owner can compact them.',
+  ],
   ['42P01', 'STORAGE', 'The book was dropped or damaged. Restore a backup.'],
   ['3F000', 'STORAGE', 'The book was dropped or damaged. Restore a backup.'],
   ['53100', 'STORAGE', 'Nothing was changed. Free some space on the server, and try again.'],
@@ -45,6 +49,8 @@ export function isRefusal(error: unknown): error is pg.DatabaseError {
 export function isConflict(error: unknown): boolean {
   return CONFLICTS.includes(sqlStateOf(error));
 }
+
+export const isLockTimeout = (error: unknown): boolean => sqlStateOf(error) === LOCK_TIMED_OUT;
 
 export function notABook(bookName: string): StatbookError {
   return new StatbookError(

@@ -75,6 +75,10 @@ const TRIM = `with turn as (select from statbook._trimmed for update skip locked
 const TRIM_BEYOND = `with turn as (select from statbook._trimmed for update),
   gone as (delete from statbook._feed where exists (select from turn) and moment > $1 returning xid) ${NOTE_GONE}`;
 
+const CLEAR = `with gone as (delete from statbook._feed returning xid) ${NOTE_GONE}`;
+
+export const clearStatement: Statement<never> = { sql: CLEAR, parameters: [] };
+
 export function appendStatement({ text, weight, sequence }: FeedCommit): Statement<never> {
   return { sql: APPEND_TO_FEED, parameters: [sequence, weight, text] };
 }

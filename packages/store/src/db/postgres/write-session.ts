@@ -1,7 +1,7 @@
 import { type Delta, FEED_RETENTION, type FeedCommit, type StoredState, type WriteSession } from '../database.js';
 import { SubjectMap } from '../subject-map.js';
 import type { SubjectKey } from '../tables.js';
-import { appendStatement, trimStatement } from './feed.js';
+import { appendStatement, clearStatement, trimStatement } from './feed.js';
 import type { BookState } from './fetch.js';
 import { install } from './format.js';
 import { changesOf, erasuresOf, removeSubjects } from './persist.js';
@@ -75,6 +75,11 @@ export class PostgresWriteSession extends PostgresReadSession implements WriteSe
 
   trimFeed(passedMs: number): Promise<void> {
     this.#trim((passedMs - FEED_RETENTION.ms) * 1000);
+    return Promise.resolve();
+  }
+
+  clearFeed(): Promise<void> {
+    this.#transaction.post(clearStatement);
     return Promise.resolve();
   }
 

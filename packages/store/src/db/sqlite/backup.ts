@@ -4,29 +4,35 @@ import { dirname, resolve } from 'node:path';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal/validation';
 import { renameDurably } from '../../system/rename-durably.js';
+import { isFileOfOpenBook } from './book-file.js';
+import { clearFeed } from './clear-feed.js';
 import { openHandle } from './driver.js';
 import { isBlank } from './format.js';
 
 const OWNER_WRITES = 0o200;
 
-function checkDestination(path: string, bookPath: string | undefined): void {
+function checkDestination(path: string): void {
   const refuse = (code: 'USAGE' | 'NOT_FOUND', fault: string): never => {
     throw new StatbookError(code, `Cannot back up to ${show(path)}: ${fault}.`);
   };
   if (!existsSync(dirname(path))) refuse('NOT_FOUND', 'its folder does not exist');
+  if (isFileOfOpenBook(path)) refuse('USAGE', 'that is the book itself, or another that is open. Choose another name');
   if (!existsSync(path)) return;
   if (!statSync(path).isFile()) refuse('USAGE', 'it is not a file. Name the file to write');
-  const own = bookPath === undefined ? [] : ['', '-wal', '-shm'].map((suffix) => bookPath + suffix);
-  if (own.includes(realpathSync(path))) refuse('USAGE', 'that is the book itself');
   // SQLite would replay the other database's log into the backup.
   if ((statSync(`${path}-wal`, { throwIfNoEntry: false })?.size ?? 0) > 0)
     refuse('USAGE', 'a database of that name is in use, or was not closed. Choose another name');
 }
 
-function checkCopy(path: string): void {
-  const handle = openHandle(path, { readonly: true });
+/** The feed and the place of the sweep may still name a subject that has been deleted. */
+function finishCopy(path: string): void {
+  const handle = openHandle(path, { fileMustExist: true });
   try {
     if (isBlank(handle, 'The copy')) throw new Error('the copy is empty');
+    // A copy that fails is thrown away, and one that succeeds is synced as a whole.
+    handle.exec('pragma journal_mode = memory; pragma synchronous = off; pragma secure_delete = on; begin');
+    clearFeed(handle);
+    handle.exec(`update _book set sweep_place = json_remove(sweep_place, '$.after'); commit`);
   } finally {
     handle.close();
   }
@@ -41,7 +47,7 @@ export async function writeBackup(
   bookPath: string | undefined,
   vacuumInto: (path: string) => Promise<unknown>,
 ): Promise<void> {
-  checkDestination(destination, bookPath);
+  checkDestination(destination);
   const path = existsSync(destination) ? realpathSync(destination) : resolve(destination);
   const temporary = `${path}.${crypto.randomUUID()}.tmp`;
   try {
@@ -51,7 +57,7 @@ export async function writeBackup(
       mode: bookPath === undefined ? undefined : statSync(bookPath).mode | OWNER_WRITES,
     });
     await vacuumInto(temporary);
-    checkCopy(temporary);
+    finishCopy(temporary);
     const copy = await open(temporary, 'r+');
     await copy.sync().finally(() => copy.close());
     await renameDurably(temporary, path);

@@ -1,102 +1,97 @@
-import { closeSync, fdatasyncSync, openSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { realpathSync, statfsSync, type Stats, statSync } from 'node:fs';
 import { StatbookError } from '@statbook/core';
-import { codeOf } from '@statbook/core/internal/validation';
-import { clearTimer, setTimer } from '../../system/timers.js';
 
-const SYNC_DELAY_MS = 1000;
+const openFiles = new Set<BookFile>();
 
-const unsynced = new Set<BookFile>();
-let isExitHooked = false;
+/** Undefined for any path that leads nowhere, which whoever opens it will explain. */
+function find(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
 
-const sizeOf = (path: string): number => statSync(path, { throwIfNoEntry: false })?.size ?? 0;
+function followLinks(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return path;
+  }
+}
 
-/** The file under an open book: whether it is still there, and getting its commits to the disk in time. */
+const isSameFile = (one: Stats | undefined, other: Stats | undefined): boolean =>
+  one !== undefined && one.ino === other?.ino && one.dev === other.dev;
+
+/**
+ * Whether a path leads, by any name or link, to a file of a book that this process has open.
+ * Such a file must never be opened by other means: closing any descriptor of it drops all of SQLite's locks on it.
+ */
+export function isFileOfOpenBook(path: string): boolean {
+  const found = find(path);
+
+  // By name, since SQLite may not have made these yet, and would take any such file for its own.
+  const owner = find(followLinks(path).replace(/-(wal|shm|journal)$/, ''));
+  const isLinked = found !== undefined && found.nlink > 1;
+  return [...openFiles].some((file) => file.is(found) || file.is(owner) || (isLinked && file.hasBeside(found)));
+}
+
+/** The file under an open book, and the two that SQLite keeps beside it. */
 export class BookFile {
   /** With links followed, as SQLite follows them to place its log. */
   readonly path: string;
+  /** SQLite keeps no lock on the log, so opening and closing it releases none. */
+  readonly logPath: string;
+  /** The log's index, which all connections share as memory. */
+  readonly indexPath: string;
   readonly #bookName: string;
   readonly #opened: Stats;
-  #syncTimer: NodeJS.Timeout | undefined;
-  #syncFault: Error | undefined;
 
   constructor(path: string, bookName: string) {
     this.path = realpathSync(path);
+    this.logPath = `${this.path}-wal`;
+    this.indexPath = `${this.path}-shm`;
     this.#bookName = bookName;
     this.#opened = statSync(this.path);
+    openFiles.add(this);
   }
 
   get bytes(): number {
-    return sizeOf(this.path) + this.logBytes;
+    return (find(this.path)?.size ?? 0) + this.logBytes;
   }
 
   get logBytes(): number {
-    return sizeOf(this.#logPath);
+    return find(this.logPath)?.size ?? 0;
+  }
+
+  /** What is left of its disk. */
+  get freeBytes(): number {
+    try {
+      const { bavail, bsize, blocks } = statfsSync(this.path);
+      return blocks > 0 ? bavail * bsize : Infinity;
+    } catch {
+      return Infinity;
+    }
+  }
+
+  is(found: Stats | undefined): boolean {
+    return isSameFile(found, this.#opened);
+  }
+
+  hasBeside(found: Stats): boolean {
+    return [this.logPath, this.indexPath].some((path) => isSameFile(found, find(path)));
   }
 
   /** SQLite would go on writing to a file that has no name, and every such write would be lost. */
   checkInPlace(): void {
     const found = statSync(this.path, { throwIfNoEntry: false });
-    if (found?.ino === this.#opened.ino && found.dev === this.#opened.dev) return;
+    if (this.is(found)) return;
     const what = found === undefined ? 'deleted or moved' : 'replaced';
     throw new StatbookError('STORAGE', `${this.#bookName} was ${what} while it was open. Close it, and open it again.`);
   }
 
-  /** A failed sync has no caller to tell, so the next write reports it. */
-  checkSynced(): void {
-    const cause = this.#syncFault;
-    if (cause === undefined) return;
-    this.#syncFault = undefined;
-    const message = `Recent writes to ${this.#bookName} may not have reached the disk: ${cause.message}. This one was not made.`;
-    throw new StatbookError('STORAGE', message, { cause });
-  }
-
-  /** Left alone, SQLite syncs its log only at a checkpoint, which on a quiet book may be days away. */
-  syncSoon(): void {
-    if (this.#syncTimer !== undefined) return;
-    this.#syncTimer = setTimer(() => void this.#sync(), SYNC_DELAY_MS).unref();
-    unsynced.add(this);
-    if (!isExitHooked) process.once('exit', () => unsynced.forEach((file) => file.syncNow()));
-    isExitHooked = true;
-  }
-
-  syncNow(): void {
-    if (!this.#cancelSync()) return;
-    try {
-      const log = openSync(this.#logPath, 'r+');
-      try {
-        fdatasyncSync(log);
-      } finally {
-        closeSync(log);
-      }
-    } catch (error) {
-      this.#noteFault(error);
-    }
-  }
-
-  // SQLite keeps no lock on the log, so opening and closing it here releases none.
-  get #logPath(): string {
-    return `${this.path}-wal`;
-  }
-
-  async #sync(): Promise<void> {
-    this.#cancelSync();
-    try {
-      const log = await open(this.#logPath, 'r+');
-      await log.datasync().finally(() => log.close());
-    } catch (error) {
-      this.#noteFault(error);
-    }
-  }
-
-  #cancelSync(): boolean {
-    clearTimer(this.#syncTimer);
-    this.#syncTimer = undefined;
-    return unsynced.delete(this);
-  }
-
-  #noteFault(error: unknown): void {
-    // The last connection to close moves the log into the book, syncs that, and removes the log.
-    if (codeOf(error) !== 'ENOENT') this.#syncFault = error as Error;
+  /** To be called once every connection has closed. */
+  close(): void {
+    openFiles.delete(this);
   }
 }

@@ -8,12 +8,13 @@ import { BookFile } from './book-file.js';
 import { Connection, type StatementRunner } from './connection.js';
 import { sqliteDialect } from './dialect.js';
 import { openHandle } from './driver.js';
-import { retryWhileBusy } from './errors.js';
-import { LogLimit } from './log-limit.js';
+import { type LockWait, retryWhileBusy } from './errors.js';
+import { FileWriter } from './file-writer.js';
+import { MemoryWriter } from './memory-writer.js';
 import { openConnection } from './open-connection.js';
 import { SqliteReadSession } from './read-session.js';
+import { ThreadPool } from './threads.js';
 import { WorkerConnection } from './worker-connection.js';
-import { SqliteWriteSession } from './write-session.js';
 
 const MAX_READERS = 4;
 // A smaller book is scanned in less time than a worker takes to start.
@@ -21,7 +22,6 @@ const BYTES_WORTH_A_WORKER = 16 * 1024 * 1024;
 const MS_BETWEEN_READ_CHECKS = 100;
 
 const BEGIN = { sql: 'begin', parameters: [] };
-const EMPTY_LOG = { sql: 'pragma wal_checkpoint(truncate)', parameters: [] };
 // SQLite's own check does not look inside a long text, and a row of the feed can fill whole pages.
 const FIND_DAMAGE = {
   sql: `select 'SQLite reports: ' || integrity_check as fault from pragma_integrity_check where integrity_check <> 'ok'
@@ -30,20 +30,19 @@ const FIND_DAMAGE = {
 };
 const TAKE_SNAPSHOT = { sql: 'select 1 from _book', parameters: [] };
 
+const threads = new ThreadPool(MAX_READERS);
+
 type Readers = Pick<Pool<StatementRunner>, 'use' | 'drain'>;
 
 class SqliteDatabase implements Database {
   readonly wasBlank: boolean;
-  readonly #bookName: string;
-  readonly #settings: ConnectOptions;
+  readonly #lockWait: LockWait;
   /** Undefined for a book in memory, which has only the one connection. */
   readonly #file: BookFile | undefined;
-  readonly #logLimit: LogLimit | undefined;
   readonly #main: Pool<Connection>;
-  readonly #writer: SqliteWriteSession;
+  readonly #writer: FileWriter | MemoryWriter;
   readonly #readers: Pool<Connection>;
   readonly #workers: Readers;
-  #exclusiveWrites = 0;
   #checkedAtMs = 0;
 
   constructor(
@@ -54,16 +53,16 @@ class SqliteDatabase implements Database {
     settings: ConnectOptions,
   ) {
     this.wasBlank = wasBlank;
-    this.#bookName = bookName;
-    this.#settings = settings;
+    this.#lockWait = { bookName, timeoutMs: settings.busyTimeoutMs };
     this.#file = file;
-    this.#logLimit = file && new LogLimit(file, settings.busyTimeoutMs);
-    this.#main = new Pool(1, () => connection);
-    this.#writer = new SqliteWriteSession(connection, bookName);
-    this.#readers = file
-      ? new Pool(MAX_READERS, () => new Connection(openHandle(file.path, { readonly: true })))
-      : this.#main;
-    this.#workers = file ? new Pool<StatementRunner>(MAX_READERS, () => new WorkerConnection(file.path)) : this.#main;
+    this.#main = this.#readers = this.#workers = new Pool(1, () => connection);
+    if (file === undefined) {
+      this.#writer = new MemoryWriter(connection, this.#main, bookName);
+      return;
+    }
+    this.#writer = new FileWriter(file, connection, this.#main, bookName, settings);
+    this.#readers = new Pool(MAX_READERS, () => new Connection(openHandle(file.path, { readonly: true })));
+    this.#workers = new Pool(MAX_READERS, () => new WorkerConnection(file, threads, { readonly: true }));
   }
 
   queryOnce<Row>(query: Query<Row>): Promise<Row[]> {
@@ -96,29 +95,16 @@ class SqliteDatabase implements Database {
     });
   }
 
-  write<T>(work: (session: WriteSession) => Promise<T>, { exclusive, rollBack }: WriteOptions = {}): Promise<T> {
-    const session = this.#writer;
-    const transact = async (): Promise<T> => {
-      this.#file?.checkSynced();
-      if (exclusive) this.#exclusiveWrites++;
-      try {
-        session.begin();
-        const outcome = await work(session);
-        if (rollBack) session.rollBack();
-        else this.#commit();
-        return outcome;
-      } catch (error) {
-        session.rollBack();
-        // A book that has been replaced fails in ways that would blame the disk.
-        this.#file?.checkInPlace();
-        throw error;
-      } finally {
-        if (exclusive) this.#exclusiveWrites--;
-      }
-    };
-    const start = (): Promise<T> => this.#retryWhileBusy(() => this.#main.use(transact));
-    if (this.#logLimit?.isPassed() !== true) return start();
-    return this.#logLimit.enforce(() => this.#main.use((connection) => connection.run(EMPTY_LOG))).then(start);
+  write<T>(work: (session: WriteSession) => Promise<T>, options: WriteOptions = {}): Promise<T> {
+    return this.#writer.write(work, options);
+  }
+
+  size(): Promise<number> {
+    return this.#writer.size();
+  }
+
+  vacuum(): Promise<void> {
+    return this.#writer.vacuum(threads);
   }
 
   backup(path: string): Promise<void> {
@@ -135,15 +121,11 @@ class SqliteDatabase implements Database {
   async close(): Promise<void> {
     // The writer goes last, since only it can fold the log back into the book.
     for (const pool of new Set<Readers>([this.#workers, this.#readers, this.#main])) {
-      for (const runner of await pool.drain()) await runner.close();
+      const runners = await pool.drain();
+      if (pool === this.#main) await this.#writer.close();
+      for (const runner of runners) await runner.close();
     }
-    this.#file?.syncNow();
-  }
-
-  #commit(): void {
-    this.#file?.checkInPlace();
-    this.#writer.commit();
-    if (this.#settings.sync === 'normal') this.#file?.syncSoon();
+    this.#file?.close();
   }
 
   /** The writer's own connection has the warmest cache, but bulk work holds it for long. */
@@ -153,7 +135,7 @@ class SqliteDatabase implements Database {
       this.#file?.checkInPlace();
       this.#checkedAtMs = nowMs;
     }
-    return this.#exclusiveWrites > 0 ? this.#readers : this.#main;
+    return this.#writer.isInBulk ? this.#readers : this.#main;
   }
 
   #inWorker<T>(work: (runner: StatementRunner) => Promise<T>): Promise<T> {
@@ -165,7 +147,7 @@ class SqliteDatabase implements Database {
   }
 
   #retryWhileBusy<T>(attempt: () => T | Promise<T>): Promise<T> {
-    return retryWhileBusy(attempt, this.#bookName, this.#settings.busyTimeoutMs);
+    return retryWhileBusy(attempt, this.#lockWait);
   }
 }
 

@@ -3,7 +3,7 @@ import { codeOf } from '@statbook/core/internal/validation';
 import { elapsedMs, sleep } from '../../system/timers.js';
 import { busy } from '../errors.js';
 
-const MAX_PAUSE_MS = 8;
+const MAX_PAUSE_MS = 4;
 
 /** By the start of SQLite's code: our own code, and what to say of the book. */
 const FAULTS: readonly (readonly [prefix: string, code: ErrorCode, text: string])[] = [
@@ -30,22 +30,31 @@ export function toStatbookError(error: unknown, bookName: string): unknown {
   return new StatbookError(ours, `${bookName} ${text} (${code}).`, { cause: error });
 }
 
+/** Whether a write may have failed for want of space. A limit on the size of files gives only a plain fault. */
+export const isOutOfSpace = (error: unknown): boolean => /^SQLITE_(FULL|IOERR_(WRITE|SHMSIZE))/.test(codeOf(error));
+
+export interface LockWait {
+  readonly bookName: string;
+  readonly timeoutMs: number;
+  /** How much of that time has gone already. */
+  readonly waitedMs?: number | undefined;
+  /** Called each time that the lock is found taken. Gives whether the time starts again. */
+  readonly onBusy?: (() => boolean) | undefined;
+}
+
 /** Tries until no other connection is in the way. Timers keep firing meanwhile. */
-export async function retryWhileBusy<T>(
-  attempt: () => T | Promise<T>,
-  bookName: string,
-  timeoutMs: number,
-): Promise<T> {
+export async function retryWhileBusy<T>(attempt: () => T | Promise<T>, wait: LockWait): Promise<T> {
+  const { bookName, timeoutMs, waitedMs = 0, onBusy } = wait;
   let deadline: number | undefined;
-  for (let tries = 1; ; tries++) {
+  for (;;) {
     try {
       return await attempt();
     } catch (error) {
       if (!/^SQLITE_(BUSY|PROTOCOL)/.test(codeOf(error))) throw toStatbookError(error, bookName);
-      deadline ??= elapsedMs() + timeoutMs;
+      deadline = onBusy?.() ? elapsedMs() + timeoutMs : (deadline ?? elapsedMs() + timeoutMs - waitedMs);
       if (elapsedMs() >= deadline) throw busy(bookName, timeoutMs, error);
     }
-    // Jitter keeps competing processes from retrying in step.
-    await sleep(Math.random() * Math.min(tries, MAX_PAUSE_MS));
+    // Jitter gives each of several that wait the same chance.
+    await sleep(1 + Math.random() * MAX_PAUSE_MS);
   }
 }

@@ -7,14 +7,17 @@ import { IN_MEMORY } from '../target.js';
 import { Connection } from './connection.js';
 import { type Handle, openHandle } from './driver.js';
 import { retryWhileBusy, toStatbookError } from './errors.js';
+import { blameFileBeside } from './foreign-log.js';
 import { isBlank } from './format.js';
 import { checkLogBelongs, dropStaleIndex } from './stale-log.js';
 
 // A commit writes whole pages, so small ones are quicker; at half of this size, a key's row would spill out of its page.
 const PAGE_BYTES = 2048;
-// A checkpoint syncs, so fewer of them is faster. The limit shrinks the log again after a burst.
-const BYTES_BETWEEN_CHECKPOINTS = 40 * 1024 * 1024;
+// The log's file is used again after a checkpoint. This shrinks it after a burst.
 const LOG_BYTES_KEPT = 48 * 1024 * 1024;
+
+/** On macOS, a plain sync stops at the drive's cache. */
+export const DURABLE_CHECKPOINTS = { sql: 'pragma checkpoint_fullfsync = on', parameters: [] };
 
 function checkPath(path: string, bookName: string, create: boolean): void {
   const find = (name: string): ReturnType<typeof statSync> => {
@@ -36,15 +39,15 @@ function checkPath(path: string, bookName: string, create: boolean): void {
   if (found !== undefined) checkLogBelongs(realpathSync(path), bookName);
 }
 
-function configure(handle: Handle, bookName: string, { sync }: ConnectOptions): void {
+/** Left until the first write, since giving a backup a log changes its file. Syncs and checkpoints are ours to make. */
+export function prepareToWrite(handle: Handle, bookName: string): void {
   // This takes effect only in a new file.
-  handle.pragma(`page_size = ${PAGE_BYTES}`);
+  handle.exec(`pragma page_size = ${PAGE_BYTES}; pragma fullfsync = on`);
   if (!handle.memory && handle.pragma('journal_mode = wal', { simple: true }) !== 'wal')
     throw new StatbookError('STORAGE', `${bookName} is on a file system that cannot hold SQLite's write-ahead log.`);
   handle.exec(`
-    pragma synchronous = ${sync};
-    pragma fullfsync = ${sync === 'full' ? 'on' : 'off'};
-    pragma wal_autocheckpoint = ${BYTES_BETWEEN_CHECKPOINTS / Number(handle.pragma('page_size', { simple: true }))};
+    pragma synchronous = normal;
+    pragma wal_autocheckpoint = 0;
     pragma journal_size_limit = ${LOG_BYTES_KEPT};`);
 }
 
@@ -62,13 +65,15 @@ export async function openConnection(
   let handle: Handle | undefined;
   try {
     const opened = (handle = openHandle(path, { readonly: readOnly, fileMustExist: !create }));
-    const wasBlank = await retryWhileBusy(() => isBlank(opened, bookName), bookName, busyTimeoutMs);
+    const wait = { bookName, timeoutMs: busyTimeoutMs };
+    const wasBlank = await retryWhileBusy(() => isBlank(opened, bookName), wait);
     if (wasBlank && !create) throw noBook(bookName);
-    if (wasBlank && !opened.memory) await retryWhileBusy(() => dropStaleIndex(opened), bookName, busyTimeoutMs);
-    if (!readOnly) await retryWhileBusy(() => configure(opened, bookName, settings), bookName, busyTimeoutMs);
+    if (wasBlank && !opened.memory) await retryWhileBusy(() => dropStaleIndex(opened), wait);
+    // The last connection to close makes a checkpoint, even if it only read.
+    opened.exec(DURABLE_CHECKPOINTS.sql);
     return { connection: new Connection(opened), wasBlank };
   } catch (error) {
     handle?.close();
-    throw toStatbookError(error, bookName);
+    throw blameFileBeside(toStatbookError(error, bookName), path, bookName);
   }
 }

@@ -1,83 +1,84 @@
-import { Worker } from 'node:worker_threads';
-import { StatbookError } from '@statbook/core';
 import { clearTimer, setTimer } from '../../system/timers.js';
 import type { Statement } from '../query.js';
+import type { BookFile } from './book-file.js';
 import type { StatementRunner } from './connection.js';
-import { driverPath } from './driver.js';
+import type { HandleOptions } from './driver.js';
+import type { SqliteThread, ThreadPool } from './threads.js';
 
 const IDLE_MS = 10_000;
 
-// Inline, so that it survives any bundler. A statement of null ends the transaction.
-const PROGRAM = `
-  const { parentPort, workerData } = require('node:worker_threads');
-  let handle;
-  parentPort.on('message', ({ sql, parameters }) => {
-    try {
-      handle ??= new (require(workerData.driver))(workerData.path, { readonly: true, timeout: 0 });
-      if (sql === null && !handle.inTransaction) return parentPort.postMessage({ rows: [] });
-      const statement = handle.prepare(sql ?? 'rollback');
-      parentPort.postMessage({ rows: statement.reader ? statement.all(parameters) : (statement.run(parameters), []) });
-    } catch ({ code, message }) {
-      parentPort.postMessage({ fault: { code, message } });
-    }
-  });
-`;
+let lastId = 0;
 
-interface Answer {
-  readonly rows?: unknown[];
-  readonly fault?: { readonly code: string; readonly message: string };
-}
-
-/** A read-only connection in a worker thread, so that a slow query leaves the event loop free. It stops when idle. */
+/**
+ * A connection in a worker thread, so that slow statements leave the event loop free.
+ * It takes the least busy thread for each piece of work, which `rollBack` or `close` ends, and it closes when idle.
+ */
 export class WorkerConnection implements StatementRunner {
-  readonly #path: string;
-  readonly #awaited: { resolve: (rows: unknown[]) => void; reject: (error: Error) => void }[] = [];
-  #worker: Worker | undefined;
+  readonly #id = ++lastId;
+  readonly #file: BookFile;
+  readonly #threads: ThreadPool;
+  readonly #options: HandleOptions;
+  /** Where it is open. */
+  #thread: SqliteThread | undefined;
+  #work: { readonly thread: SqliteThread; readonly opened: Promise<void> } | undefined;
+  #closed: Promise<unknown> | undefined;
   #idleTimer: NodeJS.Timeout | undefined;
 
-  constructor(path: string) {
-    this.#path = path;
+  constructor(file: BookFile, threads: ThreadPool, options: HandleOptions) {
+    this.#file = file;
+    this.#threads = threads;
+    this.#options = { timeout: 0, fileMustExist: true, ...options };
   }
 
-  run<Row>({ sql, parameters }: Statement<Row>): Promise<Row[]> {
-    return this.#send(sql, parameters) as Promise<Row[]>;
+  async run<Row>({ sql, parameters }: Statement<Row>): Promise<Row[]> {
+    const { thread, opened } = this.#work ?? this.#beginWork();
+    await opened;
+    return (await thread.send({ id: this.#id, action: 'run', sql, parameters })) as Row[];
   }
 
   async rollBack(): Promise<void> {
-    await this.#send(null, []);
-    this.#idleTimer = setTimer(() => void this.close(), IDLE_MS).unref();
+    await this.#endWork()?.send({ id: this.#id, action: 'rollBack' });
+    this.#idleTimer = setTimer(() => this.#leaveThread(), IDLE_MS).unref();
   }
 
   async close(): Promise<void> {
-    const worker = this.#worker;
-    this.#worker = undefined;
-    clearTimer(this.#idleTimer);
-    await worker?.terminate();
+    this.#endWork();
+    this.#leaveThread();
+    await this.#closed;
   }
 
-  #send(sql: string | null, parameters: readonly unknown[]): Promise<unknown[]> {
+  #beginWork(): { thread: SqliteThread; opened: Promise<void> } {
     clearTimer(this.#idleTimer);
-    const worker = (this.#worker ??= this.#start());
-    worker.ref();
-    worker.postMessage({ sql, parameters });
-    return new Promise((resolve, reject) => this.#awaited.push({ resolve, reject }));
+    const thread = this.#threads.leastBusy(this.#thread);
+    thread.users++;
+    return (this.#work = { thread, opened: thread === this.#thread ? Promise.resolve() : this.#openIn(thread) });
   }
 
-  #start(): Worker {
-    const workerData = { driver: driverPath(), path: this.#path };
-    // The host's own flags, such as --input-type, would change how the program is read.
-    const worker = new Worker(PROGRAM, { eval: true, execArgv: [], workerData });
-    worker.on('message', ({ rows = [], fault }: Answer) => {
-      const caller = this.#awaited.shift();
-      if (this.#awaited.length === 0) worker.unref();
-      if (fault === undefined) caller?.resolve(rows);
-      else caller?.reject(Object.assign(new Error(fault.message), fault));
-    });
-    worker.on('error', (cause) => {
-      this.#worker = undefined;
-      const error = new StatbookError('STORAGE', `A query of the book stopped: ${cause.message}`, { cause });
-      for (const caller of this.#awaited.splice(0)) caller.reject(error);
-    });
-    return worker;
+  #endWork(): SqliteThread | undefined {
+    const thread = this.#work?.thread;
+    if (thread !== undefined) thread.users--;
+    this.#work = undefined;
+    return thread;
+  }
+
+  async #openIn(thread: SqliteThread): Promise<void> {
+    this.#leaveThread();
+    this.#thread = thread;
+    try {
+      await thread.send({ id: this.#id, action: 'open', path: this.#file.path, options: this.#options });
+      // A first statement would join the book's log to whatever file has taken its name.
+      this.#file.checkInPlace();
+    } catch (error) {
+      this.#leaveThread();
+      throw error;
+    }
+  }
+
+  #leaveThread(): void {
+    clearTimer(this.#idleTimer);
+    // A thread that has stopped has closed its connections.
+    const closing = this.#thread?.send({ id: this.#id, action: 'close' }).catch(() => undefined);
+    this.#closed = Promise.all([this.#closed, closing]).then(() => undefined);
+    this.#thread = undefined;
   }
 }

@@ -8,10 +8,13 @@ import {
   type StoredState,
   type WriteSession,
 } from '../database.js';
+import type { Query } from '../query.js';
 import type { HistoryRow, SubjectKey } from '../tables.js';
+import { clearFeed } from './clear-feed.js';
 import type { Connection } from './connection.js';
 import { install } from './format.js';
 import { insertCells } from './insert-cells.js';
+import { prepareToWrite } from './open-connection.js';
 import { SqliteReadSession } from './read-session.js';
 import { SqliteStoredState } from './stored-state.js';
 
@@ -40,15 +43,25 @@ const TRIM_TO_AGE = `delete from _feed where seq < coalesce(
 export class SqliteWriteSession extends SqliteReadSession implements WriteSession {
   readonly #connection: Connection;
   readonly #bookName: string;
+  readonly #beforeQuery: (() => void) | undefined;
+  #isPrepared = false;
 
-  constructor(connection: Connection, bookName: string) {
+  constructor(connection: Connection, bookName: string, beforeQuery?: () => void) {
     super(connection);
     this.#connection = connection;
     this.#bookName = bookName;
+    this.#beforeQuery = beforeQuery;
+  }
+
+  override run<Row>(query: Query<Row>): Promise<Row[]> {
+    this.#beforeQuery?.();
+    return super.run(query);
   }
 
   /** A deferred transaction that reads and then writes would fail at once against another writer. */
   begin(): void {
+    if (!this.#isPrepared) prepareToWrite(this.#connection.handle, this.#bookName);
+    this.#isPrepared = true;
     this.#connection.prepare('begin immediate').run();
   }
 
@@ -95,6 +108,10 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
 
   async trimFeed(passedMs: number, nowMs: number): Promise<void> {
     this.#connection.prepare(TRIM_TO_AGE).run((passedMs - FEED_RETENTION.ms) * 1000, maxSequenceAt(nowMs));
+  }
+
+  async clearFeed(): Promise<void> {
+    clearFeed(this.#connection.handle);
   }
 
   /** A subject's history stays in the order of writing, even after an entry from a clock that was far ahead. */

@@ -7,6 +7,7 @@ import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { StatbookError } from '@statbook/core';
 import { messageOf, show } from '@statbook/core/internal/validation';
+import { isFileOfOpenBook } from '../../db/sqlite/book-file.js';
 import { renameDurably } from '../../system/rename-durably.js';
 import { optionName } from '../options/option-names.js';
 import type { FileDestination } from '../options/types.js';
@@ -22,9 +23,9 @@ function temporaryBeside(path: string): string {
   return join(dirname(path), `.${basename(path).slice(0, 50)}.${randomBytes(6).toString('hex')}.tmp`);
 }
 
-/** An open database is known by the log beside it. Reading its header would drop this process's locks on it. */
-function refuseOpenDatabase(path: string, given: string): void {
-  if (existsSync(`${path.replace(/-(wal|shm)$/, '')}-wal`))
+/** One that another process has open is known by the log beside it. */
+function refuseOpenDatabase(path: string, given: string, exists: boolean): void {
+  if (isFileOfOpenBook(path) || (exists && existsSync(`${path.replace(/-(wal|shm)$/, '')}-wal`)))
     throw new StatbookError('USAGE', `Cannot write ${show(given)}: it is a database in use. Choose another name.`);
 }
 
@@ -33,7 +34,7 @@ async function replaceFile(given: string, produce: Producer, signal?: AbortSigna
   // A pipe or a device is written to, never replaced.
   if (old !== undefined && !old.isFile()) return sendFile(produce, (copy) => writeFile(given, copy, { signal }));
   const path = old === undefined ? given : await realpath(given);
-  if (old !== undefined) refuseOpenDatabase(path, given);
+  refuseOpenDatabase(path, given, old !== undefined);
   const temporary = temporaryBeside(path);
   const handle = await open(temporary, 'wx', old?.mode);
   try {

@@ -4,6 +4,7 @@ import { extname, join } from 'node:path';
 import { addAbortSignal, Readable } from 'node:stream';
 import { StatbookError } from '@statbook/core';
 import { compareText, isObject, show } from '@statbook/core/internal/validation';
+import { isFileOfOpenBook } from '../../db/sqlite/book-file.js';
 import type { FileSource } from '../options/types.js';
 import { badFile } from './faults.js';
 import { toStatbookError } from './system-error.js';
@@ -88,6 +89,14 @@ async function listFolder(folder: string): Promise<string[]> {
   return names.sort(compareText).map((name) => join(folder, name));
 }
 
+function fileAt(path: string, size: number, signal: AbortSignal | undefined): SourceFile {
+  if (isFileOfOpenBook(path)) {
+    const message = `Cannot read ${show(path)}: it is a book that is open, not a data file. To copy from a book, use "save" or "export".`;
+    throw new StatbookError('USAGE', message);
+  }
+  return new SourceFile(path, path, size, signal);
+}
+
 /** The files that a source stands for: itself, or the data files of a folder. A stream or pipe is first copied to disk. */
 export async function openSource(source: FileSource, tempDir: TempDir, signal?: AbortSignal): Promise<SourceFile[]> {
   if (isObject(source) && typeof source.name === 'string' && isContent(source.content))
@@ -96,11 +105,10 @@ export async function openSource(source: FileSource, tempDir: TempDir, signal?: 
     throw new StatbookError('BAD_VALUE', `A file is a path or { name, content }, got ${show(source)}.`);
   try {
     const stats = await stat(source);
-    if (stats.isFile()) return [new SourceFile(source, source, stats.size, signal)];
+    if (stats.isFile()) return [fileAt(source, stats.size, signal)];
     if (!stats.isDirectory()) return [await copyToDisk(source, createReadStream(source), tempDir, signal)];
     const files: SourceFile[] = [];
-    for (const path of await listFolder(source))
-      files.push(new SourceFile(path, path, (await stat(path)).size, signal));
+    for (const path of await listFolder(source)) files.push(fileAt(path, (await stat(path)).size, signal));
     return files;
   } catch (error) {
     throw toStatbookError(error, 'read', source);

@@ -3,6 +3,7 @@ import { type Catalog, loadCatalog } from '../../catalog/catalog.js';
 import type { CatalogCache } from '../../catalog/catalog-cache.js';
 import type { WriteSession } from '../../db/database.js';
 import type { SubjectKey } from '../../db/tables.js';
+import { elapsedMs } from '../../system/timers.js';
 import type { Batch } from '../transaction/batch.js';
 import { appendToFeed, writeBatch } from '../transaction/write-batch.js';
 import type { BatchableJob } from './write-queue.js';
@@ -29,7 +30,7 @@ export function jobOf<T>(
   reject: Job['reject'],
 ): Job<T> {
   const prepared = prepare(catalog);
-  return { prepare, catalog, prepared, weight: prepared.weight, resolve, reject };
+  return { prepare, catalog, prepared, weight: prepared.weight, calledAtMs: elapsedMs(), resolve, reject };
 }
 
 /** Checks a call. One that is refused becomes a write that gives the refusal in its turn. */

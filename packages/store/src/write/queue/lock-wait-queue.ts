@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import type { Database } from '../../db/database.js';
+import type { Database, WriteOptions } from '../../db/database.js';
 import { SubjectMap } from '../../db/subject-map.js';
 import type { SubjectKey } from '../../db/tables.js';
 import type { Job } from './jobs.js';
@@ -8,7 +8,7 @@ import { WriteQueue } from './write-queue.js';
 // Far longer than writers normally hold a subject.
 const SHORT_LOCK_TIMEOUT_MS = 200;
 
-type Commit = (jobs: readonly Job[], lockTimeoutMs?: number) => Promise<void>;
+type Commit = (jobs: readonly Job[], options: WriteOptions) => Promise<void>;
 
 /**
  * Where subjects have locks of their own, keeps one that is held for long from holding up this program's other writes.
@@ -17,18 +17,19 @@ type Commit = (jobs: readonly Job[], lockTimeoutMs?: number) => Promise<void>;
 export class LockWaitQueue {
   readonly #database: Database;
   readonly #commit: Commit;
-  readonly #slow = new WriteQueue<Job>((jobs) => this.#commit(jobs));
+  readonly #slow: WriteQueue<Job>;
   /** How many calls in the second queue name each subject. */
   readonly #waiting = new SubjectMap<number>();
 
-  constructor(database: Database, commit: Commit) {
+  constructor(database: Database, commit: Commit, busyTimeoutMs: number) {
     this.#database = database;
     this.#commit = commit;
+    this.#slow = new WriteQueue((jobs, waitedMs) => commit(jobs, { waitedMs }), busyTimeoutMs);
   }
 
   /** Settles the jobs, or moves them to the second queue. */
-  commit(jobs: readonly Job[]): Promise<void> {
-    return this.#database.lockedAmong === undefined ? this.#commit(jobs) : this.#commitOrMove(jobs);
+  commit(jobs: readonly Job[], waitedMs: number): Promise<void> {
+    return this.#database.lockedAmong === undefined ? this.#commit(jobs, { waitedMs }) : this.#commitOrMove(jobs);
   }
 
   /** Resolves when the second queue is empty. */
@@ -41,7 +42,7 @@ export class LockWaitQueue {
     for (;;) {
       const { free, blocked } = this.#split(jobs, held);
       try {
-        if (free.length > 0) await this.#commit(free, SHORT_LOCK_TIMEOUT_MS);
+        if (free.length > 0) await this.#commit(free, { lockTimeoutMs: SHORT_LOCK_TIMEOUT_MS });
       } catch (error) {
         if (!(error instanceof StatbookError) || error.code !== 'BUSY') {
           for (const job of free) job.reject(error);

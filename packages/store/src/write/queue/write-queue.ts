@@ -1,32 +1,42 @@
 import { StatbookError } from '@statbook/core';
-import { nextTurn } from '../../system/timers.js';
+import { elapsedMs, nextTurn } from '../../system/timers.js';
 
 // Enough to make a commit's own cost vanish, and little enough that timers and other processes get their turn.
 const PATHS_PER_BATCH = 2000;
 
-/** A call that may share its transaction with others. */
-export interface BatchableJob {
-  /** About how many paths it writes. */
-  readonly weight: number;
+interface Call {
+  /** By `elapsedMs`. */
+  readonly calledAtMs: number;
   reject(error: unknown): void;
 }
 
-interface ExclusiveTask {
-  run(): Promise<void>;
-  reject(error: unknown): void;
+/** A call that may share its transaction with others. */
+export interface BatchableJob extends Call {
+  /** About how many paths it writes. */
+  readonly weight: number;
 }
+
+interface ExclusiveTask extends Call {
+  run(waitedMs: number): Promise<void>;
+}
+
+/** Settles every job, or else throws what stopped them all. The first has already waited `waitedMs` for the lock. */
+type Commit<Job> = (jobs: Job[], waitedMs: number) => Promise<void>;
 
 /** Runs writes in the order of their calls, those in flight together as one batch. */
 export class WriteQueue<Job extends BatchableJob> {
-  /** Settles every job, or else throws what they are all to be rejected with. */
-  readonly #commit: (jobs: Job[]) => Promise<void>;
+  readonly #commit: Commit<Job>;
+  readonly #busyTimeoutMs: number;
   #waiting: (Job | ExclusiveTask)[] = [];
   #next = 0;
   #isRunning = false;
+  /** Since when every try has found the lock taken. */
+  #busySinceMs: number | undefined;
   #onIdle: (() => void) | undefined;
 
-  constructor(commit: (jobs: Job[]) => Promise<void>) {
+  constructor(commit: Commit<Job>, busyTimeoutMs: number) {
     this.#commit = commit;
+    this.#busyTimeoutMs = busyTimeoutMs;
   }
 
   push(job: Job | ExclusiveTask): void {
@@ -35,8 +45,10 @@ export class WriteQueue<Job extends BatchableJob> {
   }
 
   /** Runs a task after the writes called so far, and before any called later. */
-  exclusive<T>(task: () => Promise<T>): Promise<T> {
-    return new Promise((resolve, reject) => this.push({ run: () => task().then(resolve), reject }));
+  exclusive<T>(task: (waitedMs: number) => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) =>
+      this.push({ calledAtMs: elapsedMs(), run: (waitedMs) => task(waitedMs).then(resolve), reject }),
+    );
   }
 
   /** Resolves when nothing is left to run. */
@@ -53,23 +65,38 @@ export class WriteQueue<Job extends BatchableJob> {
 
   readonly #runNext = (): void => {
     const taken = this.#take();
-    const behind = this.#waiting.length - this.#next;
-    const [first] = taken;
-    const running = first !== undefined && 'run' in first ? first.run() : this.#commit(taken as Job[]);
-    running.then(this.#finish, (error: unknown) => {
+    const first = taken[0] as Job | ExclusiveTask;
+    const startMs = elapsedMs();
+    const waitedMs = startMs - Math.max(first.calledAtMs, this.#busySinceMs ?? startMs);
+    const running = 'run' in first ? first.run(waitedMs) : this.#commit(taken as Job[], waitedMs);
+    running.then(this.#finishUnblocked, (error: unknown) => {
+      if (error instanceof StatbookError && error.code === 'BUSY') return this.#finishBusy(taken, startMs, error);
       for (const job of taken) job.reject(error);
-      // The calls that were already waiting have waited for the lock just as long.
-      if (error instanceof StatbookError && error.code === 'BUSY')
-        for (const job of this.#waiting.splice(this.#next, behind)) job.reject(error);
-      this.#finish();
+      this.#finishUnblocked();
     });
   };
 
-  readonly #finish = (): void => {
+  /** Refuses the calls whose time is up. Those that came later have the rest of theirs. */
+  #finishBusy(taken: readonly (Job | ExclusiveTask)[], startMs: number, error: StatbookError): void {
+    const calls = [...taken, ...this.#waiting.slice(this.#next)];
+    this.#busySinceMs ??= startMs;
+    const expiredMs = Math.max(this.#busySinceMs, calls[0]?.calledAtMs ?? 0, elapsedMs() - this.#busyTimeoutMs);
+    for (const call of calls) if (call.calledAtMs <= expiredMs) call.reject(error);
+    this.#waiting = calls.filter(({ calledAtMs }) => calledAtMs > expiredMs);
+    this.#next = 0;
+    this.#finish();
+  }
+
+  readonly #finishUnblocked = (): void => {
+    this.#busySinceMs = undefined;
+    this.#finish();
+  };
+
+  #finish(): void {
     this.#isRunning = false;
     if (this.#next < this.#waiting.length) this.#schedule();
     else this.#onIdle?.();
-  };
+  }
 
   #take(): (Job | ExclusiveTask)[] {
     const waiting = this.#waiting;

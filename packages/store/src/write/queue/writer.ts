@@ -22,25 +22,32 @@ interface BulkOptions {
   readonly checked?: Promise<unknown>;
 }
 
+interface WriterSettings {
+  readonly nowMs: () => number;
+  readonly readOnly: boolean;
+  readonly busyTimeoutMs: number;
+}
+
 /** Runs the writes of one open book in the order of their calls. It owns the queues, and starts the sweeps. */
 export class Writer {
   readonly #database: Database;
   readonly #catalogs: CatalogCache;
   readonly #nowMs: () => number;
   readonly #readOnly: boolean;
-  readonly #queue = new WriteQueue<Job>((jobs) => this.#lockWaits.commit(jobs));
+  readonly #queue: WriteQueue<Job>;
   readonly #lockWaits: LockWaitQueue;
   #isSweeping = false;
   #isClosed = false;
 
-  constructor(database: Database, catalogs: CatalogCache, nowMs: () => number, readOnly: boolean) {
+  constructor(database: Database, catalogs: CatalogCache, { nowMs, readOnly, busyTimeoutMs }: WriterSettings) {
     this.#database = database;
     this.#catalogs = catalogs;
     this.#nowMs = nowMs;
     this.#readOnly = readOnly;
-    this.#lockWaits = new LockWaitQueue(database, async (jobs, lockTimeoutMs) =>
-      this.#sweepIfDue(await this.#commit(jobs, { lockTimeoutMs })),
-    );
+    this.#queue = new WriteQueue((jobs, waitedMs) => this.#lockWaits.commit(jobs, waitedMs), busyTimeoutMs);
+    const commit = async (jobs: readonly Job[], options: WriteOptions): Promise<void> =>
+      this.#sweepIfDue(await this.#commit(jobs, options));
+    this.#lockWaits = new LockWaitQueue(database, commit, busyTimeoutMs);
   }
 
   /** Checks a call at once, and queues it for the next transaction. A dry run gets one of its own, which is undone. */
@@ -59,8 +66,8 @@ export class Writer {
         job.catch(reject);
       }
       const inTurn = isDryRun
-        ? this.#exclusive(async () => this.#commit([await job], { rollBack: true }))
-        : this.#queue.exclusive(async () => this.#lockWaits.commit([await job]));
+        ? this.#exclusive(async (waitedMs) => this.#commit([await job], { rollBack: true, waitedMs }))
+        : this.#queue.exclusive(async (waitedMs) => this.#lockWaits.commit([await job], waitedMs));
       inTurn.catch(reject);
     });
   }
@@ -69,9 +76,9 @@ export class Writer {
   enqueueAfter<T>(earlier: Promise<void>, prepare: Job<T>['prepare']): Promise<T> {
     return new Promise<T>((resolve, reject) => {
       this.#checkWritable();
-      this.#exclusive(async () => {
+      this.#exclusive(async (waitedMs) => {
         await earlier;
-        await this.#commit([jobOf(prepare, this.#catalogs.current, resolve, reject)], {});
+        await this.#commit([jobOf(prepare, this.#catalogs.current, resolve, reject)], { waitedMs });
       }).catch(reject);
     });
   }
@@ -90,14 +97,22 @@ export class Writer {
   /** Takes the whole book for one transaction. If `work` throws, nothing is written. */
   async bulk<T>({ isDryRun, checked }: BulkOptions, work: BulkWork<T>): Promise<T> {
     this.#checkWritable();
-    return this.#exclusive(async () => {
+    return this.#exclusive(async (waitedMs) => {
       await checked;
       const [outcome, catalog] = await this.#database.write(
         (session) => BulkTransaction.run(session, this.#catalogs.current, this.#nowMs(), work),
-        { exclusive: true, rollBack: isDryRun },
+        { exclusive: true, rollBack: isDryRun, waitedMs },
       );
       if (!isDryRun) this.#catalogs.current = catalog;
       return outcome;
+    });
+  }
+
+  /** Gives the database to a task that is no transaction, in its turn. If it fails, the calls behind it go on. */
+  async inTurn<T>(task: (database: Database) => Promise<T>): Promise<T> {
+    this.#checkWritable();
+    return new Promise((resolve, reject) => {
+      this.#exclusive(() => task(this.#database).then(resolve, reject)).catch(reject);
     });
   }
 
@@ -125,8 +140,8 @@ export class Writer {
   }
 
   /** Runs a task once the writes called so far have ended, and before any called later. */
-  #exclusive<T>(task: () => Promise<T>): Promise<T> {
-    return this.#queue.exclusive(() => this.#lockWaits.drain().then(task));
+  #exclusive<T>(task: (waitedMs: number) => Promise<T>): Promise<T> {
+    return this.#queue.exclusive((waitedMs) => this.#lockWaits.drain().then(() => task(waitedMs)));
   }
 
   /** Answers each job only once its transaction has ended. Gives when the next sweep is due. */
@@ -143,7 +158,9 @@ export class Writer {
     if (this.#isSweeping || !isSweepDue(dueMs, this.#nowMs())) return;
     this.#isSweeping = true;
     this.#queue
-      .exclusive(() => this.#database.write((session) => sweep(session, this.#catalogs.current, dueMs, this.#nowMs())))
+      .exclusive((waitedMs) =>
+        this.#database.write((session) => sweep(session, this.#catalogs.current, dueMs, this.#nowMs()), { waitedMs }),
+      )
       // Nobody waits for a sweep. It stays due, and whatever stopped it will be reported by the next write.
       .catch(() => undefined)
       .finally(() => (this.#isSweeping = false));

@@ -1,6 +1,6 @@
-import Database from 'better-sqlite3';
 import { StatbookError } from '@statbook/core';
-import { listNames, messageOf, show } from '@statbook/core/internal/validation';
+import { codeOf, listNames, messageOf, show } from '@statbook/core/internal/validation';
+import { type Handle, openHandle } from '../../../db/sqlite/driver.js';
 import { nextTurn } from '../../../system/timers.js';
 import { badFile } from '../../io/faults.js';
 import type { SourceFile } from '../../io/source.js';
@@ -12,6 +12,7 @@ import { JsonRows } from '../json/rows.js';
 import { readEnmapValue, readQuickDbValue } from './stored-values.js';
 
 const ROWS_PER_BATCH = 1000;
+const LOCK_TIMEOUT_MS = 5000;
 const READERS: Readonly<Record<string, (name: string, text: string) => Json>> = {
   'id,json': readQuickDbValue,
   'key,value': readEnmapValue,
@@ -25,11 +26,11 @@ interface Store {
 }
 
 const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
-const connect = ({ path }: SourceFile): Database.Database =>
-  new Database(path, { readonly: true, fileMustExist: true });
+const connect = ({ path }: SourceFile): Handle =>
+  openHandle(path, { readonly: true, fileMustExist: true, timeout: LOCK_TIMEOUT_MS });
 
 function unreadable(source: SourceFile, error: unknown): unknown {
-  if (!(error instanceof Database.SqliteError)) return error;
+  if (!codeOf(error).startsWith('SQLITE_')) return error;
   return badFile(source.name, `SQLite cannot read it: ${messageOf(error)}.`, error);
 }
 
