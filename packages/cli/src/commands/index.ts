@@ -38,6 +38,7 @@ export const COMMAND_TABLE: Readonly<Record<string, readonly Entry[]>> = {
     entry('load', 'Read a whole book from a save', () => import('./load.js')),
     entry('backup', 'Copy a SQLite book while it is in use', () => import('./backup.js')),
     entry('check', 'Read the whole book and report damage', () => import('./check.js')),
+    entry('compact', 'Give free space back, and drop old history', () => import('./compact.js')),
   ],
   Explore: [
     entry('dashboard', 'Serve the dashboard and the HTTP API', () => import('./dashboard.js')),

@@ -24,3 +24,11 @@ export function formatValue(value: Value, { isTerminal }: Screen): string {
   // More decimals than any exact value has mark a ratio or a float, which reads better short.
   return grouped(Number(value.toFixed(MAX_DECIMALS)) === value ? value : rounded(value));
 }
+
+/** `1536` as `1.54 kB`. */
+export function formatBytes(bytes: number): string {
+  const units = ['bytes', 'kB', 'MB', 'GB', 'TB'];
+  const rough = Number(bytes.toPrecision(3));
+  const power = Math.min(Math.floor(Math.log10(Math.max(rough, 1)) / 3), units.length - 1);
+  return `${rough / 1000 ** power} ${units[power]}`;
+}

@@ -9,7 +9,7 @@ export interface OpenOptions<S extends Schema = Schema> {
   readonly readOnly?: boolean | undefined;
   /** When a write reaches the disk: within about a second (`normal`, the default) or before it resolves (`full`). PostgreSQL is always `full`. */
   readonly sync?: 'normal' | 'full' | undefined;
-  /** How long a write waits for a lock before it is `BUSY`. Default 5,000. */
+  /** How long a write waits for a lock before it is `BUSY`. Without it, a write waits out bulk work that is alive, and anything else for 5,000. */
   readonly busyTimeoutMs?: number | undefined;
   /** The clock, for tests and simulations. */
   readonly now?: (() => Date | number) | undefined;
@@ -66,6 +66,19 @@ export interface CheckReport {
   readonly problems: string[];
 }
 
+export interface CompactOptions {
+  /** Drops the entries of history whose `at` is earlier. It takes what an update's `at` takes. Without it, all stay. */
+  readonly historyBefore?: Update['at'] | undefined;
+}
+
+export interface CompactReport {
+  /** What the book took up on disk, its log included. */
+  readonly bytesBefore: number;
+  readonly bytesAfter: number;
+  /** How many entries of history were dropped. */
+  readonly historyDropped: number;
+}
+
 /** One database of records, typed by the schema that it was opened with. Any book can be passed as a plain `Book`. */
 export interface Book<S extends Schema = Schema> extends AsyncDisposable {
   /**
@@ -112,6 +125,13 @@ export interface Book<S extends Schema = Schema> extends AsyncDisposable {
    * await book.check(); // { ok: true, subjects: 2, values: 5, problems: [] }
    */
   check(): Promise<CheckReport>;
+  /**
+   * Gives free space back, and erases what is left of deleted subjects. Writers wait for it, and watchers get a `gap`.
+   * @example
+   * await players.update('ada', { add: { 'stats.coins': 5 }, reason: 'a gift', at: '2020-06-01' });
+   * (await book.compact({ historyBefore: '2021-01-01' })).historyDropped; // 1
+   */
+  compact(options?: CompactOptions): Promise<CompactReport>;
   /**
    * Finishes the writes in flight, then lets go of the database.
    * @example

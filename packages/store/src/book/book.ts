@@ -1,10 +1,11 @@
 import { type Result, type Schema, StatbookError } from '@statbook/core';
 import { findType } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
-import type { ApplyOptions, Book, CheckReport, SubjectUpdate } from '../api/book.js';
+import type { ApplyOptions, Book, CheckReport, CompactOptions, CompactReport, SubjectUpdate } from '../api/book.js';
 import type { Records } from '../api/records.js';
 import type { Listener } from '../feed/watcher.js';
 import { check } from '../read/check.js';
+import { compact } from '../write/bulk/compact.js';
 import { prepareApply } from '../write/updates/apply.js';
 import type { BookParts } from './parts.js';
 import { OpenRecords } from './records.js';
@@ -64,6 +65,10 @@ export class OpenBook implements Book {
   async check(): Promise<CheckReport> {
     this.#parts.reader.checkOpen();
     return check(this.#parts.database, this.#parts.nowMs);
+  }
+
+  compact(options: CompactOptions = {}): Promise<CompactReport> {
+    return compact(this.#parts.writer, this.#parts.catalogs.current, options);
   }
 
   close(): Promise<void> {

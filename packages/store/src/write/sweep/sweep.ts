@@ -31,6 +31,14 @@ export async function readClockReadings(session: WriteSession): Promise<ClockRea
   return parseState(book?.sweep_place).readings ?? [];
 }
 
+/** Takes a pass that is under way back to the first subject of its type, so that the book keeps no id for it. */
+export async function forgetSweptSubject(session: WriteSession): Promise<void> {
+  const [book] = await session.run(({ db }) => db.selectFrom('_book').select('sweep_place'));
+  const { after, ...rest } = parseState(book?.sweep_place);
+  if (after !== undefined)
+    await session.run(({ db }) => db.updateTable('_book').set({ sweep_place: JSON.stringify(rest) }));
+}
+
 type Sweep = { dueMs: number; nextMs: number; revision: number };
 
 // Only one of several processes finds the time unchanged, and the others do not wait for it.
