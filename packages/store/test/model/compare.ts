@@ -70,6 +70,8 @@ const VIEWS = {
   top: boardRows,
   around: boardRows,
   check: only(['ok', 'problems', 'subjects']),
+  // It may also have dropped what the naive book does not keep: the entries of a rename.
+  compact: ({ historyDropped }, expected) => historyDropped >= expected.historyDropped,
   importTable: only(['rows', 'subjects']),
 };
 

@@ -106,6 +106,7 @@ test('every part of an update and of a filter is drawn', () => {
 test.each([
   ['OpenOptions', 'open', 0],
   ['ApplyOptions', 'apply', 1],
+  ['CompactOptions', 'compact', 0],
   ['RankOptions', 'rank', 2],
   ['AroundOptions', 'around', 2],
   ['TopOptions', 'top', 1],
@@ -115,7 +116,7 @@ test.each([
   ['HistoryOptions', 'history', 1],
 ])('every one of the %s is drawn', (owner, call, index) => {
   expectDrawn(
-    named(owner, membersOf(`store/src/api/${/Open|Apply/.test(owner) ? 'book' : 'queries'}.ts`, owner)),
+    named(owner, membersOf(`store/src/api/${/Open|Apply|Compact/.test(owner) ? 'book' : 'queries'}.ts`, owner)),
     named(owner, keysIn(argumentsOf(call, index))),
   );
 });

@@ -1,9 +1,11 @@
 // A program that uses a book as its parent tells it to.
 import { createHook } from 'node:async_hooks';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Update } from '@statbook/core';
 import { type Book, open, type OpenOptions, type SubjectUpdate } from '@statbook/store';
 import { partsOf } from '../../src/book/book.js';
 import { inBulk } from '../../src/book/operations.js';
+import type { BulkTransaction } from '../../src/write/transaction/bulk-transaction.js';
 import { note, serve } from './serve.js';
 
 const NOBODY = 65_534;
@@ -11,6 +13,10 @@ const NOBODY = 65_534;
 let book: Book;
 let fixedMs: number | undefined;
 let releaseLock: () => Promise<void>;
+let bulk: BulkTransaction;
+let isStopped = false;
+let threadsStarted = 0;
+process.on('worker', () => threadsStarted++);
 
 /** Bulk work lets the event loop turn after each batch, so this is a kill between two batches. */
 const dieAtNextTurn = () =>
@@ -53,6 +59,21 @@ serve({
     return answers;
   },
 
+  async relabel(times: number, bytes: number) {
+    for (let made = 0; made < times; made++)
+      await book.records('player').update('p0', { label: `${made % 10}`.repeat(bytes) });
+  },
+
+  /** Keeps the lock nearly all the time, until it has been told to stop. */
+  async keepAdding(id: string) {
+    const add = async () => {
+      while (!isStopped) await book.records('player').add(id, 'stats.xp', 1);
+    };
+    await Promise.all(Array.from({ length: 10_000 }, add));
+  },
+  stop: () => void (isStopped = true),
+  threadsStarted: () => threadsStarted,
+
   async addAndExit(id: string, path: string) {
     await book.records('player').add(id, path, 1);
     process.exit(0);
@@ -80,11 +101,17 @@ serve({
   /** Resolves once it has the write lock, which it keeps until `releaseLock`. */
   holdLock: () =>
     new Promise<void>((hasLock, reject) => {
-      const held = inBulk(book, false, async () => {
+      const held = inBulk(book, false, async (transaction) => {
+        bulk = transaction;
         hasLock();
         await new Promise<void>((release) => (releaseLock = () => (release(), held)));
       });
       held.catch(reject);
     }),
+  async workInBulk(ms: number) {
+    for (const end = performance.now() + ms; performance.now() < end; await sleep(100)) await bulk.write([], () => {});
+  },
   releaseLock: () => releaseLock(),
+  /** Lets the process end by itself, with its book still open. */
+  leave: () => void setImmediate(() => process.disconnect?.()),
 });

@@ -1,5 +1,5 @@
-import { closeSync, fdatasync, fdatasyncSync, openSync } from 'node:fs';
-import { promisify } from 'node:util';
+import { fdatasyncSync, openSync } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { StatbookError } from '@statbook/core';
 import { codeOf, messageOf } from '@statbook/core/internal/validation';
 import { clearTimer, setTimer } from '../../system/timers.js';
@@ -61,26 +61,20 @@ export class LogSync {
   }
 
   async #sync(): Promise<void> {
-    const log = this.#open();
-    if (log !== undefined) await promisify(fdatasync)(log).finally(() => closeSync(log));
+    try {
+      const log = await open(this.#logPath, 'r+');
+      await log.datasync().finally(() => void log.close().catch(() => undefined));
+    } catch (error) {
+      // The last connection to close moves the log into the book, syncs that, and removes the log.
+      if (codeOf(error) !== 'ENOENT') throw error;
+    }
   }
 
   #syncAtExit(): void {
     try {
-      const log = this.#open();
-      if (log !== undefined) fdatasyncSync(log);
+      fdatasyncSync(openSync(this.#logPath, 'r+'));
     } catch {
       // Nobody is left to tell.
-    }
-  }
-
-  #open(): number | undefined {
-    try {
-      return openSync(this.#logPath, 'r+');
-    } catch (error) {
-      // The last connection to close moves the log into the book, syncs that, and removes the log.
-      if (codeOf(error) === 'ENOENT') return undefined;
-      throw error;
     }
   }
 }

@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
@@ -43,6 +43,20 @@ describe('the SQLite driver', () => {
       expect.stringMatching(/^.{0,99}npm rebuild better-sqlite3.{0,99}$/),
       false,
     ]);
+  });
+
+  test('is not loaded if its version would crash this Node', async () => {
+    const folder = folderWith('pg');
+    const driver = join(folder, 'node_modules/better-sqlite3');
+    mkdirSync(join(driver, 'lib'), { recursive: true });
+    writeFileSync(join(driver, 'package.json'), JSON.stringify({ version: '13.2.0', main: 'lib/index.js' }));
+    writeFileSync(join(driver, 'lib/index.js'), 'process.kill(process.pid, "SIGSEGV")');
+    const asNode20 = `data:text/javascript,Object.defineProperty(process.versions, 'node', { value: '20.19.0' })`;
+    const user = await startUser({ folder, nodeFlags: ['--import', asNode20] });
+    expect(await refusalOf(user.call('open', ':memory:', { schema }))).toMatchObject({
+      code: 'STORAGE',
+      message: expect.stringMatching(/13\.2\.0 needs Node\.js 22.*\^12/),
+    });
   });
 
   test('has a SQLite in which writing beside a checkpoint cannot lose a commit', async () => {

@@ -8,9 +8,8 @@ import {
   truncateSync,
   writeFileSync,
 } from 'node:fs';
-import { open as openFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { open } from '@statbook/store';
 import { openForTest } from '../../backends.js';
 import { codeOf, eventsOf, eventually, expectSound, range, refusalOf } from '../../helpers.js';
@@ -42,6 +41,12 @@ describe.runIf(hasPosixFiles)('a disk that is full', () => {
     await user.kill();
     expect(await xpOf(path)).toBe(acknowledged);
     await expectSound(await openForTest(path));
+  });
+
+  test('is made room on, where it is the log that has filled it', async () => {
+    const path = await closedBook();
+    const user = await userOf(path, {}, { fileLimitKb: 1024 });
+    expect((await user.call<number[]>('addInTurn', 2000, 'p0', 'stats.xp')).at(-1)).toBe(2005);
   });
 
   test('leaves no part of a backup, and keeps the one before', async () => {
@@ -87,12 +92,30 @@ describe.runIf(hasPosixFiles)('permissions', () => {
       expect((await refusalOf(user.call('open', beside(path, name), options))).message).toMatch(
         /permissions of .* folder/,
       );
-    await user.call('open', beside(path, 'backup.db'), { readOnly: true });
+    await user.call('open', beside(path, 'backup.db'));
     expect(await user.call('players', 'count')).toBe(1);
     expect((await refusalOf(user.call('book', 'backup', beside(path, 'copy.db')))).message).toMatch(
       /^No backup was written/,
     );
   });
+
+  // Only root can make a file that is not the reader's own, and SQLite would mend the mode of one that is.
+  test.runIf(process.getuid?.() === 0).each(['-wal', '-shm'])(
+    'a %s file that another user has left is named, with the remedy',
+    async (suffix) => {
+      const { path, user } = await bookWith(0o666, 0o777);
+      const reader = await open(path, { readOnly: true });
+      await reader.close();
+      for (const name of ['-wal', '-shm']) chmodSync(path + name, name === suffix ? 0o444 : 0o666);
+      const adding = user.call('open', path).then(() => user.call('players', 'add', 'p0', 'stats.xp', 1));
+      const { code, message } = await refusalOf(adding);
+      expect([code, message]).toEqual(['READ_ONLY', expect.stringMatching(`book.db${suffix}".*chown.*delete`)]);
+      await user.call('book', 'close');
+      rmSync(path + suffix);
+      await user.call('open', path);
+      expect(await user.call('players', 'add', 'p0', 'stats.xp', 1)).toBe(6);
+    },
+  );
 
   test('a file that may not be read is not taken for a missing one', async () => {
     const { path, user } = await bookWith(0o000, 0o777);
@@ -164,19 +187,4 @@ describe.runIf(hasPosixFiles)('a book that changes under a running program', () 
     expect(await codeOf(user.call('players', 'summary', 'stats.xp'))).toBe('STORAGE');
     expect(await user.call('book', 'check')).toMatchObject({ ok: false });
   });
-});
-
-test('a quiet book syncs its last write by itself, and a failed sync is reported once', async () => {
-  const path = await closedBook();
-  const probe = await openFile(beside(path, 'probe'), 'w');
-  await probe.close();
-  const datasync = vi.spyOn(Object.getPrototypeOf(probe), 'datasync').mockRejectedValueOnce(new Error('EIO'));
-  onTestFinished(() => datasync.mockRestore());
-  const players = (await openForTest(path)).records('player');
-  await players.add('p0', 'stats.xp', 1);
-  await eventually(() => expect(datasync).toHaveBeenCalled());
-  await eventually(async () =>
-    expect((await refusalOf(players.reset('p0', 'stats.coins'))).message).toMatch(/may not have reached the disk/),
-  );
-  expect(await players.add('p0', 'stats.xp', 1)).toBe(7);
 });

@@ -2,6 +2,7 @@ import { continueMatch, playMatch, playMatchTwice } from './matches.js';
 import { questioner } from './questions.js';
 import { Story } from './story.js';
 import {
+  compact,
   importRows,
   inspect,
   listen,
@@ -48,6 +49,7 @@ export function drawScript(seed, { canBackUp }) {
     [1, renameOpenName],
     [canBackUp ? 1 : 0, restoreBackup],
     [1.5, restoreSave],
+    [1.5, compact],
   ];
   // Each script has its own mix, so that some are nearly all matches, and some full of renames.
   const mix = scenes.map(([weight, act]) => [weight * random.pick([0.3, 1, 1, 3]), () => act(story)]);

@@ -124,3 +124,11 @@ export function restoreSave(story) {
   listen(story);
   inspect(story);
 }
+
+export function compact(story) {
+  const historyBefore = story.random.maybe(0.7, () => new Date(story.paths[story.type()].timeMs()).toISOString());
+  listen(story);
+  story.call(story.program(), [{ name: 'compact', args: [defined({ historyBefore })] }]);
+  listen(story);
+  inspect(story);
+}

@@ -14,3 +14,12 @@ export function history({ book, type, nowMs }, id, { path } = {}) {
   const asked = layout.placeAt(path, nowMs);
   return entries.filter((entry) => overlap({ ...asked, period: asked.period ?? '*' }, layout.place(entry.path)));
 }
+
+export function compact({ book }, { historyBefore }) {
+  const count = () => [...book.subjects.values()].flatMap((subject) => subject.history).length;
+  const before = count();
+  if (historyBefore !== undefined)
+    book.changeEach((subject) => subject.with({ history: subject.history.filter(({ at }) => at >= historyBefore) }));
+  book.events.push({ kind: 'gap' });
+  return { historyDropped: before - count() };
+}

@@ -7,7 +7,7 @@ import { NaiveBook } from './book.js';
 import { changeSchema } from './change-schema.js';
 import { commit } from './commit.js';
 import { importTable, savedCopy } from './files.js';
-import { history } from './history.js';
+import { compact, history } from './history.js';
 import { NaiveMatch } from './match.js';
 import * as queries from './queries.js';
 import * as writes from './writes.js';
@@ -55,6 +55,7 @@ export class NaiveProgram {
       subjects: [...book.subjects.values()].filter(({ exists }) => exists).length,
     }),
     apply: (_call, ...rest) => apply(...rest),
+    compact: (_call, ...rest) => compact(...rest),
 
     checkout: ({ match }, { book, type }, id) => {
       const { record } = book.subject(type, id);
