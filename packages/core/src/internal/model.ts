@@ -10,7 +10,7 @@ export type { RecordType } from '../model/record-type.js';
 export { type CellSelection, EVERY_PERIOD, selectCell, type Selection } from '../model/selection.js';
 export { fromUnits, toUnits } from '../model/units.js';
 export type { Entry, Values, WrittenCell } from '../model/values.js';
-export { baselineOf, MemoryValues, unwrittenUnits } from '../model/values.js';
+export { baselineOf, MANY_CELLS, MemoryValues, unwrittenUnits } from '../model/values.js';
 export { Calendar, canonicalZone, type Clock } from '../periods/calendar.js';
 export { isExpired, LONG_JUMP_MS, namePeriod } from '../periods/clock.js';
 export { ALL_TIME, DAY_MS, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '../periods/period.js';

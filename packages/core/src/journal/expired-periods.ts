@@ -33,5 +33,6 @@ export function withExpiredPeriods(start: KeptAtStart, stored: Values, clock: Cl
       ...[...stored.written(field, period)].filter((cell) => !isGone(cell)),
       ...[...start.values.written(field, period)].filter(isGone),
     ],
+    hasMany: (field, period) => (isExpired(field, period, clock) ? start.values : stored).hasMany(field, period),
   };
 }

@@ -20,7 +20,12 @@ export interface Values {
   get(cell: Cell): Entry | undefined;
   /** The written cells of a field, roll-up included, in one period or else in all. In no particular order. */
   written(field: Field, period?: string): Iterable<WrittenCell>;
+  /** Whether there are over `MANY_CELLS` of those in a period. A draft may answer for the values under it. */
+  hasMany(field: Field, period: string): boolean;
 }
+
+/** Up to this many, a sum of floats is worked out from all of its members at each write. */
+export const MANY_CELLS = 1000;
 
 /** Values held in memory. */
 export class MemoryValues implements Values {
@@ -38,6 +43,13 @@ export class MemoryValues implements Values {
     return [...(this.#fields.get(field)?.values() ?? [])].filter(
       ([cell]) => period === undefined || cell.period === period,
     );
+  }
+
+  hasMany(field: Field, period: string): boolean {
+    let count = 0;
+    for (const [cell] of this.#fields.get(field)?.values() ?? [])
+      if (cell.period === period && ++count > MANY_CELLS) return true;
+    return false;
   }
 
   /** With no entry, the cell goes back to unwritten. */

@@ -1,44 +1,53 @@
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Field } from '../model/field.js';
 import { quotientOf, ratioOf } from '../model/ratio.js';
-import {
-  type Entry,
-  ratioCellsOf,
-  unwrittenUnits,
-  type Values,
-  type WrittenCell,
-  writtenMembers,
-} from '../model/values.js';
+import { ratioCellsOf, unwrittenUnits, type Values, type WrittenCell, writtenMembers } from '../model/values.js';
 import { compareText } from '../validation/text.js';
 import { Draft, type Write } from './draft.js';
 import { fold, foldAll } from './next-value.js';
 
 // Roll-ups, counts of flags and ratios are kept as cells, so that every number is read, filtered and ranked alike.
 
+// Over a billion writes to one sum could not round it further than this share of its members.
+const MAX_DRIFT = 1e-6;
+
 /** A roll-up, worked out from all of its members. */
-export function deriveRollUp({ field, period, path }: Cell, values: Values): number | undefined {
+export function deriveRollUp(cell: Cell, values: Values): number | undefined {
+  return foldMembers(cell, writtenMembers(values, cell.field, cell.period));
+}
+
+function foldMembers({ field, path }: Cell, members: WrittenCell[]): number | undefined {
   // A fixed order makes a sum of floats the same everywhere, and settles which of one update's values is the last.
-  const cells = writtenMembers(values, field, period).sort(([a], [b]) => compareText(a.member, b.member));
-  if (field.rule === 'last') cells.sort(([, a], [, b]) => a.reached - b.reached);
-  const units = cells.map(([, entry]) => entry.units);
+  members.sort(([a], [b]) => compareText(a.member, b.member));
+  if (field.rule === 'last') members.sort(([, a], [, b]) => a.reached - b.reached);
+  const units = members.map(([, entry]) => entry.units);
   return foldAll(field, units, path);
+}
+
+/** A sum of very many floats is adjusted, while it does not shrink so far as to show the rounding of its larger past. */
+function adjustFloats({ field, period }: Cell, values: Values, total: number, change: number): number | undefined {
+  const sum = total + change;
+  const [size, formerSize] = [sum, total].map((value) => Math.floor(Math.log2(Math.abs(value)))) as [number, number];
+  return size >= formerSize && size < Infinity && values.hasMany(field, period) ? sum : undefined;
 }
 
 /** A roll-up after one member changed, or undefined if it takes a look at all of them to tell. */
 export function adjustRollUp(
-  field: Field,
-  total: number | undefined,
+  cell: Cell,
+  values: Values,
   before: number | undefined,
   after: number | undefined,
 ): number | undefined {
+  const { field } = cell;
+  const total = values.get(cell)?.units;
   if (total === undefined) return after;
   if (field.rule === 'sum') {
-    // Adjusting a float would let rounding build up.
-    if (!field.isExact) return undefined;
     const others = total - (before ?? 0);
     const sum = others + (after ?? 0);
     const mayBeEmpty = after === undefined && sum === 0;
-    return Number.isSafeInteger(others) && Number.isSafeInteger(sum) && !mayBeEmpty ? sum : undefined;
+    if (mayBeEmpty) return undefined;
+    if (!field.isExact) return adjustFloats(cell, values, total, (after ?? 0) - (before ?? 0));
+    return Number.isSafeInteger(others) && Number.isSafeInteger(sum) ? sum : undefined;
   }
   if (after !== undefined && fold[field.rule](total, after) === after) return after;
   return before === total ? undefined : total;
@@ -69,14 +78,26 @@ function latest(cells: readonly WrittenCell[]): number {
   return cells.reduce((sequence, [, { reached }]) => Math.max(sequence, reached), 0);
 }
 
-function repairRollUps(field: Field, draft: Draft): void {
-  for (const period of new Set(draft.written(field).map(([cell]) => cell.period))) {
+/** Whether an adjusted sum of floats can have come this far from the sum of its members, by rounding alone. */
+function isDrift(field: Field, members: readonly WrittenCell[], held?: number, sum?: number): boolean {
+  if (field.isExact || field.rule !== 'sum' || held === undefined || sum === undefined) return false;
+  return Math.abs(held - sum) <= members.reduce((bound, [, { units }]) => bound + Math.abs(units) * MAX_DRIFT, 0);
+}
+
+function repairRollUps(field: Field, draft: Draft, keepsDrift: boolean): void {
+  const byPeriod = new Map<string, WrittenCell[]>();
+  for (const written of draft.written(field)) {
+    const [{ member, period }] = written;
+    if (!byPeriod.has(period)) byPeriod.set(period, []);
+    if (field.hasMember(member)) byPeriod.get(period)?.push(written);
+  }
+  for (const [period, members] of byPeriod) {
     const cell = field.cell(ROLL_UP, period);
-    const members = writtenMembers(draft, field, period);
-    const held: Entry | undefined = draft.get(cell);
+    const held = draft.get(cell)?.units;
     // Writing a value again makes it the last without moving its `reached`, so only the roll-up remembers.
-    if (field.rule === 'last' && members.some(([, { units }]) => units === held?.units)) continue;
-    draft.put(cell, deriveRollUp(cell, draft), latest(members));
+    if (field.rule === 'last' && members.some(([, { units }]) => units === held)) continue;
+    const sum = foldMembers(cell, members);
+    if (!(keepsDrift && isDrift(field, members, held, sum))) draft.put(cell, sum, latest(members));
   }
 }
 
@@ -94,10 +115,13 @@ function repairRatios(field: Field, draft: Draft): void {
 /**
  * The writes that would make a subject's roll-ups and ratios agree with its other cells: none, if they already do.
  * It serves a schema change, a loaded file and a check for damage alike.
+ *
+ * @param keepsDrift Whether to leave a sum of floats that is off only by the rounding of its adjustments.
  */
-export function repairDerived(fields: readonly Field[], values: Values): Write[] {
+export function repairDerived(fields: readonly Field[], values: Values, keepsDrift = false): Write[] {
   const draft = new Draft(values);
-  for (const field of fields) if (field.kind !== 'counter' && field.ratio === undefined) repairRollUps(field, draft);
+  for (const field of fields)
+    if (field.kind !== 'counter' && field.ratio === undefined) repairRollUps(field, draft, keepsDrift);
   for (const field of fields) if (field.ratio !== undefined) repairRatios(field, draft);
   return draft.writes();
 }

@@ -40,6 +40,10 @@ export class Draft implements Values {
     return cells;
   }
 
+  hasMany(field: Field, period: string): boolean {
+    return this.#base.hasMany(field, period);
+  }
+
   /** A value that ends as it began keeps its entry, and so its place among ties. */
   put(cell: Cell, units: number | undefined, sequence: number, isImplied = false): void {
     const write = this.#find(cell) ?? this.#begin(cell, this.#base.get(cell), isImplied);

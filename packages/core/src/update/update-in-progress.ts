@@ -71,7 +71,7 @@ export class UpdateInProgress {
     this.#markRatios(rollUp);
     if (after !== undefined && rollUp.field.rule === 'last') this.#staleRollUps?.delete(rollUp.path);
     if (this.#staleRollUps?.has(rollUp.path)) return;
-    const total = adjustRollUp(rollUp.field, this.unitsOf(rollUp), before, after);
+    const total = adjustRollUp(rollUp, this.draft, before, after);
     if (total === undefined) (this.#staleRollUps ??= new Map()).set(rollUp.path, rollUp);
     else this.draft.put(rollUp, total, this.context.sequence);
   }

@@ -10,6 +10,9 @@ export const LIMITS = {
   httpBodyBytes: 10 * 1024 * 1024,
   nesting: 32,
   textBytes: 1024 * 1024,
+  /** Of a reason over `shortReasonBytes`, counted once for each entry of history that a call makes with it. */
+  longReasonBytes: 10 * 1024 * 1024,
+  shortReasonBytes: 4096,
   unzippedBytes: 500 * 1024 * 1024,
 } as const;
 

@@ -97,6 +97,8 @@ export interface StoredState {
   cell(key: SubjectKey, field: number, member: string, period: string): Entry | undefined;
   /** A subject's cells: all, those of one field, or those of one field in one period. */
   cells(key: SubjectKey, field?: number, period?: string): readonly StoredCell[];
+  /** Whether a field has over `MANY_CELLS` in a period, without reading more than that. */
+  hasManyCells(key: SubjectKey, field: number, period: string): boolean;
   usedKey(key: SubjectKey, name: string): Pick<KeyRow, 'request' | 'changes' | 'expires'> | undefined;
 }
 

@@ -13,6 +13,8 @@ export interface Dialect {
   readonly forEachRow: Expression<unknown>;
   /** Ends a select so that it takes its rows for this transaction, and passes over those that another has taken. */
   readonly unlessTaken: Expression<unknown>;
+  /** The most values that one statement can bind. */
+  readonly maxParameters: number;
 }
 
 export type Statement<Row> = Pick<CompiledQuery<Row>, 'sql' | 'parameters'> & { readonly row?: Row };

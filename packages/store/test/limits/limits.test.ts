@@ -41,6 +41,11 @@ test('a call past a limit is refused, with the limit, in 128 MB of heap', async 
   }
 });
 
+test('a filter that is too long for one query is refused before it is built', async () => {
+  const child = await startHungry(64);
+  expect(await refusalOf(child.call('try', 'filter', 40_000))).toMatchObject({ code: 'LIMIT' });
+});
+
 test('a call at a limit works in 512 MB of heap', async () => {
   const child = await startHungry(512);
   // A filter is bounded sooner by what one query of the database can hold.

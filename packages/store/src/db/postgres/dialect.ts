@@ -14,4 +14,5 @@ export const postgresDialect: Dialect = {
   isAmong: (column, list) => sql`${toExpression(column)} = any(${list})`,
   forEachRow: sql`offset 0`,
   unlessTaken: sql`for update skip locked`,
+  maxParameters: 65_535,
 };

@@ -1,4 +1,5 @@
 // The statements that bring a write what it reads.
+import { MANY_CELLS } from '@statbook/core/internal/model';
 import type { StoredCell } from '../database.js';
 import type { CellKey, KeyRow, SubjectKey } from '../tables.js';
 import { CELL, matching, type SetStatement, setStatement, SUBJECT } from './set-statement.js';
@@ -24,16 +25,17 @@ function lookUp<Key, Row>(
   table: string,
   columns: string,
   key: Record<keyof Key, string>,
+  limit: number | 'all' = 'all',
 ): SetStatement<Key, Found<Row>> {
   return setStatement(
     key,
     (given) => `select found.* from ${given},
-      lateral (select type, subject, ${columns} from statbook.${table} t where ${matching('t', key)} offset 0) found`,
+      lateral (select type, subject, ${columns} from statbook.${table} t where ${matching('t', key)} limit ${limit} offset 0) found`,
   );
 }
 
-const cellsBy = <Key>(key: Record<keyof Key, string>): SetStatement<Key, Found<StoredCell>> =>
-  lookUp('_cells', 'period, field, member, value, reached', key);
+const cellsBy = <Key>(key: Record<keyof Key, string>, limit?: number): SetStatement<Key, Found<StoredCell>> =>
+  lookUp('_cells', 'period, field, member, value, reached', key, limit);
 const keysBy = <Key>(key: Record<keyof Key, string>): SetStatement<Key, Found<FoundKey>> =>
   lookUp('_keys', 'key, request, changes, expires', key);
 
@@ -48,7 +50,10 @@ export const readStateAndCells = setStatement<CellKey, StateRow>(
 );
 
 export const readSubjects = lookUp<SubjectKey, { label: string | null }>('_subjects', 'label', SUBJECT);
-export const readPeriods = cellsBy<Omit<CellKey, 'member'>>({ ...SUBJECT, period: 'text', field: 'integer' });
+const FIELD_IN_PERIOD = { ...SUBJECT, period: 'text', field: 'integer' };
+export const readPeriods = cellsBy<Omit<CellKey, 'member'>>(FIELD_IN_PERIOD);
+/** All of a field's cells in a period, or enough to show that they are many. */
+export const readSamples = cellsBy<Omit<CellKey, 'member'>>(FIELD_IN_PERIOD, MANY_CELLS + 1);
 export const readFields = cellsBy<Omit<CellKey, 'member' | 'period'>>({ ...SUBJECT, field: 'integer' });
 export const readAllCells = cellsBy<SubjectKey>(SUBJECT);
 export const readKeys = keysBy<SubjectKey & { key: string }>({ ...SUBJECT, key: 'text' });

@@ -10,6 +10,7 @@ import {
   readFields,
   readKeys,
   readPeriods,
+  readSamples,
   readStateAndCells,
   readSubjects,
 } from './fetch.js';
@@ -28,6 +29,7 @@ export class PendingReads {
   readonly subjects: SubjectKey[] = [];
   readonly cells: CellKey[] = [];
   readonly periods: Omit<CellKey, 'member'>[] = [];
+  readonly samples: Omit<CellKey, 'member'>[] = [];
   readonly fields: Omit<CellKey, 'member' | 'period'>[] = [];
   readonly allCells: SubjectKey[] = [];
   readonly keys: (SubjectKey & { key: string })[] = [];
@@ -36,8 +38,8 @@ export class PendingReads {
   maxSequence: number | undefined;
 
   get isEmpty(): boolean {
-    const { subjects, cells, periods, fields, allCells, keys, allKeys } = this;
-    const lists = [subjects, cells, periods, fields, allCells, keys, allKeys];
+    const { subjects, cells, periods, samples, fields, allCells, keys, allKeys } = this;
+    const lists = [subjects, cells, periods, samples, fields, allCells, keys, allKeys];
     return this.maxSequence === undefined && lists.every((list) => list.length === 0);
   }
 
@@ -46,10 +48,11 @@ export class PendingReads {
     const read = <Key, Row>(statement: SetStatement<Key, Row>, keys: readonly Key[]): Promise<Row[]> =>
       keys.length === 0 ? Promise.resolve([]) : transaction.run(statement(keys));
     if (this.maxSequence !== undefined) transaction.post(trimmingBeyond(this.maxSequence));
-    const [rows, subjects, periods, fields, allCells, keys, allKeys] = await Promise.all([
+    const [rows, subjects, periods, samples, fields, allCells, keys, allKeys] = await Promise.all([
       transaction.run(readStateAndCells(this.cells)),
       read(readSubjects, this.subjects),
       read(readPeriods, this.periods),
+      read(readSamples, this.samples),
       read(readFields, this.fields),
       read(readAllCells, this.allCells),
       read(readKeys, this.keys),
@@ -62,6 +65,6 @@ export class PendingReads {
       cells.push({ type, subject, period, field, member, value: row.value, reached: row.reached });
     }
     const state = rows[0] as BookState;
-    return { state, subjects, cells: cells.concat(periods, fields, allCells), keys: keys.concat(allKeys) };
+    return { state, subjects, cells: cells.concat(periods, samples, fields, allCells), keys: keys.concat(allKeys) };
   }
 }

@@ -1,4 +1,4 @@
-import type { Entry } from '@statbook/core/internal/model';
+import { type Entry, MANY_CELLS } from '@statbook/core/internal/model';
 import { maxSequenceAt, type StoredCell, type StoredState } from '../database.js';
 import { SubjectMap } from '../subject-map.js';
 import type { SubjectKey } from '../tables.js';
@@ -21,6 +21,15 @@ class FetchedSubject {
 
   constructor(key: SubjectKey) {
     this.key = key;
+  }
+
+  cellsOf(field: number, period: string | undefined): StoredCell[] {
+    const cells = [...(this.cells.get(field)?.values() ?? [])];
+    return period === undefined ? cells : cells.filter((cell) => cell.period === period);
+  }
+
+  hasAsked(question: string): boolean {
+    return this.#asked.has(question);
   }
 
   /** True the first time that something is asked for. */
@@ -89,12 +98,20 @@ export class PostgresStoredState implements StoredState {
       this.#requestAllCells(known);
       return [...known.cells.values()].flatMap((cells) => [...cells.values()]);
     }
-    if (!known.hasAllCells && known.isNew(`cells ${field} ${period}`)) {
+    const cells = known.cellsOf(field, period);
+    const isWholeSample = known.hasAsked(`sample ${field} ${period}`) && cells.length <= MANY_CELLS;
+    if (!known.hasAllCells && !isWholeSample && known.isNew(`cells ${field} ${period}`)) {
       if (period === undefined) this.pending.fields.push({ ...key, field });
       else this.pending.periods.push({ ...key, field, period });
     }
-    const cells = [...(known.cells.get(field)?.values() ?? [])];
-    return period === undefined ? cells : cells.filter((cell) => cell.period === period);
+    return cells;
+  }
+
+  hasManyCells(key: SubjectKey, field: number, period: string): boolean {
+    const known = this.#of(key);
+    if (!known.hasAllCells && known.isNew(`sample ${field} ${period}`))
+      this.pending.samples.push({ ...key, field, period });
+    return known.cellsOf(field, period).length > MANY_CELLS;
   }
 
   usedKey(key: SubjectKey, name: string): FoundKey | undefined {
@@ -105,8 +122,9 @@ export class PostgresStoredState implements StoredState {
 
   /** Asks for every cell of the subjects that still lack some. */
   requestWholeSubjects(): void {
-    const { cells, periods, fields } = this.pending;
-    for (const list of [cells, periods, fields]) for (const key of list.splice(0)) this.#requestAllCells(this.#of(key));
+    const { cells, periods, samples, fields } = this.pending;
+    for (const list of [cells, periods, samples, fields])
+      for (const key of list.splice(0)) this.#requestAllCells(this.#of(key));
   }
 
   /** Asks for all that there is to know, after which nothing can be missed. */

@@ -14,4 +14,5 @@ export const sqliteDialect: Dialect = {
   isAmong: (column, list) => sql`${toExpression(column)} in (select value from json_each(${JSON.stringify(list)}))`,
   forEachRow: sql``,
   unlessTaken: sql``,
+  maxParameters: 32_766,
 };

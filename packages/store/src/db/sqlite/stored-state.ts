@@ -1,4 +1,4 @@
-import type { Entry } from '@statbook/core/internal/model';
+import { type Entry, MANY_CELLS } from '@statbook/core/internal/model';
 import { maxSequenceAt, type StoredCell, type StoredState } from '../database.js';
 import type { KeyRow, SubjectKey, SubjectRow } from '../tables.js';
 import type { Connection } from './connection.js';
@@ -11,6 +11,8 @@ const CELL = `select value, reached from _cells
 const CELLS = 'select field, member, period, value, reached from _cells where type = ? and subject = ?';
 const CELLS_OF_FIELD = `${CELLS} and field = ?`;
 const CELLS_IN_PERIOD = `${CELLS_OF_FIELD} and period = ?`;
+const BEYOND_MANY = `select 1 from _cells
+  where type = ? and subject = ? and period = ? and field = ? limit 1 offset ${MANY_CELLS}`;
 const KEY = 'select request, changes, expires from _keys where type = ? and subject = ? and key = ?';
 
 /** Reads each row as it is asked for, which in-process costs less than guessing ahead. */
@@ -53,6 +55,10 @@ export class SqliteStoredState implements StoredState {
     const sql = field === undefined ? CELLS : period === undefined ? CELLS_OF_FIELD : CELLS_IN_PERIOD;
     const parameters = [type, subject, field, period].filter((value) => value !== undefined);
     return this.#connection.run<StoredCell>({ sql, parameters });
+  }
+
+  hasManyCells({ type, subject }: SubjectKey, field: number, period: string): boolean {
+    return this.#connection.prepare(BEYOND_MANY).get(type, subject, period, field) !== undefined;
   }
 
   usedKey({ type, subject }: SubjectKey, name: string): KeyRow | undefined {

@@ -15,14 +15,21 @@ import type { StoredCell } from '../../db/database.js';
 import { prepared, type Query } from '../../db/query.js';
 import type { CellKey } from '../../db/tables.js';
 import { checkRevision, type QueryScope } from '../sql/scope.js';
+import type { CellsAmong } from '../sql/subjects.js';
 
 /** With nothing written, the one row has only its revision. */
 type Row = { revision: number } & (StoredCell | Record<keyof StoredCell, null>);
 
 /** Joining the cells to the book's row checks the schema in the same statement, so a read needs no transaction. */
-function cellsBy<Column extends keyof CellKey>(...columns: Column[]): (given: Pick<CellKey, Column>) => Query<Row> {
-  return prepared(({ db }, given: Pick<CellKey, Column>) => {
-    const tests = columns.map((column) => sql<SqlBool>`${sql.ref(`c.${column}`)} = ${given[column]}`);
+function cellsBy<Column extends keyof CellKey>(
+  columns: readonly Column[],
+  among: CellsAmong = {},
+): (given: Pick<CellKey, Column>) => Query<Row> {
+  return prepared(({ db, isAmong }, given: Pick<CellKey, Column>) => {
+    const tests = [
+      ...columns.map((column) => sql<SqlBool>`${sql.ref(`c.${column}`)} = ${given[column]}`),
+      ...Object.entries(among).map(([column, list]) => isAmong(`c.${column}`, list)),
+    ];
     return db
       .selectFrom('_book as b')
       .leftJoin('_cells as c', (join) => join.on((eb) => eb.and(tests)))
@@ -31,9 +38,11 @@ function cellsBy<Column extends keyof CellKey>(...columns: Column[]): (given: Pi
   });
 }
 
-const ofSubject = cellsBy('type', 'subject');
-const inPeriod = cellsBy('type', 'subject', 'period');
-const ofField = cellsBy('type', 'subject', 'period', 'field');
+const IN_PERIOD = ['type', 'subject', 'period'] as const;
+const ofSubject = cellsBy(['type', 'subject']);
+const inPeriod = cellsBy(IN_PERIOD);
+// A selection lives as long as its revision of the schema, and takes its query with it.
+const bySelection = new WeakMap<Selection, typeof inPeriod>();
 
 // The most common read of all asks for no column that it can do without.
 const oneCell = prepared(({ db }, { type, subject, period, field, member }: CellKey) => {
@@ -50,12 +59,16 @@ async function load(scope: QueryScope, cells: Query<Row>): Promise<MemoryValues>
   return scope.stored.valuesOf(rows.filter((row) => row.field !== null));
 }
 
-function cellsUnder({ stored }: QueryScope, subject: string, { fields }: Selection, period: string): Query<Row> {
-  const [field, another] = fields;
-  const type = stored.id;
-  return field && !another
-    ? ofField({ type, subject, period, field: stored.idOf(field) })
-    : inPeriod({ type, subject, period });
+/** The cells of some fields and members, with those that their ratios are made of. */
+function cellsUnder({ stored }: QueryScope, subject: string, selection: Selection, period: string): Query<Row> {
+  let query = bySelection.get(selection);
+  if (query === undefined) {
+    const { kind, fields, cell } = selection;
+    const field = stored.idsOf([...new Set(fields.flatMap((one) => [one, ...(one.ratio ?? [])]))]);
+    const member = cell ? [cell.member] : kind === 'group' ? undefined : selection.members;
+    bySelection.set(selection, (query = cellsBy(IN_PERIOD, member ? { field, member } : { field })));
+  }
+  return query({ type: stored.id, subject, period });
 }
 
 /** Every written value of a subject, in every period. */
@@ -71,18 +84,16 @@ export async function get(scope: QueryScope, id: string, path: string | undefine
     return readRecord(view, await load(scope, inPeriod({ type: stored.id, subject: id, period: ALL_TIME })), clock);
   const selection = view.select(path);
   const period = periodToRead(selection, clock);
-  if (selection.cell === undefined)
+  const { cell } = selection;
+  // Such a ratio reads as its baseline only while its parts are unwritten, so they are needed too.
+  if (cell === undefined || (cell.field.ratio !== undefined && baselineOf(cell.inPeriod(period)) !== undefined))
     return readPath(selection, await load(scope, cellsUnder(scope, id, selection, period)), clock);
 
-  const { field, member } = selection.cell;
-  // Such a ratio reads as its baseline only while its parts are unwritten, so they are needed too.
-  if (field.ratio !== undefined && baselineOf(selection.cell.inPeriod(period)) !== undefined)
-    return readPath(selection, await load(scope, inPeriod({ type: stored.id, subject: id, period })), clock);
-
+  const { field, member } = cell;
   const [row] = await scope.database.queryOnce(
     oneCell({ type: stored.id, subject: id, period, field: stored.idOf(field), member }),
   );
   checkRevision(scope, row?.revision);
   const entry = typeof row?.units === 'number' ? { units: row.units, reached: 0 } : undefined;
-  return readPath(selection, { get: () => entry, written: () => [] }, clock);
+  return readPath(selection, { get: () => entry, written: () => [], hasMany: () => false }, clock);
 }

@@ -17,6 +17,7 @@ import {
   ROLL_UP,
   unwrittenUnits,
 } from '@statbook/core/internal/model';
+import { checkLimit } from '@statbook/core/internal/validation';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 
@@ -143,7 +144,10 @@ export function conditionToSql(
   type: StoredType,
   clock: Clock,
 ): SqlPredicate {
+  const lookups = [...all, ...(any ?? []), ...none].reduce((sum, { parts }) => sum + parts.length, thresholds.length);
   return (dialect, subject) => {
+    // Each binds a period and a member. The database would refuse too, but only after all of it had been built.
+    checkLimit(lookups, Math.floor(dialect.maxParameters / 2), 'values in the filter of one query');
     const context = { dialect, subject, type, clock };
     const each = (list: readonly Presence[]): Expression<SqlBool>[] => list.map((one) => present(context, one));
     return join('and', [

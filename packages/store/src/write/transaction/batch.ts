@@ -19,10 +19,14 @@ import type { StoredType } from '../../catalog/stored-type.js';
 import { type Delta, emptyDelta, maxSequenceAt, type StoredState } from '../../db/database.js';
 import type { KeyRow, SubjectKey } from '../../db/tables.js';
 import type { FeedEntry, FeedWrite, SubjectEntry } from '../../feed/entries.js';
+import { LongReasons } from './long-reasons.js';
 import { type Author, errorForSubject, knownTypes, type UpdateRequest } from './request.js';
 import { SubjectDraft } from './subject-draft.js';
 
 const THE_SCHEMA: Author = { source: 'schema', isAudited: false };
+
+/** Whether history can list a write: not one that only followed from another. */
+const isOwn = ({ cell, isImplied }: Write): boolean => !isImplied && !cell.isDerived;
 
 /** Where a transaction stands in the order of all changes. */
 export interface WriteOrder {
@@ -201,9 +205,16 @@ export class Batch {
   #apply(request: UpdateRequest, subject: SubjectDraft, values: Values): EvaluatedUpdate {
     const { plan, replay } = request;
     const context = this.#context(subject.type, plan.atMs);
-    if (replay === undefined) return { request, subject, context, writes: applyPlan(plan, values, context) };
+    if (replay === undefined) {
+      const writes = applyPlan(plan, values, context);
+      if (plan.reason !== undefined) new LongReasons().add(plan.reason, writes.filter(isOwn).length);
+      return { request, subject, context, writes };
+    }
     const nextContext = (): UpdateContext => this.#context(subject.type, plan.atMs);
-    return { request, subject, context, ...applyReplay(replay, plan, values, nextContext) };
+    const { writes, history } = applyReplay(replay, plan, values, nextContext);
+    const reasons = new LongReasons();
+    for (const { write, reason } of history) if (isOwn(write)) reasons.add(reason, 1);
+    return { request, subject, context, writes, history };
   }
 
   #accept(
@@ -229,10 +240,9 @@ export class Batch {
 
   /** Puts a write in the subject's history, if it is one that is kept. */
   #log(subject: SubjectDraft, write: Write, context: UpdateContext, author: Author, reason: string | undefined): void {
-    const { cell, before, after, isImplied } = write;
+    const { cell, before, after } = write;
     const { field, member, period } = cell;
-    if (isImplied || cell.isDerived || !(author.isAudited || reason !== undefined || field.keepsHistory(member)))
-      return;
+    if (!isOwn(write) || !(author.isAudited || reason !== undefined || field.keepsHistory(member))) return;
     const [from = 0, to = 0] = [before, after].map((entry) => (entry?.units ?? unwrittenUnits(cell)) / field.scale);
     if (from === to) return;
     subject.history.push({

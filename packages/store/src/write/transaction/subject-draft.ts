@@ -20,6 +20,7 @@ class StoredValues implements Values {
   // The rules read a cell, and a draft then reads it again to note what it was.
   #lastCell: Cell | undefined;
   #lastEntry: Entry | undefined;
+  #hasMany: Map<string, boolean> | undefined;
 
   constructor(stored: StoredState, type: StoredType, key: SubjectKey, isNew: boolean) {
     if (isNew) this.#exists = false;
@@ -45,6 +46,14 @@ class StoredValues implements Values {
   written(field: Field, period?: string): WrittenCell[] {
     if (this.#exists === false) return [];
     return this.#type.writtenOf(this.#stored.cells(this.#key, this.#type.idOf(field), period));
+  }
+
+  hasMany(field: Field, period: string): boolean {
+    if (this.#exists === false) return false;
+    const name = `${this.#type.idOf(field)} ${period}`;
+    const hasMany = this.#hasMany?.get(name) ?? this.#stored.hasManyCells(this.#key, this.#type.idOf(field), period);
+    (this.#hasMany ??= new Map()).set(name, hasMany);
+    return hasMany;
   }
 
   all(): WrittenCell[] {
