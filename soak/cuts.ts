@@ -1,8 +1,9 @@
+import assert from 'node:assert/strict';
 import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { cutPower, type Outcome } from '../packages/store/test/power-cuts/cut-power.js';
 import { countRestarts, MOMENT_NAMES } from '../packages/store/test/power-cuts/moments.js';
-import { longestWaitMs, type Sync } from '../packages/store/test/power-cuts/promises.js';
+import { longestWaitMs, type Sync, unsyncedAtEnds } from '../packages/store/test/power-cuts/promises.js';
 import { CAN_RECORD, record } from '../packages/store/test/power-cuts/record.js';
 import { Random } from '../packages/store/test/random.js';
 
@@ -33,6 +34,7 @@ export async function soakCuts(parent: string, wanted: number, seed: number) {
     const [folder, roundSeed] = [join(parent, 'cuts'), random.whole(0, 2 ** 32 - 1)];
     mkdirSync(folder);
     const recording = await record(folder, sync, roundSeed);
+    assert.equal(Math.max(...unsyncedAtEnds(recording.events, sync)), 0, 'Close or exit left writes unsynced.');
     outcomes[sync].push(...(await cutPower(recording, { folder, count, seed: roundSeed })));
     rmSync(folder, { recursive: true });
     cuts += count;

@@ -49,6 +49,9 @@ const MOMENTS: Record<string, (events: Events) => Span[]> = {
   'syncing the log': (events) => between(events, beginsLogSync, endsLogSync),
   'after an answer': (events) => after(events, (event) => event.kind === 'acknowledge', 0),
   'bulk work': during('bulk'),
+  compacting: during('compact'),
+  'after compacting': (events) =>
+    after(events, (event) => event.kind === 'end' && event.phase === 'compact', EVENTS_SOON_AFTER),
   closing: during('close'),
   exiting: during('exit'),
   anywhere: (events) => [[0, events.length]],

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { cutPower } from './cut-power.js';
 import { countRestarts, MOMENT_NAMES } from './moments.js';
-import { longestWaitMs, type Sync } from './promises.js';
+import { longestWaitMs, type Sync, unsyncedAtEnds } from './promises.js';
 import { CAN_RECORD, record, type Recording } from './record.js';
 import { BOOK, LOG } from './trace.js';
 
@@ -25,7 +25,7 @@ function useRecording(sync: Sync) {
 }
 
 async function expectPromisesKept({ folder, recording }: ReturnType<typeof useRecording>) {
-  expect(countRestarts(recording.events)).toBeGreaterThanOrEqual(2);
+  expect(countRestarts(recording.events)).toBeGreaterThanOrEqual(3);
   const count = MOMENT_NAMES.length * 2;
   expect(await cutPower(recording, { folder, count, seed: SEED })).toHaveLength(count);
 }
@@ -37,6 +37,10 @@ describe.runIf(CAN_RECORD)('under sync "normal"', () => {
 
   test('a sync soon follows each write', () => {
     expect(longestWaitMs(made.recording.events, 'normal')).toBeLessThan(MAX_WAIT_MS);
+  });
+
+  test('close and exit leave nothing unsynced', () => {
+    expect(unsyncedAtEnds(made.recording.events, 'normal')).toEqual([0, 0, 0, 0]);
   });
 });
 

@@ -31,6 +31,7 @@ serve({
     });
   },
   take: (step: Step) => (step.kind === 'updateAll' ? during('bulk', () => take(step)) : take(step)),
+  compact: () => during('compact', () => book.compact()),
   close: () => during('close', () => book.close()),
   exit() {
     mark({ kind: 'begin', phase: 'exit' });

@@ -5,7 +5,7 @@ export type Sync = 'normal' | 'full';
 /** Follows a trace, and knows how many steps a power cut must leave. */
 export class Promises {
   acknowledged = 0;
-  /** Acknowledged before a completed sync of the log began, or before the book was closed or its program exited. */
+  /** Acknowledged before a completed sync of the log began. */
   #synced = 0;
   readonly #sync: Sync;
   readonly #acknowledgedBySync = new Map<number, number>();
@@ -23,7 +23,6 @@ export class Promises {
     if (event.kind === 'sync-begin') this.#acknowledgedBySync.set(event.id, this.acknowledged);
     if (event.kind === 'sync-end' && event.name === LOG)
       this.#synced = Math.max(this.#synced, this.#acknowledgedBySync.get(event.id) ?? 0);
-    if (event.kind === 'end' && (event.phase === 'close' || event.phase === 'exit')) this.#synced = this.acknowledged;
   }
 }
 
@@ -31,6 +30,18 @@ export function durableSteps(events: readonly TraceEvent[], sync: Sync) {
   const promises = new Promises(sync);
   for (const event of events) promises.play(event);
   return promises.durable;
+}
+
+/** Each time that the book was closed or its program exited, how many acknowledged steps were not yet durable. */
+export function unsyncedAtEnds(events: readonly TraceEvent[], sync: Sync) {
+  const promises = new Promises(sync);
+  const counts: number[] = [];
+  for (const event of events) {
+    promises.play(event);
+    if (event.kind === 'end' && (event.phase === 'close' || event.phase === 'exit'))
+      counts.push(promises.acknowledged - promises.durable);
+  }
+  return counts;
 }
 
 /** The longest that an acknowledged step waited to be durable. */

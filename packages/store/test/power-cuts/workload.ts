@@ -29,10 +29,8 @@ export async function runWorkload(recorder: Recorder, sync: Sync, random: Random
     return child.call('take', step);
   }
   const updateAll = () => take({ kind: 'updateAll', number: nextNumber() });
-  function apply(ids: readonly string[]) {
-    const labelLength = random.whole(MAX_LABEL_LENGTH / 2, MAX_LABEL_LENGTH);
-    return take({ kind: 'apply', number: nextNumber(), ids, labelLength });
-  }
+  const apply = (ids: readonly string[], labelLength = random.whole(MAX_LABEL_LENGTH / 2, MAX_LABEL_LENGTH)) =>
+    take({ kind: 'apply', number: nextNumber(), ids, labelLength });
   const smallStep = () => apply(random.some(2, 4, PLAYERS));
   const largeStep = () => apply(random.some(50, 150, PLAYERS));
 
@@ -44,6 +42,12 @@ export async function runWorkload(recorder: Recorder, sync: Sync, random: Random
     await Promise.all(random.several(2, MAX_IN_FLIGHT, lane));
   }
   const fillLog = () => burst(STEPS_TO_FILL_LOG, () => Promise.all([largeStep(), random.maybe(0.5, smallStep)]));
+
+  async function compact() {
+    // Short labels leave free pages, so that the book shrinks.
+    await apply(random.some(200, 400, PLAYERS), 10);
+    await Promise.all([smallStep(), child.call('compact'), burst(10, smallStep)]);
+  }
 
   async function untilSynced(meanwhile?: () => Promise<unknown>) {
     const wanted = nextNumber() - 1;
@@ -67,6 +71,9 @@ export async function runWorkload(recorder: Recorder, sync: Sync, random: Random
     await updateAll();
     await burst(20, smallStep);
   }
+  await compact();
+  // A long log is copied by another thread at close, and a short one is not.
+  await burst(15, largeStep);
   await child.call('close');
 
   await child.call('open', 'open', sync);
@@ -77,6 +84,7 @@ export async function runWorkload(recorder: Recorder, sync: Sync, random: Random
   child = await recorder.start();
   await child.call('open', 'open', sync);
   await updateAll();
+  await compact();
   await burst(20, smallStep);
   await child.call('close');
   await assert.rejects(child.call('exit'), /ended with 0/);
