@@ -87,8 +87,10 @@ export class FileWriter {
     } finally {
       await worker.close();
     }
-    this.#logSync.soon();
-    if (await this.#checkpointer.empty(this.#settings.busyTimeoutMs)) return;
+    const isEmptied = await this.#checkpointer.empty(this.#settings.busyTimeoutMs);
+    // Otherwise a power cut could bring the old log back.
+    await this.#logSync.now();
+    if (isEmptied) return;
     const message = `A long read of ${this.#bookName}, such as a backup or a transaction in a SQL shell, still needs its old pages, so they are not yet erased. Compact it again once that has ended.`;
     throw new StatbookError('BUSY', message, { limit: this.#settings.busyTimeoutMs });
   }

@@ -22,7 +22,12 @@ function netEntries(replayed) {
     }
   }
   const entries = series.flatMap(({ entry }) => entry ?? []).filter(({ before, after }) => before !== after);
-  return entries.map((entry) => ({ ...entry, at: undefined, batch: replayed[0].done.moment.turn }));
+  return entries.map((entry) => ({
+    ...entry,
+    at: undefined,
+    lastStepAt: entry.at,
+    batch: replayed[0].done.moment.turn,
+  }));
 }
 
 /** Replays every step on the stored values, and gives what each did. If several are refused, any may be reported. */

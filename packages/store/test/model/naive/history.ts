@@ -19,7 +19,9 @@ export function compact({ book }, { historyBefore }) {
   const count = () => [...book.subjects.values()].flatMap((subject) => subject.history).length;
   const before = count();
   if (historyBefore !== undefined)
-    book.changeEach((subject) => subject.with({ history: subject.history.filter(({ at }) => at >= historyBefore) }));
+    book.changeEach((subject) =>
+      subject.with({ history: subject.history.filter(({ at, lastStepAt }) => (at ?? lastStepAt) >= historyBefore) }),
+    );
   book.events.push({ kind: 'gap' });
   return { historyDropped: before - count() };
 }
