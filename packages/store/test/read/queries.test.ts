@@ -97,3 +97,18 @@ describeEachStore('find, count, summary and series', (store) => {
     expect(await codeOf(players.series('stats.xp', { every: 'week' }))).toBe('UNKNOWN_NAME');
   });
 });
+
+describeEachStore('a count over ranges too long to measure', (store) => {
+  test('is right whichever the sample favours', async () => {
+    const book = await store.freshBook({ records: { player: { badges: { flags: ['a', 'b', 'c'] } } } });
+    const flagsOf = (index) => ({ 'badges.a': index % 11 > 0, 'badges.b': index % 7 > 0, 'badges.c': index % 2 > 0 });
+    const all = Array.from({ length: 24_000 }, (_, index) => flagsOf(index));
+    await book.apply(all.map((set, index) => ({ type: 'player', id: `p${index}`, set })));
+    const expected = all.filter((set) => set['badges.a'] && set['badges.b'] && !set['badges.c']).length;
+    for (const both of [
+      ['badges.a', 'badges.b'],
+      ['badges.b', 'badges.a'],
+    ])
+      expect(await book.records('player').count({ all: both, none: ['badges.c'] })).toBe(expected);
+  });
+});
