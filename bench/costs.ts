@@ -4,10 +4,11 @@ import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { monitorEventLoopDelay } from 'node:perf_hooks';
+import { scheduler } from 'node:timers/promises';
 import Sqlite from 'better-sqlite3';
-import { type CounterStore, statbook } from './counter-stores.js';
-import { checkEqual, type Figure, quantile, type Results, timeMs } from './measure.js';
-import { Caller, COUNTERS, drawKeys, inFolder, type Key, SUBJECTS } from './workload.js';
+import { bareSqlite, type CounterStore, statbook } from './counter-stores.js';
+import { checkEqual, type Comparison, type Figure, quantile, type Results, timeMs, turnAbout } from './measure.js';
+import { Caller, COUNTERS, drawKeys, inFolder, type Key, ROUNDS, SUBJECTS } from './workload.js';
 
 const RUN_MS = 4000;
 const PROCESSES = 4;
@@ -29,6 +30,22 @@ async function latency(what: string, store: CounterStore, keys: readonly Key[], 
     what: `${what}, ${manner(inFlight)}`,
     value: `${round(rate)}/s; median ${median} ms, p99 ${p99} ms; longest stall ${round(stalls.max / 1e6)} ms`,
   };
+}
+
+/** The peer makes its checkpoints as SQLite does by itself, in the thread that commits. */
+async function compareStalls(ours: CounterStore, theirs: CounterStore, keys: readonly Key[]): Promise<Comparison> {
+  const longestStall = async (add: (key: Key) => unknown): Promise<number> => {
+    const stalls = monitorEventLoopDelay({ resolution: 1 });
+    stalls.enable();
+    await new Caller(add).turn(keys, 1, RUN_MS / 2);
+    stalls.disable();
+    return stalls.max / 1e6;
+  };
+  const stalls = await turnAbout(ROUNDS, {
+    ours: () => longestStall(ours.add),
+    theirs: () => longestStall((key) => (theirs.add(key), scheduler.yield())),
+  });
+  return { work: 'Longest stall during single adds', unit: 'ms', peer: 'bare SQLite', ...stalls, target: 0.33 };
 }
 
 async function rivals(path: string, store: CounterStore, inFlight: number): Promise<Figure> {
@@ -78,11 +95,13 @@ export function benchCosts(): Promise<Results> {
     ] as const)
       for (const inFlight of [1, 1000]) figures.push(await latency(what, store, keys, inFlight));
     for (const inFlight of [1, 1000]) figures.push(await rivals(paths.plain, plain, inFlight));
-    for (const store of [plain, ranked, full]) await store.close();
+    const bare = bareSqlite(folder);
+    const comparisons = [await compareStalls(plain, bare, keys)];
+    for (const store of [plain, ranked, full, bare]) await store.close();
     figures.push(
       bytesPerValue('One of 200,000 values on disk', paths.plain),
       bytesPerValue('The same, ranked', paths.ranked),
     );
-    return { comparisons: [], figures };
+    return { comparisons, figures };
   });
 }

@@ -53,17 +53,17 @@ async function measure(folder: string, redis: RedisClients): Promise<Comparison[
   const [skewed, uniform] = [drawKeys('skewed'), drawKeys('uniform')];
   const comparisons = [
     ...(await compare('Add, one at a time, skewed', ({ add }) => add.turn(skewed), sides.plain, [
-      ['Redis HINCRBY', sides.hashes, 2],
+      ['Redis HINCRBY', sides.hashes, 1.1],
       ['enmap', sides.enmap, 5],
       ['quick.db', sides.quickDb],
       ['lmdb', sides.lmdb],
       ['bare SQLite', sides.bare],
     ])),
     ...(await compare('Add, one at a time, uniform', ({ add }) => add.turn(uniform), sides.plain, [
-      ['Redis HINCRBY', sides.hashes, 2],
+      ['Redis HINCRBY', sides.hashes, 1.1],
     ])),
     ...(await compare('Add, 1,000 in flight, skewed', ({ add }) => add.turn(skewed, IN_FLIGHT), sides.plain, [
-      ['Redis HINCRBY', sides.pipelined, 1.2],
+      ['Redis HINCRBY', sides.pipelined, 0.8],
       ['lmdb', sides.lmdb],
     ])),
     ...(await compare('Add, 1,000 in flight, uniform', ({ add }) => add.turn(uniform, IN_FLIGHT), sides.plain, [

@@ -14,6 +14,7 @@ const PARTS: Record<string, () => Promise<Results>> = {
   boards: async () => (await import('./boards.js')).benchBoards(),
   postgres: async () => (await import('./postgres.js')).benchPostgres(),
   files: async () => (await import('./files.js')).benchFiles(),
+  scale: async () => (await import('./scale.js')).benchScale(),
   cli: async () => (await import('./cli.js')).benchCli(),
   dashboard: async () => (await import('./dashboard.js')).benchDashboard(),
   core: async () => (await import('./core.js')).benchCore(),

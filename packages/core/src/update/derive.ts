@@ -1,7 +1,14 @@
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Field } from '../model/field.js';
 import { quotientOf, ratioOf } from '../model/ratio.js';
-import { ratioCellsOf, unwrittenUnits, type Values, type WrittenCell, writtenMembers } from '../model/values.js';
+import {
+  MANY_CELLS,
+  ratioCellsOf,
+  unwrittenUnits,
+  type Values,
+  type WrittenCell,
+  writtenMembers,
+} from '../model/values.js';
 import { compareText } from '../validation/text.js';
 import { Draft, type Write } from './draft.js';
 import { fold, foldAll } from './next-value.js';
@@ -84,7 +91,7 @@ function isDrift(field: Field, members: readonly WrittenCell[], held?: number, s
   return Math.abs(held - sum) <= members.reduce((bound, [, { units }]) => bound + Math.abs(units) * MAX_DRIFT, 0);
 }
 
-function repairRollUps(field: Field, draft: Draft, keepsDrift: boolean): void {
+function repairRollUps(field: Field, draft: Draft, isLenient: boolean): void {
   const byPeriod = new Map<string, WrittenCell[]>();
   for (const written of draft.written(field)) {
     const [{ member, period }] = written;
@@ -97,7 +104,8 @@ function repairRollUps(field: Field, draft: Draft, keepsDrift: boolean): void {
     // Writing a value again makes it the last without moving its `reached`, so only the roll-up remembers.
     if (field.rule === 'last' && members.some(([, { units }]) => units === held)) continue;
     const sum = foldMembers(cell, members);
-    if (!(keepsDrift && isDrift(field, members, held, sum))) draft.put(cell, sum, latest(members));
+    const mayHaveDrifted = isLenient || members.length >= MANY_CELLS;
+    if (!(mayHaveDrifted && isDrift(field, members, held, sum))) draft.put(cell, sum, latest(members));
   }
 }
 
@@ -116,12 +124,12 @@ function repairRatios(field: Field, draft: Draft): void {
  * The writes that would make a subject's roll-ups and ratios agree with its other cells: none, if they already do.
  * It serves a schema change, a loaded file and a check for damage alike.
  *
- * @param keepsDrift Whether to leave a sum of floats that is off only by the rounding of its adjustments.
+ * @param isLenient Whether a sum of few floats may be off by rounding too, as it is if they were many until lately.
  */
-export function repairDerived(fields: readonly Field[], values: Values, keepsDrift = false): Write[] {
+export function repairDerived(fields: readonly Field[], values: Values, isLenient = false): Write[] {
   const draft = new Draft(values);
   for (const field of fields)
-    if (field.kind !== 'counter' && field.ratio === undefined) repairRollUps(field, draft, keepsDrift);
+    if (field.kind !== 'counter' && field.ratio === undefined) repairRollUps(field, draft, isLenient);
   for (const field of fields) if (field.ratio !== undefined) repairRatios(field, draft);
   return draft.writes();
 }

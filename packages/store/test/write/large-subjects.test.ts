@@ -1,6 +1,8 @@
+import { join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { load, save } from '@statbook/store/files';
 import { StoredType } from '../../src/catalog/stored-type.js';
-import { describeEachStore, openForTest } from '../backends.js';
+import { describeEachStore, freshFolder, openForTest } from '../backends.js';
 import { codeOf, expectSound, playersWith, range, statsWith } from '../helpers.js';
 import { Random } from '../random.js';
 
@@ -51,6 +53,15 @@ describeEachStore('a subject with thousands of values', (store) => {
     await expectSound(book);
     await players.update('p1', { reset: ['games.*.hours'], wildcard: true });
     expect(await players.top('games.*.hours')).toEqual([]);
+  });
+
+  test('is loaded as it was saved, to the last digit of that sum', async () => {
+    const { book, players } = await largeSubject();
+    for (const index of range(20)) await players.add('p1', `games.g${index}.hours`, 0.7);
+    const [copy, file] = [await store.freshBook(schema), join(freshFolder(), 'save.json')];
+    await save(book, file);
+    await load(copy, file);
+    expect(await copy.records('player').get('p1', 'games.*.hours')).toBe(await players.get('p1', 'games.*.hours'));
   });
 
   test('is reported by check if that sum is off by more than rounding', async () => {
