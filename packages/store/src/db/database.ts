@@ -68,6 +68,8 @@ export interface ReadSession {
 }
 
 export interface WriteSession extends ReadSession {
+  /** Set where `withStored` may hold every cell of its subjects, and not only those that were asked for. */
+  readonly fetchesAhead?: true;
   /** Makes the tables, unless another process just has. */
   install(): Promise<void>;
   /**

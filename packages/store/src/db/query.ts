@@ -1,4 +1,4 @@
-import { type Compilable, type CompiledQuery, type Expression, type Kysely, sql, type SqlBool } from 'kysely';
+import { type Compilable, type CompiledQuery, type Expression, type Kysely, type RawBuilder, sql, type SqlBool } from 'kysely';
 import type { Tables } from './tables.js';
 
 /** How one database spells SQL. Kysely only compiles here; each database runs the statements itself. */
@@ -9,6 +9,8 @@ export interface Dialect {
     column: string | Expression<unknown>,
     list: readonly string[] | readonly number[],
   ) => Expression<SqlBool>;
+  /** Aggregates texts or whole numbers into the text of a JSON array. Those of one select are all in the same order. */
+  readonly jsonArray: (column: string | Expression<unknown>) => RawBuilder<string>;
   /** Ends a subquery so that it is looked up for each row, and never read whole for the sake of one page. */
   readonly forEachRow: Expression<unknown>;
   /** Ends a select so that it takes its rows for this transaction, and passes over those that another has taken. */

@@ -12,6 +12,7 @@ export const postgresDialect: Dialect = {
     },
   }).withSchema('statbook'),
   isAmong: (column, list) => sql`${toExpression(column)} = any(${list})`,
+  jsonArray: (column) => sql`coalesce(json_agg(${toExpression(column)})::text, '[]')`,
   forEachRow: sql`offset 0`,
   unlessTaken: sql`for update skip locked`,
   maxParameters: 65_535,

@@ -27,6 +27,7 @@ export interface WriterState {
 }
 
 export class PostgresWriteSession extends PostgresReadSession implements WriteSession {
+  readonly fetchesAhead = true;
   readonly #transaction: Transaction;
   readonly #writer: WriterState;
   /** Undefined in an exclusive write, which holds the whole book. */

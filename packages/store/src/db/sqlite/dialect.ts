@@ -12,6 +12,7 @@ export const sqliteDialect: Dialect = {
     },
   }),
   isAmong: (column, list) => sql`${toExpression(column)} in (select value from json_each(${JSON.stringify(list)}))`,
+  jsonArray: (column) => sql`json_group_array(${toExpression(column)})`,
   forEachRow: sql``,
   unlessTaken: sql``,
   maxParameters: 32_766,

@@ -13,6 +13,7 @@ import type { HistoryRow, KeyRow, SubjectKey } from '../../db/tables.js';
 
 /** A subject's stored values, read as the rules ask for them. */
 class StoredValues implements Values {
+  reads = 0;
   readonly #stored: StoredState;
   readonly #type: StoredType;
   readonly #key: SubjectKey;
@@ -34,6 +35,7 @@ class StoredValues implements Values {
   }
 
   get(cell: Cell): Entry | undefined {
+    this.reads++;
     // One found cell proves that the subject exists, and a subject that does not has no cells to look for.
     if (this.#exists === false) return undefined;
     if (cell === this.#lastCell) return this.#lastEntry;
@@ -45,7 +47,9 @@ class StoredValues implements Values {
 
   written(field: Field, period?: string): WrittenCell[] {
     if (this.#exists === false) return [];
-    return this.#type.writtenOf(this.#stored.cells(this.#key, this.#type.idOf(field), period));
+    const rows = this.#stored.cells(this.#key, this.#type.idOf(field), period);
+    this.reads += 1 + rows.length;
+    return this.#type.writtenOf(rows);
   }
 
   hasMany(field: Field, period: string): boolean {
@@ -86,6 +90,11 @@ export class SubjectDraft {
 
   get exists(): boolean {
     return this.#isTouched || this.#base?.exists === true;
+  }
+
+  /** How many values the rules have looked up, found or not. They write none without looking it up. */
+  get reads(): number {
+    return this.#base?.reads ?? 0;
   }
 
   get label(): string | null {
