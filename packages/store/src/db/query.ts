@@ -1,4 +1,12 @@
-import { type Compilable, type CompiledQuery, type Expression, type Kysely, type RawBuilder, sql, type SqlBool } from 'kysely';
+import {
+  type Compilable,
+  type CompiledQuery,
+  type Expression,
+  type Kysely,
+  type RawBuilder,
+  sql,
+  type SqlBool,
+} from 'kysely';
 import type { Tables } from './tables.js';
 
 /** How one database spells SQL. Kysely only compiles here; each database runs the statements itself. */

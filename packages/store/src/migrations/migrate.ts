@@ -7,6 +7,7 @@ import type { StoredType } from '../catalog/stored-type.js';
 import type { WriteSession } from '../db/database.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';
 import { pagesOfIds } from '../read/sql/pages.js';
+import { writeSubjects } from '../write/bulk/write-subjects.js';
 import type { Batch } from '../write/transaction/batch.js';
 import type { BulkTransaction } from '../write/transaction/bulk-transaction.js';
 import { describeChanges, type SchemaChange } from './describe-changes.js';
@@ -51,11 +52,9 @@ async function backfill(
   unlocks: Unlock[],
 ): Promise<void> {
   for await (const ids of pagesOfIds(transaction.session, type.id)) {
-    await transaction.write(type.keysOf(ids), (batch) => {
-      for (const id of ids) {
-        if (needsRepair) repair(batch, type, id);
-        if (unlocks.length > 0) batch.amend(type, id, (values, context) => catchUpUnlocks(unlocks, values, context));
-      }
+    await writeSubjects(transaction, type, ids, (batch, id) => {
+      if (needsRepair) repair(batch, type, id);
+      if (unlocks.length > 0) batch.amend(type, id, (values, context) => catchUpUnlocks(unlocks, values, context));
     });
   }
 }

@@ -1,7 +1,7 @@
 import type { Catalog } from '../catalog/catalog.js';
 import type { ReadSession } from '../db/database.js';
-import { pagesOfIds, pagesOfSubjects } from './sql/pages.js';
-import { readCells, readLabels, type SubjectCells } from './sql/subjects.js';
+import { pagesOfSubjects } from './sql/pages.js';
+import type { SubjectCells } from './sql/subjects.js';
 import type { SqlPredicate } from './sql/where.js';
 
 /** A whole book at one moment. */
@@ -23,18 +23,11 @@ async function countSubjects(session: ReadSession, type: number | undefined): Pr
   return Number(row?.count);
 }
 
-async function* pagesOfMatches(session: ReadSession, type: number, test: SqlPredicate): AsyncGenerator<SubjectCells[]> {
-  for await (const ids of pagesOfIds(session, type, test)) {
-    const [labels, cellsOf] = [await readLabels(session, type, ids), await readCells(session, type, ids)];
-    yield ids.map((id) => ({ id, label: labels.get(id) ?? null, cells: cellsOf(id) }));
-  }
-}
-
 export function dumpOf(session: ReadSession, catalog: Catalog, nowMs: number): Dump {
   return {
     catalog,
     nowMs,
     count: (type) => countSubjects(session, type),
-    subjects: (type, test) => (test ? pagesOfMatches(session, type, test) : pagesOfSubjects(session, type)),
+    subjects: (type, test) => pagesOfSubjects(session, type, test),
   };
 }

@@ -15,6 +15,8 @@ import type { ExportOptions, ExportReport, FileDestination } from '../options/ty
 import type { ExportRow } from '../table/export-sheet.js';
 import { formatValue } from '../table/units.js';
 
+const PLACES_PER_PAGE = 50_000;
+
 /** The names that subjects have written in each open group. */
 type OpenNames = Map<string, Set<string>>;
 
@@ -64,6 +66,13 @@ async function* readRows(
   }
 }
 
+/** A row has a place for every column, however few values its subject holds. */
+async function* fitPages(pages: AsyncIterable<ExportRow[]>, columns: number): AsyncGenerator<ExportRow[]> {
+  const size = Math.ceil(PLACES_PER_PAGE / (columns + 1));
+  for await (const rows of pages)
+    for (let start = 0; start < rows.length; start += size) yield rows.slice(start, start + size);
+}
+
 /**
  * Writes the records of one type as a table: a row for each subject, with its id, label and all-time values.
  * It shows one moment of the book, and `importTable` reads it back.
@@ -89,7 +98,8 @@ export async function exportTable(
         // A header must name every column, and those of an open group are known only once all rows have been seen.
         const hasOpenGroup = [...inBook.view.groups.declared.values()].some(({ members }) => members === undefined);
         if (hasOpenGroup && !format.startsWith('json')) rows = await spool(tempDir, rows);
-        await write(WRITERS[format]({ name: type, paths: pathsOf(inBook.view, open), rows }));
+        const paths = pathsOf(inBook.view, open);
+        await write(WRITERS[format]({ name: type, paths, rows: fitPages(rows, paths.length) }));
       }),
     ),
   );

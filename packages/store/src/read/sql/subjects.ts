@@ -3,7 +3,7 @@
 import type { ReadSession } from '../../db/database.js';
 import type { CellRow } from '../../db/tables.js';
 
-type SubjectCell = Omit<CellRow, 'type'>;
+export type SubjectCell = Omit<CellRow, 'type'>;
 
 export interface SubjectCells {
   readonly id: string;

@@ -6,6 +6,7 @@ import { slicesOf } from '../../db/query.js';
 import type { Batch } from '../transaction/batch.js';
 import type { BulkTransaction } from '../transaction/bulk-transaction.js';
 import type { Author } from '../transaction/request.js';
+import { writeSubjects } from './write-subjects.js';
 
 /** A plan with no steps still makes its subject. */
 export interface BulkRow {
@@ -18,7 +19,7 @@ type Refusals<Row> = { row: Row; error: StatbookError }[];
 export interface RowWriter {
   /** The whole stored type, as it is inside the transaction. Plans must be made with this one. */
   readonly type: RecordType;
-  /** Applies up to a few thousand rows in order. A refused one changes nothing, and is given back. */
+  /** Applies up to a few thousand rows, each subject's in order. A refused one changes nothing, and is given back. */
   write<Row extends BulkRow>(rows: readonly Row[]): Promise<Refusals<Row>>;
   /** Keeps the fingerprints of what is being written. Gives those that the book already had, each with its time. */
   remember(digests: readonly string[]): Promise<Map<string, number>>;
@@ -52,24 +53,31 @@ function keepingFlags(plan: Plan, values: Values): Plan {
 /** @param keepsFlags Whether a flag that is set stays so when a row says false. */
 export function rowWriter(transaction: BulkTransaction, typeName: string, keepsFlags: boolean): RowWriter {
   const type = typeIn({ ...transaction.catalog, view: transaction.catalog.model }, typeName);
-  const writeAll = <Row extends BulkRow>(batch: Batch, rows: readonly Row[]): Refusals<Row> => {
+  const writeSubject = <Row extends BulkRow>(batch: Batch, id: string, rows: readonly Row[]): Refusals<Row> => {
+    const { values } = batch.subject(type.stored, id);
     const refused: Refusals<Row> = [];
     for (const row of rows) {
-      const { values } = batch.subject(type.stored, row.id);
       try {
         const plan = keepsFlags ? keepingFlags(row.plan, values) : row.plan;
-        batch.create(batch.update({ type, id: row.id, plan }, IMPORT));
+        batch.create(batch.update({ type, id, plan }, IMPORT));
       } catch (error) {
         if (!(error instanceof StatbookError)) throw error;
         refused.push({ row, error });
       }
     }
-    for (const { id } of rows) batch.subject(type.stored, id).values.dropUnchanged();
+    values.dropUnchanged();
     return refused;
   };
   return {
     type: type.view,
     remember: (digests) => remember(transaction, digests),
-    write: (rows) => transaction.write(type.stored.keysOf(rows.map(({ id }) => id)), (batch) => writeAll(batch, rows)),
+    async write<Row extends BulkRow>(rows: readonly Row[]): Promise<Refusals<Row>> {
+      const byId = new Map<string, Row[]>();
+      for (const row of rows) if (!byId.get(row.id)?.push(row)) byId.set(row.id, [row]);
+      const refusals = await writeSubjects(transaction, type.stored, [...byId.keys()], (batch, id) =>
+        writeSubject(batch, id, byId.get(id) ?? []),
+      );
+      return refusals.flat();
+    },
   };
 }

@@ -9,6 +9,7 @@ import type { Caller, Writer } from '../queue/writer.js';
 import { resultOf } from '../transaction/batch.js';
 import type { BulkTransaction } from '../transaction/bulk-transaction.js';
 import { errorForSubject, requestOf, type UpdateRequest } from '../transaction/request.js';
+import { writeSubjects } from './write-subjects.js';
 
 interface Prepared {
   readonly catalog: Catalog;
@@ -34,16 +35,15 @@ async function writeAll(
     condition && conditionToSql(condition, stored, view.calendar.clockAt(transaction.nowMs, request.plan.atMs));
   let changed = 0;
   for await (const ids of pagesOfIds(transaction.session, stored.id, test)) {
-    const results = await transaction.write(stored.keysOf(ids), (batch) =>
-      ids.map((id) => {
-        try {
-          return resultOf(batch.update({ ...request, id }, { source, isAudited: false }));
-        } catch (error) {
-          throw errorForSubject(error, id, `Nothing was changed, because of ${show(id)}`);
-        }
-      }),
-    );
-    changed += results.filter(({ changes, replayed }) => changes.length > 0 && !replayed).length;
+    const outcomes = await writeSubjects(transaction, stored, ids, (batch, id) => {
+      try {
+        const { changes, replayed } = resultOf(batch.update({ ...request, id }, { source, isAudited: false }));
+        return changes.length > 0 && !replayed;
+      } catch (error) {
+        throw errorForSubject(error, id, `Nothing was changed, because of ${show(id)}`);
+      }
+    });
+    changed += outcomes.filter((hasChanged) => hasChanged).length;
   }
   return changed;
 }
