@@ -65,6 +65,8 @@ export class Batch {
   readonly #nowMs: number;
   readonly #subjects = new Map<StoredType, Map<string, SubjectDraft>>();
   #callKeys: Map<string, KeyRow> | undefined;
+  /** Nothing reads these again, so they need no draft. */
+  #restored: Delta | undefined;
   readonly #sequenceStep: number;
   #sequence: number;
   #position: number;
@@ -81,11 +83,11 @@ export class Batch {
     return { sequence: this.#sequence, position: this.#position };
   }
 
-  subject(type: StoredType, id: string, isNew = false): SubjectDraft {
+  subject(type: StoredType, id: string): SubjectDraft {
     let subjects = this.#subjects.get(type);
     if (subjects === undefined) this.#subjects.set(type, (subjects = new Map<string, SubjectDraft>()));
     let subject = subjects.get(id);
-    if (subject === undefined) subjects.set(id, (subject = new SubjectDraft(this.#stored, type, id, isNew)));
+    if (subject === undefined) subjects.set(id, (subject = new SubjectDraft(this.#stored, type, id)));
     return subject;
   }
 
@@ -155,12 +157,15 @@ export class Batch {
 
   /** Stores a new subject with its values as they are: under no rule, and with no entry in history or in the feed. */
   restore(type: StoredType, id: string, label: string | null, cells: readonly WrittenCell[]): void {
-    const subject = this.subject(type, id, true);
-    subject.touch(label);
-    subject.values.merge(cells.map(([cell, after]) => ({ cell, before: undefined, after, isImplied: false })));
-    // Later writes must rank behind these.
+    const subject = { type: type.id, subject: id, label };
+    const rows = (this.#restored ??= emptyDelta());
+    rows.subjects.push(subject);
     const plausible = maxSequenceAt(this.#nowMs);
-    for (const [, { reached }] of cells) if (reached > this.#sequence && reached <= plausible) this.#sequence = reached;
+    for (const [cell, entry] of cells) {
+      rows.cells.push(type.rowOf(subject, cell, entry));
+      // Later writes must rank behind these.
+      if (entry.reached > this.#sequence && entry.reached <= plausible) this.#sequence = entry.reached;
+    }
   }
 
   /** Makes writes that follow from the schema, not from an update. */
@@ -173,7 +178,7 @@ export class Batch {
   }
 
   delta(): Delta {
-    const delta = emptyDelta();
+    const delta = this.#restored ?? emptyDelta();
     for (const subjects of this.#subjects.values()) for (const subject of subjects.values()) subject.addTo(delta);
     this.#callKeys?.forEach((row) => delta.keys.push(row));
     return delta;

@@ -23,8 +23,7 @@ class StoredValues implements Values {
   #lastEntry: Entry | undefined;
   #hasMany: Map<string, boolean> | undefined;
 
-  constructor(stored: StoredState, type: StoredType, key: SubjectKey, isNew: boolean) {
-    if (isNew) this.#exists = false;
+  constructor(stored: StoredState, type: StoredType, key: SubjectKey) {
     this.#stored = stored;
     this.#type = type;
     this.#key = key;
@@ -79,12 +78,11 @@ export class SubjectDraft {
   #label: string | null | undefined;
   #keys: Map<string, KeyRow> | undefined;
 
-  /** @param isNew Spares the lookups for a subject that is known not to exist. */
-  constructor(stored: StoredState, type: StoredType, id: string, isNew: boolean) {
+  constructor(stored: StoredState, type: StoredType, id: string) {
     this.key = { type: type.id, subject: id };
     this.type = type;
     this.#stored = stored;
-    this.#base = new StoredValues(stored, type, this.key, isNew);
+    this.#base = new StoredValues(stored, type, this.key);
     this.values = new Draft(this.#base);
   }
 
