@@ -4,20 +4,36 @@ import { SAVE_VERSION, type SavedSubject, type SavedValue, type SaveFile, type S
 
 const indented = (value: unknown): string => JSON.stringify(value, undefined, 2).replaceAll('\n', '\n  ');
 
-function byPath(values: readonly SavedValue[], part: 'text' | 'reached'): string {
-  return `{${values.map((value) => `${JSON.stringify(value.path)}: ${value[part]}`).join(', ')}}`;
-}
+const MAX_KEYS_CACHED = 10_000;
 
-function subjectLine({ type, id, label, values, derived }: SavedSubject): string {
-  const all = [...values, ...derived];
-  const sequence = all[0]?.reached;
-  let line = `{"type": ${JSON.stringify(type)}, "id": ${JSON.stringify(id)}`;
-  if (label !== null) line += `, "label": ${JSON.stringify(label)}`;
-  line += `, "values": ${byPath(values, 'text')}`;
-  if (derived.length > 0) line += `, "derived": ${byPath(derived, 'text')}`;
-  if (sequence !== undefined)
-    line += `, "reached": ${all.every(({ reached }) => reached === sequence) ? sequence : byPath(all, 'reached')}`;
-  return `${line}}`;
+/** Subjects mostly share their paths, so each is quoted only once. */
+class SubjectLines {
+  readonly #keys = new Map<string, string>();
+
+  lineOf({ type, id, label, values, derived }: SavedSubject): string {
+    const all = derived.length === 0 ? values : [...values, ...derived];
+    const sequence = all[0]?.reached;
+    let line = `{"type": ${JSON.stringify(type)}, "id": ${JSON.stringify(id)}`;
+    if (label !== null) line += `, "label": ${JSON.stringify(label)}`;
+    line += `, "values": ${this.#byPath(values, 'text')}`;
+    if (derived.length > 0) line += `, "derived": ${this.#byPath(derived, 'text')}`;
+    if (sequence !== undefined)
+      line += `, "reached": ${all.every(({ reached }) => reached === sequence) ? sequence : this.#byPath(all, 'reached')}`;
+    return `${line}}`;
+  }
+
+  #byPath(values: readonly SavedValue[], part: 'text' | 'reached'): string {
+    return `{${values.map((value) => this.#keyOf(value.path) + value[part]).join(', ')}}`;
+  }
+
+  #keyOf(path: string): string {
+    let key = this.#keys.get(path);
+    if (key === undefined) {
+      if (this.#keys.size >= MAX_KEYS_CACHED) this.#keys.clear();
+      this.#keys.set(path, (key = `${JSON.stringify(path)}: `));
+    }
+    return key;
+  }
 }
 
 /** One subject a line, so that saves compare well. */
@@ -26,9 +42,10 @@ export async function* writeJsonSave({ schema, retired, renamed, subjects }: Sav
   if (retired.length > 0) yield `  "retired": ${indented(retired)},\n`;
   if (renamed.length > 0) yield `  "renamed": ${indented(renamed)},\n`;
   yield '  "subjects": [';
+  const lines = new SubjectLines();
   let count = 0;
   for await (const page of subjects)
-    yield page.map((subject) => `${count++ === 0 ? '' : ','}\n    ${subjectLine(subject)}`).join('');
+    yield page.map((subject) => `${count++ === 0 ? '' : ','}\n    ${lines.lineOf(subject)}`).join('');
   yield count === 0 ? ']\n}\n' : '\n  ]\n}\n';
 }
 

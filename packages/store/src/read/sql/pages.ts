@@ -38,11 +38,10 @@ export async function* pagesOfIds(session: ReadSession, type: number, test?: Sql
   for await (const rows of pagesOfRows(session, type, ['subject'], test)) yield rows.map(({ subject }) => subject);
 }
 
-/** A page holds a bounded number of cells, or else one subject. */
-export async function* pagesOfSubjects(
+async function* readSubjects(
   session: ReadSession,
   type: number,
-  test?: SqlPredicate,
+  test: SqlPredicate | undefined,
 ): AsyncGenerator<SubjectCells[]> {
   for await (const rows of pagesOfRows(session, type, ['subject', 'label'], test)) {
     const labels = new Map(rows.map(({ subject, label }) => [subject, label]));
@@ -50,5 +49,26 @@ export async function* pagesOfSubjects(
       const cellsOf = bySubject(await readSlice(session, type, slice));
       yield slice.ids.map((id) => ({ id, label: labels.get(id) ?? null, cells: cellsOf(id) }));
     }
+  }
+}
+
+/** A page holds a bounded number of cells, or else one subject. The next is read while the caller works on one. */
+export async function* pagesOfSubjects(
+  session: ReadSession,
+  type: number,
+  test?: SqlPredicate,
+): AsyncGenerator<SubjectCells[]> {
+  const pages = readSubjects(session, type, test);
+  try {
+    for (let page = await pages.next(); !page.done;) {
+      const next = pages.next();
+      // A failure is thrown below, unless the caller has left by then.
+      next.catch(() => undefined);
+      yield page.value;
+      page = await next;
+    }
+  } finally {
+    // This waits for the read in progress, which must not outlive the snapshot.
+    await pages.return(undefined);
   }
 }

@@ -44,6 +44,11 @@ export async function readCells(
 
 export function bySubject(rows: readonly SubjectCell[]): (id: string) => SubjectCell[] {
   const cells = new Map<string, SubjectCell[]>();
-  for (const row of rows) if (!cells.get(row.subject)?.push(row)) cells.set(row.subject, [row]);
+  let own: SubjectCell[] = [];
+  for (const row of rows) {
+    // A subject's rows mostly come together, which spares hashing its id for each.
+    if (own[0]?.subject !== row.subject) cells.set(row.subject, (own = cells.get(row.subject) ?? []));
+    own.push(row);
+  }
   return (id) => cells.get(id) ?? [];
 }
