@@ -8,7 +8,7 @@ import { checkEqual, type Comparison, type Figure, type Results, timeMs, turnAbo
 
 const BIN = fileURLToPath(new URL('../dist/cli/statbook.js', import.meta.url));
 const COUNTERS = Array.from({ length: 17 }, (_, index) => `c${index}`);
-const [ROWS, MANY_ROWS, ROUNDS, TARGET] = [100_000, 1_000_000, 5, 3];
+const [ROWS, MANY_ROWS, ROUNDS] = [100_000, 1_000_000, 5];
 const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 const count = (amount: number): string => amount.toLocaleString('en-US');
@@ -65,7 +65,7 @@ class Workshop {
   }
 }
 
-async function compareImport(shop: Workshop, subjects: number): Promise<Comparison> {
+async function compareImport(shop: Workshop, subjects: number, target: number): Promise<Comparison> {
   const total = writeTable(join(shop.folder, 'table.csv'), ROWS, subjects);
   const sqlite3 = (...commands: string[]): string =>
     execFileSync('sqlite3', ['plain.db', ...commands], { cwd: shop.folder, encoding: 'utf8' });
@@ -82,7 +82,7 @@ async function compareImport(shop: Workshop, subjects: number): Promise<Comparis
   shop.checkTotal('book.db', subjects, total);
   checkEqual(sqlite3('select count(*), sum(c0) from totals').trim(), `${subjects}|${total}`, 'sqlite3');
   const work = `Import ${count(ROWS)} rows × ${COUNTERS.length} counters into ${count(subjects)} subjects`;
-  return { work, unit: 'ms', ours, peer: 'sqlite3 shell: import and GROUP BY', theirs, target: TARGET };
+  return { work, unit: 'ms', ours, peer: 'sqlite3 shell: import and GROUP BY', theirs, target };
 }
 
 /** Each row is a subject of its own, which is the most that a file of its length can ask. */
@@ -104,7 +104,7 @@ function measureGrowth(shop: Workshop): Figure[] {
 export async function benchFiles(): Promise<Results> {
   const shop = new Workshop();
   try {
-    const comparisons = [await compareImport(shop, ROWS / 10), await compareImport(shop, ROWS)];
+    const comparisons = [await compareImport(shop, ROWS / 10, 3), await compareImport(shop, ROWS, 5)];
     return { comparisons, figures: measureGrowth(shop) };
   } finally {
     rmSync(shop.folder, { recursive: true, force: true });
