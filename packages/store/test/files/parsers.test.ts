@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { CsvReader } from '../../src/files/formats/csv/parser.js';
 import { JsonReader, parseJson } from '../../src/files/text/json.js';
+import { JsonParser } from '../../src/files/text/json-parser.js';
 import { toPlain } from '../../src/files/text/json-value.js';
 import { parseXml } from '../../src/files/text/xml.js';
 import { escapeXml, restoreControls } from '../../src/files/text/xml-escapes.js';
@@ -63,6 +64,49 @@ test('JSON keeps digits, a U+FEFF and a key called __proto__, and knows its line
   );
   expect(items.map(({ line }) => line)).toEqual([3, 5]);
   expect(() => parseJson('f', '{\n"a": 1\n"b": 2}')).toThrow(/not valid JSON at line 3/);
+});
+
+test('the shortcut for a line of JSON gives what the tokenizer gives, values and faults alike', () => {
+  const outcome = (lines: string[], method: 'write' | 'writeLine', opened: number) => {
+    const parser = new JsonParser('file', (path) => path.length <= opened);
+    try {
+      for (const line of lines) {
+        parser[method](line);
+        parser.line++;
+      }
+      parser.end();
+      return parser.items;
+    } catch (error) {
+      return [parser.line, { ...(error as Error) }, String(error)];
+    }
+  };
+  const key = fc.constantFrom('"a"', '"1"', '"__proto__"', '""', '"é🎲"', '"*/"', '"\\u0061"', '"\\""', '"\t"');
+  const scalar = fc.constantFrom(...'0 -0 1.50 1e5 1E5 2e-7 900719925474099301 true false null [1]'.split(' '));
+  const { object } = fc.letrec<{ object: string }>((tie) => ({
+    object: fc
+      .tuple(
+        fc.array(fc.tuple(key, fc.oneof({ maxDepth: 2 }, scalar, key, tie('object'))), { maxLength: 3 }),
+        fc.constantFrom('', ' '),
+      )
+      .map(([members, gap]) => `{${members.map((member) => member.join(`:${gap}`)).join(`,${gap}`)}}`),
+  }));
+  const slip = fc.constantFrom(...',:{}[]"0.-e \n', '', '/*', '*/', '//', 'tru', '\\');
+  const spoilt = fc.tuple(object, fc.nat(), slip, fc.nat(1)).map(([text, at, put, cut]) => {
+    const place = at % (text.length + 1);
+    return text.slice(0, place) + put + text.slice(place + cut);
+  });
+  const line = fc.oneof({ arbitrary: object.map((text) => `  ${text},\n`), weight: 4 }, spoilt, slip);
+  fc.assert(
+    fc.property(fc.array(line, { maxLength: 4 }), fc.nat(2), (middle, opened) => {
+      const lines = ['[\n', ...middle, ']'];
+      expect(outcome(lines, 'writeLine', opened)).toStrictEqual(outcome(lines, 'write', opened));
+    }),
+    { ...SEEDED, numRuns: 10_000 },
+  );
+  const nested = (levels: number) => `${'{"a":'.repeat(levels)}1${'}'.repeat(levels)}`;
+  for (const text of [nested(31), nested(32), nested(33), `{"a":"${'x'.repeat(2 ** 20 + 1)}"}`])
+    for (const lines of [[text], ['[', text, ']']])
+      expect(outcome(lines, 'writeLine', lines.length >> 1)).toStrictEqual(outcome(lines, 'write', lines.length >> 1));
 });
 
 test('any text comes through XML exactly', async () => {

@@ -2,6 +2,7 @@ import { getManyValues, none } from 'stream-chain/defs.js';
 import { jsoncParser, type JsoncToken } from 'stream-json/core/jsonc/parser.js';
 import { jsonParser } from 'stream-json/core/parser.js';
 import { LIMITS, messageOf } from '@statbook/core/internal/validation';
+import { readPlainObject } from './json-plain-object.js';
 import { type Json, JsonObject, Numeral } from './json-value.js';
 import { isOversized } from './size.js';
 
@@ -33,6 +34,8 @@ export class JsonFault extends Error {
     this.kind = kind;
   }
 }
+
+const OPENING = /^ *\{(?=")/;
 
 const tokenizerOf = (dialect: JsonDialect): ReturnType<typeof jsoncParser> =>
   (dialect === 'strict' ? jsonParser : jsoncParser)({
@@ -69,6 +72,19 @@ export class JsonParser {
   /** Gives whether the text completed a token. Throws a `JsonFault`. */
   write(text: string): boolean {
     return this.#feed(text);
+  }
+
+  /** The same as `write`, but quicker for a text that starts with a whole object, as each line of a save does. */
+  writeLine(text: string): void {
+    const start = this.#building.length === 0 && !isOversized(text) ? OPENING.exec(text)?.[0].length : undefined;
+    if (start === undefined) return void this.#feed(text);
+    // The tokenizer still sees both braces, so it alone says whether an object may stand here, and what may follow.
+    this.#feed(text.slice(0, start));
+    const object = new JsonObject();
+    const isOpened = this.#building.length === 1;
+    const end = isOpened ? readPlainObject(text, start, object, LIMITS.nesting - this.#depth) : undefined;
+    if (end !== undefined) this.#building[0] = object;
+    this.#feed(text.slice(end ?? start));
   }
 
   end(): void {

@@ -28,7 +28,8 @@ export class JsonObject {
   }
 
   get(key: string): Json | undefined {
-    return this.values[this.keys.indexOf(key)];
+    const index = this.keys.indexOf(key);
+    return index < 0 ? undefined : this.values[index];
   }
 
   repeatedKey(): string | undefined {
@@ -57,6 +58,7 @@ export interface PlainOptions {
 
 /** The value that `JSON.parse` would give, unless the options are stricter. */
 export function toPlain(root: Json, { readNumber = Number, refusal }: PlainOptions = {}): unknown {
+  if (typeof root !== 'object' || root === null) return root;
   const place: (string | number)[] = [];
   const convertAt = (value: Json, key: string | number): unknown => {
     place.push(key);

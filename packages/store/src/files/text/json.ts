@@ -25,7 +25,7 @@ export class JsonReader {
     try {
       for (const piece of text.match(LINE) ?? []) {
         const isAtStart = this.#before === '\n' || this.#before === '\r';
-        if (!(isAtStart && FENCE.test(piece))) parser.write(piece);
+        if (!(isAtStart && FENCE.test(piece))) parser.writeLine(piece);
         const last = piece.charAt(piece.length - 1);
         if (last === '\r' || (last === '\n' && !(piece === '\n' && this.#before === '\r'))) parser.line++;
         this.#before = last;
