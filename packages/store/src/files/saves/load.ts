@@ -98,12 +98,12 @@ class StagedSave {
     return addresses;
   }
 
-  #toRestore({ type, id, label, numbers }: StagedSubject, now: number): RestoredSubject {
+  #toRestore({ type, id, label, numbers, reached: shared }: StagedSubject, now: number): RestoredSubject {
     const { all } = this.#addressesOf(type);
     const cells: WrittenCell[] = [];
-    for (let index = 0; index < numbers.length; index += 3) {
+    for (let index = 0; index < numbers.length; index += shared === undefined ? 3 : 2) {
       const { cell } = all[numbers[index] as number] as Address;
-      const reached = numbers[index + 2] as number;
+      const reached = shared ?? numbers[index + 2] ?? UNSTAMPED;
       cells.push([cell, { units: numbers[index + 1] as number, reached: reached === UNSTAMPED ? now : reached }]);
     }
     return { type, id, label: label ?? null, cells };

@@ -8,10 +8,11 @@ import type { StagedEntry } from '../io/staging-buffer.js';
 import { type Json, JsonObject, Numeral, toPlain } from '../text/json-value.js';
 import type { Address, Addresses } from './addresses.js';
 
-/** `numbers` holds an address, units and a sequence number for each value. */
+/** `numbers` holds an address and units for each value, and its sequence number unless they all share one. */
 export interface StagedSubject extends StagedEntry {
   readonly type: string;
   readonly line: number;
+  readonly reached: number | undefined;
 }
 
 /** Marks a value that was added by hand. It gets the time of the load. */
@@ -19,9 +20,11 @@ export const UNSTAMPED = -1;
 
 const KEYS = ['type', 'id', 'label', 'values', 'derived', 'reached'];
 
-function objectOf(value: Json | undefined, what: string): JsonObject {
+function objectOf(value: Json | undefined, key?: string): JsonObject {
   if (value instanceof JsonObject) return value;
-  throw badCell(`${what} must be an object, got ${show(toPlain(value ?? null))}.`);
+  throw badCell(
+    `${key === undefined ? 'A subject' : show(key)} must be an object, got ${show(toPlain(value ?? null))}.`,
+  );
 }
 
 function sequenceOf(value: Json | undefined): number {
@@ -54,15 +57,15 @@ function checkExclusive(setFlags: readonly Address['cell'][]): void {
   }
 }
 
-function readValues(subject: JsonObject, addresses: Addresses): number[] {
+function readValues(subject: JsonObject, addresses: Addresses): Pick<StagedSubject, 'numbers' | 'reached'> {
   const reached = subject.get('reached');
   const stamps = reached instanceof JsonObject ? new Map(reached.entries()) : undefined;
   if (reached instanceof JsonObject && stamps?.size !== reached.keys.length)
     throw badCell(`${show(reached.repeatedKey())} is given twice in "reached".`);
-  const shared = stamps === undefined ? sequenceOf(reached) : UNSTAMPED;
+  const shared = stamps === undefined ? sequenceOf(reached) : undefined;
   const [numbers, seen, exclusives]: [number[], Set<number>, Address['cell'][]] = [[], new Set(), []];
   for (const part of ['values', 'derived']) {
-    const { keys, values } = objectOf(subject.get(part) ?? new JsonObject(), show(part));
+    const { keys, values } = objectOf(subject.get(part) ?? new JsonObject(), part);
     keys.forEach((path, index) => {
       const number = addresses.numberOf(path);
       const address = addresses.all[number] as Address;
@@ -76,16 +79,17 @@ function readValues(subject: JsonObject, addresses: Addresses): number[] {
         );
       const units = unitsOf(address, values[index] ?? null);
       if (units === 1 && cell.field.exclusive?.has(cell.member)) exclusives.push(cell);
-      numbers.push(number, units, stamps === undefined ? shared : sequenceOf(stamps.get(path)));
+      numbers.push(number, units);
+      if (stamps !== undefined) numbers.push(sequenceOf(stamps.get(path)));
     });
   }
   checkExclusive(exclusives);
-  return numbers;
+  return { numbers, reached: shared };
 }
 
 /** Checks one subject of a save, which a person may have edited. */
 export function readSubject(value: Json, line: number, addressesOf: (type: string) => Addresses): StagedSubject {
-  const subject = objectOf(value, 'A subject');
+  const subject = objectOf(value);
   const [unknown, repeated] = [subject.keys.find((key) => !KEYS.includes(key)), subject.repeatedKey()];
   if (unknown !== undefined) throw badCell(`A subject has no ${show(unknown)}. ${suggest(unknown, KEYS)}`);
   if (repeated !== undefined) throw badCell(`${show(repeated)} is given twice.`);
@@ -93,5 +97,6 @@ export function readSubject(value: Json, line: number, addressesOf: (type: strin
   if (typeof type !== 'string') throw new StatbookError('BAD_VALUE', `A subject needs its "type", got ${show(type)}.`);
   checkId(id);
   if (label !== null) checkText(label, 'label');
-  return { type, id, label: label || undefined, line, numbers: readValues(subject, addressesOf(type)) };
+  const { numbers, reached } = readValues(subject, addressesOf(type));
+  return { type, id, label: label || undefined, line, numbers, reached };
 }
