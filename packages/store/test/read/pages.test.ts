@@ -35,6 +35,14 @@ describeEachStore('a walk over subjects', ({ freshBook }) => {
       });
   });
 
+  test('gives every value where pages of fractions and of whole numbers take turns', async () => {
+    const book = await freshBook({ records: { player: { stats: { counters: { x: { type: 'float' } } } } } });
+    const values = Array.from({ length: 2000 }, (_, index) => (index < 900 ? index / 7 : index));
+    await Promise.all(values.map((value, index) => book.records('player').set(`p${1000 + index}`, 'stats.x', value)));
+    const subjects = (await readPages(book)).flat();
+    expect(subjects.flatMap(({ cells }) => cells.map(({ value }) => value))).toEqual(values);
+  });
+
   test('gives a subject that fills a page a page of its own, and leaves out none that is empty', async () => {
     const book = await freshBook({ records: { player: { items: { flags: 'open' } } } });
     const players = book.records('player');

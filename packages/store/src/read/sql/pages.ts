@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import type { ReadSession } from '../../db/database.js';
 import { prepared } from '../../db/query.js';
 import type { SubjectRow } from '../../db/tables.js';
-import { readSlice, sliceByCells } from './slices.js';
+import { sliceByCells, sliceReader } from './slices.js';
 import { bySubject, type SubjectCells } from './subjects.js';
 import { ALWAYS, type SqlPredicate } from './where.js';
 
@@ -43,10 +43,11 @@ async function* readSubjects(
   type: number,
   test: SqlPredicate | undefined,
 ): AsyncGenerator<SubjectCells[]> {
+  const readSlice = sliceReader(session, type);
   for await (const rows of pagesOfRows(session, type, ['subject', 'label'], test)) {
     const labels = new Map(rows.map(({ subject, label }) => [subject, label]));
     for (const slice of await sliceByCells(session, type, [...labels.keys()])) {
-      const cellsOf = bySubject(await readSlice(session, type, slice));
+      const cellsOf = bySubject(await readSlice(slice));
       yield slice.ids.map((id) => ({ id, label: labels.get(id) ?? null, cells: cellsOf(id) }));
     }
   }

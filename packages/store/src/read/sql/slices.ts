@@ -1,8 +1,9 @@
 // A subject may hold one value or a hundred thousand, so what is read at once is measured in cells.
-import { sql, type SqlBool } from 'kysely';
+import { type Expression, sql, type SqlBool } from 'kysely';
 import type { ReadSession } from '../../db/database.js';
 import type { Dialect } from '../../db/query.js';
 import type { SubjectCell } from './subjects.js';
+import { ALWAYS } from './where.js';
 
 const CELLS_PER_SLICE = 10_000;
 
@@ -68,14 +69,28 @@ async function readWholeCells(session: ReadSession, type: number, ids: readonly 
   );
 }
 
-/** All the cells of a slice that was cut in the same snapshot. */
-export async function readSlice(session: ReadSession, type: number, { ids, cells }: Slice): Promise<SubjectCell[]> {
-  const whole = await readWholeCells(session, type, ids);
-  if (whole.length === cells) return whole;
-  const others = await session.run((dialect) =>
+function readRows(
+  session: ReadSession,
+  type: number,
+  ids: readonly string[],
+  test: Expression<SqlBool>,
+): Promise<SubjectCell[]> {
+  return session.run((dialect) =>
     cellsOf(dialect, type, ids)
-      .where(sql<SqlBool>`${IS_WHOLE} is not true`)
+      .where(test)
       .select(['subject', 'period', 'field', 'member', 'value', 'reached', 'score']),
   );
-  return whole.concat(others);
+}
+
+/** Gives the function that reads all the cells of a slice, which must have been cut in the same snapshot. */
+export function sliceReader(session: ReadSession, type: number): (slice: Slice) => Promise<SubjectCell[]> {
+  // Where the last slice was mostly fractions, picking out the whole numbers would cost more than it saves.
+  let expectsWhole = true;
+  return async ({ ids, cells }) => {
+    let rows = expectsWhole ? await readWholeCells(session, type, ids) : [];
+    if (rows.length < cells)
+      rows = rows.concat(await readRows(session, type, ids, expectsWhole ? sql`${IS_WHOLE} is not true` : ALWAYS));
+    expectsWhole = 2 * rows.filter(({ value }) => Number.isInteger(value)).length >= rows.length;
+    return rows;
+  };
 }
