@@ -8,6 +8,7 @@ import { conditionToSql } from '../../read/sql/where.js';
 import type { Caller, Writer } from '../queue/writer.js';
 import { resultOf } from '../transaction/batch.js';
 import type { BulkTransaction } from '../transaction/bulk-transaction.js';
+import { LongReasons } from '../transaction/long-reasons.js';
 import { errorForSubject, requestOf, type UpdateRequest } from '../transaction/request.js';
 import { writeSubjects } from './write-subjects.js';
 
@@ -33,8 +34,10 @@ async function writeAll(
   const { view, stored } = request.type;
   const test =
     condition && conditionToSql(condition, stored, view.calendar.clockAt(transaction.nowMs, request.plan.atMs));
+  const reasons = new LongReasons();
   let changed = 0;
   for await (const ids of pagesOfIds(transaction.session, stored.id, test)) {
+    reasons.add(request.plan.reason, ids.length * request.plan.steps.length);
     const outcomes = await writeSubjects(transaction, stored, ids, (batch, id) => {
       try {
         const { changes, replayed } = resultOf(batch.update({ ...request, id }, { source, isAudited: false }));
