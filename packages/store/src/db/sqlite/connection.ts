@@ -27,11 +27,13 @@ export class Connection implements StatementRunner {
     return [];
   }
 
-  prepare(sql: string): Prepared {
+  /** @param form Rows as lists, which are cheaper. A statement keeps the form that it was first asked for in. */
+  prepare(sql: string, form?: 'raw'): Prepared {
     let statement = this.#statements.get(sql);
     if (statement === undefined) {
       if (this.#statements.size >= MAX_STATEMENTS_KEPT) this.#statements.clear();
       this.#statements.set(sql, (statement = this.handle.prepare(sql)));
+      if (form === 'raw') statement.raw();
     }
     return statement;
   }

@@ -3,7 +3,7 @@ import { maxSequenceAt, type StoredCell, type StoredState } from '../database.js
 import type { KeyRow, SubjectKey, SubjectRow } from '../tables.js';
 import type { Connection } from './connection.js';
 
-const BOOK_STATE = 'select revision, sweep_at, (select moment from _feed order by seq desc limit 1) from _book';
+const BOOK_STATE = 'select revision, sweep_at, moment, seq from _feed cross join _book order by seq desc limit 1';
 const SEQUENCE_UP_TO = 'select moment from _feed where moment <= ? order by seq desc limit 1';
 const SUBJECT = 'select label from _subjects where type = ? and subject = ?';
 const CELL = `select value, reached from _cells
@@ -19,12 +19,14 @@ const KEY = 'select request, changes, expires from _keys where type = ? and subj
 export class SqliteStoredState implements StoredState {
   readonly revision: number;
   readonly sweepAtMs: number;
+  /** The place of the feed's last row. */
+  readonly feedEnd: number;
   readonly #lastSequence: number;
   readonly #connection: Connection;
 
   constructor(connection: Connection) {
-    const state = connection.prepare(BOOK_STATE).raw().get() as [number, number, number];
-    [this.revision, this.sweepAtMs, this.#lastSequence] = state;
+    const state = connection.prepare(BOOK_STATE, 'raw').get() as [number, number, number, number];
+    [this.revision, this.sweepAtMs, this.#lastSequence, this.feedEnd] = state;
     this.#connection = connection;
   }
 
@@ -46,7 +48,7 @@ export class SqliteStoredState implements StoredState {
   }
 
   cell({ type, subject }: SubjectKey, field: number, member: string, period: string): Entry | undefined {
-    const row = this.#connection.prepare(CELL).raw().get(type, subject, period, field, member) as
+    const row = this.#connection.prepare(CELL, 'raw').get(type, subject, period, field, member) as
       [number, number] | undefined;
     return row && { units: row[0], reached: row[1] };
   }

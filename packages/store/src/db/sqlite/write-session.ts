@@ -33,7 +33,7 @@ const ADD_HISTORY = `insert into _history values
   (:type, :subject, :moment, :position, :period, :field, :member, :value_before, :value_after, :at, :source, :reason)`;
 const LAST_IN_HISTORY = `select type, subject, moment, position from _history where type = ? and subject = ?
   order by moment desc, position desc limit 1`;
-const APPEND_TO_FEED = 'insert into _feed values ((select max(seq) from _feed) + ?, ?, ?, ?)';
+const APPEND_TO_FEED = 'insert into _feed values (?, ?, ?, ?)';
 const TRIM_TO_LENGTH = 'delete from _feed where seq < ?';
 // The last row always stays: it holds the feed's place and the highest sequence number.
 const TRIM_TO_AGE = `delete from _feed where seq < coalesce(
@@ -45,6 +45,8 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
   readonly #bookName: string;
   readonly #beforeQuery: (() => void) | undefined;
   #isPrepared = false;
+  /** As `withStored` found it, which every transaction calls before it appends. */
+  #feedEnd = 0;
 
   constructor(connection: Connection, bookName: string, beforeQuery?: () => void) {
     super(connection);
@@ -79,7 +81,9 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
 
   /** The transaction already holds the one lock that SQLite has. */
   async withStored<T>(_subjects: readonly SubjectKey[], compute: (stored: StoredState) => T): Promise<T> {
-    return compute(new SqliteStoredState(this.#connection));
+    const stored = new SqliteStoredState(this.#connection);
+    this.#feedEnd = stored.feedEnd;
+    return compute(stored);
   }
 
   async persist(delta: Delta): Promise<void> {
@@ -101,7 +105,8 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
   }
 
   async appendToFeed({ text, weight, sequence }: FeedCommit): Promise<void> {
-    const seq = Number(this.#connection.prepare(APPEND_TO_FEED).run(weight, weight, sequence, text).lastInsertRowid);
+    const seq = (this.#feedEnd += weight);
+    this.#connection.prepare(APPEND_TO_FEED).run(seq, weight, sequence, text);
     if (seq % UPDATES_BETWEEN_TRIMS < weight)
       this.#connection.prepare(TRIM_TO_LENGTH).run(seq - FEED_RETENTION.updates);
   }
