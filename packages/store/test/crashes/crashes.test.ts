@@ -16,6 +16,7 @@ describeEachStore('SIGKILL', (store) => {
       onTestFinished(() => crashes.end());
       await crashes.round(['updater', 'trader', 'importer']);
       await crashes.round(['trader', 'rival', 'migrator']);
+      await crashes.round(['compactor', 'trader', ...(store.name === sqlite.name ? ['filler'] : [])]);
       await crashes.round(['saver', ...(store.name === sqlite.name ? ['backer'] : []), 'loader']);
       expect(Math.min(...crashes.steps.values())).toBeGreaterThan(0);
     },

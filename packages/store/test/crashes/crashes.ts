@@ -4,7 +4,7 @@ import { Child } from '../processes/child.js';
 import type { Random } from '../random.js';
 import type { Site } from './roles.js';
 
-export const ROLES = ['trader', 'rival', 'updater', 'importer', 'migrator', 'loader', 'saver', 'backer'];
+export const ROLES = 'trader rival updater importer migrator loader saver backer filler compactor'.split(' ');
 
 const WORKER = new URL('./worker.ts', import.meta.url);
 const LONGEST_DELAY_MS = 120;

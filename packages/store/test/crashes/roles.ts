@@ -28,6 +28,7 @@ export interface Role {
 // More than one batch of bulk work.
 const CROWD = Array.from({ length: 520 }, (_, index) => `c${index}`);
 const TREASURE = 7;
+const MOST_LABELS = 40;
 export const PATIENT = { busyTimeoutMs: 60_000 };
 
 const treasureAt = (version: number) => (version % 2 === 0 ? ['gold', 'silver'] : ['silver', 'gold']);
@@ -199,6 +200,28 @@ export const roles: Record<string, Role> = {
         assert.equal(await valueOfAll(spare, 'stats.seasons'), await versionOf(spare));
         return versionOf(spare);
       }),
+  },
+
+  /** Each step writes about as much log as brings a checkpoint, so that the kill after it falls in or near one. */
+  filler: {
+    mostInFlight: MOST_LABELS,
+    async step(book, _site, random) {
+      const players = book.records('player');
+      for (let left = random.whole(25, MOST_LABELS); left > 0; left--)
+        await players.update('filler', { add: { 'stats.turns': 1 }, label: `${left % 10}`.repeat(1_000_000) });
+      return Number(await players.get('filler', 'stats.turns'));
+    },
+    stepsHeld: async (book) => Number(await book.records('player').get('filler', 'stats.turns')),
+  },
+
+  compactor: {
+    mostInFlight: 1,
+    async step(book) {
+      const step = await book.records('player').add('compactor', 'stats.turns', 1);
+      await book.compact();
+      return step;
+    },
+    stepsHeld: async (book) => Number(await book.records('player').get('compactor', 'stats.turns')),
   },
 
   saver: copier('save.json', save, loaded),
