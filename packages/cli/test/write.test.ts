@@ -135,3 +135,16 @@ describe('what loses data', () => {
     expect(await json('history player b')).toHaveLength(1);
   });
 });
+
+test('compact asks only before it drops history, and says what it did', async () => {
+  const { json, text, error } = await arcade();
+  await json('add player p1 stats.coins=5 --at 2020-06-01');
+  await json('add player p1 stats.coins=5');
+  expect(await text('compact')).toMatch(/^The book took up [\d.]+ kB, and now takes up [\d.]+ kB\.\n$/);
+  expect(await error('compact --history-before soon')).toMatchObject({ code: 'BAD_VALUE' });
+  expect((await error('compact --history-before 2021-01-01')).message).toMatch(/before 202\d-.*Z\. Pass --yes/);
+  expect(await json('history player p1')).toHaveLength(2);
+  expect(await text('compact --history-before 2021-01-01', { answer: 'y' })).toMatch(/^Dropped 1 entry of history/);
+  expect(await json('compact --history-before 2021-01-01 --yes')).toMatchObject({ historyDropped: 0 });
+  expect(await json('history player p1')).toHaveLength(1);
+});

@@ -22,3 +22,8 @@ export function busy(bookName: string, timeoutMs: number, cause: unknown): Statb
 export function closed(): StatbookError {
   return new StatbookError('CLOSED', 'The book has been closed. Open it again to use it.');
 }
+
+export function stillRead(bookName: string, timeoutMs: number, cause?: unknown): StatbookError {
+  const message = `A long read of ${bookName}, such as a backup or a transaction in a SQL shell, still needs its old pages, so they are not yet erased. Compact it again once that has ended.`;
+  return new StatbookError('BUSY', message, { limit: timeoutMs, cause });
+}

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
-import Sqlite from 'better-sqlite3';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { dump } from '../../src/book/operations.js';
 import { describeEachStore, openForTest, sqlite } from '../backends.js';
 import { beside } from '../db/sqlite/books.js';
 import { clockAt, codeOf, DAY_MS, eventsOf, eventually, expectSound, range, refusalOf, statsWith } from '../helpers.js';
@@ -68,6 +68,16 @@ describeEachStore('compact', (store) => {
     expect(await codeOf(book.compact())).toBe('CLOSED');
   });
 
+  test('is BUSY while a long read still needs the old pages, and the write behind it goes on', async () => {
+    const book = await store.freshBook(schema, { busyTimeoutMs: 300 });
+    await dump(book, async (snapshot) => {
+      await snapshot.count();
+      const [refusal] = await Promise.all([refusalOf(book.compact()), book.apply([addTo('p1')])]);
+      expect(refusal).toMatchObject({ code: 'BUSY', message: expect.stringMatching(/not yet erased/) });
+    });
+    await expect(book.compact()).resolves.toMatchObject({ historyDropped: 0 });
+  });
+
   test('leaves no row that names a deleted subject', async () => {
     const { target, book } = await bookThatForgot(store);
     await book.compact();
@@ -118,18 +128,6 @@ describe('a deleted subject, on SQLite', () => {
     expect(bytesAfter).toBe(statSync(target).size);
     for (const name of readdirSync(dirname(target)))
       expect(readFileSync(beside(target, name), 'latin1').match(/secret.{9}/g), name).toBeNull();
-  });
-
-  test('is not reported as erased while a reader still holds the old pages, and writes go on', async () => {
-    const target = await sqlite.freshTarget();
-    const book = await openForTest(target, { schema, busyTimeoutMs: 100 });
-    const shell = new Sqlite(target);
-    onTestFinished(() => void shell.close());
-    shell.exec('begin; select count(*) from statbook_subjects');
-    const [refusal] = await Promise.all([refusalOf(book.compact()), book.apply([addTo('p1')])]);
-    expect(refusal).toMatchObject({ code: 'BUSY', message: expect.stringMatching(/not yet erased/) });
-    shell.exec('commit');
-    await expect(book.compact()).resolves.toBeDefined();
   });
 });
 

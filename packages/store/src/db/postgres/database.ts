@@ -1,7 +1,7 @@
 import { StatbookError } from '@statbook/core';
 import { sleep } from '../../system/timers.js';
 import type { ConnectOptions, Database, ReadSession, WriteOptions, WriteSession } from '../database.js';
-import { closed, noBook } from '../errors.js';
+import { closed, noBook, stillRead } from '../errors.js';
 import { Pool } from '../pool.js';
 import { compile, type Query } from '../query.js';
 import type { SubjectKey } from '../tables.js';
@@ -86,7 +86,9 @@ class PostgresDatabase implements Database {
   async vacuum(): Promise<void> {
     for (const rewrite of REWRITES)
       await this.#transactWrite({ exclusive: true }, async (transaction) => {
-        await transaction.script(rewrite);
+        await transaction.script(rewrite).catch((error: unknown) => {
+          throw isLockTimeout(error) ? stillRead(this.#bookName, this.#busyTimeoutMs, error) : error;
+        });
         await transaction.commit(this.#bookName);
       });
   }
@@ -115,7 +117,10 @@ class PostgresDatabase implements Database {
   async #transactWrite<T>(options: WriteOptions, work: (transaction: Transaction) => Promise<T>): Promise<T> {
     const { exclusive, lockTimeoutMs, waitedMs = 0 } = options;
     let mayWaitOn = this.#waitsForLiveWork && lockTimeoutMs === undefined && this.#hasTables;
-    const once = (transaction: Transaction): Promise<T> => ((mayWaitOn = false), work(transaction));
+    const once = (transaction: Transaction): Promise<T> => {
+      mayWaitOn = false;
+      return work(transaction);
+    };
     for (let timeoutMs = Math.min(lockTimeoutMs ?? Infinity, this.#busyTimeoutMs - waitedMs); ;) {
       const begin = beginWrite(Math.ceil(timeoutMs));
       try {
@@ -125,12 +130,15 @@ class PostgresDatabase implements Database {
       } catch (error) {
         if (!mayWaitOn || !isLockTimeout((error as Error).cause)) throw error;
       }
-      mayWaitOn =
-        (await this.#shared.use((client) => client.run(findLiveBulkWork(this.#busyTimeoutMs))).catch(() => [])).length >
-        0;
+      mayWaitOn = await this.#isBulkWorkAlive();
       // Bulk work may have ended just after the time ran out, so there is one last try.
       timeoutMs = mayWaitOn ? this.#busyTimeoutMs : 0;
     }
+  }
+
+  async #isBulkWorkAlive(): Promise<boolean> {
+    const query = findLiveBulkWork(this.#busyTimeoutMs);
+    return (await this.#withRetries(() => this.#shared.use((client) => client.run(query)))).length > 0;
   }
 
   /** For work that cannot be run again. It starts only once the transaction has begun, which can be tried again. */

@@ -1,6 +1,7 @@
 import { StatbookError } from '@statbook/core';
 import { elapsedMs } from '../../system/timers.js';
 import type { ConnectOptions, WriteOptions, WriteSession } from '../database.js';
+import { stillRead } from '../errors.js';
 import type { Pool } from '../pool.js';
 import type { BookFile } from './book-file.js';
 import { Checkpointer } from './checkpointer.js';
@@ -90,9 +91,7 @@ export class FileWriter {
     const isEmptied = await this.#checkpointer.empty(this.#settings.busyTimeoutMs);
     // Otherwise a power cut could bring the old log back.
     await this.#logSync.now();
-    if (isEmptied) return;
-    const message = `A long read of ${this.#bookName}, such as a backup or a transaction in a SQL shell, still needs its old pages, so they are not yet erased. Compact it again once that has ended.`;
-    throw new StatbookError('BUSY', message, { limit: this.#settings.busyTimeoutMs });
+    if (!isEmptied) throw stillRead(this.#bookName, this.#settings.busyTimeoutMs);
   }
 
   /** To be called once the last write has ended, and before the connection closes. */
