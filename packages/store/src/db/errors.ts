@@ -15,7 +15,7 @@ export function newerFormat(bookName: string, format: number): StatbookError {
 }
 
 export function busy(bookName: string, timeoutMs: number, cause: unknown): StatbookError {
-  const message = `Another writer has held ${bookName} for over ${timeoutMs} ms, so nothing was changed. Try again, or raise "busyTimeoutMs".`;
+  const message = `Another writer has held ${bookName} for over ${timeoutMs} ms, so nothing was changed. Try again, or look for a frozen program or a transaction left open. In code, "busyTimeoutMs" sets the wait.`;
   return new StatbookError('BUSY', message, { limit: timeoutMs, cause });
 }
 

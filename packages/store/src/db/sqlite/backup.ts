@@ -7,6 +7,7 @@ import { renameDurably } from '../../system/rename-durably.js';
 import { isFileOfOpenBook } from './book-file.js';
 import { clearFeed } from './clear-feed.js';
 import { openHandle } from './driver.js';
+import { isOutOfSpace } from './errors.js';
 import { isBlank } from './format.js';
 
 const OWNER_WRITES = 0o200;
@@ -64,8 +65,10 @@ export async function writeBackup(
   } catch (cause) {
     await Promise.all([temporary, `${temporary}-journal`].map((left) => rm(left, { force: true })));
     const code = cause instanceof StatbookError ? cause.code : 'STORAGE';
-    throw new StatbookError(code, `No backup was written to ${show(destination)}: ${(cause as Error).message}`, {
-      cause,
-    });
+    const isFull = [cause, (cause as Error).cause].some(isOutOfSpace);
+    const fault = isFull
+      ? 'there is no room for it. Check the disk and any file-size limit.'
+      : (cause as Error).message;
+    throw new StatbookError(code, `No backup was written to ${show(destination)}: ${fault}`, { cause });
   }
 }

@@ -86,8 +86,11 @@ export class BookFile {
   checkInPlace(): void {
     const found = statSync(this.path, { throwIfNoEntry: false });
     if (this.is(found)) return;
-    const what = found === undefined ? 'deleted or moved' : 'replaced';
-    throw new StatbookError('STORAGE', `${this.#bookName} was ${what} while it was open. Close it, and open it again.`);
+    const message =
+      found === undefined
+        ? `${this.#bookName} was deleted or moved while it was open. If it was moved, move it back before anything else: its latest writes are in the "-wal" file that stayed behind.`
+        : `${this.#bookName} was replaced while it was open. Close it, and open it again.`;
+    throw new StatbookError('STORAGE', message);
   }
 
   /** To be called once every connection has closed. */

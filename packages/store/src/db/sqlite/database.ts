@@ -107,7 +107,8 @@ class SqliteDatabase implements Database {
     return this.#writer.vacuum(threads);
   }
 
-  backup(path: string): Promise<void> {
+  async backup(path: string): Promise<void> {
+    this.#file?.checkInPlace();
     return writeBackup(path, this.#file?.path, (copy) =>
       this.#inWorker(async (runner) => runner.run({ sql: 'vacuum into ?', parameters: [copy] })),
     );

@@ -113,7 +113,7 @@ export class FileWriter {
   async #transact<T>(work: Work<T>, { exclusive = false, rollBack }: WriteOptions): Promise<T> {
     const session = this.#session;
     try {
-      session.begin();
+      session.begin(rollBack);
       this.#signals.noteLocked();
       this.isInBulk = exclusive;
       const outcome = await (exclusive ? this.#signals.withHeartbeat(() => work(session)) : work(session));

@@ -1,4 +1,4 @@
-import { existsSync, openSync, readSync, realpathSync, rmSync, type Stats, statSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readSync, realpathSync, rmSync, type Stats, statSync } from 'node:fs';
 import { StatbookError } from '@statbook/core';
 import type { Handle } from './driver.js';
 
@@ -6,15 +6,27 @@ import type { Handle } from './driver.js';
 const JOURNAL_BYTE = 18;
 const WITHOUT_LOG = 1;
 
-// Never closed: closing any descriptor of a file drops every lock that this process holds on it, SQLite's too.
-const descriptors = new Map<string, number>();
+const DESCRIPTORS_KEPT = 64;
+
+// Closing any descriptor of a file drops every lock that this process holds on it, SQLite's too, in any thread.
+const descriptors = new Map<string, { readonly descriptor: number; readonly path: string }>();
+
+/** A book with no log is open nowhere, so it has no locks to lose. */
+function closeUnusedDescriptors(): void {
+  for (const [identity, { descriptor, path }] of descriptors) {
+    if (existsSync(`${path}-wal`)) continue;
+    descriptors.delete(identity);
+    closeSync(descriptor);
+  }
+}
 
 /** Undefined if the file cannot be read, which opening it will explain. */
 function journalByteOf(path: string, book: Stats): number | undefined {
   try {
     const identity = `${book.dev} ${book.ino}`;
-    const descriptor = descriptors.get(identity) ?? openSync(path, 'r');
-    descriptors.set(identity, descriptor);
+    if (descriptors.size >= DESCRIPTORS_KEPT) closeUnusedDescriptors();
+    const descriptor = descriptors.get(identity)?.descriptor ?? openSync(path, 'r');
+    descriptors.set(identity, { descriptor, path });
     const header = Buffer.alloc(1);
     readSync(descriptor, header, 0, 1, JOURNAL_BYTE);
     return header[0];
@@ -29,10 +41,9 @@ function journalByteOf(path: string, book: Stats): number | undefined {
  */
 export function checkLogBelongs(path: string, bookName: string): void {
   const [log, book] = [`${path}-wal`, path].map((name) => statSync(name, { throwIfNoEntry: false }));
-  // A log is nearly always newer than its own book, so the header is seldom read.
-  if (book === undefined || log === undefined || log.size === 0 || log.mtimeMs >= book.ctimeMs) return;
+  if (book === undefined || log === undefined || log.size === 0) return;
   if (journalByteOf(path, book) !== WITHOUT_LOG) return;
-  const message = `${bookName} is a backup, but the log of the book that it replaced is still beside it. Stop every program that uses the book, and delete its "-wal" and "-shm" files.`;
+  const message = `${bookName} is a backup, but the log of the book that it replaced is still beside it. Stop every program that uses the book, and move its "-wal" and "-shm" files aside.`;
   throw new StatbookError('STORAGE', message);
 }
 

@@ -61,9 +61,11 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
   }
 
   /** A deferred transaction that reads and then writes would fail at once against another writer. */
-  begin(): void {
-    if (!this.#isPrepared) prepareToWrite(this.#connection.handle, this.#bookName);
-    this.#isPrepared = true;
+  begin(isDryRun = false): void {
+    if (!this.#isPrepared && !isDryRun) {
+      prepareToWrite(this.#connection.handle, this.#bookName);
+      this.#isPrepared = true;
+    }
     this.#connection.prepare('begin immediate').run();
   }
 

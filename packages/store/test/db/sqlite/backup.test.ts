@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { open } from '@statbook/store';
 import { openForTest } from '../../backends.js';
-import { codeOf, eventually, expectSound, range, refusalOf } from '../../helpers.js';
+import { codeOf, expectSound, range, refusalOf } from '../../helpers.js';
 import { userOf } from '../../processes/start-user.js';
 import { beside, closedBook, schema } from './books.js';
 
@@ -66,7 +66,6 @@ describe('backup', () => {
     await user.call('book', 'backup', backup);
     await user.call('addInTurn', 4, 'p0', 'stats.xp');
     await user.kill();
-    await eventually(() => expect(Date.now()).toBeGreaterThan(statSync(`${path}-wal`).mtimeMs + 20));
 
     copyFileSync(backup, path);
     expect((await refusalOf(open(path))).message).toMatch(/log of the book that it replaced/);

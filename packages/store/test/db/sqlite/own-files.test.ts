@@ -2,6 +2,7 @@ import { linkSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { open } from '@statbook/store';
 import { exportTable, importTable, load, save } from '@statbook/store/files';
+import { withDryRun } from '@statbook/store/internal';
 import { openForTest } from '../../backends.js';
 import { codeOf, expectSound } from '../../helpers.js';
 import { userOf } from '../../processes/start-user.js';
@@ -56,6 +57,10 @@ test('reading a backup leaves it as it is, and its first write makes it a book t
     const copy = await open(backup, options);
     await expectSound(copy);
     await copy.records('player').top('stats.xp');
+    await withDryRun(copy).records('player').delete('p0');
+    await withDryRun(copy)
+      .records('player')
+      .updateAll({ add: { 'stats.xp': 1 } });
     // It has no log by which to know that it is in use.
     expect(await codeOf(save(copy, backup, { format: 'json' }))).toBe('USAGE');
     await copy.close();

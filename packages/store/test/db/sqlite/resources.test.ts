@@ -1,13 +1,4 @@
-import {
-  chmodSync,
-  copyFileSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-  truncateSync,
-  writeFileSync,
-} from 'node:fs';
+import { chmodSync, copyFileSync, readdirSync, renameSync, rmSync, truncateSync, utimesSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { open } from '@statbook/store';
@@ -54,7 +45,7 @@ describe.runIf(hasPosixFiles)('a disk that is full', () => {
     const backup = beside(path, 'backup.db');
     copyFileSync(await closedBook(), backup);
     const user = await userOf(path, {}, { fileLimitKb: 128 });
-    expect((await refusalOf(user.call('book', 'backup', backup))).message).toMatch(/^No backup was written/);
+    expect((await refusalOf(user.call('book', 'backup', backup))).message).toMatch(/^No backup was written.*no room/);
     expect(readdirSync(dirname(path)).filter((name) => name.startsWith('backup'))).toEqual(['backup.db']);
     expect(await (await openForTest(backup)).records('player').count()).toBe(1);
   });
@@ -143,9 +134,10 @@ describe.runIf(hasPosixFiles)('a book that changes under a running program', () 
   });
 
   test('once it is moved back, all goes on, and the refused write has left no trace', async () => {
-    const { path, players } = await running();
+    const { path, book, players } = await running();
     renameSync(path, beside(path, 'moved.db'));
-    expect(await codeOf(players.add('p0', 'stats.xp', 100))).toBe('STORAGE');
+    for (const call of [players.add('p0', 'stats.xp', 100), book.backup(beside(path, 'backup.db'))].map(refusalOf))
+      expect(await call).toMatchObject({ code: 'STORAGE', message: expect.stringMatching(/move it back/) });
     renameSync(beside(path, 'moved.db'), path);
     expect(await players.add('p0', 'stats.xp', 1)).toBe(7);
   });
@@ -167,15 +159,12 @@ describe.runIf(hasPosixFiles)('a book that changes under a running program', () 
     const { path, book, players } = await running();
     await book.backup(beside(path, 'backup.db'));
     await players.add('p0', 'stats.xp', 100);
-    // A stale log is known by being older than its book, and the file system's clock moves in steps.
-    await eventually(() => {
-      writeFileSync(beside(path, 'clock'), 'now');
-      expect(statSync(beside(path, 'clock')).ctimeMs).toBeGreaterThan(statSync(`${path}-wal`).mtimeMs);
-      renameSync(beside(path, 'backup.db'), path);
-    });
+    renameSync(beside(path, 'backup.db'), path);
+    // As after a writer that was busy, or a copy of the folder, the log is the newer file.
+    utimesSync(`${path}-wal`, new Date(), new Date(Date.now() + 1000));
     expect(await codeOf(players.add('p0', 'stats.xp', 1))).toBe('STORAGE');
     await book.close();
-    expect((await refusalOf(open(path))).message).toMatch(/delete its "-wal" and "-shm" files/);
+    expect((await refusalOf(open(path))).message).toMatch(/move its "-wal" and "-shm" files aside/);
     for (const suffix of ['-wal', '-shm']) rmSync(path + suffix);
     expect(await xpOf(path)).toBe(6);
   });
