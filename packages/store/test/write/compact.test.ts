@@ -120,6 +120,14 @@ describe('a deleted subject, on SQLite', () => {
     await expectSound(restored);
   });
 
+  test('is in no byte of the backup of a large book, which is no larger for its feed', async () => {
+    const { target, book } = await bookThatForgot(sqlite);
+    await book.apply(range(40_000).map((index) => ({ type: 'player', id: 'x'.repeat(500), label: `${index}` })));
+    await book.backup(beside(target, 'backup.db'));
+    const bytes = readFileSync(beside(target, 'backup.db'), 'latin1');
+    expect([bytes.match(/secret.{9}/g), bytes.length < 200_000]).toEqual([null, true]);
+  });
+
   test('is in no byte of the files after compact, though the book is still open elsewhere', async () => {
     const { target, book } = await bookThatForgot(sqlite);
     const user = await userOf(target);

@@ -6,9 +6,8 @@ import { show } from '@statbook/core/internal/validation';
 import { renameDurably } from '../../system/rename-durably.js';
 import { isFileOfOpenBook } from './book-file.js';
 import { clearFeed } from './clear-feed.js';
-import { openHandle } from './driver.js';
+import type { StatementRunner } from './connection.js';
 import { isOutOfSpace } from './errors.js';
-import { isBlank } from './format.js';
 
 const OWNER_WRITES = 0o200;
 
@@ -26,17 +25,26 @@ function checkDestination(path: string): void {
 }
 
 /** The feed and the place of the sweep may still name a subject that has been deleted. */
-function finishCopy(path: string): void {
-  const handle = openHandle(path, { fileMustExist: true });
-  try {
-    if (isBlank(handle, 'The copy')) throw new Error('the copy is empty');
-    // A copy that fails is thrown away, and one that succeeds is synced as a whole.
-    handle.exec('pragma journal_mode = memory; pragma synchronous = off; pragma secure_delete = on; begin');
-    clearFeed(handle);
-    handle.exec(`update _book set sweep_place = json_remove(sweep_place, '$.after'); commit`);
-  } finally {
-    handle.close();
-  }
+async function finishCopy(copy: StatementRunner): Promise<void> {
+  const run = async <Row>(sql: string): Promise<Row[]> => copy.run<Row>({ sql, parameters: [] });
+  // A copy that fails is thrown away, and one that succeeds is synced as a whole.
+  for (const setting of ['journal_mode = memory', 'synchronous = off', 'secure_delete = on'])
+    await run(`pragma ${setting}`);
+  await run('begin');
+  await clearFeed(copy);
+  await run(`update _book set sweep_place = json_remove(sweep_place, '$.after')`);
+  await run('commit');
+  // Most of a small, busy book is its feed.
+  const hollow = await run(
+    'select 1 from pragma_freelist_count, pragma_page_count where freelist_count * 4 > page_count',
+  );
+  if (hollow.length > 0) await run('vacuum');
+}
+
+/** Where the slow steps of a backup run. */
+export interface BackupSteps {
+  readonly vacuumInto: (path: string) => Promise<unknown>;
+  readonly withCopy: (path: string, work: (copy: StatementRunner) => Promise<void>) => Promise<void>;
 }
 
 /**
@@ -46,7 +54,7 @@ function finishCopy(path: string): void {
 export async function writeBackup(
   destination: string,
   bookPath: string | undefined,
-  vacuumInto: (path: string) => Promise<unknown>,
+  { vacuumInto, withCopy }: BackupSteps,
 ): Promise<void> {
   checkDestination(destination);
   const path = existsSync(destination) ? realpathSync(destination) : resolve(destination);
@@ -58,7 +66,7 @@ export async function writeBackup(
       mode: bookPath === undefined ? undefined : statSync(bookPath).mode | OWNER_WRITES,
     });
     await vacuumInto(temporary);
-    finishCopy(temporary);
+    await withCopy(temporary, finishCopy);
     const copy = await open(temporary, 'r+');
     await copy.sync().finally(() => copy.close());
     await renameDurably(temporary, path);

@@ -1,9 +1,12 @@
-import type { Handle } from './driver.js';
+import type { StatementRunner } from './connection.js';
 
 /** Leaves one empty row, which holds the feed's place and the highest sequence number. To be run in a transaction. */
-export function clearFeed(handle: Handle): void {
-  const last = handle.prepare('select seq, moment from _feed order by seq desc limit 1').raw().get();
+export async function clearFeed(runner: StatementRunner): Promise<void> {
+  const [last] = await runner.run<{ seq: number; moment: number }>({
+    sql: 'select seq, moment from _feed order by seq desc limit 1',
+    parameters: [],
+  });
   // With no condition, SQLite frees whole pages, and wipes the table's first.
-  handle.exec('delete from _feed');
-  handle.prepare(`insert into _feed values (?, 0, ?, '[]')`).run(last);
+  await runner.run({ sql: 'delete from _feed', parameters: [] });
+  await runner.run({ sql: `insert into _feed values (?, 0, ?, '[]')`, parameters: [last?.seq, last?.moment] });
 }

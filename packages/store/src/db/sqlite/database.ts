@@ -109,9 +109,10 @@ class SqliteDatabase implements Database {
 
   async backup(path: string): Promise<void> {
     this.#file?.checkInPlace();
-    return writeBackup(path, this.#file?.path, (copy) =>
-      this.#inWorker(async (runner) => runner.run({ sql: 'vacuum into ?', parameters: [copy] })),
-    );
+    return writeBackup(path, this.#file?.path, {
+      vacuumInto: (copy) => this.#inWorker(async (runner) => runner.run({ sql: 'vacuum into ?', parameters: [copy] })),
+      withCopy: (copy, work) => withFile(copy, this.#isWorthAWorker, work),
+    });
   }
 
   async findDamage(): Promise<string[]> {
@@ -139,16 +140,36 @@ class SqliteDatabase implements Database {
     return this.#writer.isInBulk ? this.#readers : this.#main;
   }
 
+  get #isWorthAWorker(): boolean {
+    return (this.#file?.bytes ?? 0) > BYTES_WORTH_A_WORKER;
+  }
+
   #inWorker<T>(work: (runner: StatementRunner) => Promise<T>): Promise<T> {
     return this.#retryWhileBusy(() => {
       this.#file?.checkInPlace();
-      const readers: Readers = (this.#file?.bytes ?? 0) > BYTES_WORTH_A_WORKER ? this.#workers : this.#readers;
+      const readers: Readers = this.#isWorthAWorker ? this.#workers : this.#readers;
       return readers.use((runner) => work(runner).finally(() => runner.rollBack()));
     });
   }
 
   #retryWhileBusy<T>(attempt: () => T | Promise<T>): Promise<T> {
     return retryWhileBusy(attempt, this.#lockWait);
+  }
+}
+
+/** Lends a connection that may write to some other file. */
+async function withFile(
+  path: string,
+  inWorker: boolean,
+  work: (runner: StatementRunner) => Promise<void>,
+): Promise<void> {
+  const file = new BookFile(path, 'The copy');
+  let runner: StatementRunner | undefined;
+  try {
+    await work((runner = inWorker ? new WorkerConnection(file, threads, {}) : new Connection(openHandle(path, {}))));
+  } finally {
+    await runner?.close();
+    file.close();
   }
 }
 

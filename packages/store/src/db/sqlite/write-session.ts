@@ -117,8 +117,8 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
     this.#connection.prepare(TRIM_TO_AGE).run((passedMs - FEED_RETENTION.ms) * 1000, maxSequenceAt(nowMs));
   }
 
-  async clearFeed(): Promise<void> {
-    clearFeed(this.#connection.handle);
+  clearFeed(): Promise<void> {
+    return clearFeed(this.#connection);
   }
 
   /** A subject's history stays in the order of writing, even after an entry from a clock that was far ahead. */
