@@ -137,7 +137,9 @@ test('the dependencies are exactly what the shipped code loads', () => {
   const loaded = ['lib', 'cli']
     .flatMap((folder) => readdirSync(join(dist, folder)).map((file) => join(dist, folder, file)))
     .filter((file) => /\.[cm]?[jt]s$/.test(file))
-    .flatMap((file) => ts.preProcessFile(readFileSync(file, 'utf8'), true, true).importedFiles)
+    // The SQLite driver is hidden from bundlers.
+    .map((file) => readFileSync(file, 'utf8').replaceAll('requireHere()(', 'require('))
+    .flatMap((code) => ts.preProcessFile(code, true, true).importedFiles)
     .map(({ fileName }) => fileName)
     .filter((path) => !path.startsWith('.') && !isBuiltin(path))
     .map((path) => path.split('/', path.startsWith('@') ? 2 : 1).join('/'));

@@ -97,7 +97,7 @@ export class FileWriter {
   /** To be called once the last write has ended, and before the connection closes. */
   async close(): Promise<void> {
     await this.#checkpointer.close();
-    await this.#logSync.flush();
+    await this.#logSync.close();
   }
 
   #whenUnlocked<T>(attempt: () => Promise<T>, waitedMs?: number): Promise<T> {
