@@ -68,7 +68,7 @@ export class LogSync {
     clearTimer(this.#timer);
     this.#timer = undefined;
     const running = (this.#running = this.#open()
-      .then((log) => log?.datasync().finally(() => log.close()))
+      .then((log) => log?.datasync().finally(() => void log.close().catch(() => undefined)))
       .catch((error: unknown) => void (this.#fault = error)));
     await running;
     if (this.#timer === undefined && this.#running === running) unsynced.delete(this);
