@@ -1,10 +1,11 @@
-import { sql, type SqlBool } from 'kysely';
+import { type Expression, sql, type SqlBool } from 'kysely';
 import * as z from 'zod/mini';
 import { readOptions } from '@statbook/core/internal/validation';
 import type { CompactOptions, CompactReport } from '../../api/book.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { WriteSession } from '../../db/database.js';
 import type { HistoryRow } from '../../db/tables.js';
+import { ALWAYS } from '../../read/sql/where.js';
 import { nextTurn } from '../../system/timers.js';
 import type { Writer } from '../queue/writer.js';
 import { forgetSweptSubject } from '../sweep/sweep.js';
@@ -14,9 +15,9 @@ const KEY = ['type', 'subject', 'moment', 'position'] as const;
 
 type Place = Pick<HistoryRow, (typeof KEY)[number]>;
 
-const rowIs = (operator: '>' | '<=', place: Place | undefined): ReturnType<typeof sql<SqlBool>> =>
+const rowIs = (operator: '>' | '<=', place: Place | undefined): Expression<SqlBool> =>
   place === undefined
-    ? sql`1 = 1`
+    ? ALWAYS
     : sql`(type, subject, moment, position) ${sql.raw(operator)} (${sql.join(KEY.map((column) => place[column]))})`;
 
 /** No index is by time, so it walks all of the history, and lets the event loop turn after each slice. */

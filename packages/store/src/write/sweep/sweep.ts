@@ -26,15 +26,18 @@ interface SweepState extends Place {
 
 const parseState = (text: string | null | undefined): SweepState => JSON.parse(text ?? '{}') as SweepState;
 
-export async function readClockReadings(session: WriteSession): Promise<ClockReadings> {
+async function readState(session: WriteSession): Promise<SweepState> {
   const [book] = await session.run(({ db }) => db.selectFrom('_book').select('sweep_place'));
-  return parseState(book?.sweep_place).readings ?? [];
+  return parseState(book?.sweep_place);
+}
+
+export async function readClockReadings(session: WriteSession): Promise<ClockReadings> {
+  return (await readState(session)).readings ?? [];
 }
 
 /** Takes a pass that is under way back to the first subject of its type, so that the book keeps no id for it. */
 export async function forgetSweptSubject(session: WriteSession): Promise<void> {
-  const [book] = await session.run(({ db }) => db.selectFrom('_book').select('sweep_place'));
-  const { after, ...rest } = parseState(book?.sweep_place);
+  const { after, ...rest } = await readState(session);
   if (after !== undefined)
     await session.run(({ db }) => db.updateTable('_book').set({ sweep_place: JSON.stringify(rest) }));
 }
