@@ -1,5 +1,5 @@
 /** The lengths of period that a counter can be kept by. A week is an ISO week, from Monday. */
-export type PeriodUnit = 'day' | 'week' | 'month' | 'year';
+export type PeriodUnit = 'minute' | 'hour' | 'day' | 'week' | 'month' | 'year';
 
 export const PERIOD_UNITS: readonly PeriodUnit[] = ['day', 'week', 'month', 'year'];
 /** The period of a value that belongs to no period. */
@@ -7,7 +7,14 @@ export const ALL_TIME = '';
 export const DAY_MS = 86_400_000;
 
 /** Each unit's names have a length of their own, and sort by time as text. */
-export const PERIOD_NAME_LENGTH: Readonly<Record<PeriodUnit, number>> = { day: 10, week: 8, month: 7, year: 4 };
+export const PERIOD_NAME_LENGTH: Readonly<Record<PeriodUnit, number>> = {
+  minute: 17,
+  hour: 14,
+  day: 10,
+  week: 8,
+  month: 7,
+  year: 4,
+};
 
 const PERIOD_NAME = /^([1-9]\d{3})(?:-W(\d\d)|-(\d\d)(?:-(\d\d))?)?$/;
 

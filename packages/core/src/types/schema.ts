@@ -16,14 +16,35 @@ export interface Described {
   readonly was?: readonly string[];
 }
 
+/** A whole number of seconds, minutes, hours, or days of 24 hours, such as `60s`. */
+export type Duration = `${number}${'s' | 'm' | 'h' | 'd'}`;
+
+export interface StreakOptions {
+  /** A counter, property or ratio of the same group. */
+  readonly of: string;
+  /** One of the periods of `of`. */
+  readonly every: PeriodUnit;
+  /** What `of` must reach in a period. Default: anything but 0. */
+  readonly atLeast?: number;
+  /** Gives the longest run ever, in place of the present one. */
+  readonly best?: boolean;
+}
+
+export interface LevelsOptions {
+  /** A number of the same group. */
+  readonly of: string;
+  /** Each is above the one before. */
+  readonly thresholds: readonly number[];
+}
+
 /** The options of a counter or of a matrix property. */
 export interface CounterOptions extends Described {
   /** What `submit` does. Default `sum`. The first value submitted is always taken. */
   readonly rule?: Rule;
   /** Decimal places, 0 (default) to 9, held exactly. A ratio is rounded to them. */
   readonly decimals?: number;
-  /** `float` for measurements; `flag` for a true/false matrix property. */
-  readonly type?: 'float' | 'flag';
+  /** `float` for measurements; `time` for an instant; `flag` for a true/false matrix property. */
+  readonly type?: 'float' | 'time' | 'flag';
   /** What an unwritten value reads as, and what `add` starts from. Default 0. */
   readonly initial?: number;
   readonly min?: number;
@@ -35,11 +56,21 @@ export interface CounterOptions extends Described {
   readonly increaseOnly?: boolean;
   /** Refuses every write after the first. */
   readonly once?: boolean;
+  /** After an `add` or `submit`, refuses the next for this long. */
+  readonly cooldown?: Duration;
   /** `[numerator, denominator]` from the same group. Read-only, and 0 while the denominator is 0. */
   readonly ratio?: readonly [string, string];
-  /** Also keeps a value for each of these periods, in the schema's time zone. */
+  /** Makes a ratio its numerator while the denominator is 0. */
+  readonly whenZero?: 'numerator';
+  /** How many periods in a row another value was not 0. Read-only. */
+  readonly streak?: StreakOptions;
+  /** `initial` plus how many thresholds another value has reached. Read-only. */
+  readonly levels?: LevelsOptions;
+  /** Of a matrix flag: sets it once this holds. The paths are names of the same activity's properties. */
+  readonly unlock?: Filter;
+  /** Also keeps a value for each of these periods, in the schema's time zone. Hours and minutes are those of UTC. */
   readonly periods?: readonly PeriodUnit[];
-  /** How many periods to keep, the current one among them. Default: all. */
+  /** How many periods to keep, the current one among them. Default: all, but hours and minutes need a count. */
   readonly keep?: { readonly [Unit in PeriodUnit]?: number };
   /** Keeps an index, which makes rankings fast and writes a little slower. */
   readonly ranked?: boolean;

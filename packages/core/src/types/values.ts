@@ -6,6 +6,9 @@ import type { Target } from './target.js';
 /** What a path holds. */
 export type Value = number | boolean;
 
+/** What a time is written as: Unix milliseconds, a Date, ISO 8601 text, `now`, or the like of `now+10m`. */
+export type TimeInput = number | Date | string;
+
 /** Counters, flags, or one activity. */
 export type ValuesByName = Record<string, Value>;
 export type GroupValue = ValuesByName | Record<string, ValuesByName>;
