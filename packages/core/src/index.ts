@@ -14,6 +14,7 @@ export type { Path } from './types/paths.js';
 export type {
   CounterOptions,
   CountersDefinition,
+  Duration,
   Filter,
   FlagOptions,
   FlagsDefinition,
@@ -24,5 +25,5 @@ export type {
   Schema,
 } from './types/schema.js';
 export type { Change, Result, Update } from './types/update.js';
-export type { RecordOf, Value, ValueAt } from './types/values.js';
+export type { RecordOf, TimeInput, Value, ValueAt } from './types/values.js';
 export { type ErrorCode, StatbookError } from './validation/errors.js';

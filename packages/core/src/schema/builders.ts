@@ -1,9 +1,14 @@
+import type { FaultReport, IfClean } from '../types/fault-report.js';
 import type { NameIn } from '../types/names.js';
 import type { CountersDefinition, Described, FlagsDefinition, MatrixDefinition, Schema } from '../types/schema.js';
+import type { FieldFaults, GroupFaults, SchemaFaults } from '../types/schema-faults.js';
 import { modelOf } from './compile-schema.js';
 
 /** Checks a schema and gives it back, typed by its own names. A bad one is `BAD_SCHEMA`, with every fault listed. */
-export function defineSchema<const S extends Schema>(schema: S): S {
+export function defineSchema<const S extends Schema, Report = FaultReport<SchemaFaults<S['records']>>>(
+  schema: IfClean<Report, S>,
+): S;
+export function defineSchema(schema: Schema): Schema {
   modelOf(schema);
   return schema;
 }
@@ -14,10 +19,11 @@ export function defineSchema<const S extends Schema>(schema: S): S {
  * @example
  * counters({ xp: {}, coins: { min: 0 }, bestLap: { rule: 'min', decimals: 2 } })
  */
-export function counters<const C extends CountersDefinition['counters']>(
-  names: C,
+export function counters<const C extends CountersDefinition['counters'], Report = FaultReport<FieldFaults<C>>>(
+  names: IfClean<Report, C>,
   options?: Described,
-): { readonly counters: C } {
+): { readonly counters: C };
+export function counters(names: CountersDefinition['counters'], options?: Described): CountersDefinition {
   return { counters: names, ...options };
 }
 
@@ -49,6 +55,9 @@ export function flags(names: FlagsDefinition['flags'], options?: FlagSetOptions<
  * @example
  * matrix({ activities: ['maze', 'pinball'], properties: { highScore: { rule: 'max' }, playCount: {} } })
  */
-export function matrix<const M extends MatrixDefinition>(definition: M): M {
+export function matrix<const M extends MatrixDefinition, Report = FaultReport<GroupFaults<M>>>(
+  definition: IfClean<Report, M>,
+): M;
+export function matrix(definition: MatrixDefinition): MatrixDefinition {
   return { ...definition };
 }

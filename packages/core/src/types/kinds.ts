@@ -4,30 +4,40 @@ import type { NameIn, OptionsIn } from './names.js';
 /**
  * What a path names, as far as it decides what can be done with it.
  * A `best` keeps the max or min; a `flagCount` reads as a number but is set like a flag.
- * A property whose options are not known until run time is `unknown`.
+ * A counter or property whose options are not known until run time is `unknown`.
  */
-export type Kind = 'counter' | 'best' | 'ratio' | 'flag' | 'preset' | 'flagCount' | 'several' | 'unknown';
+export type Kind = 'counter' | 'best' | 'time' | ReadOnlyKind | 'flag' | 'preset' | 'flagCount' | 'several' | 'unknown';
+
+type ReadOnlyKind = 'ratio' | 'level' | 'streak';
 
 /** The kinds that each use of a path takes. */
 export interface KindsFor {
   get: Kind;
   add: 'counter' | 'unknown';
-  submit: 'counter' | 'best' | 'unknown';
-  set: Exclude<Kind, 'ratio' | 'several'>;
-  reset: Exclude<Kind, 'ratio'>;
+  submit: 'counter' | 'best' | 'time' | 'unknown';
+  set: Exclude<Kind, ReadOnlyKind | 'several'>;
+  reset: Exclude<Kind, ReadOnlyKind>;
   /** A threshold or a ranking. */
   compare: Exclude<Kind, 'flag' | 'preset' | 'several'>;
   summary: Exclude<Kind, 'preset' | 'several'>;
+  series: KindsFor['compare'];
+  history: Kind;
 }
 
 export type Use = keyof KindsFor;
+
+/** The uses that take a window. */
+export type WindowUse = 'get' | 'compare' | 'summary';
 
 /** What the compiler says of a path whose kind does not fit its use. */
 export interface Misuse {
   counter: never;
   unknown: never;
   best: 'keeps the best, so it takes submit, not add';
+  time: 'is a time, so it takes set or submit, not add';
   ratio: 'is a ratio, which is read-only';
+  level: 'is a level, which is read-only';
+  streak: 'is a streak, which is read-only';
   flag: 'is a flag, not a number';
   preset: 'is a preset of flags, not a number';
   flagCount: 'stands for flags, so it takes set';
@@ -38,13 +48,19 @@ type Option<Options, Name extends string> = Name extends keyof Options ? NonNull
 
 export type KindOf<Options> = Options extends { readonly ratio: unknown }
   ? 'ratio'
-  : Options extends { readonly type: 'flag' }
-    ? 'flag'
-    : Options extends { readonly rule: 'max' | 'min' }
-      ? 'best'
-      : 'flag' extends Option<Options, 'type'>
-        ? 'unknown'
-        : 'counter';
+  : Options extends { readonly type: infer Type extends 'flag' | 'time' }
+    ? ['flag' | 'time'] extends [Type]
+      ? 'unknown'
+      : Type
+    : Options extends { readonly levels: object }
+      ? 'level'
+      : Options extends { readonly streak: object }
+        ? 'streak'
+        : Options extends { readonly rule: 'max' | 'min' }
+          ? 'best'
+          : 'flag' extends Option<Options, 'type'>
+            ? 'unknown'
+            : 'counter';
 
 export type RollUpKind<K> = K extends 'flag' ? 'flagCount' : K;
 

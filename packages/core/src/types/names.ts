@@ -19,6 +19,18 @@ export type OptionsIn<Declared, Name> = Declared extends 'open' | readonly strin
       ? Declared[Key & keyof Declared]
       : never;
 
+type FormerOwner<Fields, Former> = {
+  [Name in NameIn<Fields>]: OptionsIn<Fields, Name> extends { readonly was?: readonly (infer Was)[] | undefined }
+    ? Former extends (unknown extends Was ? never : Was)
+      ? Name
+      : never
+    : never;
+}[NameIn<Fields>];
+
+/** The fields that an option's name may stand for. It may be a former name, or be widened to `string`. */
+export type Sibling<Fields, Name> =
+  Name extends NameIn<Fields> ? Name : Extract<NameIn<Fields>, Name> | FormerOwner<Fields, Name>;
+
 export type PresetName<Group> = Group extends { readonly presets: infer Lists } ? NameIn<Lists> : never;
 export type ExclusiveName<Group> = Group extends { readonly exclusive: infer Lists } ? NameIn<Lists> : never;
 

@@ -1,5 +1,6 @@
-import type { Kind, KindOf, KindsFor, Misuse, RollUpKind, Use } from './kinds.js';
+import type { Kind, KindOf, KindsFor, Misuse, RollUpKind, Use, WindowUse } from './kinds.js';
 import type { ExclusiveName, GroupsOf, IfLoose, NameIn, OptionsIn, PresetName, TypeName } from './names.js';
+import type { SampleSuffix, SpanOf } from './periods.js';
 import type { Schema } from './schema.js';
 import type { SplitPeriod, Target } from './target.js';
 
@@ -42,12 +43,20 @@ export type Path<S extends Schema = Schema, T extends TypeName<S> = TypeName<S>,
 /** Any path with a period. Which periods a path has is checked where its literal is passed to a method. */
 export type InAnyPeriod = `${string}@${string}`;
 
-interface PeriodNames {
-  day: 'day' | `${number}-${number}-${number}`;
-  week: 'week' | `${number}-W${number}`;
-  month: 'month' | `${number}-${number}`;
-  year: 'year' | `${number}`;
-}
+type SpansFor<U> = 'period' | (U extends WindowUse ? 'window' : never);
+
+type SpanFault<P extends string, U, Span> = [Span] extends [never]
+  ? `${P} names a period that the schema does not declare for it`
+  : [Span & SpansFor<U>] extends [never]
+    ? `${P} names a window, which ${U extends 'set' | 'reset' ? 'is read-only' : `has no ${U & string}`}`
+    : never;
+
+/** For a path that stops at its `@`, the choices stand in for a sentence, so that an editor offers them. */
+type Suggestions<P extends string, U, Declared> = [Declared] extends [never]
+  ? SpanFault<P, U, never>
+  : P extends `${infer Address}@`
+    ? `${Address}@${SampleSuffix<Declared, SpansFor<U>>}`
+    : never;
 
 type PeriodFault<P extends string, U, Period, Declared> = Period extends undefined
   ? never
@@ -57,14 +66,12 @@ type PeriodFault<P extends string, U, Period, Declared> = Period extends undefin
       ? U extends 'reset'
         ? never
         : `${P} can only be reset`
-      : [
-            | Extract<PeriodNames[Declared & keyof PeriodNames], Period>
-            | Extract<Period, PeriodNames[Declared & keyof PeriodNames]>,
-          ] extends [never]
-        ? `${P} names a period that the schema does not declare for it`
-        : never;
+      : Period extends ''
+        ? Suggestions<P, U, Declared>
+        : SpanFault<P, U, SpanOf<Period, Declared>>;
 
-type FaultOf<Found, U extends Use, P extends string> = Found extends {
+/** What is wrong with a use of what a path names; `never` if nothing is. */
+export type FaultOf<Found, U extends Use, P extends string> = Found extends {
   kind: infer K extends Kind;
   periods: infer Declared;
 }

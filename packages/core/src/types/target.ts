@@ -1,7 +1,8 @@
 // A path is read here as `select` reads it at run time: by taking the literal apart.
 // Looking it up in a union of every path and period would cost the compiler seconds on a large schema.
 import type { KindOf, PeriodsOf, RollUpKind, ValueOfKind } from './kinds.js';
-import type { ExclusiveName, NameIn, OptionsIn, PresetName } from './names.js';
+import type { ExclusiveName, NameIn, OptionsIn, PresetName, Sibling } from './names.js';
+import type { IsSuffix } from './periods.js';
 import type { GroupValueOf, RowOf } from './values.js';
 
 interface Found<K, Periods = never, Value = ValueOfKind<K>> {
@@ -20,18 +21,19 @@ type SplitAtLast<
     : [`${Head}${Left}`, Right]
   : undefined;
 
-/** `[address, period]`. An `@` before the last dot is part of an activity. */
+/** `[address, period]`. An activity may hold an `@` too. */
 export type SplitPeriod<P> =
   SplitAtLast<P, '@'> extends [infer Address, infer Period]
-    ? Period extends `${string}.${string}`
-      ? [P, undefined]
-      : [Address, Period]
+    ? IsSuffix<Period> extends true
+      ? [Address, Period]
+      : [P, undefined]
     : [P, undefined];
 
 /** A ratio has the periods that both of its parts have. */
-type PeriodsIn<Fields, Name> =
+export type PeriodsIn<Fields, Name> =
   OptionsIn<Fields, Name> extends { readonly ratio: readonly [infer Numerator, infer Denominator] }
-    ? PeriodsOf<OptionsIn<Fields, Numerator>> & PeriodsOf<OptionsIn<Fields, Denominator>>
+    ? PeriodsOf<OptionsIn<Fields, Sibling<Fields, Numerator>>> &
+        PeriodsOf<OptionsIn<Fields, Sibling<Fields, Denominator>>>
     : PeriodsOf<OptionsIn<Fields, Name>>;
 
 type AnyPeriodsIn<Fields> = { [Name in NameIn<Fields>]: PeriodsIn<Fields, Name> }[NameIn<Fields>];
@@ -44,11 +46,9 @@ type WholeGroup<Group> = Found<
   GroupValueOf<Group>
 >;
 
-type InCounters<Fields, Name> =
-  Name extends NameIn<Fields> ? Found<CounterKind<KindOf<OptionsIn<Fields, Name>>>, PeriodsIn<Fields, Name>> : never;
-
-// Only a matrix property can be a flag.
-type CounterKind<K> = K extends 'unknown' ? 'counter' : K;
+// Only a matrix property can be a flag, so a counter reads as a number whatever its options.
+export type InCounters<Fields, Name> =
+  Name extends NameIn<Fields> ? Found<KindOf<OptionsIn<Fields, Name>>, PeriodsIn<Fields, Name>, number> : never;
 
 type InFlags<Group, Flags, Name> = Name extends '*'
   ? Found<'flagCount'>

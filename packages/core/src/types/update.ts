@@ -10,7 +10,7 @@ export interface Update<S extends Schema = Schema, T extends TypeName<S> = TypeN
   /** Back to unwritten. */
   readonly reset?: readonly PathOrPeriod<S, T, 'reset'>[] | undefined;
   readonly set?: ValueByPath<S, T> | undefined;
-  /** Not on a `max` or `min` counter. */
+  /** Not on a `max` or `min` counter, nor on a time. */
   readonly add?: AmountByPath<S, T, 'add'> | undefined;
   /** By each counter's rule. */
   readonly submit?: AmountByPath<S, T, 'submit'> | undefined;
@@ -26,7 +26,7 @@ export interface Update<S extends Schema = Schema, T extends TypeName<S> = TypeN
   readonly label?: string | undefined;
   /** Allows a write through `*`. */
   readonly wildcard?: boolean | undefined;
-  /** Overrides `maxChange`, `increaseOnly` and `once`, but not bounds. */
+  /** Overrides `maxChange`, `increaseOnly`, `once` and `cooldown`, but not bounds. */
   readonly force?: boolean | undefined;
 }
 
@@ -37,7 +37,7 @@ export interface Change {
 }
 
 export interface Result {
-  /** What the update changed and caused: unlocks, cleared siblings and periods too. */
+  /** What the update changed and caused: unlocks, cleared siblings, periods, levels and streaks too. */
   readonly changes: Change[];
   /** True if the update's `key` had been used, so that nothing was changed this time. */
   readonly replayed: boolean;

@@ -40,14 +40,27 @@ export type RecordOf<S extends Schema = Schema, T extends TypeName<S> = TypeName
 export type ValueAt<S extends Schema, T extends TypeName<S>, P extends string> =
   GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, PathValue, Target<Groups, P>['value']> : never;
 
-/** What `set` takes for a path of some kind. */
-export type SettableKind<K> = K extends 'flagCount' ? boolean : ValueOfKind<K>;
-
-/** What `set` takes for a path. */
-export type SettableAt<S extends Schema, T extends TypeName<S>, P extends string> =
-  GroupsOf<S, T> extends infer Groups
-    ? IfLoose<Groups, number | boolean, SettableKind<Target<Groups, P>['kind']>>
+/** What `set` takes and gives back for the target of a path. */
+export type Settable<Found> = Found extends { kind: 'flagCount' }
+  ? boolean
+  : Found extends { value: infer Held }
+    ? Extract<Held, Value>
     : never;
+
+/** What `set` takes and gives back for a path. A time takes `TimeInputAt` too. */
+export type SettableAt<S extends Schema, T extends TypeName<S>, P extends string> =
+  GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, number | boolean, Settable<Target<Groups, P>>> : never;
+
+/** `TimeInput` for a kind that is or may be a time; otherwise `never`. */
+export type TimeInputFor<K> = K extends 'time' | 'unknown' ? TimeInput : never;
+
+/** `TimeInput` for a path that is or may be a time; otherwise `never`. */
+export type TimeInputAt<S extends Schema, T extends TypeName<S>, P extends string> =
+  GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, TimeInput, TimeInputFor<Target<Groups, P>['kind']>> : never;
+
+/** What a path names. */
+export type KindAt<S extends Schema, T extends TypeName<S>, P extends string> =
+  GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, 'unknown', Target<Groups, P>['kind']> : never;
 
 /** Any `[name, value]` of an object. */
 export type EntryOf<Values> = Values extends unknown

@@ -1,5 +1,5 @@
 import type { Change, Result, Schema, TypeName, Update } from '@statbook/core';
-import type { ExpectedUpdate, GivenOrExpected, IfLoose } from '@statbook/core/internal/types';
+import type { ExpectedUpdate, GivenOrExpected, IfLoose, LooseUpdate } from '@statbook/core/internal/types';
 import type { Records } from './records.js';
 
 export interface OpenOptions<S extends Schema = Schema> {
@@ -25,6 +25,8 @@ export type SubjectUpdate<S extends Schema = Schema, T extends TypeName<S> = Typ
   ? Update<S, T> & { readonly type: T; readonly id: string }
   : never;
 
+type LooseEntry = LooseUpdate & { readonly type: string; readonly id: string };
+
 type ExpectedEntry<Types, Given> = Given extends { readonly type: infer T }
   ? string extends T
     ? Given
@@ -36,7 +38,7 @@ type ExpectedEntry<Types, Given> = Given extends { readonly type: infer T }
 type CheckedEntries<S extends Schema, Given> = S['records'] extends infer Types
   ? IfLoose<
       Types,
-      readonly SubjectUpdate[],
+      readonly LooseEntry[],
       GivenOrExpected<Given, { [Index in keyof Given]: ExpectedEntry<Types, Given[Index]> }>
     >
   : never;
@@ -100,7 +102,7 @@ export interface Book<S extends Schema = Schema> extends AsyncDisposable {
    * await book.apply([pay, { type: 'player', id: 'bob', add: { 'stats.coins': 20 } }], { key: 'trade-1' });
    * await players.get('bob', 'stats.coins'); // 20
    */
-  apply<const U extends readonly (SubjectUpdate<S> | SubjectUpdate)[]>(
+  apply<const U extends readonly (SubjectUpdate<S> | LooseEntry)[]>(
     updates: CheckedEntries<S, U>,
     options?: ApplyOptions,
   ): Promise<Result[]>;

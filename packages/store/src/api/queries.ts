@@ -66,6 +66,11 @@ export interface NumberSummary {
   readonly p99: number | null;
 }
 
+/** Of a time, in Unix milliseconds. Instants have no sum. */
+export interface TimeSummary extends Omit<NumberSummary, 'sum'> {
+  readonly sum: null;
+}
+
 export interface FlagSummary {
   /** How many subjects have the flag set. */
   readonly count: number;

@@ -5,7 +5,9 @@ import type {
   CheckedFilter,
   CheckedPath,
   CheckedUpdate,
+  KindAt,
   SettableAt,
+  TimeInputAt,
 } from '@statbook/core/internal/types';
 import type {
   AroundOptions,
@@ -19,6 +21,7 @@ import type {
   SeriesOptions,
   SeriesPoint,
   Standing,
+  TimeSummary,
   TopOptions,
   WhereOptions,
 } from './queries.js';
@@ -26,7 +29,8 @@ import type {
 type CommitPart = 'key' | 'at' | 'if' | 'ensure' | 'reason';
 export type CommitOptions = Pick<Update, CommitPart>;
 
-type SummaryOf<Value> = Value extends boolean ? FlagSummary : NumberSummary;
+// A path of unknown kind is not typed as a possible time, so that a program may go on reading its `sum` as a number.
+type SummaryOf<Value, Kind> = Value extends boolean ? FlagSummary : Kind extends 'time' ? TimeSummary : NumberSummary;
 
 /**
  * The records of one type. With no type arguments, names are any strings, and are checked at run time.
@@ -63,7 +67,11 @@ export interface Records<S extends Schema = Schema, T extends TypeName<S> = Type
    * await players.submit('ada', 'stats.lap', 61); // 61
    * await players.submit('ada', 'stats.lap', 75); // 61
    */
-  submit<P extends string>(id: string, path: CheckedPath<S, T, 'submit', P>, value: number): Promise<number>;
+  submit<P extends string>(
+    id: string,
+    path: CheckedPath<S, T, 'submit', P>,
+    value: number | TimeInputAt<S, T, P>,
+  ): Promise<number>;
   /**
    * Overwrites a value, within its bounds and guards, and gives the value that stands.
    * @example
@@ -72,7 +80,7 @@ export interface Records<S extends Schema = Schema, T extends TypeName<S> = Type
   set<P extends string>(
     id: string,
     path: CheckedPath<S, T, 'set', P>,
-    value: SettableAt<S, T, P>,
+    value: SettableAt<S, T, P> | TimeInputAt<S, T, P>,
   ): Promise<SettableAt<S, T, P>>;
   /**
    * Changes several values, all or nothing.
@@ -169,13 +177,13 @@ export interface Records<S extends Schema = Schema, T extends TypeName<S> = Type
   summary<P extends string, const F extends AnyFilter<S, T>>(
     path: CheckedPath<S, T, 'summary', P>,
     options?: WhereOptions<CheckedFilter<S, T, F>>,
-  ): Promise<SummaryOf<ValueAt<S, T, P>>>;
+  ): Promise<SummaryOf<ValueAt<S, T, P>, KindAt<S, T, P>>>;
   /**
    * One value for each period, oldest first, gaps filled.
    * @example
    * (await players.series('stats.xp', { every: 'year', id: 'bob' })).at(-1)?.value; // 100
    */
-  series<P extends string>(path: CheckedPath<S, T, 'compare', P>, options: SeriesOptions): Promise<SeriesPoint[]>;
+  series<P extends string>(path: CheckedPath<S, T, 'series', P>, options: SeriesOptions): Promise<SeriesPoint[]>;
   /**
    * The kept changes of a subject, newest first.
    * @example
@@ -184,6 +192,6 @@ export interface Records<S extends Schema = Schema, T extends TypeName<S> = Type
    */
   history<P extends string = never>(
     id: string,
-    options?: HistoryOptions<CheckedPath<S, T, 'get', P>>,
+    options?: HistoryOptions<CheckedPath<S, T, 'history', P>>,
   ): Promise<HistoryEntry[]>;
 }

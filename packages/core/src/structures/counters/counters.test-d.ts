@@ -13,6 +13,29 @@ test('names come from the definition', () => {
   loose.handle(text).add();
 });
 
+const timed = new Counters(
+  counters({
+    xp: { cooldown: '60s' },
+    level: { levels: { of: 'xp', thresholds: [100] } },
+    seen: { type: 'time' },
+  }),
+);
+
+test('a level is read-only, and a time takes no add', () => {
+  expectTypeOf(timed.get('level')).toEqualTypeOf<number>();
+  expectTypeOf(timed.handle('seen').set('now')).toEqualTypeOf<number>();
+  const loose: Counters = timed;
+  loose.add(text);
+  // @ts-expect-error: a write to a level
+  timed.set('level', 1);
+  // @ts-expect-error: a reset of one
+  timed.reset('level');
+  // @ts-expect-error: add on a time
+  timed.add('seen');
+  // @ts-expect-error: nor through its handle
+  timed.handle('seen').add();
+});
+
 test('a wrong name or verb does not compile', () => {
   // @ts-expect-error: no such counter
   stats.get('px');

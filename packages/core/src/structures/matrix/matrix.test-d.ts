@@ -15,6 +15,23 @@ test('a cell has the type of its property', () => {
   expectTypeOf(loose.get(text, text)).toEqualTypeOf<number | boolean>();
 });
 
+const guilds = new Matrix(
+  matrix({
+    activities: 'open',
+    properties: { xp: {}, level: { levels: { of: 'xp', thresholds: [100] } }, seen: { type: 'time' } },
+  }),
+);
+
+test('a level is read-only, and a time takes no add', () => {
+  expectTypeOf(guilds.row(text)).toEqualTypeOf<{ xp: number; level: number; seen: number }>();
+  const loose: Matrix = guilds;
+  loose.add(text, text);
+  // @ts-expect-error: a write to a level
+  guilds.submit(text, 'level', 1);
+  // @ts-expect-error: add on a time
+  guilds.add(text, 'seen');
+});
+
 test('a wrong name or verb does not compile', () => {
   // @ts-expect-error: no such activity
   games.row('mase');
