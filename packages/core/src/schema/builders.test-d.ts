@@ -166,6 +166,21 @@ test('a generic function can call the builders', () => {
     defineSchema({ records: { player: { stats: counters(names) } } });
   const part = <const O extends CounterOptions, const P extends readonly PeriodUnit[]>(given: O, periods: P) =>
     counters({ given, xp: { periods }, run: { streak: { of: 'xp', every: 'day' } } });
+  const each = <T extends 'float', N extends string, D extends Duration, U extends PeriodUnit>(
+    type: T,
+    name: N,
+    cooldown: D,
+    every: U,
+  ) => [
+    counters({ xp: { type, rule: 'sum' } }),
+    counters({ xp: { cooldown } }),
+    counters({ xp: { periods: [every] } }),
+    counters({ xp, rate: { ratio: [name, 'xp'] } }),
+    counters({ xp, run: { streak: { of: name, every } } }),
+    counters({ xp, level: { levels: { of: name, thresholds: [1] } } }),
+    matrix({ activities: [name], properties: { xp, role: { type: 'flag', unlock: { all: [name] } } } }),
+  ];
+  each('float', 'xp', '1s', 'day');
   const schemaOf = <S extends Schema>(schema: S): S => defineSchema(schema);
   const matrixOf = <M extends MatrixDefinition>(definition: M): M => matrix(definition);
   expectTypeOf(schemaOf(whole(['xp'])).records.player.stats.counters).toEqualTypeOf<readonly ['xp']>();

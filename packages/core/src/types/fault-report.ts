@@ -9,9 +9,12 @@ type KeyFor<Faults> = Faults extends string ? 'faults' : never;
  */
 export type FaultReport<Faults> = { found: Record<KeyFor<Faults>, Faults> };
 
-/** `Given` if the report is clean; otherwise its sentences, for the compiler to show. */
-export type IfClean<Report, Given> = Report extends { found: { faults?: never } }
-  ? Given
-  : Report extends { found: { faults: infer Faults } }
-    ? Faults
-    : Given;
+/**
+ * `Given` if the report is clean; otherwise its sentences, for the compiler to show.
+ * The key is looked up with `infer`, since a test for it would take each open condition as one that may hold.
+ */
+export type IfClean<Report, Given> = Report extends { found: { faults?: infer Faults } }
+  ? unknown extends Faults
+    ? Given
+    : Faults
+  : Given;

@@ -4,14 +4,14 @@ import type { Filter } from './schema.js';
 import type { Update } from './update.js';
 import type { TimeInput, Value } from './values.js';
 
-export interface LooseFilter extends Omit<Filter, 'atLeast' | 'atMost'> {
+export type LooseFilter = Omit<Filter, 'atLeast' | 'atMost'> & {
   readonly atLeast?: { readonly [path: string]: TimeInput } | undefined;
   readonly atMost?: { readonly [path: string]: TimeInput } | undefined;
-}
+};
 
-export interface LooseUpdate extends Omit<Update, 'if' | 'set' | 'submit' | 'ensure'> {
+export type LooseUpdate = Omit<Update, 'if' | 'set' | 'submit' | 'ensure'> & {
   readonly if?: LooseFilter | undefined;
   readonly set?: { readonly [path: string]: Value | TimeInput } | undefined;
   readonly submit?: { readonly [path: string]: TimeInput } | undefined;
   readonly ensure?: LooseFilter | undefined;
-}
+};

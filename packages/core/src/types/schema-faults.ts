@@ -1,5 +1,5 @@
-// The faults of a schema that its literal types prove, each as a sentence. What is widened is left to the run time.
-import type { KindOf, Use } from './kinds.js';
+// The faults of a schema that its literal types prove, each as a sentence. What is widened is left for run time.
+import type { KindOf, PeriodsOf, Use } from './kinds.js';
 import type { NameIn, OptionsIn, Sibling } from './names.js';
 import type { FaultOf } from './paths.js';
 import type { InCounters, PeriodsIn, SplitPeriod } from './target.js';
@@ -47,10 +47,11 @@ type TimeFault<Options> = Options extends { readonly type: 'time' }
     | (Options extends { readonly periods: readonly [unknown, ...unknown[]] } ? 'a time takes no periods' : never)
   : never;
 
+type NoPart = 'time' | 'level' | 'streak';
+
 type RatioFault<Fields, Options> = Options extends { readonly ratio: readonly [infer Numerator, infer Denominator] }
   ? `ratio ${KindFault<Fields, Numerator, NoPart> | KindFault<Fields, Denominator, NoPart>}`
   : never;
-type NoPart = 'time' | 'level' | 'streak';
 
 type EveryFault<Fields, Of, Every> = [Every & PeriodsIn<Fields, Sibling<Fields, Of>>] extends [never]
   ? `names ${Of & string}, which has no ${Every & string} in its periods`
@@ -110,7 +111,15 @@ type UnlockFault<Fields, Options> = Options extends { readonly type: 'flag'; rea
   ? `unlock ${FilterPartFault<Fields, Unlock[keyof Unlock]>}`
   : never;
 
-type FieldFault<Fields, Name, Options> =
+/** What calls for a check. Most fields have none of it, and skipping those saves the compiler most of the work. */
+type Checkable<Options> =
+  (keyof Options & ('cooldown' | 'type' | 'ratio' | 'streak' | 'levels')) | (PeriodsOf<Options> & ('hour' | 'minute'));
+
+type FieldFault<Fields, Name extends string, Options> = [Checkable<Options>] extends [never]
+  ? never
+  : `${Name}: ${OptionFault<Fields, Name, Options>}`;
+
+type OptionFault<Fields, Name, Options> =
   | CooldownFault<Options>
   | KeepFault<Options>
   | TimeFault<Options>
@@ -124,15 +133,15 @@ export type FieldFaults<Fields> = Fields extends readonly string[]
   ? never
   : string extends keyof Fields
     ? never
-    : { [Name in NameIn<Fields>]: `${Name}: ${FieldFault<Fields, Name, OptionsIn<Fields, Name>>}` }[NameIn<Fields>];
+    : { [Name in NameIn<Fields>]: FieldFault<Fields, Name, OptionsIn<Fields, Name>> }[NameIn<Fields>];
 
-export type GroupFaults<Group> = Group extends
-  { readonly counters: infer Fields } | { readonly properties: infer Fields }
-  ? FieldFaults<Fields>
-  : never;
+type Declaring<Fields> = { readonly counters: Fields } | { readonly properties: Fields };
 
-type RecordFaults<Groups> = { [Name in keyof Groups & string]: `${Name}.${GroupFaults<Groups[Name]>}` }[keyof Groups &
-  string];
+export type GroupFaults<Group> = Group extends Declaring<infer Fields> ? FieldFaults<Fields> : never;
+
+type RecordFaults<Groups> = {
+  [Name in keyof Groups & string]: `${Name}.${GroupFaults<Groups[Name]>}`;
+}[keyof Groups & string];
 
 export type SchemaFaults<Types> = {
   [Name in keyof Types & string]: `${Name}.${RecordFaults<Types[Name]>}`;
