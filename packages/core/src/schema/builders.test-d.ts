@@ -26,7 +26,7 @@ test('a cooldown is a duration', () => {
   counters({ xp: { cooldown: '1w' } });
   // @ts-expect-error: not whole
   counters({ xp: { cooldown: '1.5h' } });
-  // @ts-expect-error: negative
+  // @ts-expect-error: a negative one
   counters({ xp: { cooldown: '-5s' } });
 });
 
@@ -36,7 +36,7 @@ test('hours and minutes need keep', () => {
     errors: { periods: ['hour'], keep: { hour: 48 } },
     errorRate: { ratio: ['errors', 'calls'], periods: ['hour'] },
   });
-  // @ts-expect-error: no keep
+  // @ts-expect-error: keep is missing
   counters({ calls: { periods: ['hour'] } });
   // @ts-expect-error: none for minutes
   counters({ calls: { periods: ['hour', 'minute'], keep: { hour: 48 } } });
@@ -44,7 +44,7 @@ test('hours and minutes need keep', () => {
 
 test('a time is no amount', () => {
   counters({ seen: { type: 'time', rule: 'max', initial: 0 } });
-  // @ts-expect-error: no sum
+  // @ts-expect-error: times have no sum
   counters({ seen: { type: 'time', rule: 'sum' } });
   // @ts-expect-error: no decimals
   counters({ seen: { type: 'time', decimals: 2 } });

@@ -31,7 +31,7 @@ test('a window is only read', async () => {
   await players.history('p1', { path: 'stats.xp@7days' });
   // @ts-expect-error: nor a series
   await players.series('stats.xp@7days', { every: 'day' });
-  // @ts-expect-error: a write
+  // @ts-expect-error: a write to it
   await players.set('p1', 'stats.xp@7days', 1);
 });
 

@@ -77,13 +77,13 @@ test('a window is of a declared period, and is not written', () => {
   player.get('guilds.*.xp@2026-03..2026-04');
   // @ts-expect-error: the ends are of two kinds
   player.get('stats.xp@2026-03..2026-04-14');
-  // @ts-expect-error: add
+  // @ts-expect-error: add on what is read-only
   player.add('stats.xp@7days', 1);
-  // @ts-expect-error: submit
+  // @ts-expect-error: submit on what is read-only
   player.submit('stats.xp@7days', 1);
-  // @ts-expect-error: set
+  // @ts-expect-error: set on what is read-only
   player.set('stats.xp@2026..2027', 1);
-  // @ts-expect-error: reset
+  // @ts-expect-error: reset on what is read-only
   player.reset('stats@7days');
   // @ts-expect-error: in an update
   player.update({ set: { 'stats.xp@7days': 0 } });
@@ -132,11 +132,11 @@ test('levels and streaks are only read', () => {
   expectTypeOf<Path<Timed, 'player', 'add'>>().toEqualTypeOf<
     'stats.xp' | 'stats.calls' | `guilds.${string}.xp` | 'guilds.*.xp'
   >();
-  // @ts-expect-error: submit
+  // @ts-expect-error: submit on what is read-only
   player.submit('stats.level', 1);
-  // @ts-expect-error: set
+  // @ts-expect-error: set on what is read-only
   player.set('stats.streak', 1);
-  // @ts-expect-error: reset
+  // @ts-expect-error: reset on what is read-only
   player.reset('guilds.*.level');
   // @ts-expect-error: a level has no periods
   player.get('stats.level@day');
