@@ -1,6 +1,7 @@
 import type { Condition, Presence, Threshold } from '../model/condition.js';
 import type { RecordType } from '../model/record-type.js';
 import { type CellSelection, EVERY_PERIOD, selectCell } from '../model/selection.js';
+import { badTime, parseTime } from '../model/time.js';
 import { withoutNoise } from '../model/units.js';
 import { StatbookError } from '../validation/errors.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
@@ -15,7 +16,10 @@ const filterSchema = {
   atMost: accept.object,
 };
 
-function compilePresence(type: RecordType, path: string, ofGroup: Presence['needs']): Presence {
+/** What the paths of a filter are read against. */
+type Scope = Pick<RecordType, 'select' | 'calendar' | 'groups'>;
+
+function compilePresence(type: Scope, path: string, ofGroup: Presence['needs']): Presence {
   const { kind, fields, members, period, cell } = type.select(path);
   if (period === EVERY_PERIOD)
     throw new StatbookError('BAD_VALUE', `A filter reads one period, got ${show(path)}.`, { path });
@@ -25,20 +29,34 @@ function compilePresence(type: RecordType, path: string, ofGroup: Presence['need
   return {
     path,
     needs,
-    parts: fields.filter(({ ratio }) => ratio === undefined).map((field) => ({ field, members, period })),
+    parts: fields.filter(({ isDerived }) => !isDerived).map((field) => ({ field, members, period })),
   };
 }
 
-function selectNumber(type: RecordType, path: string): CellSelection {
+function selectNumber(type: Scope, path: string): CellSelection {
   const selection = selectCell(type, path);
   if (!selection.cell.isFlag) return selection;
   throw badPath(path, 'is a flag, which has no threshold. Test it with "all", "any" or "none".');
 }
 
-function compileThreshold(type: RecordType, bound: Threshold['bound'], path: string, limit: unknown): Threshold {
+/** Whether text starts as a path does. A group may be called `now`, and then that reading wins. */
+function isPath({ groups }: Scope, text: unknown): text is string {
+  return typeof text === 'string' && groups.find(text.split(/[.@]/, 1).join('')) !== undefined && text.includes('.');
+}
+
+function compileTime(type: Scope, subject: CellSelection, bound: Threshold['bound'], limit: unknown): Threshold {
+  const time = isPath(type, limit) ? undefined : parseTime(type.calendar, limit);
+  if (time !== undefined) return { subject, bound, limit: time.amount, isRelative: time.isRelative };
+  const isMeantAsPath = typeof limit === 'string' && !/^(?:\d|now\b|$)/.test(limit);
+  if (isMeantAsPath || isPath(type, limit)) return { subject, bound, limit: selectNumber(type, limit) };
+  throw badTime(subject.path, limit);
+}
+
+function compileThreshold(type: Scope, bound: Threshold['bound'], path: string, limit: unknown): Threshold {
   const subject = selectNumber(type, path);
   if (typeof limit === 'number' && Number.isFinite(limit))
     return { subject, bound, limit: withoutNoise(subject.cell.field, limit) };
+  if (subject.cell.field.isTime) return compileTime(type, subject, bound, limit);
   if (typeof limit === 'string' && Number.isNaN(Number(limit)))
     return { subject, bound, limit: selectNumber(type, limit) };
   throw new StatbookError(
@@ -49,7 +67,7 @@ function compileThreshold(type: RecordType, bound: Threshold['bound'], path: str
 }
 
 /** Checks a filter from outside and resolves its paths. */
-export function compileFilter(type: RecordType, filter: unknown): Condition {
+export function compileFilter(type: Scope, filter: unknown): Condition {
   const { all = [], any, none = [], atLeast = {}, atMost = {} } = readOptions(filterSchema, filter, 'filter');
   const [min, max] = [Object.entries(atLeast), Object.entries(atMost)];
   checkLimit(

@@ -1,8 +1,11 @@
 import { type Cell, ROLL_UP } from '../model/cell.js';
-import { type Condition, type Presence, readsOf, type Threshold } from '../model/condition.js';
+import { checkWindow } from '../model/check-window.js';
+import { type Condition, limitAt, type Presence, readsOf, type Threshold } from '../model/condition.js';
 import type { Field } from '../model/field.js';
+import { comparableUnits, readUnits } from '../model/read-cell.js';
 import type { CellSelection } from '../model/selection.js';
-import { comparableUnits, readUnits, type Values, writtenNames } from '../model/values.js';
+import { showValue } from '../model/time.js';
+import { type Values, writtenNames } from '../model/values.js';
 import type { Clock } from '../periods/calendar.js';
 import { isExpired, namePeriod } from '../periods/clock.js';
 import { listNames, show } from '../validation/messages.js';
@@ -37,13 +40,17 @@ export function comparable({ cell: allTime, period }: CellSelection, values: Val
   return units === undefined ? undefined : units / cell.field.scale;
 }
 
-function missedThreshold({ subject, bound, limit: given }: Threshold, values: Values, clock: Clock): Unmet | undefined {
+function missedThreshold(threshold: Threshold, values: Values, clock: Clock): Unmet | undefined {
+  const { subject, bound } = threshold;
+  const given = limitAt(threshold, clock);
   const actual = comparable(subject, values, clock);
   const limit = typeof given === 'number' ? given : comparable(given, values, clock);
   if (actual !== undefined && limit !== undefined && (bound === 'atLeast' ? actual >= limit : actual <= limit))
     return undefined;
-  const wanted = typeof given === 'number' ? given : `${show(given.path)} (${limit ?? 'no value yet'})`;
-  const text = `${show(subject.path)} must be ${bound === 'atLeast' ? 'at least' : 'at most'} ${wanted}, got ${actual ?? 'no value yet'}`;
+  const shown = (value?: number): string =>
+    value === undefined ? 'no value yet' : showValue(subject.cell.field, value);
+  const wanted = typeof given === 'number' ? shown(given) : `${show(given.path)} (${shown(limit)})`;
+  const text = `${show(subject.path)} must be ${bound === 'atLeast' ? 'at least' : 'at most'} ${wanted}, got ${shown(actual)}`;
   return { text, path: subject.path, limit, actual };
 }
 
@@ -69,7 +76,16 @@ export function findUnmet({ all, any, none, thresholds }: Condition, values: Val
 export function findExpired(condition: Condition, clock: Clock): Cell | undefined {
   for (const { field, members, period: unnamed } of readsOf(condition)) {
     const period = namePeriod(unnamed, clock);
-    if (isExpired(field, period, clock)) return field.cell(members?.[0] ?? ROLL_UP, period);
+    const member = members?.[0] ?? ROLL_UP;
+    if (isExpired(field, period, clock)) return field.cell(member, period);
+    const streak = field.liveStreak;
+    const counted = streak?.of.cell(member, namePeriod(streak.every, clock));
+    if (counted !== undefined && isExpired(counted.field, counted.period, clock)) return counted;
   }
   return undefined;
+}
+
+/** Refuses a condition with a window that cannot be read whole. */
+export function checkWindows(condition: Condition, clock: Clock): void {
+  for (const { field, period, path } of readsOf(condition)) checkWindow(field, namePeriod(period, clock), path, clock);
 }

@@ -1,6 +1,6 @@
 // Compiling a filter, and testing values in memory against it.
 
 export { compileFilter } from '../filter/compile-filter.js';
-export { comparable, findUnmet, keptFields } from '../filter/evaluate.js';
+export { checkWindows, comparable, findUnmet, keptFields } from '../filter/evaluate.js';
 export type { Condition, NonZero, Presence, Threshold } from '../model/condition.js';
-export { conditionSignature, readsOf } from '../model/condition.js';
+export { conditionSignature, limitAt, readsOf } from '../model/condition.js';

@@ -1,21 +1,30 @@
 // A compiled schema: its fields, cells and periods, and a subject's values in them.
 
 export { type Cell, formatPath, ROLL_UP, SOLE_MEMBER } from '../model/cell.js';
-export { Field, type Unlock } from '../model/field.js';
+export { checkWindow } from '../model/check-window.js';
+export { COOLDOWN_SUFFIX, Field, type Streak, type Unlock, withCooldowns } from '../model/field.js';
 export type { Group } from '../model/group.js';
 export type { Names } from '../model/names.js';
+export { fold } from '../model/fold.js';
+export { levelOf } from '../model/level.js';
 export { ratioOf } from '../model/ratio.js';
+export { baselineOf, unwrittenUnits } from '../model/read-cell.js';
 export { periodToRead, readPath, readRecord } from '../model/read.js';
 export type { RecordType } from '../model/record-type.js';
 export { type CellSelection, EVERY_PERIOD, selectCell, type Selection } from '../model/selection.js';
-export { fromUnits, toUnits } from '../model/units.js';
+export { liveWindow } from '../model/streak.js';
+export { amountAt, parseTime, readTime, showValue } from '../model/time.js';
+export { fromUnits, toStateUnits, toUnits } from '../model/units.js';
 export type { Entry, Values, WrittenCell } from '../model/values.js';
-export { baselineOf, MANY_CELLS, MemoryValues, unwrittenUnits } from '../model/values.js';
+export { isAskedFor, MANY_CELLS, MemoryValues } from '../model/values.js';
 export { Calendar, canonicalZone, type Clock } from '../periods/calendar.js';
 export { isExpired, LONG_JUMP_MS, namePeriod } from '../periods/clock.js';
-export { ALL_TIME, DAY_MS, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '../periods/period.js';
-export { parsePeriod, periodOfDay, stepPeriods } from '../periods/period.js';
+export { ALL_TIME, DAY_MS, HOUR_MS, MINUTE_MS, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '../periods/period.js';
+export { indexOfWallTime, isUtcUnit, parsePeriod, periodName, wallStartOf } from '../periods/period.js';
+export { parsePeriodSpec } from '../periods/period-spec.js';
+export { firstOf, isWindow, lastOf, lengthOf, periodsIn, unitOf } from '../periods/window.js';
 export { compileSchema, findType, type MemberRename, type Model } from '../schema/compile-schema.js';
+export { type Format, formatOf } from '../schema/format.js';
 export { entriesOf, toNamed } from '../schema/named.js';
 export { viewOf } from '../schema/view.js';
 export type { Described, Named } from '../types/schema.js';

@@ -29,9 +29,9 @@ export function withExpiredPeriods(start: KeptAtStart, stored: Values, clock: Cl
   const isGone = ([{ field, period }]: WrittenCell): boolean => isExpired(field, period, clock);
   return {
     get: (cell) => (isExpired(cell.field, cell.period, clock) ? start.values : stored).get(cell),
-    written: (field, period) => [
-      ...[...stored.written(field, period)].filter((cell) => !isGone(cell)),
-      ...[...start.values.written(field, period)].filter(isGone),
+    written: (field, period, member) => [
+      ...[...stored.written(field, period, member)].filter((cell) => !isGone(cell)),
+      ...[...start.values.written(field, period, member)].filter(isGone),
     ],
     hasMany: (field, period) => (isExpired(field, period, clock) ? start.values : stored).hasMany(field, period),
   };

@@ -54,7 +54,7 @@ export class Journal {
   /** The paths among those whose order matters. There are several only while all have made nothing but progress. */
   readonly #ordered = new Set<string>();
   #isAllProgress = true;
-  #day = NaN;
+  #lastMs: number | undefined;
   #steps = 0;
 
   constructor(type: RecordType, values: MemoryValues) {
@@ -79,9 +79,10 @@ export class Journal {
     this.isForced ||= plan.force === true;
 
     const cells = separateCells(plan);
-    const day = context.calendar.dayAt(context.nowMs);
-    if (cells === undefined || day !== this.#day) this.#closeAll();
-    this.#day = day;
+    const { calendar, nowMs } = context;
+    if (cells === undefined || !calendar.isSamePeriod(this.type.shortestUnit, this.#lastMs ?? nowMs, nowMs))
+      this.#closeAll();
+    this.#lastMs = nowMs;
     if (cells === undefined) this.#items.push({ plan, order: this.#steps++, timeMs: context.nowMs });
     cells?.forEach((cell, index) => {
       const step = plan.steps[index] as Step;

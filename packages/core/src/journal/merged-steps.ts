@@ -32,6 +32,8 @@ export function mergeableCell(step: Step): Cell | undefined {
   const { kind, period, cell } = step.target;
   if (step.verb === 'reset' || kind !== 'cell' || period !== ALL_TIME || cell === undefined) return undefined;
   const { field, member } = cell;
+  // These depend on the time of each step, or on whether a `set` or an unlock came last.
+  if (step.isRelative === true || field.cooldown !== undefined || field.options.unlock !== undefined) return undefined;
   const direction = unlockDirection(cell);
   if (field.kind === 'flags') {
     const isPlain = direction === 'none' && !field.exclusive?.has(member) && !field.membersWithUnlock?.has(member);
@@ -43,7 +45,7 @@ export function mergeableCell(step: Step): Cell | undefined {
 }
 
 /**
- * Any number of steps of one verb on one value, in one day. It keeps the first, the lowest, the highest and the last:
+ * Any number of steps of one verb on one value, in one period. It keeps the first, the lowest, the highest and the last:
  * from whatever the value is at commit, those meet every bound and threshold that the others would.
  */
 export class MergedSteps {

@@ -1,7 +1,8 @@
+import { fold } from '../model/fold.js';
 import { cellsNamedBy } from '../model/selection.js';
 import type { Update } from '../types/update.js';
 import type { Value } from '../types/values.js';
-import { fold } from '../update/next-value.js';
+
 import { type Step, valueOf, type Verb } from '../update/plan.js';
 import type { Journal } from './journal.js';
 import { verbOf } from './merged-steps.js';
@@ -15,7 +16,8 @@ function addTo(net: Net, step: Step): Net {
   if (verb === 'set') return { ...(net.reset && { reset: net.reset }), set: step };
   const part = net.submit === undefined ? verb : 'submit';
   const rule = verb === 'add' ? 'sum' : (step.target.fields[0]?.rule ?? 'sum');
-  const held = net[part]?.amount;
+  // Which of a fixed and a relative time is the later depends on when the match is played.
+  const held = net[part]?.isRelative === step.isRelative ? net[part]?.amount : undefined;
   return { ...net, [part]: { ...step, amount: held === undefined ? step.amount : fold[rule](held, step.amount) } };
 }
 

@@ -1,6 +1,6 @@
 import type { Values } from '../model/values.js';
 import { isExpired } from '../periods/clock.js';
-import { ALL_TIME } from '../periods/period.js';
+import { ALL_TIME, type PeriodUnit } from '../periods/period.js';
 import { applyPlan } from '../update/apply-plan.js';
 import { checkAfter, checkBefore } from '../update/conditions.js';
 import { Draft, type Write } from '../update/draft.js';
@@ -16,6 +16,7 @@ export interface Replay {
   readonly entries: readonly JournalEntry[];
   /** Undefined if the schema has changed since. */
   readonly start: KeptAtStart | undefined;
+  readonly shortestUnit: PeriodUnit;
 }
 
 /** A value's net change over some steps that had one reason, at the time of the last of them. */
@@ -29,19 +30,26 @@ export interface DatedWrite {
 export function planReplay([view, whole]: KnownTypes, journals: readonly Journal[]): Replay {
   const entries = journals.flatMap((journal) => journal.entries());
   const [first] = journals;
+  const { shortestUnit } = whole;
   if (first?.type !== view)
     return {
       entries: entries.map(({ plan, order, timeMs }) => ({ plan: replan(view, plan), order, timeMs })),
       start: undefined,
+      shortestUnit,
     };
   const fields = whole.fields.filter(({ expires }) => expires);
-  return { entries, start: { fields, values: first.start, timeMs: entries[0]?.timeMs ?? 0 } };
+  return { entries, start: { fields, values: first.start, timeMs: entries[0]?.timeMs ?? 0 }, shortestUnit };
 }
 
-function applyEntry({ plan, timeMs, moves }: JournalEntry, values: Values, context: UpdateContext): Write[] {
+function applyEntry(
+  { plan, timeMs, moves }: JournalEntry,
+  unit: PeriodUnit,
+  values: Values,
+  context: UpdateContext,
+): Write[] {
   const { calendar, atMs } = context;
   const isAsBefore = ({ cell, before }: FloatMove): boolean =>
-    values.get(cell)?.units === before && (cell.period === ALL_TIME || calendar.dayAt(atMs) === calendar.dayAt(timeMs));
+    values.get(cell)?.units === before && (cell.period === ALL_TIME || calendar.isSamePeriod(unit, atMs, timeMs));
   if (!moves?.every(isAsBefore)) return applyPlan(plan, values, context);
   // Nobody else has changed this float, so it ends exactly where the record's did.
   const edit = new UpdateInProgress(values, context, true);
@@ -74,7 +82,7 @@ class History {
  * @param nextContext Gives the time of the commit, with a higher sequence number at each call.
  */
 export function applyReplay(
-  { entries, start }: Replay,
+  { entries, start, shortestUnit }: Replay,
   commit: Plan,
   values: Values,
   nextContext: () => UpdateContext,
@@ -83,16 +91,21 @@ export function applyReplay(
   checkBefore(commit, values, clock);
   const { calendar, nowMs } = clock;
   const keepsTimes = commit.atMs === undefined;
-  const spansDays = keepsTimes && entries.some(({ timeMs }) => calendar.dayAt(timeMs) !== calendar.dayAt(nowMs));
+  const spansPeriods = keepsTimes && entries.some(({ timeMs }) => !calendar.isSamePeriod(shortestUnit, timeMs, nowMs));
   // Only where the record knows the periods that have expired can a step be evaluated by the clock of its own time.
-  const restored = spansDays ? start && withExpiredPeriods(start, values, clock) : undefined;
+  const restored = spansPeriods ? start && withExpiredPeriods(start, values, clock) : undefined;
   const draft = new Draft(restored ?? values);
   const history = new History();
   const isKept = ({ cell }: Write): boolean => !isExpired(cell.field, cell.period, clock);
   for (const entry of entries) {
     const { plan, timeMs } = entry;
-    const context = { ...nextContext(), ...(keepsTimes && { atMs: timeMs }), ...(restored && { nowMs: timeMs }) };
-    const writes = applyEntry(entry, draft, context);
+    const context = {
+      ...nextContext(),
+      ...(keepsTimes && { atMs: timeMs }),
+      ...(restored && { nowMs: timeMs }),
+      replayed: { madeMs: timeMs, nowMs },
+    };
+    const writes = applyEntry(entry, shortestUnit, draft, context);
     draft.merge(writes);
     for (const write of writes.filter(isKept)) history.add(write, context, commit.reason ?? plan.reason);
   }

@@ -1,6 +1,6 @@
-import { type Cell, ROLL_UP } from '../model/cell.js';
+import { type Cell, ROLL_UP, SOLE_MEMBER } from '../model/cell.js';
 import type { Condition, NonZero } from '../model/condition.js';
-import type { Unlock } from '../model/field.js';
+import type { Field, Unlock } from '../model/field.js';
 
 /**
  * How a value bears on unlocks: `none` if no unlock reads it; `up` or `down` if moving that way can only bring
@@ -10,9 +10,21 @@ export type Direction = 'none' | 'up' | 'down' | 'both';
 
 const OPPOSITE = { up: 'down', down: 'up' } as const;
 
+const follows = (field: Field, source: Field): boolean =>
+  field === source || field.sources.some((part) => follows(part, source));
+
 function isRead(cell: Cell, { field, members }: Pick<NonZero, 'field' | 'members'>): boolean {
-  const isOfField = field === cell.field || field.ratio?.includes(cell.field) === true;
-  return isOfField && (members === undefined || members.includes(cell.member) || members.includes(ROLL_UP));
+  // In the unlock of a matrix flag, `SOLE_MEMBER` stands for any activity.
+  const isOfMember = (member: string): boolean =>
+    member === cell.member || member === ROLL_UP || member === SOLE_MEMBER;
+  return (
+    follows(field, cell.field) && (members === undefined || cell.member === SOLE_MEMBER || members.some(isOfMember))
+  );
+}
+
+/** Whether a field never falls as the one that it follows from rises. Without `atLeast`, a streak is cut at 0. */
+function rises({ ratio, streak, sources }: Field): boolean {
+  return ratio === undefined && (streak === undefined || streak.atLeast !== undefined) && sources.every(rises);
 }
 
 function* directionsIn({ all, any = [], none, thresholds }: Condition, cell: Cell): Generator<Direction> {
@@ -29,7 +41,7 @@ function* directionsIn({ all, any = [], none, thresholds }: Condition, cell: Cel
     ] as const) {
       if (typeof side === 'number') continue;
       const { field, member } = side.cell;
-      if (isRead(cell, { field, members: [member] })) yield field.ratio === undefined ? direction : 'both';
+      if (isRead(cell, { field, members: [member] })) yield rises(field) ? direction : 'both';
     }
   }
 }

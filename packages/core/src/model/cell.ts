@@ -1,7 +1,8 @@
 import { ALL_TIME } from '../periods/period.js';
+import { isWindow } from '../periods/window.js';
 import type { Field } from './field.js';
 
-/** The member of a counter, which has only the one. */
+/** The member of a counter, which has only the one. In the unlock of a matrix flag, it stands for each activity. */
 export const SOLE_MEMBER = '';
 /** The member that holds a property's roll-up, or a flag set's count. No name can be `*`. */
 export const ROLL_UP = '*';
@@ -18,9 +19,10 @@ export class Cell {
   readonly field: Field;
   /** The activity or flag. */
   readonly member: string;
-  /** `ALL_TIME` or the name of a period. */
+  /** `ALL_TIME`, the name of a period, or a window, which is read but never stored. */
   readonly period: string;
   readonly path: string;
+  readonly isWindow: boolean;
   #periods: Map<string, Cell> | undefined;
 
   constructor(field: Field, member: string, period: string) {
@@ -28,6 +30,7 @@ export class Cell {
     this.member = member;
     this.period = period;
     this.path = formatPath(field.kind, field.group, field.name, member, period);
+    this.isWindow = isWindow(period);
   }
 
   /** Whether the value is true or false. A roll-up of flags is a count. */
@@ -37,7 +40,13 @@ export class Cell {
 
   /** Whether the value follows from other cells. */
   get isDerived(): boolean {
-    return this.member === ROLL_UP || this.field.ratio !== undefined;
+    return this.member === ROLL_UP || this.field.isDerived;
+  }
+
+  /** Whether it is the start of a cooldown or a run of a streak: no value to a user, but part of what a save must hold. */
+  get isState(): boolean {
+    const { cooldownOf, streak } = this.field;
+    return cooldownOf !== undefined || (streak !== undefined && this.period !== ALL_TIME && this.member !== ROLL_UP);
   }
 
   inPeriod(period: string): Cell {

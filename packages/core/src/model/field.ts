@@ -1,3 +1,4 @@
+import { parseDuration } from '../periods/duration.js';
 import { ALL_TIME, PERIOD_NAME_LENGTH, type PeriodUnit } from '../periods/period.js';
 import type { CounterOptions, Rule } from '../types/schema.js';
 import { Cell, ROLL_UP } from './cell.js';
@@ -6,7 +7,10 @@ import { nearestUnits } from './units.js';
 
 const MAX_CELLS_CACHED = 4096;
 
-/** A flag that sets itself. */
+/** Ends the name of the field that holds the starts of a cooldown. No declared name can hold an `@`. */
+export const COOLDOWN_SUFFIX = '@cooldown';
+
+/** A flag that sets itself. That of a matrix has `SOLE_MEMBER` in place of the activity, here and in its condition. */
 export interface Unlock {
   readonly flag: Cell;
   readonly condition: Condition;
@@ -20,6 +24,33 @@ export interface UnlockTrigger {
   readonly members: ReadonlySet<string> | undefined;
   /** As the filter has it: `week` awaits the time of an update. */
   readonly period: string;
+  /** Whether every period of that unit counts, as it does for a streak. */
+  readonly isAnyPeriod: boolean;
+}
+
+/** A streak is stored as its runs: the length of each, under the period in which it ends. */
+export interface Streak {
+  readonly of: Field;
+  readonly every: PeriodUnit;
+  readonly atLeast: number | undefined;
+  /** The best run is also stored as the all-time value. */
+  readonly isBest: boolean;
+}
+
+export interface Levels {
+  readonly of: Field;
+  readonly thresholds: readonly number[];
+}
+
+export interface Cooldown {
+  readonly durationMs: number;
+  /** Holds the time at which each member's cooldown last started. */
+  readonly starts: Field;
+}
+
+function defaultRule({ type, streak, levels }: CounterOptions): Rule {
+  if (streak !== undefined) return 'max';
+  return type === 'time' || levels !== undefined ? 'last' : 'sum';
 }
 
 /**
@@ -38,6 +69,9 @@ export class Field {
   readonly members: ReadonlySet<string> | undefined;
   readonly rule: Rule;
   readonly isFlag: boolean;
+  readonly isTime: boolean;
+  /** Whether it is a ratio, a streak or a level, which follow from other fields and are read-only. */
+  readonly isDerived: boolean;
   /** Whether units are whole numbers, as against floats and ratios. */
   readonly isExact: boolean;
   /** Units in 1. */
@@ -50,12 +84,18 @@ export class Field {
   readonly isGuarded: boolean;
   /** Whether an unwritten value stands for a real one. Nobody's best time is 0 before they have played. */
   readonly hasBaseline: boolean;
+  readonly cooldown: Cooldown | undefined;
+  /** Of a field that holds the starts of a cooldown, the one that has the cooldown. */
+  cooldownOf: Field | undefined;
 
   // Links to other fields, which exist only once the whole group or record type has been read.
   periods: readonly PeriodUnit[];
   keep: CounterOptions['keep'];
   ratio: readonly [numerator: Field, denominator: Field] | undefined;
-  readonly partOfRatios: Field[] = [];
+  streak: Streak | undefined;
+  levels: Levels | undefined;
+  /** The ratios, streaks and levels that read it. */
+  readonly dependants: Field[] = [];
   readonly triggers: UnlockTrigger[] = [];
   /** For each flag, the exclusive groups that it is in. */
   exclusive: ReadonlyMap<string, readonly (readonly string[])[]> | undefined;
@@ -77,8 +117,10 @@ export class Field {
     this.name = name;
     this.options = options;
     this.members = members;
-    this.rule = options.rule ?? 'sum';
+    this.rule = options.rule ?? defaultRule(options);
     this.isFlag = options.type === 'flag';
+    this.isTime = options.type === 'time';
+    this.isDerived = (options.ratio ?? options.streak ?? options.levels) !== undefined;
     this.isExact = options.type !== 'float' && options.ratio === undefined;
     this.scale = this.isExact ? 10 ** (options.decimals ?? 0) : 1;
     const inUnits = (value: number): number => (this.isExact ? nearestUnits(this, value) : value + 0);
@@ -87,9 +129,36 @@ export class Field {
     this.max = inUnits(options.max ?? Infinity);
     this.maxChange = inUnits(options.maxChange ?? Infinity);
     this.isGuarded = options.maxChange !== undefined || options.increaseOnly === true || options.once === true;
-    this.hasBaseline = this.rule === 'sum' || options.initial !== undefined;
+    this.hasBaseline = this.rule === 'sum' || this.isDerived || options.initial !== undefined;
     this.periods = [...new Set(options.periods)];
     this.keep = options.keep;
+    const durationMs = parseDuration(options.cooldown);
+    if (durationMs === undefined) return;
+    const starts = new Field(kind, group, name + COOLDOWN_SUFFIX, { type: 'time', rule: 'max' }, members);
+    starts.cooldownOf = this;
+    this.cooldown = { durationMs, starts };
+  }
+
+  /** The fields that it follows from directly. */
+  get sources(): readonly Field[] {
+    const of = (this.streak ?? this.levels)?.of;
+    return of === undefined ? (this.ratio ?? []) : [of];
+  }
+
+  /** Of a streak that can lapse, or a level of one, that streak. Such a value is worked out from the clock. */
+  get liveStreak(): Streak | undefined {
+    return this.streak?.isBest === false ? this.streak : this.levels?.of.liveStreak;
+  }
+
+  /** The units under which it stores cells: its periods, or that of a streak's runs. */
+  get storedPeriods(): readonly PeriodUnit[] {
+    return this.streak === undefined ? this.periods : [this.streak.every];
+  }
+
+  /** Whether it stores a roll-up that is the fold of its members, in this period. */
+  foldsMembers(period: string): boolean {
+    if (this.kind === 'counter' || this.cooldownOf !== undefined) return false;
+    return this.streak === undefined ? !this.isDerived : this.streak.isBest === (period === ALL_TIME);
   }
 
   cell(member: string, period: string = ALL_TIME): Cell {
@@ -108,15 +177,20 @@ export class Field {
 
   /** Whether any of its periods has a `keep`. */
   get expires(): boolean {
-    return this.periods.some((unit) => this.keep?.[unit] !== undefined);
+    return this.storedPeriods.some((unit) => this.keep?.[unit] !== undefined);
   }
 
   /** Whether the field has values for `ALL_TIME` or for a period's name. */
   hasPeriod(period: string): boolean {
-    return period === ALL_TIME || this.periods.some((unit) => PERIOD_NAME_LENGTH[unit] === period.length);
+    return period === ALL_TIME || this.storedPeriods.some((unit) => PERIOD_NAME_LENGTH[unit] === period.length);
   }
 
   keepsHistory(member: string): boolean {
     return this.options.history === true || this.membersWithHistory?.has(member) === true;
   }
+}
+
+/** Some fields, each followed by the one that holds the starts of its cooldown. */
+export function withCooldowns(fields: Iterable<Field>): Field[] {
+  return Array.from(fields).flatMap((field) => (field.cooldown === undefined ? field : [field, field.cooldown.starts]));
 }

@@ -28,7 +28,8 @@ export function quotientOf(field: Field, numerator: number, denominator: number)
 }
 
 /** A ratio from its parts in units, or undefined while it has no value. Halves round away from zero. */
-export function ratioOf(field: Field, numerator: number, denominator: number): number | undefined {
+export function ratioOf(field: Field, numerator: number, given: number): number | undefined {
+  const denominator = given === 0 && field.options.whenZero === 'numerator' ? (field.ratio?.[1].scale ?? 1) : given;
   const quotient = quotientOf(field, numerator, denominator);
   if (!Number.isFinite(quotient)) return undefined;
   const { decimals } = field.options;

@@ -3,12 +3,14 @@ import { isExpired, namePeriod } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
 import type { GroupValue, PathValue, RecordValue, ValuesByName } from '../types/values.js';
 import { badPath } from '../validation/messages.js';
+import { checkWindow } from './check-window.js';
 import type { Field } from './field.js';
 import type { Group } from './group.js';
+import { readUnits } from './read-cell.js';
 import type { RecordType } from './record-type.js';
 import { EVERY_PERIOD, type Selection } from './selection.js';
 import { fromUnits } from './units.js';
-import { readUnits, type Values, writtenNames } from './values.js';
+import { type Values, writtenNames } from './values.js';
 
 function readRow(
   group: Group,
@@ -51,9 +53,11 @@ export function readRecord(type: RecordType, values: Values, clock: Clock): Reco
 }
 
 /** The period that a read of this selection is about. */
-export function periodToRead({ path, period }: Selection, clock: Clock): string {
-  if (period !== EVERY_PERIOD) return namePeriod(period, clock);
-  throw badPath(path, 'can only be reset. To read, name one period.');
+export function periodToRead({ path, period, fields }: Selection, clock: Clock): string {
+  if (period === EVERY_PERIOD) throw badPath(path, 'can only be reset. To read, name one period.');
+  const named = namePeriod(period, clock);
+  for (const field of fields) checkWindow(field, named, path, clock);
+  return named;
 }
 
 export function readPath(selection: Selection, values: Values, clock: Clock): PathValue {

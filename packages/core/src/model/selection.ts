@@ -1,8 +1,10 @@
-import { ALL_TIME, isPeriodUnit, parsePeriod } from '../periods/period.js';
+import { ALL_TIME } from '../periods/period.js';
+import { parsePeriodSpec } from '../periods/period-spec.js';
 import { StatbookError } from '../validation/errors.js';
-import { show, unknownName } from '../validation/messages.js';
+import { badPath, show, unknownName } from '../validation/messages.js';
 import { nameFault, RESERVED } from '../validation/text.js';
 import { type Cell, ROLL_UP, SOLE_MEMBER } from './cell.js';
+import { checkWindowLength } from './check-window.js';
 import type { Field } from './field.js';
 import type { Group } from './group.js';
 import type { RecordType } from './record-type.js';
@@ -18,7 +20,7 @@ export interface Selection {
   readonly fields: readonly Field[];
   /** Undefined stands for whichever members of an open group the subject has written. */
   readonly members: readonly string[] | undefined;
-  /** `ALL_TIME`, `EVERY_PERIOD`, a period's name, or a unit such as `week` that awaits a time. */
+  /** `ALL_TIME`, `EVERY_PERIOD`, a period's name, a window, or a form such as `week` or `7days` that awaits a time. */
   readonly period: string;
   /** The all-time cell of a path that has one value. */
   readonly cell: Cell | undefined;
@@ -101,21 +103,38 @@ const targets: Record<Group['kind'], (group: Group, name: string, place: string,
 /** The fields that have a period, which must be at least one. */
 function fieldsWithPeriod(fields: readonly Field[], period: string, path: string): readonly Field[] {
   if (period === EVERY_PERIOD) return fields;
-  const unit = isPeriodUnit(period) ? period : parsePeriod(period)?.unit;
+  const { first, last = first } = parsePeriodSpec(period) ?? {};
+  const unit = first?.unit;
+  if (last?.unit !== unit) throw badPath(path, 'is a window between periods of two kinds. Give both ends in one.');
   const having = fields.filter(({ periods }) => unit !== undefined && periods.includes(unit));
-  if (having.length > 0) return having;
-  if (unit === undefined && /^\d/.test(period)) {
-    const message = `${show(period)} in ${show(path)} is no period. Name one like "2026-12-21", "2026-W51", "2026-12" or "2026".`;
+  if (having.length > 0) {
+    checkWindowLength(period, path);
+    return having;
+  }
+  if (unit === undefined && /^\d|\.\./.test(period)) {
+    const message = `${show(period)} in ${show(path)} is no period. Name one like "2026-12-21", "2026-W51", "2026-12", "2026" or "2026-12-21T18Z", or a window like "7days" or "2026-03-15..2026-04-14".`;
     throw new StatbookError('BAD_VALUE', message, { path, actual: period });
   }
   throw unknownName('period', unit ?? period, show(path), new Set(fields.flatMap(({ periods }) => periods)), path);
+}
+
+/** Where the `@` before a path's period is, or -1. */
+function findPeriodMark(type: RecordType, path: string): number {
+  const lastDot = path.lastIndexOf('.');
+  const at = path.indexOf('@', lastDot + 1);
+  if (at >= 0 || path[lastDot - 1] !== '.') return at;
+  // The dots are those of a window, unless they part an activity that ends in one from its property.
+  const group = type.groups.find(path.slice(0, path.indexOf('.')));
+  const last = path.slice(lastDot + 1);
+  const isProperty = group?.kind === 'matrix' && (last === '*' || group.fields.find(last) !== undefined);
+  return isProperty ? -1 : path.indexOf('@', path.lastIndexOf('.', lastDot - 2) + 1);
 }
 
 /** Reads a path. The group is its first segment and the period follows an `@` in its last, so an activity may hold both marks. */
 export function select(type: RecordType, path: string): Selection {
   if (typeof path !== 'string')
     throw new StatbookError('BAD_VALUE', `A path must be a string, got ${show(path)}.`, { actual: path });
-  const at = path.indexOf('@', path.lastIndexOf('.') + 1);
+  const at = findPeriodMark(type, path);
   const address = at < 0 ? path : path.slice(0, at);
   const period = at < 0 ? ALL_TIME : path.slice(at + 1);
   const dot = address.indexOf('.');
@@ -130,6 +149,20 @@ export function select(type: RecordType, path: string): Selection {
   const fields = at < 0 ? target.fields : fieldsWithPeriod(target.fields, period, path);
   const isWildcard = target.kind === 'rollUp' || (target.kind === 'group' && dot >= 0);
   return { ...target, path, group, fields, period, isWildcard };
+}
+
+/** Reads a path of the unlock of a matrix flag: a property of the same activity, with or without a period. */
+export function selectProperty(group: Group, path: string, place: string): Selection {
+  const at = path.indexOf('@');
+  const name = at < 0 ? path : path.slice(0, at);
+  if (name.includes('.')) {
+    const message = `The unlock of a matrix flag names properties of the same activity, with no group before them, got ${show(path)}.`;
+    throw new StatbookError('UNKNOWN_NAME', message, { path });
+  }
+  const target = oneField(group, findField(group, name, place, path), SOLE_MEMBER);
+  const period = at < 0 ? ALL_TIME : path.slice(at + 1);
+  const fields = at < 0 ? target.fields : fieldsWithPeriod(target.fields, period, path);
+  return { ...target, path, group, fields, period, isWildcard: false };
 }
 
 function unknownGroup(type: RecordType, name: string, path: string): StatbookError {
@@ -150,7 +183,7 @@ function unknownGroup(type: RecordType, name: string, path: string): StatbookErr
 export type CellSelection = Selection & { readonly cell: Cell };
 
 /** Reads a path that must name one value, as a ranking or a threshold needs. */
-export function selectCell(type: RecordType, path: string): CellSelection {
+export function selectCell(type: Pick<RecordType, 'select'>, path: string): CellSelection {
   const selection = type.select(path);
   if (selection.cell !== undefined && selection.period !== EVERY_PERIOD) return selection as CellSelection;
   const message = `${show(path)} names several values, but one is needed here: a counter, flag, matrix cell, roll-up or count of flags.`;
@@ -159,6 +192,6 @@ export function selectCell(type: RecordType, path: string): CellSelection {
 
 /** The cells that a write to a path names, whatever a subject holds. The roll-up stands for the members of an open group. */
 export function cellsNamedBy({ fields, members = [ROLL_UP] }: Selection, period: string): Cell[] {
-  const writable = fields.filter(({ ratio }) => ratio === undefined);
+  const writable = fields.filter(({ isDerived }) => !isDerived);
   return members.flatMap((member) => writable.map((field) => field.cell(member, period)));
 }

@@ -1,8 +1,10 @@
+import { earliestIndex, indexOfName } from '../periods/period.js';
 import type { Value } from '../types/values.js';
 import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import type { Cell } from './cell.js';
 import type { Field } from './field.js';
+import { badTime, isInstant } from './time.js';
 
 // Float noise, in units: what is left of 1000.1 - 1000, or a few last bits of a large number, but never a digit.
 const MIN_NOISE = 1e-8;
@@ -51,6 +53,7 @@ export function toUnits(field: Field, value: unknown, path: string): number {
     if (typeof value !== 'boolean') throw badValue(path, 'true or false', value);
     return value ? 1 : 0;
   }
+  if (field.isTime && !(typeof value === 'number' && isInstant(value))) throw badTime(path, value);
   if (typeof value !== 'number' || !Number.isFinite(value)) throw badValue(path, 'a finite number', value);
   // Adding 0 turns -0 into 0.
   if (!field.isExact || (field.scale === 1 && Number.isSafeInteger(value))) return value + 0;
@@ -69,4 +72,12 @@ export function toUnits(field: Field, value: unknown, path: string): number {
 /** Units as the value that a user sees. */
 export function fromUnits(cell: Cell, units: number): Value {
   return cell.isFlag ? units !== 0 : units / cell.field.scale;
+}
+
+/** As `toUnits`, for the start of a cooldown or the length of a run, as a save holds them. */
+export function toStateUnits({ field, period }: Cell, value: unknown, path: string): number {
+  const units = toUnits(field, value, path);
+  if (field.streak === undefined) return units;
+  if (units >= 1 && indexOfName(period) - units + 1 >= earliestIndex(field.streak.every)) return units;
+  throw badValue(path, 'the length of a run, from 1', value);
 }

@@ -1,13 +1,21 @@
 import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
-import { DAY_MS, parsePeriod, periodOfDay, type PeriodUnit, stepPeriods } from './period.js';
+import {
+  DAY_MS,
+  earliestIndex,
+  EARLIEST_MS,
+  indexOfWallTime,
+  isUtcUnit,
+  LATEST_MS,
+  parsePeriod,
+  periodName,
+  type PeriodUnit,
+} from './period.js';
 
 const ISO_TIME =
   /^(\d{4}-\d\d-\d\d)(?:[T ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:\.(\d+))?)? ?(Z|[+-](?:[01]\d|2[0-3])(?::?[0-5]\d)?)?)?$/i;
 const OFFSET = /([+-])(\d\d):?(\d\d)?:?(\d\d)?$/;
-// A margin inside the years 1000 to 9999, so that every zone names its periods with four digits.
-const EARLIEST_MS = Date.UTC(1000, 0, 8);
-const LATEST_MS = Date.UTC(9999, 11, 24);
+const MAX_NAMES_CACHED = 256;
 
 function readOffsetMs(text: string): number {
   const [, sign, hours = 0, minutes = 0, seconds = 0] = OFFSET.exec(text) ?? [];
@@ -28,7 +36,7 @@ export class Calendar {
   readonly timeZone: string;
   #format: Intl.DateTimeFormat | undefined;
   #offset = { second: NaN, ms: 0 };
-  #current: { day: number; names: Partial<Record<PeriodUnit, string>> } = { day: NaN, names: {} };
+  readonly #names: Partial<Record<PeriodUnit, Map<number, string>>> = {};
 
   constructor(timeZone = 'UTC') {
     this.timeZone = timeZone;
@@ -38,22 +46,36 @@ export class Calendar {
     return { calendar: this, nowMs, atMs };
   }
 
-  /** The calendar day that a time falls in, counted from 1970-01-01. */
-  dayAt(timeMs: number): number {
-    return Math.floor((timeMs + this.#offsetMsAt(timeMs)) / DAY_MS);
+  /** The index of the period that a time falls in. That of a day counts from 1970-01-01. */
+  indexAt(unit: PeriodUnit, timeMs: number): number {
+    return indexOfWallTime(unit, isUtcUnit(unit) ? timeMs : timeMs + this.#offsetMsAt(timeMs));
+  }
+
+  /** As `periodName`, but quick for the few periods that are in use. */
+  nameOf(unit: PeriodUnit, index: number): string {
+    const names = (this.#names[unit] ??= new Map<number, string>());
+    let name = names.get(index);
+    if (name === undefined) {
+      if (names.size >= MAX_NAMES_CACHED) names.clear();
+      names.set(index, (name = periodName(unit, index)));
+    }
+    return name;
   }
 
   /** The name of the period that a time falls in. */
   periodAt(unit: PeriodUnit, timeMs: number): string {
-    const day = this.dayAt(timeMs);
-    if (day !== this.#current.day) this.#current = { day, names: {} };
-    return (this.#current.names[unit] ??= periodOfDay(unit, day));
+    return this.nameOf(unit, this.indexAt(unit, timeMs));
   }
 
   /** The oldest of the newest `count` periods. */
   oldestKept(unit: PeriodUnit, count: number, nowMs: number): string {
-    const day = stepPeriods(unit, this.dayAt(nowMs), 1 - count);
-    return periodOfDay(unit, day > EARLIEST_MS / DAY_MS ? day : EARLIEST_MS / DAY_MS);
+    return this.nameOf(unit, Math.max(this.indexAt(unit, nowMs) + 1 - count, earliestIndex(unit)));
+  }
+
+  /** Whether two times fall in the same day, and in the same period of a unit that may be shorter. */
+  isSamePeriod(shortest: PeriodUnit, firstMs: number, secondMs: number): boolean {
+    const isSame = (unit: PeriodUnit): boolean => this.indexAt(unit, firstMs) === this.indexAt(unit, secondMs);
+    return isSame('day') && isSame(shortest);
   }
 
   /** A Date or an ISO 8601 time as milliseconds. A time with no offset is read in this calendar's zone. */
@@ -66,7 +88,7 @@ export class Calendar {
 
   #parse(text: string): number {
     const [, date = '', hours = 0, minutes = 0, seconds = 0, fraction = '', offset] = ISO_TIME.exec(text) ?? [];
-    const day = parsePeriod(date)?.firstDay;
+    const day = parsePeriod(date)?.index;
     if (day === undefined) return NaN;
     const wallMs =
       day * DAY_MS + (+hours * 3600 + +minutes * 60 + +seconds) * 1000 + +fraction.padEnd(3, '0').slice(0, 3);

@@ -1,25 +1,46 @@
+import { StatbookError } from '../validation/errors.js';
+import { show } from '../validation/messages.js';
 import type { Clock } from './calendar.js';
-import { DAY_MS, isPeriodUnit, PERIOD_NAME_LENGTH, PERIOD_UNITS, type PeriodUnit } from './period.js';
+import { ALL_TIME, DAY_MS, earliestIndex, isPeriodUnit, periodName, type PeriodUnit, unitOfName } from './period.js';
+import { parsePeriodSpec, type PeriodRef } from './period-spec.js';
+import { firstOf, windowOf } from './window.js';
 
 /** How many periods of each unit are kept. */
 type Keep = Readonly<Partial<Record<PeriodUnit, number>>>;
 
-/** Turns a unit such as `week` into the period's name, and leaves any other period as it is. */
-export function namePeriod(period: string, { calendar, atMs }: Clock): string {
-  return period !== '' && isPeriodUnit(period) ? calendar.periodAt(period, atMs) : period;
+function indexOfRef({ unit, isRelative, index }: PeriodRef, { calendar, atMs }: Clock): number {
+  return isRelative ? calendar.indexAt(unit, atMs) + index : index;
 }
 
-/** Whether a period is past the field's `keep`. It then reads as unwritten, whether or not it has been swept away yet. */
+/** Turns `week` or `week-1` into the period's name, and `4weeks` into a window. Any other period stays as it is. */
+export function namePeriod(period: string, clock: Clock): string {
+  if (period === ALL_TIME) return period;
+  if (isPeriodUnit(period)) return clock.calendar.periodAt(period, clock.atMs);
+  const { first, last } = parsePeriodSpec(period) ?? {};
+  if (first === undefined || !(first.isRelative || last?.isRelative)) return period;
+  const earliest = earliestIndex(first.unit);
+  const nameOf = (ref: PeriodRef): string =>
+    clock.calendar.nameOf(ref.unit, Math.max(indexOfRef(ref, clock), earliest));
+  if (last !== undefined) return windowOf(nameOf(first), nameOf(last));
+  if (indexOfRef(first, clock) >= earliest) return nameOf(first);
+  const message = `${show(period)} lies before ${periodName(first.unit, earliest)}, the first period that has a name.`;
+  throw new StatbookError('BAD_VALUE', message, { actual: period });
+}
+
+/**
+ * Whether a period is past the field's `keep`. It then reads as unwritten, whether or not it has been swept away yet.
+ * A window is past it if its first period is.
+ */
 export function isExpired(
   { keep }: { readonly keep: Keep | undefined },
   period: string,
   { calendar, nowMs }: Clock,
 ): boolean {
   if (keep === undefined) return false;
-  const unit = PERIOD_UNITS.find((candidate) => PERIOD_NAME_LENGTH[candidate] === period.length);
+  const first = firstOf(period);
+  const unit = unitOfName(first);
   const count = unit && keep[unit];
-  if (unit === undefined || count === undefined || period === calendar.periodAt(unit, nowMs)) return false;
-  return period < calendar.oldestKept(unit, count, nowMs);
+  return unit !== undefined && count !== undefined && first < calendar.oldestKept(unit, count, nowMs);
 }
 
 /** A clock that moves this far at once is more likely wrong than a book is to have lain idle. */

@@ -6,15 +6,16 @@ import { compileSchema, findType } from '../schema/compile-schema.js';
 import { applyPlan } from '../update/apply-plan.js';
 import { planUpdate } from '../update/plan.js';
 import { Calendar } from './calendar.js';
-import { DAY_MS, parsePeriod, PERIOD_UNITS, periodOfDay, stepPeriods } from './period.js';
+import { indexOfWallTime, parsePeriod, PERIOD_UNITS, periodName, wallStartOf } from './period.js';
 
 afterEach(() => vi.useRealTimers());
 
-test('every day lies in the period that it is named for', () => {
-  const holds = fc.property(fc.constantFrom(...PERIOD_UNITS), fc.integer({ min: -300_000, max: 2e6 }), (unit, day) => {
-    expect(parsePeriod(periodOfDay(unit, day))).toEqual({ unit, firstDay: stepPeriods(unit, day, 0) });
-    expect(stepPeriods(unit, day, 0)).toBeLessThanOrEqual(day);
-    expect(stepPeriods(unit, day, 1)).toBeGreaterThan(day);
+test('every time lies in the period that it is named for', () => {
+  const holds = fc.property(fc.constantFrom(...PERIOD_UNITS), fc.integer({ min: -3e13, max: 2e14 }), (unit, timeMs) => {
+    const index = indexOfWallTime(unit, timeMs);
+    expect(parsePeriod(periodName(unit, index))).toEqual({ unit, index });
+    expect(wallStartOf(unit, index)).toBeLessThanOrEqual(timeMs);
+    expect(wallStartOf(unit, index + 1)).toBeGreaterThan(timeMs);
   });
   fc.assert(holds, seeded(1000));
 });
@@ -24,11 +25,22 @@ test.each([
   ['2024-12-30', '2025-W01'],
   ['2026-12-21', '2026-W52'],
 ])('%s is in the ISO week %s', (date, week) => {
-  expect(periodOfDay('week', Date.parse(date) / DAY_MS)).toBe(week);
+  expect(new Calendar().periodAt('week', Date.parse(date))).toBe(week);
 });
 
-test.each(['2026-02-30', '2025-W53', '2026-13', '2026-W00', '26'])('%s is no period', (name) => {
-  expect(codeOf(() => statsOf({ xp: { periods: PERIOD_UNITS } }).get(`stats.xp@${name}`))).toBe('BAD_VALUE');
+test.each([
+  '2026-02-30',
+  '2025-W53',
+  '2026-13',
+  '2026-W00',
+  '26',
+  '2026-12-21T24Z',
+  '2026-12-21T18:60Z',
+  '2026-12-21T18',
+])('%s is no period', (name) => {
+  expect(
+    codeOf(() => statsOf({ xp: { periods: PERIOD_UNITS, keep: { minute: 1, hour: 1 } } }).get(`stats.xp@${name}`)),
+  ).toBe('BAD_VALUE');
 });
 
 test.each(['America/New_York', 'Asia/Kathmandu', 'Pacific/Apia', 'Australia/Lord_Howe'])(

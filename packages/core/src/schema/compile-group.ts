@@ -6,36 +6,13 @@ import type { CounterOptions, Described, FlagsDefinition, GroupDefinition, Named
 import { show, suggest } from '../validation/messages.js';
 import { checkOptions } from './check-options.js';
 import type { Faults } from './faults.js';
+import { linkDerived } from './link-derived.js';
 import { entriesOf } from './named.js';
 
 const NONE: ReadonlyMap<string, never> = new Map<string, never>();
 
 function compileMembers(named: Named<Described> | 'open'): Names<string> | undefined {
   return named === 'open' ? undefined : new Names(entriesOf(named).map(([name, { was }]) => [name, name, was]));
-}
-
-function linkRatio(ratio: Field, fields: Names<Field>, report: (fault: string) => void): void {
-  const [numerator, denominator] = (ratio.options.ratio ?? []).map((name) => {
-    const part = fields.find(name);
-    if (part === undefined)
-      report(`"ratio" names ${show(name)}, which is not in this group. ${suggest(name, fields.declared.keys())}`);
-    else if (part.options.ratio !== undefined) report(`"ratio" names ${show(name)}, which is a ratio itself.`);
-    else return part;
-    return undefined;
-  });
-  if (numerator === undefined || denominator === undefined) return;
-  const shared = numerator.periods.filter((unit) => denominator.periods.includes(unit));
-  for (const unit of ratio.periods) {
-    if (!shared.includes(unit)) report(`a ratio has the period "${unit}" only if both of its parts do.`);
-  }
-  ratio.ratio = [numerator, denominator];
-  ratio.periods = shared;
-  const kept = shared.map(
-    (unit) => [unit, Math.min(numerator.keep?.[unit] ?? Infinity, denominator.keep?.[unit] ?? Infinity)] as const,
-  );
-  ratio.keep = Object.fromEntries(kept.filter(([, count]) => count < Infinity));
-  numerator.partOfRatios.push(ratio);
-  denominator.partOfRatios.push(ratio);
 }
 
 function compileNumbers(
@@ -55,10 +32,8 @@ function compileNumbers(
       options.was,
     ]),
   );
-  for (const [name, field] of fields.declared) {
-    checkOptions(field, `${place}.${name}`, faults);
-    linkRatio(field, fields, faults.at(`${place}.${name}`));
-  }
+  for (const [name, field] of fields.declared) checkOptions(field, `${place}.${name}`, faults);
+  linkDerived(fields, place, faults);
   return { kind, name: group, fields, members, formerMembers: NONE, presets: NONE, exclusive: NONE };
 }
 

@@ -20,6 +20,10 @@ function compileStandalone(kind: Group['kind'], definition: unknown): Group {
   const faults = new Faults();
   const group = compileGroup(kind, readGroup(definition, kind, faults), kind, faults);
   if (group.kind !== kind) faults.at(kind)(`this class takes what ${kind}(…) returns.`);
+  for (const [name, { streak }] of group.fields.declared) {
+    if (streak !== undefined)
+      faults.at(`${kind}.${name}`)('a streak counts periods, which only a StatRecord or a book keeps.');
+  }
   faults.throwIfAny();
   return group;
 }

@@ -15,6 +15,8 @@ test.each([
   ['group of flags', definitions.flags, shapes.flagSetSchema],
   ['matrix', definitions.matrix, shapes.matrixSchema],
   ['counter', definitions.counter, shapes.counterSchema],
+  ['streak', definitions.counter.properties.streak, shapes.streakSchema],
+  ['level', definitions.counter.properties.levels, shapes.levelsSchema],
   ['flag', definitions.flag, shapes.flagOptionsSchema],
   ['activity', definitions.activity, shapes.describedSchema],
 ])('schema.json lists the options that the code reads for a %s', (_what, { properties }, schemas) => {
@@ -23,11 +25,15 @@ test.each([
 
 const SAMPLES = [
   ...[-1, 0, 0.5, 9, 10, true, null, 'text', 'sum', 'max', 'min', 'last', 'float', 'flag'],
+  ...['time', 'numerator', '60s', '0s', '1.5h', '1w', ['minute', 'hour']],
   ...[[], ['a'], ['a', 'b'], ['day', 'week', 'month', 'year'], [1, 2]],
   ...[{}, { day: 1, week: 1, month: 1, year: 1 }, { day: 0 }, { hour: 1 }],
 ];
 
-test.each(Object.entries(shapes.counterSchema))(
+// The code reads these in a second step.
+const NESTED = ['streak', 'levels', 'unlock'];
+
+test.each(Object.entries(shapes.counterSchema).filter(([name]) => !NESTED.includes(name)))(
   'schema.json takes the same values as the code for %s',
   (name, schemas) => {
     expect(SAMPLES.filter((value) => isValid(withGroup({ counters: { xp: { [name]: value } } })))).toEqual(

@@ -1,19 +1,21 @@
 import { canonicalZone } from '../periods/calendar.js';
-import type { GroupDefinition, Named, RecordDefinition, Schema } from '../types/schema.js';
+import type { CounterOptions, GroupDefinition, Named, RecordDefinition, Schema } from '../types/schema.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
 import { show, suggest } from '../validation/messages.js';
 import { accept, collectOptions, isObject, type Options, type OptionSchemas } from '../validation/options.js';
 import { nameFault, RESERVED } from '../validation/text.js';
 import type { Faults } from './faults.js';
-import { toNamed } from './named.js';
+import { entriesOf, toNamed } from './named.js';
 import {
   counterSchema,
   countersSchema,
   describedSchema,
   flagOptionsSchema,
   flagSetSchema,
+  levelsSchema,
   matrixSchema,
   rootSchema,
+  streakSchema,
 } from './option-schemas.js';
 
 type NameKind = keyof typeof RESERVED;
@@ -62,6 +64,29 @@ function readNamed<S extends OptionSchemas>(
   return toNamed(entries);
 }
 
+/** A copy of an option that has options of its own. Undefined if one that it needs is missing or wrong. */
+function readNested<T extends object>(
+  schemas: OptionSchemas,
+  given: T,
+  needed: readonly string[],
+  report: (fault: string) => void,
+): T | undefined {
+  const options = collectOptions(schemas, given, report);
+  for (const name of needed) if (Reflect.get(given, name) === undefined) report(`${show(name)} is missing.`);
+  return needed.every((name) => name in options) ? (options as T) : undefined;
+}
+
+function readCounters(input: unknown, kind: NameKind, place: string, faults: Faults): Named<CounterOptions> {
+  const entries = entriesOf(readNamed(input, kind, counterSchema, place, faults)).map(([name, options]) => {
+    const at = (option: string): ((fault: string) => void) => faults.at(`${place}.${name}.${option}`);
+    const { streak: givenStreak, levels: givenLevels, ...others } = options;
+    const streak = givenStreak && readNested(streakSchema, givenStreak, ['of', 'every'], at('streak'));
+    const levels = givenLevels && readNested(levelsSchema, givenLevels, ['of', 'thresholds'], at('levels'));
+    return [name, { ...(streak && { streak }), ...(levels && { levels }), ...others }] as const;
+  });
+  return toNamed(entries);
+}
+
 function readFlagLists(
   lists: Readonly<Record<string, unknown>>,
   report: (fault: string) => void,
@@ -80,7 +105,7 @@ export function readGroup(input: unknown, place: string, faults: Faults): GroupD
   const has = (key: string): boolean => isObject(input) && input[key] !== undefined;
   if (has('counters')) {
     const group = collectOptions(countersSchema, input, report);
-    return { ...group, counters: readNamed(group.counters, 'counter', counterSchema, place, faults) };
+    return { ...group, counters: readCounters(group.counters, 'counter', place, faults) };
   }
   if (has('flags')) {
     const { presets, exclusive, ...group } = collectOptions(flagSetSchema, input, report);
@@ -98,7 +123,7 @@ export function readGroup(input: unknown, place: string, faults: Faults): GroupD
       ...group,
       activities:
         group.activities === 'open' ? 'open' : readNamed(group.activities, 'activity', describedSchema, place, faults),
-      properties: readNamed(group.properties, 'property', counterSchema, place, faults),
+      properties: readCounters(group.properties, 'property', place, faults),
     };
   }
   const [key] = isObject(input) ? Object.keys(input) : [];

@@ -49,7 +49,7 @@ function viewType(stored: RecordType, declared: RecordType): RecordType {
     const own = declared.groups.find(name);
     return own?.kind === group.kind ? [[name, viewGroup(group, own), declared.groups.formerNamesOf(own)] as const] : [];
   });
-  return new RecordType(stored.name, new Names(groups), stored.calendar);
+  return new RecordType(stored.name, new Names(groups), stored.calendar, stored.shortestUnit);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { findExpired, findUnmet } from '../filter/evaluate.js';
+import { checkWindows, findExpired, findUnmet } from '../filter/evaluate.js';
 import type { Values } from '../model/values.js';
 import type { Clock } from '../periods/calendar.js';
 import { StatbookError } from '../validation/errors.js';
@@ -8,7 +8,9 @@ import type { Plan } from './plan.js';
 /** A period that is no longer kept is unknown. Taking it for 0 would let any amount past its quota. */
 function checkKept(plan: Plan, name: 'if' | 'ensure', clock: Clock): void {
   const condition = plan[name];
-  const path = condition && findExpired(condition, clock)?.path;
+  if (condition === undefined) return;
+  checkWindows(condition, clock);
+  const path = findExpired(condition, clock)?.path;
   if (path === undefined) return;
   const message = `"${name}" reads ${show(path)}, which is older than the periods that "keep" holds, so it cannot be judged.`;
   throw new StatbookError('OUT_OF_RANGE', message, { path });

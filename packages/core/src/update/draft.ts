@@ -1,6 +1,6 @@
 import type { Cell } from '../model/cell.js';
 import type { Field } from '../model/field.js';
-import type { Entry, Values, WrittenCell } from '../model/values.js';
+import { type Entry, isAskedFor, type Values, type WrittenCell } from '../model/values.js';
 
 /** One cell's way through a draft. An absent entry is an unwritten cell. */
 export interface Write {
@@ -31,11 +31,10 @@ export class Draft implements Values {
     return write === undefined ? this.#base.get(cell) : write.after;
   }
 
-  written(field: Field, period?: string): WrittenCell[] {
-    const cells = [...this.#base.written(field, period)].filter(([cell]) => this.#find(cell) === undefined);
+  written(field: Field, period?: string, member?: string): WrittenCell[] {
+    const cells = [...this.#base.written(field, period, member)].filter(([cell]) => this.#find(cell) === undefined);
     for (const { cell, after } of this.#writes) {
-      if (after !== undefined && cell.field === field && (period === undefined || cell.period === period))
-        cells.push([cell, after]);
+      if (after !== undefined && cell.field === field && isAskedFor(cell, period, member)) cells.push([cell, after]);
     }
     return cells;
   }

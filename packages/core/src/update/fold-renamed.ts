@@ -1,9 +1,11 @@
 import type { Cell } from '../model/cell.js';
+import { withCooldowns } from '../model/field.js';
+import { checkHoldable, fold } from '../model/fold.js';
 import type { RecordType } from '../model/record-type.js';
 import type { Entry, Values } from '../model/values.js';
 import { ALL_TIME } from '../periods/period.js';
 import { Draft, type Write } from './draft.js';
-import { checkHoldable, fold, nextValue } from './next-value.js';
+import { nextValue } from './next-value.js';
 
 function combine({ field, period, path }: Cell, held: Entry | undefined, other: Entry): number {
   if (held === undefined) return other.units;
@@ -19,9 +21,9 @@ function combine({ field, period, path }: Cell, held: Entry | undefined, other: 
 export function foldRenamed({ groups }: RecordType, values: Values): Write[] {
   const draft = new Draft(values);
   for (const { fields, formerMembers } of groups.declared.values()) {
-    for (const field of formerMembers.size > 0 ? fields.declared.values() : []) {
+    for (const field of formerMembers.size > 0 ? withCooldowns(fields.declared.values()) : []) {
       for (const [cell, entry] of values.written(field)) {
-        const member = cell.isDerived ? undefined : formerMembers.get(cell.member);
+        const member = cell.isDerived && !cell.isState ? undefined : formerMembers.get(cell.member);
         if (member === undefined) continue;
         const present = field.cell(member, cell.period);
         const held = draft.get(present);

@@ -1,19 +1,11 @@
 import type { Field } from '../model/field.js';
-import { outOfExactRange } from '../model/units.js';
-import type { Rule } from '../types/schema.js';
-import { StatbookError } from '../validation/errors.js';
+import { checkHoldable, fold } from '../model/fold.js';
+import { showValue } from '../model/time.js';
+import { type ErrorDetails, StatbookError } from '../validation/errors.js';
 import { badPath, show } from '../validation/messages.js';
 
 /** The verbs that carry a value. */
 export type WriteVerb = 'set' | 'add' | 'submit';
-
-/** How each rule folds a new value into the one held. */
-export const fold: Readonly<Record<Rule, (held: number, given: number) => number>> = {
-  sum: (held, given) => held + given,
-  max: Math.max,
-  min: Math.min,
-  last: (_held, given) => given,
-};
 
 const propose: Readonly<Record<WriteVerb, (field: Field, held: number | undefined, amount: number) => number>> = {
   set: (_field, _held, amount) => amount,
@@ -27,28 +19,16 @@ export function checkVerb(field: Field, verb: WriteVerb | 'reset', path: string)
   let fault: string | undefined;
   if (field.ratio !== undefined)
     fault = `is a ratio, which is read-only. Write ${field.ratio.map(({ name }) => show(name)).join(' or ')}`;
+  else if (field.levels !== undefined)
+    fault = `is a level, which is read-only. It follows ${show(field.levels.of.name)}`;
+  else if (field.streak !== undefined)
+    fault = `is a streak, which is read-only. It follows the periods of ${show(field.streak.of.name)}, and a reset of all of them ("@*") clears it`;
+  else if (field.isTime && verb === 'add') fault = 'is a time, so it takes no "add". Use "set", as with "now+10m"';
   else if (field.isFlag && (verb === 'add' || verb === 'submit'))
     fault = `is a flag, so it takes no "${verb}". Use "set"`;
   else if (verb === 'add' && (field.rule === 'max' || field.rule === 'min'))
     fault = `keeps the ${field.rule}, so it takes no "add". Use "submit"`;
   if (fault !== undefined) throw badPath(path, `${fault}.`);
-}
-
-/** Refuses units that the field cannot hold exactly. */
-export function checkHoldable(field: Field, units: number, path: string): number {
-  if (field.isExact ? Number.isSafeInteger(units) : Number.isFinite(units)) return units;
-  throw outOfExactRange(field, path, units / field.scale);
-}
-
-/** Values folded by the field's rule, in the order given; undefined if there are none. */
-export function foldAll(field: Field, units: readonly number[], path: string): number | undefined {
-  if (units.length === 0) return undefined;
-  // A sum may pass 2^53 on its way to a total that does not.
-  const isExactSum = field.rule === 'sum' && field.isExact;
-  const total = isExactSum
-    ? Number(units.reduce((sum, next) => sum + BigInt(next), 0n))
-    : units.reduce((held, next) => fold[field.rule](held, next));
-  return checkHoldable(field, total, path);
 }
 
 export function clampToBounds(field: Field, units: number): number {
@@ -60,11 +40,11 @@ function withinBounds(field: Field, units: number, path: string): number {
   const bound = clampToBounds(field, units);
   if (field.options.clamp === true) return bound;
   const [limit, actual] = [bound / field.scale, units / field.scale];
-  const message = `${show(path)} cannot go ${units < bound ? 'below' : 'above'} ${limit}, but would become ${actual}.`;
+  const message = `${show(path)} cannot go ${units < bound ? 'below' : 'above'} ${showValue(field, limit)}, but would become ${showValue(field, actual)}.`;
   throw new StatbookError('OUT_OF_RANGE', message, { path, limit, actual });
 }
 
-function ruleBroken(path: string, fault: string, details: { limit?: number; actual?: number } = {}): StatbookError {
+export function ruleBroken(path: string, fault: string, details: ErrorDetails = {}): StatbookError {
   return new StatbookError('RULE_BROKEN', `${show(path)} ${fault}. An operator can override this with "force".`, {
     path,
     ...details,
@@ -90,9 +70,8 @@ export function checkGuards(
   const from = held ?? start;
   const isFirstOfItsKind = held === undefined && !field.hasBaseline;
   if (options.increaseOnly === true && next < from && !isFirstOfItsKind) {
-    throw ruleBroken(path, `can only increase, but would fall from ${from / scale} to ${next / scale}`, {
-      actual: next / scale,
-    });
+    const fall = `from ${showValue(field, from / scale)} to ${showValue(field, next / scale)}`;
+    throw ruleBroken(path, `can only increase, but would fall ${fall}`, { actual: next / scale });
   }
   // A first lowest-wins value has nothing to be a step from; any other climbs from its initial.
   if (Math.abs(next - from) > field.maxChange && !(isFirstOfItsKind && field.rule === 'min')) {

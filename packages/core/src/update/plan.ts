@@ -3,7 +3,9 @@ import { compileFilter } from '../filter/compile-filter.js';
 import { type Condition, filterOf } from '../model/condition.js';
 import type { RecordType } from '../model/record-type.js';
 import { EVERY_PERIOD, type Selection } from '../model/selection.js';
+import { type Amount, readTime, timeAsGiven } from '../model/time.js';
 import { toUnits } from '../model/units.js';
+import { parsePeriodSpec } from '../periods/period-spec.js';
 import { ALL_TIME } from '../periods/period.js';
 import type { Value } from '../types/values.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
@@ -14,11 +16,9 @@ import { checkVerb, type WriteVerb } from './next-value.js';
 
 export type Verb = 'reset' | WriteVerb;
 
-export interface Step {
+export interface Step extends Amount {
   readonly verb: Verb;
   readonly target: Selection;
-  /** In units. */
-  readonly amount: number;
 }
 
 /** An update that has been checked as far as it can be without the subject's values. */
@@ -27,6 +27,8 @@ export interface Plan {
   readonly if?: Condition | undefined;
   readonly ensure?: Condition | undefined;
   readonly force?: boolean | undefined;
+  /** Of an import, which brings in what happened at other times. */
+  readonly skipsCooldowns?: boolean | undefined;
   readonly atMs?: number | undefined;
   readonly key?: string | undefined;
   readonly reason?: string | undefined;
@@ -54,6 +56,8 @@ function selectToWrite(type: RecordType, path: string, wildcard: boolean): Selec
   const target = type.select(path);
   if (target.isWildcard && !wildcard)
     throw badPath(path, 'writes through "*", which needs an update with "wildcard: true".');
+  if (target.period !== ALL_TIME && parsePeriodSpec(target.period)?.last !== undefined)
+    throw badPath(path, 'is a window, which is read-only. Write its periods one by one.');
   return target;
 }
 
@@ -74,6 +78,7 @@ export function planStep(type: RecordType, verb: WriteVerb, path: string, value:
   if (target.period === EVERY_PERIOD) throw badPath(path, 'can only be reset.');
   if (target.period !== ALL_TIME && verb !== 'set')
     throw badPath(path, `names a period, but "${verb}" writes the periods by itself. Use "at" to choose them.`);
+  if (field.isTime) return { verb, target, ...readTime(type.calendar, value, path) };
   return { verb, target, amount: toUnits(field, value, path) };
 }
 
@@ -108,7 +113,8 @@ export function planUpdate(type: RecordType, update: unknown): Plan {
 }
 
 /** A step's amount as it was given. */
-export function valueOf({ target: { fields }, amount }: Step): Value {
+export function valueOf({ target: { fields }, amount, isRelative }: Step): Value | string {
+  if (isRelative === true) return timeAsGiven({ amount, isRelative });
   return fields[0]?.isFlag ? amount !== 0 : amount / (fields[0]?.scale ?? 1);
 }
 

@@ -2,6 +2,7 @@
 import { type Condition, conditionSignature } from '../model/condition.js';
 import type { RecordType } from '../model/record-type.js';
 import { cellsNamedBy } from '../model/selection.js';
+import { timeAsGiven } from '../model/time.js';
 import { LONG_JUMP_MS } from '../periods/clock.js';
 import { DAY_MS } from '../periods/period.js';
 import type { Change, Update } from '../types/update.js';
@@ -49,8 +50,8 @@ export function fingerprintOf(update: Update, atMs: number | undefined): string 
 
 /** The same for two updates that mean the same, under whichever present or former names. */
 export function planSignature(plan: Plan): string {
-  const steps = plan.steps.flatMap(({ verb, target, amount }) =>
-    cellsNamedBy(target, target.period).map(({ path }) => `${verb} ${amount} ${path}`),
+  const steps = plan.steps.flatMap(({ verb, target, ...amount }) =>
+    cellsNamedBy(target, target.period).map(({ path }) => `${verb} ${timeAsGiven(amount)} ${path}`),
   );
   const conditions = [plan.if, plan.ensure].map((condition = ALWAYS) => conditionSignature(condition));
   return JSON.stringify([steps.sort(), conditions, plan.force === true, plan.atMs, plan.reason, plan.label]);

@@ -1,21 +1,15 @@
-import type { Cell } from '../model/cell.js';
+import { type Cell, ROLL_UP } from '../model/cell.js';
+import { checkHoldable, fold } from '../model/fold.js';
+import { unwrittenUnits } from '../model/read-cell.js';
 import { EVERY_PERIOD, type Selection } from '../model/selection.js';
-import { unwrittenUnits, writtenNames } from '../model/values.js';
+import { writtenNames } from '../model/values.js';
 import { isExpired, namePeriod } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
 import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import { compareText } from '../validation/text.js';
 import type { UpdateInProgress } from './update-in-progress.js';
-import {
-  checkGuards,
-  checkHoldable,
-  checkReset,
-  clampToBounds,
-  exclusiveClash,
-  fold,
-  nextValue,
-} from './next-value.js';
+import { checkGuards, checkReset, clampToBounds, exclusiveClash, nextValue } from './next-value.js';
 import type { Verb } from './plan.js';
 
 function reset(edit: UpdateInProgress, cell: Cell): void {
@@ -25,6 +19,19 @@ function reset(edit: UpdateInProgress, cell: Cell): void {
   if (held === undefined) return;
   if (!edit.force) checkReset(cell.field, cell.path);
   edit.write(cell, held, undefined);
+  const starts = cell.period === ALL_TIME ? cell.field.cooldown?.starts : undefined;
+  if (starts !== undefined) edit.draft.put(starts.cell(cell.member), undefined, edit.context.sequence);
+}
+
+/** Clears the streaks of the values whose every period a path names. Their runs may be all that is left of them. */
+export function clearStreaks({ fields, members }: Selection, edit: UpdateInProgress): void {
+  const sources = fields.filter(({ isDerived }) => !isDerived).flatMap((field) => [field, ...field.dependants]);
+  for (const field of new Set(sources.flatMap(({ dependants }) => dependants))) {
+    const { streak } = field;
+    if (streak === undefined) continue;
+    const names = members ?? new Set(edit.draft.written(field).map(([{ member }]) => member));
+    for (const member of names) if (member !== ROLL_UP) edit.derived.clear({ field, streak, member });
+  }
 }
 
 /** An open flag set holds only the flags that are set, so that it does not grow with every name it ever saw. */
@@ -57,6 +64,7 @@ function setPeriod(edit: UpdateInProgress, cell: Cell, units: number): void {
 function set(edit: UpdateInProgress, cell: Cell, amount: number): void {
   if (cell.field.kind === 'flags') return setFlag(edit, cell, amount);
   if (cell.period !== ALL_TIME) return setPeriod(edit, cell, amount);
+  if (cell.field.membersWithUnlock !== undefined) (edit.chosenFlags ??= new Map()).set(cell.path, amount);
   const held = edit.unitsOf(cell);
   edit.write(cell, held, nextValue(cell.field, 'set', held, amount, edit.force, cell.path));
 }
@@ -95,7 +103,7 @@ export function cellsToWrite(target: Selection, edit: UpdateInProgress): Cell[] 
   if (target.kind === 'cell' && target.cell !== undefined && period !== EVERY_PERIOD)
     return [target.cell.inPeriod(period)];
 
-  const fields = target.fields.filter(({ ratio }) => ratio === undefined);
+  const fields = target.fields.filter(({ isDerived }) => !isDerived);
   if (period === EVERY_PERIOD) {
     const named = target.members && new Set(target.members);
     return fields.flatMap((field) => {
@@ -105,8 +113,8 @@ export function cellsToWrite(target: Selection, edit: UpdateInProgress): Cell[] 
         .sort((a, b) => compareText(a.path, b.path));
     });
   }
-  // A subject has an open activity if it has written any of its properties. Ratios are not yet up to date.
-  const properties = [...target.group.fields.declared.values()].filter(({ ratio }) => ratio === undefined);
+  // A subject has an open activity if it has written any of its properties.
+  const properties = [...target.group.fields.declared.values()];
   const members = target.members ?? writtenNames(edit.draft, properties, [...new Set([ALL_TIME, period])]);
   return members.flatMap((member) => fields.map((field) => field.cell(member, period)));
 }

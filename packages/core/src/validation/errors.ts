@@ -27,6 +27,7 @@ export interface ErrorDetails {
   readonly id?: string | undefined;
   readonly limit?: number | undefined;
   readonly actual?: unknown;
+  readonly retryAt?: string | undefined;
   readonly cause?: unknown;
 }
 
@@ -49,6 +50,8 @@ export class StatbookError extends Error {
   declare readonly limit?: number;
   /** What arrived, or what the value would have become. */
   declare readonly actual?: unknown;
+  /** When the cooldown that refused a write ends, as ISO 8601 text. */
+  declare readonly retryAt?: string;
 
   constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause });

@@ -7,6 +7,8 @@ export const LIMITS = {
   fieldsPerType: 100_000,
   pathsPerUpdate: 100_000,
   rowsPerPage: 10_000,
+  periodsPerWindow: 10_000,
+  thresholds: 10_000,
   httpBodyBytes: 10 * 1024 * 1024,
   nesting: 32,
   textBytes: 1024 * 1024,

@@ -1,3 +1,4 @@
+import { COOLDOWN_SUFFIX } from '../../model/field.js';
 import type { Group } from '../../model/group.js';
 import { findField } from '../../model/selection.js';
 import type { Value } from '../../types/values.js';
@@ -6,7 +7,7 @@ import { StatbookError } from '../../validation/errors.js';
 import { show } from '../../validation/messages.js';
 import { Column, type Row } from './column.js';
 
-const MEANING = ['isFlag', 'isExact', 'scale', 'rule', 'initial', 'ratio'] as const;
+const MEANING = ['isFlag', 'isTime', 'isDerived', 'isExact', 'scale', 'rule', 'initial'] as const;
 
 /** What all counters, or all matrices, of one definition share. */
 export class RowLayout {
@@ -14,17 +15,27 @@ export class RowLayout {
   readonly place: string;
   /** In declared order. */
   readonly columns: readonly Column[];
-  /** Those that are no ratio. */
+  /** Those that are not derived. */
+  readonly writable: readonly Column[];
+  /** The same, and those that hold the starts of their cooldowns. */
   readonly stored: readonly Column[];
   readonly #byName: ReadonlyMap<string, Column>;
+  readonly #width: number;
 
   constructor(group: Group, place: string) {
     this.group = group;
     this.place = place;
     this.columns = Array.from(group.fields.declared.values(), (field, index) => new Column(field, index));
-    this.stored = this.columns.filter(({ field }) => field.ratio === undefined);
+    this.writable = this.columns.filter(({ field }) => !field.isDerived);
     this.#byName = new Map(this.columns.map((column) => [column.field.name, column]));
-    for (const column of this.columns) column.parts = column.field.ratio?.map(({ name }) => this.find(name));
+    const starts: Column[] = [];
+    for (const column of this.columns) {
+      const { isDerived, sources, cooldown } = column.field;
+      if (isDerived) column.parts = sources.map(({ name }) => this.find(name));
+      if (cooldown) starts.push((column.cooldown = new Column(cooldown.starts, this.columns.length + starts.length)));
+    }
+    this.stored = [...this.writable, ...starts];
+    this.#width = this.columns.length + starts.length;
   }
 
   /** By its present or a former name. */
@@ -32,15 +43,22 @@ export class RowLayout {
     return this.#byName.get(name) ?? this.find(findField(this.group, name, this.place, name).name);
   }
 
-  /** One column, or with no name all. */
+  /** As `find`, for the names that `writtenIn` gives. */
+  findStored(name: string): Column {
+    const owner = name.endsWith(COOLDOWN_SUFFIX) ? this.find(name.slice(0, -COOLDOWN_SUFFIX.length)) : undefined;
+    return owner?.cooldown ?? this.find(name);
+  }
+
+  /** One column with its cooldown, or with no name all. */
   toReset(name: string | undefined): readonly Column[] {
     if (name === undefined) return this.stored;
-    checkVerb(this.find(name).field, 'reset', name);
-    return [this.find(name)];
+    const column = this.find(name);
+    checkVerb(column.field, 'reset', name);
+    return column.cooldown === undefined ? [column] : [column, column.cooldown];
   }
 
   blankRow(): Row {
-    return this.columns.map(() => undefined);
+    return Array.from({ length: this.#width }, () => undefined);
   }
 
   entries(row: Row | undefined): [name: string, value: Value][] {

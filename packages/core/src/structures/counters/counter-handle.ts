@@ -1,3 +1,4 @@
+import type { WriteVerb } from '../../update/next-value.js';
 import type { Column, Row, WriteOptions } from '../common/column.js';
 
 /** One counter with its name already looked up, for a hot loop. Each write gives the new value. */
@@ -23,23 +24,22 @@ export class RowHandle implements CounterHandle {
   }
 
   add(amount = 1): number {
-    return (
-      this.#column.tryAdd(this.#row, amount) ??
-      this.#put(this.#column.next(this.#row, 'add', amount, this.#column.field.name))
-    );
+    return this.#column.tryAdd(this.#row, amount) ?? this.#write('add', amount);
   }
 
   submit(value: number): number {
-    return this.#put(this.#column.next(this.#row, 'submit', value, this.#column.field.name));
+    return this.#write('submit', value);
   }
 
   set(value: number, options?: WriteOptions): number {
-    return this.#put(this.#column.next(this.#row, 'set', value, this.#column.field.name, options?.force === true));
+    return this.#write('set', value, options?.force === true);
   }
 
-  #put(units: number): number {
+  #write(verb: WriteVerb, value: unknown, force = false): number {
     const { index, field } = this.#column;
+    const units = this.#column.next(this.#row, verb, value, field.name, force);
     this.#row[index] = units;
+    this.#column.startCooldown(this.#row, verb);
     return units / field.scale;
   }
 }

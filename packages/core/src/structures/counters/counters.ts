@@ -35,7 +35,9 @@ export class Counters<const D extends CountersDefinition = CountersDefinition> {
   static fromJSON<const D extends CountersDefinition>(definition: D, json: unknown): Counters<D> {
     const loaded = new Counters(definition);
     for (const [name, value] of readEntries(json, 'counters')) {
-      if (loaded.#layout.find(name).parts === undefined) loaded.#write('set', name, value, true);
+      const column = loaded.#layout.findStored(name);
+      if (column.parts === undefined)
+        loaded.#ownRow()[column.index] = column.next(loaded.#row, 'set', value, name, true);
     }
     return loaded;
   }
@@ -75,7 +77,7 @@ export class Counters<const D extends CountersDefinition = CountersDefinition> {
   merge(other: Counters<D>): this {
     if (!(other instanceof Counters))
       throw new StatbookError('BAD_VALUE', `"merge" takes Counters, got ${show(other)}.`);
-    const merged = other.#layout.stored.flatMap((theirs) => {
+    const merged = other.#layout.writable.flatMap((theirs) => {
       const units = theirs.heldIn(other.#row);
       if (units === undefined) return [];
       const column = this.#layout.counterpartOf(theirs);
@@ -85,7 +87,7 @@ export class Counters<const D extends CountersDefinition = CountersDefinition> {
     return this;
   }
 
-  /** Whether none of these is 0. With no names it covers every counter but ratios, as do the next two. */
+  /** Whether none of these is 0. With no names it covers every counter but ratios and levels, as do the next two. */
   allNonZero(...names: CounterName<D>[]): boolean {
     return this.zeros(...names).length === 0;
   }
@@ -132,7 +134,7 @@ export class Counters<const D extends CountersDefinition = CountersDefinition> {
   }
 
   #columns(names: readonly string[]): readonly Column[] {
-    return names.length === 0 ? this.#layout.stored : names.map((name) => this.#layout.find(name));
+    return names.length === 0 ? this.#layout.writable : names.map((name) => this.#layout.find(name));
   }
 
   #ownRow(): Row {
@@ -143,6 +145,7 @@ export class Counters<const D extends CountersDefinition = CountersDefinition> {
     const column = this.#layout.find(name);
     const units = column.next(this.#row, verb, value, name, force);
     this.#ownRow()[column.index] = units;
+    column.startCooldown(this.#row, verb);
     return units / column.field.scale;
   }
 }

@@ -1,3 +1,4 @@
+import { ROLL_UP } from '../../model/cell.js';
 import { compiledOnce } from '../../schema/compile-standalone.js';
 import type { MatrixDefinition } from '../../types/schema.js';
 import type { Value } from '../../types/values.js';
@@ -15,7 +16,7 @@ const layoutOf = compiledOnce('matrix', (group) => new RowLayout(group, 'this ma
 
 /**
  * The same properties for each of several activities, every cell starting at zero.
- * These are all-time values: periods need a calendar, so they are kept only in a `StatRecord` or a book.
+ * These are all-time values. Periods, streaks and unlocks work only in a `StatRecord` or a book.
  *
  * @example
  * const games = new Matrix(matrix({ activities: ['maze', 'pinball'], properties: { best: { rule: 'max' } } }));
@@ -36,9 +37,13 @@ export class Matrix<const D extends MatrixDefinition = MatrixDefinition> {
   /** The matrix that `toJSON` described. Values are checked as a forced `set` is. */
   static fromJSON<const D extends MatrixDefinition>(definition: D, json: unknown): Matrix<D> {
     const loaded = new Matrix(definition);
-    for (const [activity, row] of readEntries(json, 'a matrix')) {
-      for (const [property, value] of readEntries(row, loaded.#rows.find(activity))) {
-        if (loaded.#layout.find(property).parts === undefined) loaded.#write('set', activity, property, value, true);
+    const rows = loaded.#rows;
+    for (const [given, row] of readEntries(json, 'a matrix')) {
+      const activity = rows.find(given);
+      for (const [property, value] of readEntries(row, activity)) {
+        const column = loaded.#layout.findStored(property);
+        if (column.parts !== undefined) continue;
+        rows.put(activity, column, column.next(rows.get(activity), 'set', value, `${activity}.${property}`, true));
       }
     }
     return loaded;
@@ -102,15 +107,14 @@ export class Matrix<const D extends MatrixDefinition = MatrixDefinition> {
   /** The written cells of a property rolled up by its rule: of `last` the newest, of a flag a count. */
   total(property: PropertyName<D>): number {
     const column = this.#layout.find(property);
-    if (column.parts !== undefined) return column.ratio((part) => this.#rows.total(part));
-    return this.#rows.total(column) / column.field.scale;
+    return (column.derive((part) => this.#rows.total(part), ROLL_UP) ?? 0) / column.field.scale;
   }
 
   /** Folds another's written values in by each rule, all or nothing. A flag that is set in either stays set. */
   merge(other: Matrix<D>): this {
     if (!(other instanceof Matrix)) throw new StatbookError('BAD_VALUE', `"merge" takes a Matrix, got ${show(other)}.`);
     const rows = this.#rows;
-    const merged = other.#layout.stored.flatMap((theirs) =>
+    const merged = other.#layout.writable.flatMap((theirs) =>
       other.#rows.written(theirs).map(([name, units]) => {
         const [activity, column] = [rows.find(name), this.#layout.counterpartOf(theirs)];
         return [activity, column, column.merged(rows.get(activity), units, `${name}.${column.field.name}`)] as const;
@@ -159,6 +163,7 @@ export class Matrix<const D extends MatrixDefinition = MatrixDefinition> {
     const column = this.#layout.find(property);
     const units = column.next(this.#rows.get(activity), verb, value, `${activity}.${property}`, force);
     this.#rows.put(activity, column, units);
+    column.startCooldown(this.#rows.get(activity), verb);
     return units / column.field.scale;
   }
 }

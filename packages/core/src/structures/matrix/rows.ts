@@ -1,7 +1,6 @@
-import { ROLL_UP } from '../../model/cell.js';
+import { foldAll } from '../../model/fold.js';
 import { findMember } from '../../model/selection.js';
-import { unwrittenUnits } from '../../model/values.js';
-import { foldAll } from '../../update/next-value.js';
+
 import { compareText } from '../../validation/text.js';
 import type { Column, Row } from '../common/column.js';
 import type { RowLayout } from '../common/row-layout.js';
@@ -42,11 +41,10 @@ export class Rows {
     });
   }
 
-  /** A column rolled up, in units. */
-  total(column: Column): number {
-    const rollUp = column.field.cell(ROLL_UP);
+  /** A column rolled up, in units. Undefined if it is nowhere written. */
+  total(column: Column): number | undefined {
     const units = this.written(column).map(([, held]) => held);
-    return foldAll(column.field, units, `*.${column.field.name}`) ?? unwrittenUnits(rollUp);
+    return foldAll(column.field, units, `*.${column.field.name}`);
   }
 
   put(activity: string, column: Column, units: number): void {

@@ -1,5 +1,5 @@
 import { compileFilter } from '../../filter/compile-filter.js';
-import { findUnmet } from '../../filter/evaluate.js';
+import { checkWindows, findUnmet } from '../../filter/evaluate.js';
 import { Journal } from '../../journal/journal.js';
 import { readPath, readRecord } from '../../model/read.js';
 import type { RecordType } from '../../model/record-type.js';
@@ -12,7 +12,8 @@ import type { CheckedPath, Path } from '../../types/paths.js';
 import type { Schema } from '../../types/schema.js';
 import type { Change, Result, Update } from '../../types/update.js';
 import type { EntryOf, PathValue, RecordOf, RecordValue, SettableAt, ValueAt } from '../../types/values.js';
-import { applyPlan, changesOf } from '../../update/apply-plan.js';
+import { applyPlan } from '../../update/apply-plan.js';
+import { changesOf } from '../../update/changes.js';
 import type { Write } from '../../update/draft.js';
 import type { UpdateContext } from '../../update/update-in-progress.js';
 import type { WriteVerb } from '../../update/next-value.js';
@@ -104,7 +105,9 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
 
   matches<const F extends AnyFilter<S, T>>(filter: CheckedFilter<S, T, F>): boolean {
     const { type, values } = this.#state;
-    return findUnmet(compileFilter(type, filter), values, this.#context()) === undefined;
+    const [condition, clock] = [compileFilter(type, filter), this.#context()];
+    checkWindows(condition, clock);
+    return findUnmet(condition, values, clock) === undefined;
   }
 
   /** Whether text is a path that `get` can read. */
@@ -154,7 +157,7 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
     const state = this.#state;
     const plan = planUpdate(state.type, update);
     const context = this.#context(plan.atMs);
-    const run = (): Change[] => changesOf(state.type, this.#run(plan, context));
+    const run = (): Change[] => changesOf(state.type, this.#run(plan, context), context.nowMs);
     if (plan.key === undefined || state.journal !== undefined) return { changes: run(), replayed: false };
     state.keys ??= new UsedKeys();
     return state.keys.once(state.type, plan.key, fingerprintOf(update, plan.atMs), context.nowMs, run);

@@ -1,0 +1,25 @@
+import type { Cooldown } from '../model/field.js';
+import { ruleBroken } from './next-value.js';
+
+/** The clocks of two machines differ by less than this, unless one is wrong. */
+const MAX_SKEW_MS = 1000;
+
+/**
+ * When a cooldown starts after a write, or a refusal.
+ * @param startMs When it last started.
+ * @param madeMs When the write was made, which for a step of a checked-out record is before the present.
+ */
+export function nextStart(
+  { durationMs }: Cooldown,
+  startMs: number | undefined,
+  { madeMs, nowMs }: { readonly madeMs: number; readonly nowMs: number },
+  force: boolean,
+  path: string,
+): number {
+  const timeMs = Math.floor(madeMs);
+  // Otherwise one write under a clock that is a year ahead would block the value for a year.
+  if (startMs === undefined || startMs >= nowMs + MAX_SKEW_MS) return timeMs;
+  if (force || timeMs >= startMs + durationMs || timeMs <= startMs - durationMs) return Math.max(startMs, timeMs);
+  const retryAt = new Date(startMs + durationMs).toISOString();
+  throw ruleBroken(path, `is in its cooldown until ${retryAt}`, { retryAt });
+}

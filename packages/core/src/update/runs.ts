@@ -1,0 +1,83 @@
+// Keeps the runs of a streak true as its periods come and go.
+import type { Cell } from '../model/cell.js';
+import type { Field, Streak } from '../model/field.js';
+import { isActive, type Run, runOf } from '../model/streak.js';
+import type { Values, WrittenCell } from '../model/values.js';
+import type { Clock } from '../periods/calendar.js';
+import { isExpired } from '../periods/clock.js';
+import { ALL_TIME, earliestIndex, indexOfName } from '../periods/period.js';
+import { onwardsFrom, unitOf } from '../periods/window.js';
+
+/** The runs of one member of a streak. */
+export interface RunsOf {
+  readonly field: Field;
+  readonly streak: Streak;
+  readonly member: string;
+}
+
+/** Runs that give way to others. */
+export interface RunChange {
+  readonly removed: readonly Run[];
+  readonly added: readonly Run[];
+}
+
+export const lengthOfRun = ({ first, last }: Run): number => last - first + 1;
+
+export const toRuns = (cells: Iterable<WrittenCell>): Run[] =>
+  Array.from(cells).flatMap(([{ period }, { units }]) => (period === ALL_TIME ? [] : runOf(period, units)));
+
+export function cellOfRun({ field, streak, member }: RunsOf, { last }: Run, { calendar }: Clock): Cell {
+  return field.cell(member, calendar.nameOf(streak.every, last));
+}
+
+/** Runs in order, with those that touch or overlap made one. */
+export function joinRuns(runs: readonly Run[]): Run[] {
+  const joined: Run[] = [];
+  for (const run of runs.toSorted((a, b) => a.first - b.first)) {
+    const previous = joined.at(-1);
+    if (previous === undefined || run.first > previous.last + 1) joined.push(run);
+    else joined[joined.length - 1] = { first: previous.first, last: Math.max(previous.last, run.last) };
+  }
+  return joined;
+}
+
+/** What becomes of the runs when a period starts or ceases to count. */
+export function changeOfPeriod(runs: RunsOf, period: string, counts: boolean, values: Values, clock: Clock): RunChange {
+  const { field, streak, member } = runs;
+  const index = indexOfName(period);
+  const previous = clock.calendar.nameOf(streak.every, Math.max(index - 1, earliestIndex(streak.every)));
+  const near = toRuns(values.written(field, onwardsFrom(previous), member)).filter(({ first }) => first <= index + 1);
+  if (counts) return { removed: near, added: joinRuns([...near, { first: index, last: index }]) };
+  const removed = near.filter(({ first, last }) => first <= index && index <= last);
+  const parts = removed.flatMap(({ first, last }) => [
+    { first, last: index - 1 },
+    { first: index + 1, last },
+  ]);
+  return { removed, added: parts.filter((run) => lengthOfRun(run) > 0) };
+}
+
+/** The runs that a best streak can forget: no event can join or cut them now, and another such run is as long. */
+export function settledRuns({ streak }: RunsOf, all: readonly Run[], clock: Clock): Run[] {
+  const settled = all.filter(({ last }) => isExpired(streak.of, clock.calendar.nameOf(streak.every, last + 1), clock));
+  return settled.sort((a, b) => lengthOfRun(b) - lengthOfRun(a) || a.last - b.last).slice(1);
+}
+
+/**
+ * All runs of a member, from the written periods of its source that are kept.
+ * @param known Runs that are stored. They alone tell of the time before those periods.
+ */
+export function runsFromPeriods(
+  streak: Streak,
+  periods: readonly WrittenCell[],
+  known: readonly Run[],
+  clock: Clock,
+): Run[] {
+  const { of, every } = streak;
+  const kept = periods.filter(([{ period }]) => unitOf(period) === every && !isExpired(of, period, clock));
+  const indexes = kept.map(([{ period }, { units }]) => [indexOfName(period), isActive(streak, units)] as const);
+  const earliest = indexes.reduce((least, [index]) => Math.min(least, index), Infinity);
+  return joinRuns([
+    ...known.flatMap(({ first, last }) => (first < earliest ? { first, last: Math.min(last, earliest - 1) } : [])),
+    ...indexes.flatMap(([index, counts]) => (counts ? { first: index, last: index } : [])),
+  ]);
+}
