@@ -1,6 +1,8 @@
 import type { Condition, Presence, Threshold } from '../model/condition.js';
+import type { Group } from '../model/group.js';
+import { Names } from '../model/names.js';
 import type { RecordType } from '../model/record-type.js';
-import { type CellSelection, EVERY_PERIOD, selectCell } from '../model/selection.js';
+import { type CellSelection, EVERY_PERIOD, selectCell, type Selection, selectProperty } from '../model/selection.js';
 import { badTime, parseTime } from '../model/time.js';
 import { withoutNoise } from '../model/units.js';
 import { StatbookError } from '../validation/errors.js';
@@ -84,4 +86,10 @@ export function compileFilter(type: Scope, filter: unknown): Condition {
       ...max.map(([path, limit]) => compileThreshold(type, 'atMost', path, limit)),
     ],
   };
+}
+
+/** As `compileFilter`, for the unlock of a matrix flag, whose paths are the properties of any one activity. */
+export function compilePropertyFilter({ name, calendar }: RecordType, group: Group, filter: unknown): Condition {
+  const select = (path: string): Selection => selectProperty(group, path, `${name}.${group.name}`);
+  return compileFilter({ select, calendar, groups: new Names([]) }, filter);
 }

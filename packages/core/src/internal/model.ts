@@ -1,14 +1,14 @@
 // A compiled schema: its fields, cells and periods, and a subject's values in them.
 
 export { type Cell, formatPath, ROLL_UP, SOLE_MEMBER } from '../model/cell.js';
-export { checkWindow } from '../model/check-window.js';
+
 export { COOLDOWN_SUFFIX, Field, type Streak, type Unlock, withCooldowns } from '../model/field.js';
-export type { Group } from '../model/group.js';
+export { findStoredField, type Group } from '../model/group.js';
 export type { Names } from '../model/names.js';
 export { fold } from '../model/fold.js';
-export { levelOf } from '../model/level.js';
+
 export { ratioOf } from '../model/ratio.js';
-export { baselineOf, unwrittenUnits } from '../model/read-cell.js';
+export { baselineOf, unwrittenUnits, writtenUnits } from '../model/read-cell.js';
 export { periodToRead, readPath, readRecord } from '../model/read.js';
 export type { RecordType } from '../model/record-type.js';
 export { type CellSelection, EVERY_PERIOD, selectCell, type Selection } from '../model/selection.js';
@@ -20,9 +20,9 @@ export { isAskedFor, MANY_CELLS, MemoryValues } from '../model/values.js';
 export { Calendar, canonicalZone, type Clock } from '../periods/calendar.js';
 export { isExpired, LONG_JUMP_MS, namePeriod } from '../periods/clock.js';
 export { ALL_TIME, DAY_MS, HOUR_MS, MINUTE_MS, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '../periods/period.js';
-export { indexOfWallTime, isUtcUnit, parsePeriod, periodName, wallStartOf } from '../periods/period.js';
+export { earliestIndex, indexOfWallTime, isUtcUnit, parsePeriod, periodName, wallStartOf } from '../periods/period.js';
 export { parsePeriodSpec } from '../periods/period-spec.js';
-export { firstOf, isWindow, lastOf, lengthOf, periodsIn, unitOf } from '../periods/window.js';
+export { firstOf, isWindow, lastOf, lengthOf, onwardsFrom, periodsIn, unitOf, windowOf } from '../periods/window.js';
 export { compileSchema, findType, type MemberRename, type Model } from '../schema/compile-schema.js';
 export { type Format, formatOf } from '../schema/format.js';
 export { entriesOf, toNamed } from '../schema/named.js';

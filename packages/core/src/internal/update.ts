@@ -5,7 +5,7 @@ export { netUpdate } from '../journal/net-update.js';
 export { applyReplay, type DatedWrite, planReplay, type Replay } from '../journal/replay.js';
 export { checkOut, takeJournal } from '../structures/record/stat-record.js';
 export { applyPlan, catchUpUnlocks } from '../update/apply-plan.js';
-export { changesOf, isReported, type Move } from '../update/changes.js';
+export { changesOf, type Move } from '../update/changes.js';
 export { isRoundedAsFloat } from '../update/derive.js';
 export { repairDerived } from '../update/repair.js';
 export { Draft, type Write } from '../update/draft.js';

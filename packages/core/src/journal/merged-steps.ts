@@ -33,10 +33,10 @@ export function mergeableCell(step: Step): Cell | undefined {
   if (step.verb === 'reset' || kind !== 'cell' || period !== ALL_TIME || cell === undefined) return undefined;
   const { field, member } = cell;
   // These depend on the time of each step, or on whether a `set` or an unlock came last.
-  if (step.isRelative === true || field.cooldown !== undefined || field.options.unlock !== undefined) return undefined;
+  if (step.isRelative === true || field.cooldown !== undefined || field.hasUnlock(member)) return undefined;
   const direction = unlockDirection(cell);
   if (field.kind === 'flags') {
-    const isPlain = direction === 'none' && !field.exclusive?.has(member) && !field.membersWithUnlock?.has(member);
+    const isPlain = direction === 'none' && !field.exclusive?.has(member);
     return isPlain ? cell : undefined;
   }
   // The record has already checked the guards, and for an unclamped add they do not depend on the stored value.

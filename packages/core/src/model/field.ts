@@ -1,7 +1,7 @@
 import { parseDuration } from '../periods/duration.js';
 import { ALL_TIME, PERIOD_NAME_LENGTH, type PeriodUnit } from '../periods/period.js';
 import type { CounterOptions, Rule } from '../types/schema.js';
-import { Cell, ROLL_UP } from './cell.js';
+import { Cell, ROLL_UP, SOLE_MEMBER } from './cell.js';
 import type { Condition } from './condition.js';
 import { nearestUnits } from './units.js';
 
@@ -183,6 +183,10 @@ export class Field {
   /** Whether the field has values for `ALL_TIME` or for a period's name. */
   hasPeriod(period: string): boolean {
     return period === ALL_TIME || this.storedPeriods.some((unit) => PERIOD_NAME_LENGTH[unit] === period.length);
+  }
+
+  hasUnlock(member: string): boolean {
+    return this.membersWithUnlock?.has(this.kind === 'property' ? SOLE_MEMBER : member) === true;
   }
 
   keepsHistory(member: string): boolean {

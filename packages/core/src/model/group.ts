@@ -1,4 +1,4 @@
-import type { Field } from './field.js';
+import { COOLDOWN_SUFFIX, type Field } from './field.js';
 import type { Names } from './names.js';
 
 /** Counters, a flag set or a matrix, under the names that one program knows them by. */
@@ -13,4 +13,10 @@ export interface Group {
   readonly formerMembers: ReadonlyMap<string, string>;
   readonly presets: ReadonlyMap<string, readonly string[]>;
   readonly exclusive: ReadonlyMap<string, readonly string[]>;
+}
+
+/** A field by the name that it is stored under, which may be that of the starts of a cooldown. */
+export function findStoredField({ fields }: Group, name: string): Field | undefined {
+  if (!name.endsWith(COOLDOWN_SUFFIX)) return fields.find(name);
+  return fields.find(name.slice(0, -COOLDOWN_SUFFIX.length))?.cooldown?.starts;
 }

@@ -48,30 +48,45 @@ function foldWindow(values: Values, { field, member, period, path }: Cell): numb
   );
 }
 
+/** A ratio also has no value while its denominator is 0. Once a part is written, their `initial` no longer counts. */
+function unwrittenOrNone(cell: Cell, isWritten: (part: Cell) => boolean): number | undefined {
+  const baseline = baselineOf(cell);
+  return baseline === undefined || ratioCellsOf(cell).some(isWritten) ? undefined : baseline;
+}
+
 /** As `comparableUnits`, for a cell that is neither a window nor worked out from the clock. */
 export function storedUnits(values: Values, cell: Cell): number | undefined {
-  const entry = values.get(cell);
-  if (entry !== undefined) return entry.units;
-  const baseline = baselineOf(cell);
-  // A ratio also has no entry while its denominator is 0. Once a part is written, their `initial` no longer counts.
-  return baseline === undefined || ratioCellsOf(cell).some((part) => values.get(part)) ? undefined : baseline;
+  return values.get(cell)?.units ?? unwrittenOrNone(cell, (part) => values.get(part) !== undefined);
+}
+
+/** The units that put a subject on a cell's board. Undefined while the cell is unwritten, has expired or has lapsed. */
+export function writtenUnits(values: Values, cell: Cell, clock: Clock): number | undefined {
+  const { field, member } = cell;
+  if (isExpired(field, cell.period, clock)) return undefined;
+  if (cell.isWindow) {
+    if (field.ratio === undefined) return foldWindow(values, cell);
+    const parts = new Map(ratioCellsOf(cell).map((part) => [part.path, foldWindow(values, part)]));
+    return [...parts.values()].every((units) => units === undefined)
+      ? undefined
+      : ratioOfParts(cell, ({ path }) => parts.get(path));
+  }
+  const streak = field.liveStreak;
+  if (streak === undefined) return values.get(cell)?.units;
+  if (field.levels !== undefined) {
+    const units = writtenUnits(values, field.levels.of.cell(member), clock);
+    return units === undefined ? undefined : levelOf(field, units);
+  }
+  const runs = Array.from(values.written(field, liveWindow(streak, clock), member))
+    .filter(([{ period }]) => !isExpired(field, period, clock))
+    .map(([{ period }, { units }]) => runOf(period, units));
+  return liveLength(streak, runs, clock);
 }
 
 /** The units that a threshold sees, or undefined for a value that meets none. */
 export function comparableUnits(values: Values, cell: Cell, clock: Clock): number | undefined {
-  const { field, member } = cell;
-  if (isExpired(field, cell.period, clock)) return baselineOf(cell);
-  if (cell.isWindow) {
-    if (field.ratio !== undefined) return ratioOfParts(cell, (part) => foldWindow(values, part));
-    return foldWindow(values, cell) ?? baselineOf(cell);
-  }
-  const streak = field.liveStreak;
-  if (streak === undefined) return storedUnits(values, cell);
-  if (field.levels !== undefined) return levelOf(field, comparableUnits(values, field.levels.of.cell(member), clock));
-  const runs = Array.from(values.written(field, liveWindow(streak, clock), member))
-    .filter(([{ period }]) => !isExpired(field, period, clock))
-    .map(([{ period }, { units }]) => runOf(period, units));
-  return liveLength(streak, runs, clock) ?? 0;
+  const units = writtenUnits(values, cell, clock);
+  if (units !== undefined || isExpired(cell.field, cell.period, clock)) return units ?? baselineOf(cell);
+  return unwrittenOrNone(cell, (part) => writtenUnits(values, part, clock) !== undefined);
 }
 
 export function readUnits(values: Values, cell: Cell, clock: Clock): number {

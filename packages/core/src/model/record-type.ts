@@ -55,10 +55,10 @@ export class RecordType {
   /** The cell of a path under which a save holds the start of a cooldown or a run of a streak. */
   findState(path: string): Cell | undefined {
     const at = path.lastIndexOf('@');
-    const { cell, kind, period } = (at > 0 && unlessRefused(() => this.select(path.slice(0, at)))) || {};
-    if (cell === undefined || kind !== 'cell' || period !== ALL_TIME) return undefined;
+    const { cell, period } = (at > 0 && unlessRefused(() => this.select(path.slice(0, at)))) || {};
+    if (cell === undefined || period !== ALL_TIME) return undefined;
     const { cooldown, streak } = cell.field;
-    if (path.endsWith(COOLDOWN_SUFFIX)) return cooldown?.starts.cell(cell.member);
+    if (path.endsWith(COOLDOWN_SUFFIX)) return cell.isDerived ? undefined : cooldown?.starts.cell(cell.member);
     const end = path.slice(at + 1);
     return streak !== undefined && parsePeriod(end)?.unit === streak.every ? cell.inPeriod(end) : undefined;
   }

@@ -1,11 +1,11 @@
-import { compileFilter } from '../filter/compile-filter.js';
+import { compileFilter, compilePropertyFilter } from '../filter/compile-filter.js';
 import { type Cell, ROLL_UP, SOLE_MEMBER } from '../model/cell.js';
 import { type Condition, readsOf } from '../model/condition.js';
 import type { Field, UnlockTrigger } from '../model/field.js';
 import type { Group } from '../model/group.js';
-import { Names } from '../model/names.js';
+
 import type { RecordType } from '../model/record-type.js';
-import { type Selection, selectProperty } from '../model/selection.js';
+
 import { namePeriod } from '../periods/clock.js';
 import { parsePeriodSpec } from '../periods/period-spec.js';
 import type { GroupDefinition, RecordDefinition } from '../types/schema.js';
@@ -44,15 +44,14 @@ function declare(type: RecordType, flag: Cell, compile: () => Condition, place: 
 
 function unlocksOfMatrix(type: RecordType, group: Group, faults: Faults): Declared[] {
   const place = `${type.name}.${group.name}`;
-  const select = (path: string): Selection => selectProperty(group, path, place);
-  const scope = { select, calendar: type.calendar, groups: new Names<Group>([]) };
+
   return [...group.fields.declared].flatMap(([name, field]) => {
     const { unlock } = field.options;
     if (unlock === undefined || !field.isFlag) return [];
     return declare(
       type,
       field.cell(SOLE_MEMBER),
-      () => compileFilter(scope, unlock),
+      () => compilePropertyFilter(type, group, unlock),
       `${place}.${name}.unlock`,
       faults,
     );

@@ -18,7 +18,7 @@ export interface Move {
 }
 
 /** Whether a write of this cell can be a change to a program. Roll-ups, ratios and the starts of cooldowns are none. */
-export function isReported({ field, member, period }: Cell): boolean {
+function isReported({ field, member, period }: Cell): boolean {
   if (member === ROLL_UP || field.ratio !== undefined || field.cooldownOf !== undefined) return false;
   return field.streak?.isBest !== true || period === ALL_TIME;
 }

@@ -64,7 +64,7 @@ function setPeriod(edit: UpdateInProgress, cell: Cell, units: number): void {
 function set(edit: UpdateInProgress, cell: Cell, amount: number): void {
   if (cell.field.kind === 'flags') return setFlag(edit, cell, amount);
   if (cell.period !== ALL_TIME) return setPeriod(edit, cell, amount);
-  if (cell.field.membersWithUnlock !== undefined) (edit.chosenFlags ??= new Map()).set(cell.path, amount);
+  if (cell.field.hasUnlock(cell.member)) (edit.chosenFlags ??= new Map()).set(cell.path, amount);
   const held = edit.unitsOf(cell);
   edit.write(cell, held, nextValue(cell.field, 'set', held, amount, edit.force, cell.path));
 }

@@ -97,7 +97,8 @@ export class OpenRecords implements Records {
   }
 
   summary(path: string, options: Api.WhereOptions = {}): Promise<Api.NumberSummary | Api.FlagSummary> {
-    return this.#query((scope) => summary(scope, path, options));
+    // Only a typed path is known to be a time. See `SummaryOf`.
+    return this.#query((scope) => summary(scope, path, options)) as Promise<Api.NumberSummary | Api.FlagSummary>;
   }
 
   series(path: string, options: Api.SeriesOptions): Promise<Api.SeriesPoint[]> {

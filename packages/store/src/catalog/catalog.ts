@@ -52,10 +52,10 @@ function compileStored(text: string): Model {
 }
 
 function checkIds(model: Model, types: Catalog['types']): void {
-  for (const [name, { fields }] of model.types) {
+  for (const [name, { storedFields }] of model.types) {
     const type = types.get(name);
     if (type === undefined) throw damaged(`The record type "${name}" has no id.`);
-    const lost = fields.find((field) => !type.has(field));
+    const lost = storedFields.find((field) => !type.has(field));
     if (lost !== undefined) throw damaged(`The field "${name}.${lost.group}.${lost.name}" has no id.`);
   }
 }

@@ -22,7 +22,7 @@ const retiredSchema = {
   group: accept.string,
   name: accept.string,
   kind: accept.oneOf(['counter', 'property', 'flags']),
-  holds: accept.oneOf(['exact', 'float', 'flag', 'ratio']),
+  holds: accept.oneOf(['exact', 'float', 'flag', 'ratio', 'time', 'level', 'streak']),
   rule: accept.oneOf(['sum', 'max', 'min', 'last']),
   decimals: accept.integer(0, 9),
   members: z.array(accept.string, 'a list of strings'),
@@ -81,9 +81,16 @@ export function readRetired(input: unknown, model: Model): Retired[] {
   });
 }
 
+/** Whether a release of format 1 would not know a kind of value or of period in the entry. */
+export function needsFormat2(entry: Retired): boolean {
+  return (
+    'group' in entry && (entry.holds === 'time' || entry.periods.some((unit) => unit === 'hour' || unit === 'minute'))
+  );
+}
+
 /** The options that say how to read a retired field's values. */
 export function optionsOf({ holds, decimals }: RetiredField): CounterOptions {
-  return holds === 'exact' ? { decimals } : { type: holds === 'flag' ? 'flag' : 'float' };
+  return holds === 'exact' ? { decimals } : { type: holds === 'flag' || holds === 'time' ? holds : 'float' };
 }
 
 /** The rows of a catalog that has no retired names, with these added. */

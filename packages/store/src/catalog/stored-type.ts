@@ -2,12 +2,17 @@ import {
   type Cell,
   type Entry,
   type Field,
+  findStoredField,
+  lengthOf,
   MemoryValues,
   type RecordType,
+  unitOf,
   type WrittenCell,
 } from '@statbook/core/internal/model';
 import type { CellChange, StoredCell } from '../db/database.js';
 import type { FieldRow, SubjectKey } from '../db/tables.js';
+
+const MAX_PERIODS_LOOKED_UP = 64;
 
 /** What the score of a ranked value is multiplied by, so that the best comes first. */
 export function scoreSign(rule: FieldRow['rule']): 1 | -1 {
@@ -30,8 +35,8 @@ export class StoredType {
     this.id = id;
     this.model = model;
     for (const row of rows) {
-      const field =
-        row.type === id && row.active ? model.groups.find(row.group_name)?.fields.find(row.name) : undefined;
+      const group = row.type === id && row.active ? model.groups.find(row.group_name) : undefined;
+      const field = group && findStoredField(group, row.name);
       if (field === undefined) continue;
       this.#ids.set(field, row.id);
       this.#fields.set(row.id, field);
@@ -54,6 +59,16 @@ export class StoredType {
 
   idsOf(fields: readonly Field[]): number[] {
     return fields.map((field) => this.idOf(field));
+  }
+
+  /**
+   * Whether a subject's cells in a window are best read as one range of the table, rather than period by period.
+   * The range also holds the shorter periods that lie in the window, and every activity.
+   */
+  readsAsRange({ kind }: Field, window: string): boolean {
+    return (
+      (kind === 'counter' && unitOf(window) === this.model.shortestUnit) || !(lengthOf(window) <= MAX_PERIODS_LOOKED_UP)
+    );
   }
 
   /** Undefined for a field that is no longer in the schema. */

@@ -72,6 +72,8 @@ export interface WriteSession extends ReadSession {
   readonly fetchesAhead?: true;
   /** Makes the tables, unless another process just has. */
   install(): Promise<void>;
+  /** Raises the book to this release's format, so that older ones refuse it. Only for an exclusive write. */
+  raiseFormat(): Promise<void>;
   /**
    * Locks some subjects and computes on what is stored for them. The rules are synchronous, so a database across
    * a network runs `compute` again until it has fetched all that was asked for. It must have no other effect.
@@ -99,6 +101,8 @@ export interface StoredState {
   cell(key: SubjectKey, field: number, member: string, period: string): Entry | undefined;
   /** A subject's cells: all, those of one field, or those of one field in one period. */
   cells(key: SubjectKey, field?: number, period?: string): readonly StoredCell[];
+  /** A field's cells in the periods of one unit from `first` to `last`: those of one member, or else all. */
+  cellsBetween(key: SubjectKey, field: number, first: string, last: string, member?: string): readonly StoredCell[];
   /** Whether a field has over `MANY_CELLS` in a period, without reading more than that. */
   hasManyCells(key: SubjectKey, field: number, period: string): boolean;
   usedKey(key: SubjectKey, name: string): Pick<KeyRow, 'request' | 'changes' | 'expires'> | undefined;

@@ -1,4 +1,4 @@
-// The private tables of format 1, which are the same in both databases.
+// The private tables, which are the same in both databases.
 
 /** The one row that describes the book. */
 export interface BookRow {
@@ -25,7 +25,8 @@ export interface FieldRow {
   group_name: string;
   name: string;
   kind: 'counter' | 'property' | 'flags';
-  holds: 'exact' | 'float' | 'flag' | 'ratio';
+  /** A `streak` has the length of each run under its last period. A `cooldown` has the time at which it started. */
+  holds: 'exact' | 'float' | 'flag' | 'ratio' | 'time' | 'level' | 'streak' | 'cooldown';
   rule: 'sum' | 'max' | 'min' | 'last';
   /** Units in 1. */
   scale: number;
@@ -102,5 +103,5 @@ export interface Tables {
   _imports: ImportRow;
 }
 
-/** Goes up only with a change that older code could misread. */
-export const FORMAT = 1;
+/** The newest format that this release reads. A book starts at 1, and goes up only when its schema needs that. */
+export const FORMAT = 2;

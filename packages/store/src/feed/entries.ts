@@ -17,6 +17,8 @@ export type SubjectEntry = [
   subject: string,
   atMs: number,
   writes: FeedWrite[],
+  /** The clock's time, where it is not `atMs`. Streaks are read by it. */
+  nowMs?: number,
 ];
 
 export type FeedEntry =

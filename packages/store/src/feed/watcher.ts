@@ -1,4 +1,4 @@
-import { changeOf } from '@statbook/core/internal/update';
+import { changesOf, type Move } from '@statbook/core/internal/update';
 import type { BookEvent } from '../api/book.js';
 import type { Catalog } from '../catalog/catalog.js';
 import type { CatalogCache } from '../catalog/catalog-cache.js';
@@ -13,24 +13,24 @@ export type Listener = (event: BookEvent) => void;
 
 function eventOf(entry: FeedEntry, catalog: Catalog): BookEvent | undefined {
   if (entry[0] === 'schema' || entry[0] === 'gap') return { kind: entry[0] };
-  const [kind, typeId, id, atMs, writes] = entry;
+  const [kind, typeId, id, atMs, writes, nowMs = atMs] = entry;
   const type = catalog.typeRows.find((row) => row.id === typeId)?.name ?? '';
   const [view, stored] = [catalog.view.types.get(type), catalog.types.get(type)];
   if (view === undefined || stored === undefined) return undefined;
   const at = new Date(atMs).toISOString();
   if (kind === 'delete') return { kind, type, id, at };
 
-  const changes = writes.flatMap(([field, member, period, before, after, scale]) => {
+  const moves = writes.flatMap(([field, member, period, before, after, scale]): Move | [] => {
     const written = stored.cellOf({ field, member, period });
     if (written === undefined) return [];
     // The activity or flag may have been renamed since.
     const group = stored.model.groups.find(written.field.group);
     const cell = written.field.cell(group?.members?.find(member) ?? group?.formerMembers.get(member) ?? member, period);
-    const inUnits = (units: number | null): number | undefined =>
-      units === null ? undefined : units * (cell.field.scale / scale);
-    return changeOf(view, cell, inUnits(before), inUnits(after)) ?? [];
+    const inUnits = (units: number | null): Move['before'] =>
+      units === null ? undefined : { units: units * (cell.field.scale / scale) };
+    return { cell, before: inUnits(before), after: inUnits(after) };
   });
-  return { kind: 'change', type, id, at, changes };
+  return { kind: 'change', type, id, at, changes: changesOf(view, moves, nowMs) };
 }
 
 /** Follows the feed for one listener. Its timer keeps the process alive until it is stopped. */

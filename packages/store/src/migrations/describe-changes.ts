@@ -54,11 +54,16 @@ const change = (kind: SchemaChange['kind'], path: string, text: string): SchemaC
   destroys: false,
 });
 
+/** The options of values that are dropped with their name. */
+const DERIVED = ['ratio', 'streak', 'levels'];
+
 const CONSEQUENCES: Readonly<Record<string, string>> = {
   unlock: ' Subjects that have already earned it get the flag.',
   ranked: ' Existing values are indexed.',
   periods: ' A new period starts empty.',
   keep: ' Older periods are dropped for good.',
+  streak: ' It is counted from the periods that are kept.',
+  levels: ' Every level is worked out.',
 };
 
 function* optionChanges(before: Part, after: Part, path: string): Generator<SchemaChange> {
@@ -94,7 +99,7 @@ function* changesWithin(before: Part, after: Part, path: string): Generator<Sche
       yield change(
         'add',
         pathOf(part),
-        `Add the ${part.noun} ${pathOf(part)}.${part.options.has('unlock') ? CONSEQUENCES['unlock'] : ''}`,
+        `Add the ${part.noun} ${pathOf(part)}.${['unlock', 'streak'].map((option) => (part.options.has(option) ? CONSEQUENCES[option] : '')).join('')}`,
       );
       continue;
     }
@@ -111,7 +116,7 @@ function* changesWithin(before: Part, after: Part, path: string): Generator<Sche
     yield change(
       'remove',
       pathOf(part),
-      `Remove the ${part.noun} ${pathOf(part)}. Its values stay in the book until they are pruned.`,
+      `Remove the ${part.noun} ${pathOf(part)}.${DERIVED.some((option) => part.options.has(option)) ? '' : ' Its values stay in the book until they are pruned.'}`,
     );
   const order = [...kept];
   if (before.parts.filter((old) => kept.has(old)).some((old, index) => old !== order[index]))

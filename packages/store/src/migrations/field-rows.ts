@@ -5,9 +5,17 @@ import type { FieldRow } from '../db/tables.js';
 /** The columns that say how a field's values are to be read. */
 export type Storage = Pick<FieldRow, 'kind' | 'holds' | 'rule' | 'scale' | 'ranked'>;
 
-export function storageOf({ kind, ratio, isFlag, isExact, rule, scale, options }: Field): Storage {
-  const holds = ratio !== undefined ? 'ratio' : isFlag ? 'flag' : isExact ? 'exact' : 'float';
-  return { kind, holds, rule, scale, ranked: options.ranked === true ? 1 : 0 };
+function holdsOf(field: Field): FieldRow['holds'] {
+  if (field.ratio !== undefined) return 'ratio';
+  if (field.streak !== undefined) return 'streak';
+  if (field.levels !== undefined) return 'level';
+  if (field.isTime) return field.cooldownOf === undefined ? 'time' : 'cooldown';
+  return field.isFlag ? 'flag' : field.isExact ? 'exact' : 'float';
+}
+
+export function storageOf(field: Field): Storage {
+  const { kind, rule, scale, options } = field;
+  return { kind, holds: holdsOf(field), rule, scale, ranked: options.ranked === true ? 1 : 0 };
 }
 
 export function placeOf(type: string, { group_name, name }: Pick<FieldRow, 'group_name' | 'name'>): string {

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { type Field, type Group, SOLE_MEMBER } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
+import { holdsValues } from '../catalog/cell-role.js';
 import { retiredMembers, retiredPeriods } from '../catalog/retired.js';
 import { scoreSign } from '../catalog/stored-type.js';
 import type { FieldRow } from '../db/tables.js';
@@ -20,13 +21,22 @@ export interface FieldMove {
 
 export interface MovedField {
   readonly row: FieldRow;
-  /** Whether its roll-ups, or the ratio that it is, must be worked out again. */
+  /** Whether its roll-ups, or the derived value that it is, must be worked out again. */
   readonly needsRepair: boolean;
 }
 
 const NEW_NAME = 'Declare it under a new name, or remove it with "statbook schema apply --prune" first.';
 const KINDS = { counter: 'a counter', property: 'a matrix property', flags: 'a flag set' };
-const HOLDS = { exact: 'an exact number', float: 'a float', flag: 'a flag', ratio: 'a ratio' };
+const HOLDS = {
+  exact: 'an exact number',
+  float: 'a float',
+  flag: 'a flag',
+  ratio: 'a ratio',
+  time: 'a time',
+  level: 'a level',
+  streak: 'a streak',
+  cooldown: 'a cooldown',
+};
 
 /** Why stored values would mean something else, if they would. */
 function reinterpretation({ row, field }: FieldMove): string | undefined {
@@ -41,7 +51,7 @@ async function convertValues(move: FieldMove): Promise<void> {
   const { place, row, cells, field } = move;
   const fault = reinterpretation(move);
   if (fault !== undefined) {
-    if (row.holds === 'ratio') return cells.erase();
+    if (!holdsValues(row)) return cells.erase();
     const holder = await cells.findOne();
     if (holder === undefined) return;
     throw conflict(place, `${fault}, and ${show(holder.subject)} has a value`, NEW_NAME);
@@ -117,10 +127,27 @@ async function checkExclusive({ place, cells, before, group }: FieldMove, hasShi
   }
 }
 
-/** All that a ratio's stored values depend on, besides the values of its parts. */
-function ratioSignature({ ratio, options, periods, keep }: Field): string {
-  const parts = ratio?.map(({ name, options: { initial } }) => [name, initial]);
-  return JSON.stringify([options.decimals, periods, keep, parts]);
+/** All that a derived field's stored values depend on, besides the values that it follows from. */
+function signatureOf({ options, periods, keep, sources }: Field): unknown[] {
+  const { decimals, initial, whenZero, streak, levels } = options;
+  return [
+    decimals,
+    periods,
+    keep,
+    initial,
+    whenZero,
+    streak,
+    levels,
+    sources.map((source) => [source.name, signatureOf(source)]),
+  ];
+}
+
+/** Whether a field's stored runs were counted by another rule than its new one, or it is no longer a streak. */
+export function forgetsRuns({ before, field, group }: Pick<FieldMove, 'before' | 'field' | 'group'>): boolean {
+  const [old, next] = [before?.field.streak, field.streak];
+  if (old === undefined || next === undefined) return old !== undefined;
+  const isSameSource = aliasesOf(next.of.name, before?.group.fields, group.fields).includes(old.of.name);
+  return !isSameSource || old.every !== next.every || old.atLeast !== next.atLeast;
 }
 
 /** Makes a field's stored values fit its new options, or refuses with `SCHEMA_CONFLICT`. */
@@ -130,8 +157,13 @@ export async function migrateField(move: FieldMove): Promise<MovedField> {
   const { retired, hasShifted } = await moveMembers(move);
   await checkBounds(move, hasShifted);
   await checkExclusive(move, hasShifted);
-  const periods = new Set([...retiredPeriods(row), ...(before?.field.periods ?? [])]);
-  const isNewRatio = field.ratio !== undefined && (!before || ratioSignature(before.field) !== ratioSignature(field));
+  // The periods of a streak are those of its runs, and none of them is ever retired.
+  const periods = new Set(field.streak ? [] : [...retiredPeriods(row), ...(before?.field.periods ?? [])]);
+  // A cooldown is soon over, so that of an activity that has left is not kept for its return.
+  const isCooldown = field.cooldownOf !== undefined;
+  if (isCooldown && retired.length > 0) await move.cells.erase({ members: retired });
+  const isRedefined =
+    field.isDerived && (!before || JSON.stringify(signatureOf(before.field)) !== JSON.stringify(signatureOf(field)));
   return {
     row: {
       ...row,
@@ -139,9 +171,9 @@ export async function migrateField(move: FieldMove): Promise<MovedField> {
       group_name: field.group,
       name: field.name,
       active: 1,
-      retired_members: JSON.stringify(retired),
+      retired_members: JSON.stringify(isCooldown ? [] : retired),
       retired_periods: JSON.stringify([...periods].filter((unit) => !field.periods.includes(unit))),
     },
-    needsRepair: isNewRatio || (hasShifted && field.kind !== 'counter'),
+    needsRepair: isRedefined || (hasShifted && field.kind !== 'counter'),
   };
 }

@@ -1,16 +1,28 @@
-import type { Field, Group, RecordType } from '@statbook/core/internal/model';
+import {
+  COOLDOWN_SUFFIX,
+  type Field,
+  findStoredField,
+  type Group,
+  type RecordType,
+  withCooldowns,
+} from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
+import { holdsValues } from '../catalog/cell-role.js';
 import { retiredPeriods } from '../catalog/retired.js';
 import type { WriteSession } from '../db/database.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';
+import type { SchemaChange } from './describe-changes.js';
 import { FieldCells } from './field-cells.js';
 import { aliasesOf, conflict, placeOf, storageOf } from './field-rows.js';
-import { migrateField } from './migrate-field.js';
+import { forgetsRuns, migrateField } from './migrate-field.js';
+import { pruned } from './prune.js';
 
 /** Finds the stored field for each field of a new schema, and takes its values along. */
 export class TypeMigration {
   /** The rows of the type's fields, by id. */
   readonly rows: Map<number, FieldRow>;
+  /** What is erased though nobody asked to prune it. */
+  readonly losses: SchemaChange[] = [];
   needsRepair = false;
   readonly #session: WriteSession;
   readonly #type: TypeRow;
@@ -50,9 +62,11 @@ export class TypeMigration {
       .map((alias) => this.#before?.groups.declared.get(alias))
       .find((found) => found !== undefined);
 
-    for (const field of group.fields.declared.values()) {
-      const candidates = aliasesOf(field.name, oldGroup?.fields, group.fields).flatMap(
-        (alias) => byName.get(alias) ?? [],
+    for (const field of withCooldowns(group.fields.declared.values())) {
+      const { name } = field.cooldownOf ?? field;
+      const suffix = field.cooldownOf === undefined ? '' : COOLDOWN_SUFFIX;
+      const candidates = aliasesOf(name, oldGroup?.fields, group.fields).flatMap(
+        (alias) => byName.get(alias + suffix) ?? [],
       );
       const row = await this.#choose(candidates.filter((candidate) => this.#unclaimed.delete(candidate)));
       if (row === undefined) this.#add(field);
@@ -92,36 +106,46 @@ export class TypeMigration {
     const id = this.#nextId();
     const names = { group_name: field.group, name: field.name, retired_members: '[]', retired_periods: '[]' };
     this.rows.set(id, { id, type: this.#type.id, ...names, ...storageOf(field), active: 1 });
-    this.needsRepair ||= field.ratio !== undefined;
+    this.needsRepair ||= field.isDerived;
   }
 
   async #move(row: FieldRow, field: Field, group: Group): Promise<void> {
     const place = placeOf(this.#type.name, { group_name: field.group, name: field.name });
     const [cells, before] = [this.#cellsOf(row), this.#declared(row)];
+    if (forgetsRuns({ before, field, group })) await this.#forgetRuns(row);
     const moved = await migrateField({ place, row, cells, before, field, group });
     this.rows.set(row.id, moved.row);
     this.needsRepair ||= moved.needsRepair;
   }
 
   async #retire(row: FieldRow, groupName: string): Promise<void> {
-    // A ratio can always be worked out again, and would go stale meanwhile.
-    if (row.holds === 'ratio') return this.#drop(row);
+    // What follows from other values would go stale meanwhile.
+    if (!holdsValues(row)) return this.#drop(row);
     const periods = [...retiredPeriods(row), ...(this.#declared(row)?.field.periods ?? [])];
     this.rows.set(row.id, { ...row, group_name: groupName, active: 0, retired_periods: JSON.stringify(periods) });
   }
 
+  async #forgetRuns(row: FieldRow): Promise<void> {
+    const place = placeOf(this.#type.name, row);
+    const cells = this.#cellsOf(row);
+    const isLoss = this.#declared(row)?.field.streak?.of.expires === true && (await cells.findOne()) !== undefined;
+    if (isLoss) this.losses.push(pruned(place, `the runs of ${place} from before the periods that are kept`));
+    await cells.erase();
+  }
+
   async #drop(row: FieldRow): Promise<void> {
+    if (row.holds === 'streak') await this.#forgetRuns(row);
     await this.#cellsOf(row).erase();
     this.rows.delete(row.id);
   }
 
   async #hasValues(row: FieldRow): Promise<boolean> {
-    return row.holds !== 'ratio' && (await this.#cellsOf(row).findOne()) !== undefined;
+    return holdsValues(row) && (await this.#cellsOf(row).findOne()) !== undefined;
   }
 
   #declared(row: FieldRow): { field: Field; group: Group } | undefined {
     const group = row.active ? this.#before?.groups.find(row.group_name) : undefined;
-    const field = group?.fields.find(row.name);
+    const field = group && findStoredField(group, row.name);
     return group && field && { field, group };
   }
 

@@ -1,5 +1,6 @@
+import { sql } from 'kysely';
 import { StatbookError } from '@statbook/core';
-import { ALL_TIME, canonicalZone, type Model, type Unlock } from '@statbook/core/internal/model';
+import { ALL_TIME, canonicalZone, type Model, PERIOD_NAME_LENGTH, type Unlock } from '@statbook/core/internal/model';
 import { catchUpUnlocks, foldRenamed, repairDerived } from '@statbook/core/internal/update';
 import { show } from '@statbook/core/internal/validation';
 import type { Catalog } from '../catalog/catalog.js';
@@ -21,8 +22,14 @@ import { saveCatalog } from './save-catalog.js';
 async function checkZone(session: WriteSession, before: Model, after: Model): Promise<void> {
   const [from, to] = [before.calendar.timeZone, after.calendar.timeZone];
   if (from === to || canonicalZone(from) === canonicalZone(to)) return;
+  // Hours and minutes are the same in every zone.
   const [held] = await session.run(({ db }) =>
-    db.selectFrom('_cells').select('period').where('period', '<>', ALL_TIME).limit(1),
+    db
+      .selectFrom('_cells')
+      .select('period')
+      .where('period', '<>', ALL_TIME)
+      .where(sql`length(period)`, '<', PERIOD_NAME_LENGTH.hour)
+      .limit(1),
   );
   if (held === undefined) return;
   const fault = `the book holds periods, such as ${held.period}, that began in ${show(from)}, not ${show(to)}`;
@@ -42,7 +49,7 @@ function repair(batch: Batch, type: StoredType, id: string): void {
     const fault = `${show(id)} also has a value under a former name, and the two together break its bounds`;
     throw conflict(`${model.name}.${error.path}`, fault, 'Take that name out of "was", or change such values first.');
   }
-  batch.amend(type, id, (values) => repairDerived(model.fields, values));
+  batch.amend(type, id, (values, context) => repairDerived(model.fields, values, context));
 }
 
 async function backfill(
@@ -54,7 +61,8 @@ async function backfill(
   for await (const ids of pagesOfIds(transaction.session, type.id)) {
     await writeSubjects(transaction, type, ids, (batch, id) => {
       if (needsRepair) repair(batch, type, id);
-      if (unlocks.length > 0) batch.amend(type, id, (values, context) => catchUpUnlocks(unlocks, values, context));
+      if (unlocks.length > 0)
+        batch.amend(type, id, (values, context) => catchUpUnlocks(type.model, unlocks, values, context));
     });
   }
 }
@@ -82,6 +90,7 @@ async function moveTypes(
     const rows = catalog.fieldRows.filter((row) => row.type === type.id);
     const migration = new TypeMigration(session, type, rows, catalog.model.types.get(type.name), nextId);
     await migration.run(after.types.get(type.name));
+    pruned.push(...migration.losses);
     if (prune) pruned.push(...(await pruneFields(session, type.name, migration.rows)));
     if (migration.needsRepair) toRepair.add(type.id);
     typeRows.push(type);

@@ -1,12 +1,25 @@
-import { type Filter, StatbookError } from '@statbook/core';
-import { compileFilter, conditionSignature } from '@statbook/core/internal/filter';
-import { entriesOf, type Model, type RecordType, type Unlock } from '@statbook/core/internal/model';
+import { StatbookError } from '@statbook/core';
+import {
+  compileFilter,
+  compilePropertyFilter,
+  type Condition,
+  conditionSignature,
+} from '@statbook/core/internal/filter';
+import { entriesOf, type Model, type RecordType, SOLE_MEMBER, type Unlock } from '@statbook/core/internal/model';
 
-function* declaredUnlocks({ schema }: Model, type: string): Generator<[flag: string, filter: Filter]> {
-  const groups = new Map(Object.entries(schema.records)).get(type) ?? {};
+/** For each unlock of an older schema, what compiles it under the present names, with the path of its flag. */
+function* formerUnlocks({ schema }: Model, type: RecordType): Generator<() => [flag: string | undefined, Condition]> {
+  const groups = new Map(Object.entries(schema.records)).get(type.name) ?? {};
   for (const [name, group] of Object.entries(groups)) {
-    if (!('flags' in group) || group.flags === 'open') continue;
-    for (const [flag, { unlock }] of entriesOf(group.flags)) if (unlock) yield [`${name}.${flag}`, unlock];
+    if ('flags' in group && group.flags !== 'open') {
+      for (const [flag, { unlock }] of entriesOf(group.flags))
+        if (unlock) yield () => [type.select(`${name}.${flag}`).cell?.path, compileFilter(type, unlock)];
+    }
+    const matrix = type.groups.find(name);
+    if (!('properties' in group) || matrix === undefined) continue;
+    for (const [flag, { unlock }] of entriesOf(group.properties))
+      if (unlock)
+        yield () => [matrix.fields.find(flag)?.cell(SOLE_MEMBER).path, compilePropertyFilter(type, matrix, unlock)];
   }
 }
 
@@ -16,9 +29,10 @@ function* declaredUnlocks({ schema }: Model, type: string): Generator<[flag: str
  */
 export function newUnlocks(before: Model, type: RecordType): Unlock[] {
   const known = new Map<string | undefined, string>();
-  for (const [flag, filter] of declaredUnlocks(before, type.name)) {
+  for (const compile of formerUnlocks(before, type)) {
     try {
-      known.set(type.select(flag).cell?.path, conditionSignature(compileFilter(type, filter)));
+      const [flag, condition] = compile();
+      known.set(flag, conditionSignature(condition));
     } catch (error) {
       // The old unlock names something that the new schema lacks, so it is none of the new ones.
       if (!(error instanceof StatbookError)) throw error;

@@ -9,7 +9,7 @@ import {
   type WrittenCell,
 } from '@statbook/core/internal/model';
 import { repairDerived } from '@statbook/core/internal/update';
-import { keyOfField, type Retired, withRetired } from '../catalog/retired.js';
+import { keyOfField, needsFormat2, type Retired, withRetired } from '../catalog/retired.js';
 import { StoredType } from '../catalog/stored-type.js';
 import { CALL_KEY_TYPE, type FieldRow, type TypeRow } from '../db/tables.js';
 import type { BulkTransaction } from '../write/transaction/bulk-transaction.js';
@@ -21,7 +21,7 @@ export interface RestoredSubject {
   readonly type: string;
   readonly id: string;
   readonly label: string | null;
-  /** Roll-ups and ratios may be among them, for their place among ties. Any that is missing or wrong is worked out. */
+  /** Derived ones may be among them, for their place among ties. Any that is missing or wrong is worked out. */
   readonly cells: readonly WrittenCell[];
 }
 
@@ -52,13 +52,13 @@ async function empty({ session, catalog }: BulkTransaction, { replace, replaceNa
 /** The fields of a save are not the catalog's own objects, and may have left the schema, so they are found by name. */
 class RestoredType extends StoredType {
   readonly #idsByName: ReadonlyMap<string, number>;
-  /** The fields that have roll-ups, or are ratios. */
+  /** The fields that have roll-ups, or are derived. */
   readonly #deriving: readonly Field[];
 
   constructor({ id, name }: TypeRow, { types }: Model, rows: readonly FieldRow[]) {
     super(id, types.get(name) ?? findType(compileSchema({ records: { [name]: {} } }), name), rows);
     this.#idsByName = new Map(rows.map((row) => [keyOfField(row.type, row.group_name, row.name), row.id]));
-    this.#deriving = this.model.fields.filter(({ kind, ratio }) => kind !== 'counter' || ratio !== undefined);
+    this.#deriving = this.model.fields.filter(({ kind, isDerived }) => kind !== 'counter' || isDerived);
   }
 
   override idOf(field: Field): number {
@@ -67,9 +67,9 @@ class RestoredType extends StoredType {
       : (this.#idsByName.get(keyOfField(this.id, field.group, field.name)) as number);
   }
 
-  withDerived(written: readonly WrittenCell[]): readonly WrittenCell[] {
+  withDerived(written: readonly WrittenCell[], nowMs: number): readonly WrittenCell[] {
     if (this.#deriving.length === 0) return written;
-    const repairs = repairDerived(this.#deriving, new MemoryValues(written));
+    const repairs = repairDerived(this.#deriving, new MemoryValues(written), this.model.calendar.clockAt(nowMs));
     const repaired = new Set(repairs.map(({ cell }) => cell.path));
     const worked = repairs.flatMap(({ cell, after }): WrittenCell[] => (after ? [[cell, after]] : []));
     return [...written.filter(([{ path }]) => !repaired.has(path)), ...worked];
@@ -83,6 +83,7 @@ export async function startRestore(transaction: BulkTransaction, options: Restor
   transaction.reportGap();
   await migrate(transaction, compileSchema(model.schema, renamed), true);
   if (retired.length > 0) {
+    if (retired.some(needsFormat2)) await transaction.session.raiseFormat();
     await saveCatalog(transaction.session, withRetired(transaction.catalog, retired));
     await transaction.schemaChanged();
   }
@@ -93,7 +94,7 @@ export async function startRestore(transaction: BulkTransaction, options: Restor
     transaction.write([], (batch) => {
       for (const { type: name, id, label, cells } of subjects) {
         const type = types.get(name) as RestoredType;
-        batch.restore(type, id, label, type.withDerived(cells));
+        batch.restore(type, id, label, type.withDerived(cells, transaction.nowMs));
       }
     });
 }

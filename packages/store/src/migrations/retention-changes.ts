@@ -19,15 +19,15 @@ export async function applyRetentionChanges(
   const losses: SchemaChange[] = [];
   const timeMs = plausibleTime(await readClockReadings(session), nowMs);
   for (const [name, type] of before.types) {
-    for (const old of type.model.fields.filter(({ periods }) => periods.length > 0)) {
+    for (const old of type.model.fields.filter(({ storedPeriods }) => storedPeriods.length > 0)) {
       const id = type.idOf(old);
       const field = catalog.types.get(name)?.cellOf({ field: id, member: ROLL_UP, period: ALL_TIME })?.field;
       const cells = new FieldCells(session, { id, type: type.id });
-      for (const unit of old.periods) {
+      for (const unit of old.storedPeriods) {
         const [kept, toKeep] = [old.keep?.[unit] ?? Infinity, field?.keep?.[unit] ?? Infinity];
         const beyond = (count: number): Part => ({ unit, before: type.model.calendar.oldestKept(unit, count, timeMs) });
         if (toKeep > kept) await cells.erase(beyond(kept), { keepsHistory: true });
-        if (toKeep >= kept || field === undefined || field.ratio !== undefined) continue;
+        if (toKeep >= kept || field === undefined || field.isDerived) continue;
         const place = placeOf(name, { group_name: field.group, name: field.name });
         if (await cells.findOne(beyond(toKeep)))
           losses.push(pruned(place, `the values by ${unit} of ${place} from before ${beyond(toKeep).before}`));

@@ -1,3 +1,4 @@
+import { formatOf } from '@statbook/core/internal/model';
 import type { CatalogRows } from '../catalog/catalog.js';
 import { writeStoredSchema } from '../catalog/stored-schema.js';
 import type { WriteSession } from '../db/database.js';
@@ -9,6 +10,7 @@ export async function saveCatalog(
   session: WriteSession,
   { model, lastId, typeRows, fieldRows }: CatalogRows,
 ): Promise<void> {
+  if (formatOf(model) > 1) await session.raiseFormat();
   const sweep = { sweep_at: 0, sweep_place: JSON.stringify({ readings: await readClockReadings(session) }) };
   const book = { schema: writeStoredSchema(model), last_id: lastId, ...sweep };
   await session.run(({ db }) => db.updateTable('_book').set((eb) => ({ ...book, revision: eb('revision', '+', 1) })));

@@ -5,6 +5,7 @@ import { isRoundedAsFloat, repairDerived } from '@statbook/core/internal/update'
 import { show } from '@statbook/core/internal/validation';
 import type { CheckReport } from '../api/book.js';
 import { loadCatalog } from '../catalog/catalog.js';
+import { roleOf } from '../catalog/cell-role.js';
 import { scoreOf, type StoredType } from '../catalog/stored-type.js';
 import type { Database, ReadSession } from '../db/database.js';
 import type { Query } from '../db/query.js';
@@ -25,7 +26,7 @@ function cellFault(
   if (period !== ALL_TIME && parsePeriod(period) === undefined) return 'is in a period that does not exist';
   if (field.holds === 'flag' && member !== ROLL_UP && value !== 0 && value !== 1)
     return `is ${value}, not true or false`;
-  if (field.holds === 'exact' ? !Number.isSafeInteger(value) : !Number.isFinite(value))
+  if (field.holds === 'float' || field.holds === 'ratio' ? !Number.isFinite(value) : !Number.isSafeInteger(value))
     return `cannot be ${value / field.scale}`;
   return score === scoreOf(field.ranked === 1, field.rule, value) ? undefined : 'is in the wrong place in its ranking';
 }
@@ -56,7 +57,7 @@ function* ruleFaults({ cells }: SubjectCells, type: StoredType, clock: Clock): G
         yield `several flags of the exclusive group ${show(name)} are set`;
     }
   }
-  for (const { cell, before, after } of repairDerived(type.model.fields, values, true)) {
+  for (const { cell, before, after } of repairDerived(type.model.fields, values, clock, true)) {
     const [is, shouldBe] = [before, after].map((entry) =>
       entry === undefined ? 'unwritten' : entry.units / cell.field.scale,
     );
@@ -86,7 +87,7 @@ async function checkRows(session: ReadSession, nowMs: number, findings: Findings
       for (const subject of page) {
         findings.subjects++;
         findings.values += subject.cells.filter(
-          ({ field, member }) => member !== ROLL_UP && fields.get(field)?.holds !== 'ratio',
+          ({ field, member, period }) => roleOf(fields.get(field) ?? { holds: 'exact' }, member, period) === 'value',
         ).length;
         rows += subject.cells.length;
         // The rules cannot be run on values that are not well formed.

@@ -55,6 +55,21 @@ export const readPeriods = cellsBy<Omit<CellKey, 'member'>>(FIELD_IN_PERIOD);
 /** All of a field's cells in a period, or enough to show that they are many. */
 export const readSamples = cellsBy<Omit<CellKey, 'member'>>(FIELD_IN_PERIOD, MANY_CELLS + 1);
 export const readFields = cellsBy<Omit<CellKey, 'member' | 'period'>>({ ...SUBJECT, field: 'integer' });
+/** The periods of one unit from `first` to `last`, of one member or else of all. */
+export interface CellRange extends SubjectKey {
+  readonly field: number;
+  readonly first: string;
+  readonly last: string;
+  readonly member: string | null;
+}
+
+export const readRanges = setStatement<CellRange, Found<StoredCell>>(
+  { ...SUBJECT, field: 'integer', first: 'text', last: 'text', member: 'text' },
+  (given) => `select found.* from ${given}, lateral (
+    select type, subject, period, field, member, value, reached from statbook._cells t
+    where ${matching('t', { ...SUBJECT, field: 'integer' })} and t.period between given.first and given.last
+      and length(t.period) = length(given.first) and t.member = coalesce(given.member, t.member) offset 0) found`,
+);
 export const readAllCells = cellsBy<SubjectKey>(SUBJECT);
 export const readKeys = keysBy<SubjectKey & { key: string }>({ ...SUBJECT, key: 'text' });
 export const readAllKeys = keysBy<SubjectKey>(SUBJECT);

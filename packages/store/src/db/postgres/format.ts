@@ -15,7 +15,7 @@ const CELL = `period ${TEXT} not null, field integer not null, member ${TEXT} no
 // The free space in _cells lets a value that is not ranked change without touching an index.
 const TABLES = `
 create table statbook._format (format integer primary key);
-insert into statbook._format values (${FORMAT});
+insert into statbook._format values (1);
 
 create table statbook._book (
   revision integer not null, schema text not null, last_id integer not null,
@@ -68,16 +68,19 @@ const pathOf = (row: string): string => `f.group_name || '.' ||
     case f.kind when 'counter' then f.name when 'flags' then ${row}.member else ${row}.member || '.' || f.name end`;
 const timeOf = (ms: string): string => `to_timestamp(${ms} / 1000.0)`;
 
-const VIEWS = `
-create view statbook.statbook_subjects as
-  select t.name as type, s.subject as id, s.label
-  from statbook._subjects s join statbook._types t on t.id = s.type;
-
-create view statbook.statbook_values as
+const VALUES_VIEW = `
+create or replace view statbook.statbook_values as
   select t.name as type, c.subject as id, ${pathOf('c')} as path, nullif(c.period, '') as period,
     c.value / f.scale as value, ${timeOf('c.reached / 1000')} as reached
   from statbook._cells c join statbook._types t on t.id = c.type join statbook._fields f on f.id = c.field
-  where f.active = 1 and (f.retired_members = '[]' or not f.retired_members::jsonb ? c.member);
+  where f.active = 1 and f.holds <> 'cooldown'
+    and (f.retired_members = '[]' or not f.retired_members::jsonb ? c.member);
+`;
+
+const VIEWS = `${VALUES_VIEW}
+create view statbook.statbook_subjects as
+  select t.name as type, s.subject as id, s.label
+  from statbook._subjects s join statbook._types t on t.id = s.type;
 
 create view statbook.statbook_history as
   select t.name as type, h.subject as id, ${timeOf('h.at')} as at, ${pathOf('h')} as path,
@@ -90,6 +93,9 @@ const INSPECT_SCHEMA = `select current_setting('server_version_num')::integer / 
     count(*) filter (where c.relname in ('_format', '_book')) = 2 as "isBook"
   from pg_namespace n left join pg_class c on c.relnamespace = n.oid where n.nspname = 'statbook'`;
 const READ_FORMAT = 'select max(format) as format from statbook._format';
+
+const RAISE_FORMAT = `update statbook._format set format = ${FORMAT} where format < ${FORMAT}
+  returning pg_get_viewdef(to_regclass('statbook.statbook_values')) not like '%cooldown%' as "isOutdated"`;
 
 // The first with 64-bit transaction ids, which the feed is read by.
 const OLDEST_SERVER = 13;
@@ -133,4 +139,10 @@ export async function install(transaction: Transaction, bookName: string): Promi
   if (state === 'missing') await transaction.script('create schema statbook');
   if (state !== 'book') await transaction.script(TABLES + VIEWS);
   await transaction.script(TAKE_BOOK);
+}
+
+/** The view of a book that an older release made would list cooldowns as values. Only its owner can replace it. */
+export async function raiseFormat(transaction: Transaction): Promise<void> {
+  const raised = await transaction.once<{ isOutdated: boolean | null }>({ sql: RAISE_FORMAT, parameters: [] });
+  if (raised[0]?.isOutdated === true) await transaction.script(VALUES_VIEW);
 }

@@ -3,6 +3,7 @@ import type { CellKey, SubjectKey, SubjectRow } from '../tables.js';
 import { trimmingBeyond } from './feed.js';
 import {
   type BookState,
+  type CellRange,
   type Found,
   type FoundKey,
   readAllCells,
@@ -10,6 +11,7 @@ import {
   readFields,
   readKeys,
   readPeriods,
+  readRanges,
   readSamples,
   readStateAndCells,
   readSubjects,
@@ -29,6 +31,7 @@ export class PendingReads {
   readonly subjects: SubjectKey[] = [];
   readonly cells: CellKey[] = [];
   readonly periods: Omit<CellKey, 'member'>[] = [];
+  readonly ranges: CellRange[] = [];
   readonly samples: Omit<CellKey, 'member'>[] = [];
   readonly fields: Omit<CellKey, 'member' | 'period'>[] = [];
   readonly allCells: SubjectKey[] = [];
@@ -38,8 +41,8 @@ export class PendingReads {
   maxSequence: number | undefined;
 
   get isEmpty(): boolean {
-    const { subjects, cells, periods, samples, fields, allCells, keys, allKeys } = this;
-    const lists = [subjects, cells, periods, samples, fields, allCells, keys, allKeys];
+    const { subjects, cells, periods, ranges, samples, fields, allCells, keys, allKeys } = this;
+    const lists = [subjects, cells, periods, ranges, samples, fields, allCells, keys, allKeys];
     return this.maxSequence === undefined && lists.every((list) => list.length === 0);
   }
 
@@ -48,10 +51,11 @@ export class PendingReads {
     const read = <Key, Row>(statement: SetStatement<Key, Row>, keys: readonly Key[]): Promise<Row[]> =>
       keys.length === 0 ? Promise.resolve([]) : transaction.run(statement(keys));
     if (this.maxSequence !== undefined) transaction.post(trimmingBeyond(this.maxSequence));
-    const [rows, subjects, periods, samples, fields, allCells, keys, allKeys] = await Promise.all([
+    const [rows, subjects, periods, ranges, samples, fields, allCells, keys, allKeys] = await Promise.all([
       transaction.run(readStateAndCells(this.cells)),
       read(readSubjects, this.subjects),
       read(readPeriods, this.periods),
+      read(readRanges, this.ranges),
       read(readSamples, this.samples),
       read(readFields, this.fields),
       read(readAllCells, this.allCells),
@@ -65,6 +69,11 @@ export class PendingReads {
       cells.push({ type, subject, period, field, member, value: row.value, reached: row.reached });
     }
     const state = rows[0] as BookState;
-    return { state, subjects, cells: cells.concat(periods, samples, fields, allCells), keys: keys.concat(allKeys) };
+    return {
+      state,
+      subjects,
+      cells: cells.concat(periods, ranges, samples, fields, allCells),
+      keys: keys.concat(allKeys),
+    };
   }
 }

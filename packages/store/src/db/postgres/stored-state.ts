@@ -107,6 +107,16 @@ export class PostgresStoredState implements StoredState {
     return cells;
   }
 
+  cellsBetween(key: SubjectKey, field: number, first: string, last: string, of?: string): StoredCell[] {
+    const known = this.#of(key);
+
+    if (!known.hasAllCells && known.isNew(`range ${field} ${first} ${last} ${JSON.stringify(of ?? null)}`))
+      this.pending.ranges.push({ ...key, field, first, last, member: of ?? null });
+    const isInRange = ({ period }: StoredCell): boolean =>
+      period.length === first.length && period >= first && period <= last;
+    return known.cellsOf(field, undefined).filter((cell) => isInRange(cell) && cell.member === (of ?? cell.member));
+  }
+
   hasManyCells(key: SubjectKey, field: number, period: string): boolean {
     const known = this.#of(key);
     if (!known.hasAllCells && known.isNew(`sample ${field} ${period}`))
@@ -122,8 +132,8 @@ export class PostgresStoredState implements StoredState {
 
   /** Asks for every cell of the subjects that still lack some. */
   requestWholeSubjects(): void {
-    const { cells, periods, samples, fields } = this.pending;
-    for (const list of [cells, periods, samples, fields])
+    const { cells, periods, ranges, samples, fields } = this.pending;
+    for (const list of [cells, periods, ranges, samples, fields])
       for (const key of list.splice(0)) this.#requestAllCells(this.#of(key));
   }
 

@@ -3,7 +3,7 @@ import { SubjectMap } from '../subject-map.js';
 import type { SubjectKey } from '../tables.js';
 import { appendStatement, clearStatement, trimStatement } from './feed.js';
 import type { BookState } from './fetch.js';
-import { install } from './format.js';
+import { install, raiseFormat } from './format.js';
 import { changesOf, erasuresOf, removeSubjects } from './persist.js';
 import { PostgresReadSession } from './read-session.js';
 import { PostgresStoredState } from './stored-state.js';
@@ -43,6 +43,10 @@ export class PostgresWriteSession extends PostgresReadSession implements WriteSe
 
   install(): Promise<void> {
     return install(this.#transaction, this.#writer.bookName);
+  }
+
+  raiseFormat(): Promise<void> {
+    return raiseFormat(this.#transaction);
   }
 
   async withStored<T>(subjects: readonly SubjectKey[], compute: (stored: StoredState) => T): Promise<T> {

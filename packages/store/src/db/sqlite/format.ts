@@ -60,7 +60,7 @@ const pathOf = (row: string): string => `f.group_name || '.' ||
 const timeOf = (ms: string): string => `strftime('%Y-%m-%dT%H:%M:%fZ', ${ms} / 1000.0, 'unixepoch')`;
 // The shell prints a real 5 as "5.0".
 const numberOf = (real: string): string =>
-  `case when f.holds in ('exact', 'flag') and f.scale = 1 then cast(${real} as integer) else ${real} end`;
+  `case when f.holds not in ('float', 'ratio') and f.scale = 1 then cast(${real} as integer) else ${real} end`;
 
 const VIEWS = `
 create view statbook_subjects as
@@ -71,7 +71,8 @@ create view statbook_values as
   select t.name as type, c.subject as id, ${pathOf('c')} as path, nullif(c.period, '') as period,
     ${numberOf('c.value / f.scale')} as value, ${timeOf('c.reached / 1000')} as reached
   from _cells c join _types t on t.id = c.type join _fields f on f.id = c.field
-  where f.active and (f.retired_members = '[]' or c.member not in (select value from json_each(f.retired_members)));
+  where f.active and f.holds <> 'cooldown'
+    and (f.retired_members = '[]' or c.member not in (select value from json_each(f.retired_members)));
 
 create view statbook_history as
   select t.name as type, h.subject as id, ${timeOf('h.at')} as at, ${pathOf('h')} as path,
@@ -98,5 +99,12 @@ export function isBlank(handle: Handle, bookName: string): boolean {
 /** To be run inside a write transaction, so that a book is whole or not there at all. */
 export function install(handle: Handle, bookName: string): void {
   if (!isBlank(handle, bookName)) return;
-  handle.exec(`${TABLES}${VIEWS} pragma application_id = ${APPLICATION_ID}; pragma user_version = ${FORMAT};`);
+  handle.exec(`${TABLES}${VIEWS} pragma application_id = ${APPLICATION_ID}; pragma user_version = 1;`);
+}
+
+/** The views of a book that an older release made know nothing of the newer kinds of value, so they are made again. */
+export function raiseFormat(handle: Handle): void {
+  if (handle.pragma('user_version', { simple: true }) === FORMAT) return;
+  const drops = ['subjects', 'values', 'history'].map((view) => `drop view if exists statbook_${view};`);
+  handle.exec(`${drops.join(' ')} ${VIEWS} pragma user_version = ${FORMAT};`);
 }

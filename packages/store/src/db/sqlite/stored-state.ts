@@ -11,6 +11,9 @@ const CELL = `select value, reached from _cells
 const CELLS = 'select field, member, period, value, reached from _cells where type = ? and subject = ?';
 const CELLS_OF_FIELD = `${CELLS} and field = ?`;
 const CELLS_IN_PERIOD = `${CELLS_OF_FIELD} and period = ?`;
+const CELLS_BETWEEN = `select member, period, value, reached from _cells
+  where type = ? and subject = ? and period between ? and ? and field = ? and length(period) = ?`;
+const MEMBER_BETWEEN = `${CELLS_BETWEEN} and member = ?`;
 const BEYOND_MANY = `select 1 from _cells
   where type = ? and subject = ? and period = ? and field = ? limit 1 offset ${MANY_CELLS}`;
 const KEY = 'select request, changes, expires from _keys where type = ? and subject = ? and key = ?';
@@ -57,6 +60,18 @@ export class SqliteStoredState implements StoredState {
     const sql = field === undefined ? CELLS : period === undefined ? CELLS_OF_FIELD : CELLS_IN_PERIOD;
     const parameters = [type, subject, field, period].filter((value) => value !== undefined);
     return this.#connection.run<StoredCell>({ sql, parameters });
+  }
+
+  cellsBetween({ type, subject }: SubjectKey, field: number, first: string, last: string, of?: string): StoredCell[] {
+    const statement = this.#connection.prepare(of === undefined ? CELLS_BETWEEN : MEMBER_BETWEEN, 'raw');
+    const rows = statement.all(type, subject, first, last, field, first.length, ...(of === undefined ? [] : [of]));
+    return (rows as [string, string, number, number][]).map(([member, period, value, reached]) => ({
+      field,
+      member,
+      period,
+      value,
+      reached,
+    }));
   }
 
   hasManyCells({ type, subject }: SubjectKey, field: number, period: string): boolean {

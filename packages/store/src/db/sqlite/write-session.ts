@@ -12,7 +12,7 @@ import type { Query } from '../query.js';
 import type { HistoryRow, SubjectKey } from '../tables.js';
 import { clearFeed } from './clear-feed.js';
 import type { Connection } from './connection.js';
-import { install } from './format.js';
+import { install, raiseFormat } from './format.js';
 import { insertCells } from './insert-cells.js';
 import { prepareToWrite } from './open-connection.js';
 import { SqliteReadSession } from './read-session.js';
@@ -79,6 +79,10 @@ export class SqliteWriteSession extends SqliteReadSession implements WriteSessio
 
   async install(): Promise<void> {
     install(this.#connection.handle, this.#bookName);
+  }
+
+  async raiseFormat(): Promise<void> {
+    raiseFormat(this.#connection.handle);
   }
 
   /** The transaction already holds the one lock that SQLite has. */

@@ -49,8 +49,7 @@ function numberWriter(
 function flagWriter({ path, cell: flag }: Selection, { matcher: { type }, mode }: WriterContext): CellWriter {
   const [off, on] = [planStep(type, 'set', path, false), planStep(type, 'set', path, true)];
   // Submitting false claims nothing, so it must not clear the flags of a preset or hold back an unlock.
-  const ignoresFalse =
-    mode === 'submit' && (flag === undefined || type.unlocks.some((unlock) => unlock.flag.path === flag.path));
+  const ignoresFalse = mode === 'submit' && (flag === undefined || flag.field.hasUnlock(flag.member));
   return (cell, { steps }) => {
     const truth = truthOf(cell);
     if (truth === undefined)

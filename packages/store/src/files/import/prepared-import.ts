@@ -28,7 +28,7 @@ export class PreparedImport {
 
   private constructor(pass: ImportPass, tempDir: TempDir) {
     this.pass = pass;
-    this.rows = new StagedRows(new StagingBuffer(tempDir), pass.matcher.type, pass.options);
+    this.rows = new StagedRows(new StagingBuffer(tempDir), pass.options);
   }
 
   static async of(pass: ImportPass, tempDir: TempDir): Promise<PreparedImport> {

@@ -1,5 +1,5 @@
-import { ALL_TIME, type Field, type RecordType } from '@statbook/core/internal/model';
-import { fold, type Plan, type Step } from '@statbook/core/internal/update';
+import { ALL_TIME, type Field, fold, type RecordType } from '@statbook/core/internal/model';
+import type { Plan, Step } from '@statbook/core/internal/update';
 import type { StagedEntry, StagingBuffer } from '../io/staging-buffer.js';
 import type { ImportOptions } from '../options/types.js';
 import type { Row } from '../table/table.js';
@@ -29,22 +29,21 @@ const MAX_NUMBERS_FOLDED = 512;
 const MAX_FOLDED = 2 ** 50;
 
 /** Whether nothing watches a field's values on their way: no bound, guard, history, unlock or exclusive group. */
-function isUnwatched(type: RecordType, field: Field, member: string): boolean {
+function isUnwatched(field: Field, member: string): boolean {
   const isBounded = field.min > -Infinity || field.max < Infinity;
-  const isUnlocked = type.unlocks.some(({ flag }) => flag.field === field && flag.member === member);
+
   return !(
     isBounded ||
-    isUnlocked ||
+    field.hasUnlock(member) ||
     field.isGuarded ||
     field.keepsHistory(member) ||
     field.triggers.length > 0 ||
-    field.partOfRatios.some(({ triggers }) => triggers.length > 0) ||
     field.exclusive?.has(member)
   );
 }
 
-function foldOf(type: RecordType, { verb, target: { cell, period } }: Step, mode: ImportOptions['mode']): Slot['fold'] {
-  if (cell === undefined || period !== ALL_TIME || !isUnwatched(type, cell.field, cell.member)) return undefined;
+function foldOf({ verb, target: { cell, period } }: Step, mode: ImportOptions['mode']): Slot['fold'] {
+  if (cell === undefined || period !== ALL_TIME || !isUnwatched(cell.field, cell.member)) return undefined;
   const { kind, rule, isFlag, isExact } = cell.field;
   // The newest activity of a "last" roll-up, and the rounding of a sum of floats, depend on the order of writes.
   if ((kind === 'property' && rule === 'last') || (rule === 'sum' && !isExact)) return undefined;
@@ -55,16 +54,16 @@ function foldOf(type: RecordType, { verb, target: { cell, period } }: Step, mode
 /** Buffers the rows of an import. Rows of one subject are folded where the rules could not tell the difference. */
 export class StagedRows {
   readonly buffer: StagingBuffer<StagedRow>;
-  readonly #type: RecordType;
+
   readonly #options: ImportOptions;
   readonly #slots: Slot[] = [];
   readonly #slotOfPath = new Map<string, number>();
   /** Each subject's latest entry, if more can be folded into it. */
   readonly #open = new Map<string, StagedRow>();
 
-  constructor(buffer: StagingBuffer<StagedRow>, type: RecordType, options: ImportOptions) {
+  constructor(buffer: StagingBuffer<StagedRow>, options: ImportOptions) {
     this.buffer = buffer;
-    this.#type = type;
+
     this.#options = options;
   }
 
@@ -117,7 +116,7 @@ export class StagedRows {
     const { path } = step.target;
     let slot = this.#slotOfPath.get(path);
     if (slot === undefined) {
-      slot = this.#slots.push({ verb: step.verb, path, fold: foldOf(this.#type, step, this.#options.mode) }) - 1;
+      slot = this.#slots.push({ verb: step.verb, path, fold: foldOf(step, this.#options.mode) }) - 1;
       this.#slotOfPath.set(path, slot);
     }
     return slot;

@@ -48,7 +48,10 @@ export class Addresses {
 
   #resolve(path: string): Address {
     try {
-      const { cell, period } = findType(this.#save.model, this.#type).select(path);
+      const type = findType(this.#save.model, this.#type);
+      const state = type.findState(path);
+      if (state !== undefined) return { cell: state, retired: undefined };
+      const { cell, period } = type.select(path);
       if (cell !== undefined && (period === ALL_TIME || parsePeriod(period)))
         return { cell: cell.inPeriod(period), retired: undefined };
       throw badCell(`${show(path)} is not the path of one value, with any period named in full.`);
@@ -72,7 +75,7 @@ export class Addresses {
         ?.fields.declared.get(name);
       const hasMember = live === undefined || member === ROLL_UP || live.hasMember(member) || members.includes(member);
       const hasPeriod =
-        period === ALL_TIME || (unit !== undefined && [...periods, ...(live?.periods ?? [])].includes(unit));
+        period === ALL_TIME || (unit !== undefined && [...periods, ...(live?.storedPeriods ?? [])].includes(unit));
       const field = live ?? new Field(kind, retired.group, name, optionsOf(retired), undefined);
       if (hasMember && hasPeriod) return { cell: field.cell(member, period), retired };
     }

@@ -1,6 +1,6 @@
 import { readText, type TextFile } from '../text/encoding.js';
 import { readJson } from '../text/json.js';
-import { SAVE_VERSION, type SavedSubject, type SavedValue, type SaveFile, type SavePart } from './save-file.js';
+import type { SavedSubject, SavedValue, SaveFile, SavePart } from './save-file.js';
 
 const indented = (value: unknown): string => JSON.stringify(value, undefined, 2).replaceAll('\n', '\n  ');
 
@@ -37,8 +37,14 @@ class SubjectLines {
 }
 
 /** One subject a line, so that saves compare well. */
-export async function* writeJsonSave({ schema, retired, renamed, subjects }: SaveFile): AsyncGenerator<string> {
-  yield `{\n  "format": "statbook",\n  "version": ${SAVE_VERSION},\n  "schema": ${indented(schema)},\n`;
+export async function* writeJsonSave({
+  version,
+  schema,
+  retired,
+  renamed,
+  subjects,
+}: SaveFile): AsyncGenerator<string> {
+  yield `{\n  "format": "statbook",\n  "version": ${version},\n  "schema": ${indented(schema)},\n`;
   if (retired.length > 0) yield `  "retired": ${indented(retired)},\n`;
   if (renamed.length > 0) yield `  "renamed": ${indented(renamed)},\n`;
   yield '  "subjects": [';

@@ -76,7 +76,8 @@ class StagedSave {
         throw isOfFile ? badFile(this.#source.name, `${error.message} ${NOTHING_LOADED}`, error) : error;
       });
       report.subjects += subjects.length;
-      for (const { cells } of subjects) report.values += cells.filter(([cell]) => !cell.isDerived).length;
+      for (const { cells } of subjects)
+        report.values += cells.filter(([cell]) => !cell.isDerived && !cell.isState).length;
       onProgress?.({ stage: 'writing', count: report.subjects, fraction: report.subjects / this.stage.size });
     }
     signal?.throwIfAborted();

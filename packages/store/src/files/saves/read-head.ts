@@ -6,7 +6,7 @@ import { badFile } from '../io/faults.js';
 import type { SourceFile } from '../io/source.js';
 import { type EncodingWarning, openText, readStart, readText, type TextFile } from '../text/encoding.js';
 import { type Json, toPlain } from '../text/json-value.js';
-import { SAVE_VERSION, type SavePart } from './save-file.js';
+import { SAVE_VERSIONS, type SavePart } from './save-file.js';
 
 /** A save file whose format, version and schema are sound. */
 export interface OpenSave {
@@ -42,11 +42,12 @@ async function refuseMisread(file: TextFile, { pattern, reason }: EncodingWarnin
 
 function checkVersion(name: string, given: Json | undefined): void {
   const version = toPlain(given ?? null);
-  if (version === SAVE_VERSION) return;
-  if (typeof version !== 'number' || version < SAVE_VERSION)
-    throw badFile(name, `its version should be ${SAVE_VERSION}, got ${show(version)}.`);
-  const message = `${name} has format ${version}, but this release reads up to ${SAVE_VERSION}. Upgrade Statbook.`;
-  throw new StatbookError('NEWER_FORMAT', message, { limit: SAVE_VERSION, actual: version });
+  if (SAVE_VERSIONS.some((known) => known === version)) return;
+  const newest = Math.max(...SAVE_VERSIONS);
+  if (typeof version !== 'number' || version < newest)
+    throw badFile(name, `its version should be ${SAVE_VERSIONS.join(' or ')}, got ${show(version)}.`);
+  const message = `${name} has format ${version}, but this release reads up to ${newest}. Upgrade Statbook.`;
+  throw new StatbookError('NEWER_FORMAT', message, { limit: newest, actual: version });
 }
 
 /** A tool may have sorted the keys, so this reads as far as it must. */

@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { ALL_TIME, ROLL_UP, toUnits } from '@statbook/core/internal/model';
+import { ALL_TIME, ROLL_UP, toStateUnits, toUnits } from '@statbook/core/internal/model';
 import { nextValue } from '@statbook/core/internal/update';
 import { checkId, checkText, parseUnits, show, suggest } from '@statbook/core/internal/validation';
 import { LATEST_MS } from '../../db/database.js';
@@ -41,6 +41,7 @@ function unitsOf({ cell, retired }: Address, value: Json): number {
     if (typeof count === 'number' && Number.isSafeInteger(count)) return count;
     throw badCell(`${show(path)} takes a whole number, got ${show(count)}.`);
   }
+  if (cell.isState) return toStateUnits(cell, toPlain(value), path);
   const units = value instanceof Numeral ? parseUnits(field, value.text, path) : toUnits(field, toPlain(value), path);
   const isBounded = retired === undefined && !cell.isDerived && cell.period === ALL_TIME;
   if (!isBounded || nextValue(field, 'set', undefined, units, true, path) === units) return units;
@@ -71,9 +72,10 @@ function readValues(subject: JsonObject, addresses: Addresses): Pick<StagedSubje
       const address = addresses.all[number] as Address;
       const { cell } = address;
       if (seen.size === seen.add(number).size) throw badCell(`${show(path)} is given twice.`);
-      if (cell.isDerived !== (part === 'derived'))
+      const isDerived = cell.isDerived && !cell.isState;
+      if (isDerived !== (part === 'derived'))
         throw badCell(
-          cell.isDerived
+          isDerived
             ? `${show(path)} is worked out from other values, so it cannot be given.`
             : `${show(path)} belongs under "values".`,
         );

@@ -3,8 +3,8 @@ import type { MemberRename } from '@statbook/core/internal/model';
 import type { Retired } from '../../catalog/retired.js';
 import type { Json } from '../text/json-value.js';
 
-/** Goes up only with a change that older code could misread. */
-export const SAVE_VERSION = 1;
+/** Those that this release reads. A save has the oldest that can hold it. */
+export const SAVE_VERSIONS: readonly number[] = [1, 2];
 
 export interface SavedValue {
   readonly path: string;
@@ -19,12 +19,13 @@ export interface SavedSubject {
   readonly id: string;
   readonly label: string | null;
   readonly values: readonly SavedValue[];
-  /** Roll-ups and ratios, for their place among ties. Loading works them out again, so an edit need not touch them. */
+  /** Roll-ups, ratios, levels and best streaks, for their place among ties. Loading works them out again, so an edit need not touch them. */
   readonly derived: readonly SavedValue[];
 }
 
 /** What both formats write. */
 export interface SaveFile {
+  readonly version: number;
   readonly schema: Schema;
   readonly retired: readonly Retired[];
   readonly renamed: readonly MemberRename[];

@@ -1,8 +1,9 @@
-import { formatPath, isExpired, ROLL_UP } from '@statbook/core/internal/model';
+import { formatOf, formatPath, isExpired } from '@statbook/core/internal/model';
 import { compareText } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/book.js';
 import { dump } from '../../book/operations.js';
-import { retiredOf } from '../../catalog/retired.js';
+import { roleOf } from '../../catalog/cell-role.js';
+import { needsFormat2, retiredOf } from '../../catalog/retired.js';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { FieldRow } from '../../db/tables.js';
 import type { Dump } from '../../read/dump.js';
@@ -20,6 +21,7 @@ function subjectSaver(
   { catalog, nowMs }: Dump,
   type: string,
   stored: StoredType | undefined,
+  report: { values: number },
 ): (subject: SubjectCells) => SavedSubject {
   const fields = new Map(catalog.fieldRows.map((row) => [row.id, row]));
   const clock = catalog.model.calendar.clockAt(nowMs);
@@ -29,7 +31,9 @@ function subjectSaver(
       const { kind, group_name, name, holds, scale } = fields.get(row.field) as FieldRow;
       const cell = stored?.cellOf(row);
       if (cell !== undefined && isExpired(cell.field, row.period, clock)) continue;
-      const isDerived = row.member === ROLL_UP || holds === 'ratio';
+      const role = roleOf({ holds }, row.member, row.period);
+      if (role === 'value') report.values++;
+      const isDerived = role === 'derived';
       (isDerived ? derived : values).push({
         path: cell?.path ?? formatPath(kind, group_name, name, row.member, row.period),
         text: formatValue(row.value, holds === 'flag' && !isDerived, scale),
@@ -48,12 +52,12 @@ async function* readSubjects(
   const { typeRows, types } = snapshot.catalog;
   const total = onProgress && (await snapshot.count());
   for (const { id, name } of typeRows.toSorted((a, b) => compareText(a.name, b.name))) {
-    const saved = subjectSaver(snapshot, name, types.get(name));
+    const saved = subjectSaver(snapshot, name, types.get(name), report);
     for await (const page of snapshot.subjects(id)) {
       signal?.throwIfAborted();
       const subjects = page.map(saved);
       report.subjects += subjects.length;
-      for (const { values } of subjects) report.values += values.length;
+
       yield subjects;
       onProgress?.({ stage: 'writing', count: report.subjects, fraction: total && report.subjects / total });
     }
@@ -79,7 +83,9 @@ export async function save(book: Book, destination: FileDestination, options: Sa
       const { catalog } = snapshot;
       const { schema, renames: renamed } = catalog.model;
       const subjects = readSubjects(snapshot, checked, report);
-      return write(writeSave({ schema, retired: retiredOf(catalog), renamed, subjects }));
+      const retired = retiredOf(catalog);
+      const version = retired.some(needsFormat2) ? 2 : formatOf(catalog.model);
+      return write(writeSave({ version, schema, retired, renamed, subjects }));
     }),
   );
   return report;

@@ -4,7 +4,7 @@ import { readText, type TextFile } from '../text/encoding.js';
 import { type Json, JsonObject, Numeral } from '../text/json-value.js';
 import { type Attributes, readXml, type XmlListener } from '../text/xml.js';
 import { escapeXml, restoreControls } from '../text/xml-escapes.js';
-import { SAVE_VERSION, type SavedSubject, type SavedValue, type SaveFile, type SavePart } from './save-file.js';
+import { SAVE_VERSIONS, type SavedSubject, type SavedValue, type SaveFile, type SavePart } from './save-file.js';
 
 // The schema is JSON data, so it is written in the elements that XPath's json-to-xml uses: map, array, string and so on.
 
@@ -34,8 +34,8 @@ function subjectLines({ type, id, label, values, derived }: SavedSubject): strin
   return body === '' ? `${start}/>\n` : `${start}>\n${body}    </subject>\n`;
 }
 
-export async function* writeXmlSave({ schema, retired, renamed, subjects }: SaveFile): AsyncGenerator<string> {
-  yield `<?xml version="1.0" encoding="UTF-8"?>\n<statbook version="${SAVE_VERSION}">\n${dataLines(schema, '  ', undefined, 'schema')}`;
+export async function* writeXmlSave({ version, schema, retired, renamed, subjects }: SaveFile): AsyncGenerator<string> {
+  yield `<?xml version="1.0" encoding="UTF-8"?>\n<statbook version="${version}">\n${dataLines(schema, '  ', undefined, 'schema')}`;
   if (retired.length > 0) yield dataLines(retired, '  ', undefined, 'retired');
   if (renamed.length > 0) yield dataLines(renamed, '  ', undefined, 'renamed');
   yield '  <subjects>\n';
@@ -96,7 +96,7 @@ class SaveListener implements XmlListener {
     this.#open.push({ name, attributes, line, members: new JsonObject() });
     if (name === 'subjects') this.parts.push({ key: name, value: undefined, line });
     if (parent !== '') return;
-    this.#isKnownVersion = attributes['version'] === String(SAVE_VERSION);
+    this.#isKnownVersion = SAVE_VERSIONS.some((version) => attributes['version'] === String(version));
     this.parts.push(
       { key: 'format', value: name, line },
       { key: 'version', value: literalOf(attributes['version']), line },

@@ -2,8 +2,9 @@ import { type Condition, findUnmet, readsOf } from '@statbook/core/internal/filt
 import { namePeriod, type Values } from '@statbook/core/internal/model';
 import type { ReadSession } from '../../db/database.js';
 import type { FeedWrite, SubjectEntry } from '../../feed/entries.js';
+import { type Reads, readsFor, readValues } from '../sql/reads.js';
 import type { QueryScope } from '../sql/scope.js';
-import { readCells } from '../sql/subjects.js';
+
 import type { Cache } from './cache-set.js';
 
 // Testing more subjects than this in the event loop would hold it up for longer than a scan beside it does.
@@ -22,6 +23,7 @@ export class CountCache implements Cache {
   count: number;
   readonly #scope: QueryScope;
   readonly #condition: Condition;
+  readonly #reads: Reads;
   readonly #fields: ReadonlySet<number>;
   readonly #changes = new Map<string, SubjectChanges>();
 
@@ -29,8 +31,10 @@ export class CountCache implements Cache {
     this.count = count;
     this.#scope = scope;
     this.#condition = condition;
-    const fields = readsOf(condition).flatMap(({ field }) => [field, ...(field.ratio ?? [])]);
-    this.#fields = new Set(scope.stored.idsOf(fields));
+    const { stored, clock } = scope;
+    const named = readsOf(condition).map(({ field, period }) => ({ field, period: namePeriod(period, clock) }));
+    this.#reads = readsFor(named, clock);
+    this.#fields = new Set([...this.#reads.values()].flatMap((fields) => stored.idsOf([...fields])));
   }
 
   apply([kind, type, subject, , writes]: SubjectEntry): void {
@@ -46,14 +50,10 @@ export class CountCache implements Cache {
   async refresh(session: ReadSession): Promise<boolean> {
     if (this.#changes.size > MAX_SUBJECTS_TESTED) return false;
     if (this.#changes.size === 0) return true;
-    const { stored, clock } = this.#scope;
-    const period = readsOf(this.#condition).map((read) => namePeriod(read.period, clock));
-    const cellsOf = await readCells(session, stored.id, [...this.#changes.keys()], {
-      period,
-      field: [...this.#fields],
-    });
+    const { stored } = this.#scope;
+    const valuesOf = await readValues(session, this.#scope, [...this.#changes.keys()], this.#reads);
     for (const [subject, { existed, exists, writes }] of this.#changes) {
-      const values = stored.valuesOf(cellsOf(subject));
+      const values = valuesOf(subject);
       if (exists && this.#matches(values)) this.count++;
       // Undoing the writes, last first, gives the values that the subject was counted by.
       for (const [field, member, period, before] of writes.reverse()) {

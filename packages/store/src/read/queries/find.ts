@@ -1,6 +1,7 @@
+import { type Clock, namePeriod, parsePeriodSpec } from '@statbook/core/internal/model';
 import { sql } from 'kysely';
 import type { Filter } from '@statbook/core';
-import { compileFilter, type Condition } from '@statbook/core/internal/filter';
+import { compileFilter, type Condition, readsOf } from '@statbook/core/internal/filter';
 import { accept, checkText, readOptions } from '@statbook/core/internal/validation';
 import type { FindOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
@@ -19,12 +20,21 @@ export async function countIn(session: ReadSession, scope: QueryScope, condition
   return countAmong(session, scope, await candidatesToCount(session, scope, condition));
 }
 
+/** A new period can change which periods a condition reads, which of them are kept, and which streaks are alive. */
+function currentPeriods(condition: Condition, clock: Clock): string {
+  const units = readsOf(condition).flatMap(
+    ({ field, period }) => field.liveStreak?.every ?? parsePeriodSpec(period)?.first.unit ?? [],
+  );
+  return Array.from(new Set(units), (unit) => namePeriod(unit, clock)).join();
+}
+
 export async function count(scope: CachedScope, filter: Filter): Promise<number> {
   const condition = compileFilter(scope.view, filter);
-  const { calendar, nowMs } = scope.clock;
+  // Such a count can change at any moment, with no write.
+  if (condition.thresholds.some(({ isRelative }) => isRelative))
+    return inSnapshot(scope, 'scan', (session) => countIn(session, scope, condition));
   const spec: CacheSpec<CountCache> = {
-    // A new day can change which periods the filter reads.
-    name: `${calendar.dayAt(nowMs)} ${JSON.stringify(filter)}`,
+    name: `${currentPeriods(condition, scope.clock)} ${JSON.stringify(filter)}`,
     build: async (session) => new CountCache(scope, condition, await countIn(session, scope, condition)),
   };
   return scope.counts.use(scope, spec, async (session, cache) => cache?.count ?? countIn(session, scope, condition));

@@ -1,48 +1,63 @@
-import { sql, type SqlBool } from 'kysely';
+import { type Expression, sql, type SqlBool } from 'kysely';
 import {
   ALL_TIME,
   baselineOf,
+  type Cell,
+  type Field,
+  liveWindow,
   type MemoryValues,
   type PathValue,
   periodToRead,
   readPath,
   readRecord,
+  type RecordType,
   type RecordValue,
   type Selection,
+  type Streak,
 } from '@statbook/core/internal/model';
 import { checkId } from '@statbook/core/internal/validation';
 import type { StoredCell } from '../../db/database.js';
-import { prepared, type Query } from '../../db/query.js';
+import { type Dialect, prepared, type Query } from '../../db/query.js';
 import type { CellKey } from '../../db/tables.js';
+import { isComputed } from '../sql/computed.js';
+import { readsFor, testsOfRead } from '../sql/reads.js';
 import { checkRevision, type QueryScope } from '../sql/scope.js';
-import type { CellsAmong } from '../sql/subjects.js';
 
 /** With nothing written, the one row has only its revision. */
 type Row = { revision: number } & (StoredCell | Record<keyof StoredCell, null>);
 
+type Given = Pick<CellKey, 'type' | 'subject'>;
+type Tests = (dialect: Dialect) => Expression<SqlBool>[];
+
 /** Joining the cells to the book's row checks the schema in the same statement, so a read needs no transaction. */
-function cellsBy<Column extends keyof CellKey>(
-  columns: readonly Column[],
-  among: CellsAmong = {},
-): (given: Pick<CellKey, Column>) => Query<Row> {
-  return prepared(({ db, isAmong }, given: Pick<CellKey, Column>) => {
-    const tests = [
-      ...columns.map((column) => sql<SqlBool>`${sql.ref(`c.${column}`)} = ${given[column]}`),
-      ...Object.entries(among).map(([column, list]) => isAmong(`c.${column}`, list)),
-    ];
-    return db
-      .selectFrom('_book as b')
-      .leftJoin('_cells as c', (join) => join.on((eb) => eb.and(tests)))
-      .select(['b.revision', 'c.field', 'c.member', 'c.period', 'c.value', 'c.reached'])
-      .$castTo<Row>();
-  });
+function cellsBy(parts: readonly Tests[]): (given: Given) => Query<Row> {
+  return prepared((dialect, { type, subject }: Given) =>
+    parts
+      .map((tests) =>
+        dialect.db
+          .selectFrom('_book as b')
+          .leftJoin('_cells as c', (join) =>
+            join.on((eb) => eb.and([eb('c.type', '=', type), eb('c.subject', '=', subject), ...tests(dialect)])),
+          )
+          .select(['b.revision', 'c.field', 'c.member', 'c.period', 'c.value', 'c.reached']),
+      )
+      .reduce((all, part) => all.unionAll(part))
+      .$castTo<Row>(),
+  );
 }
 
-const IN_PERIOD = ['type', 'subject', 'period'] as const;
-const ofSubject = cellsBy(['type', 'subject']);
-const inPeriod = cellsBy(IN_PERIOD);
-// A selection lives as long as its revision of the schema, and takes its query with it.
-const bySelection = new WeakMap<Selection, typeof inPeriod>();
+const isAllTime: Tests = () => [sql`c.period = ${ALL_TIME}`];
+const ofSubject = cellsBy([() => []]);
+
+/** The query of a selection, or of a whole record, for as long as its periods have the same names. */
+interface KeptQuery {
+  readonly periods: string;
+  readonly streaks: readonly Streak[];
+  readonly query: typeof ofSubject;
+}
+
+// Each key lives as long as its revision of the schema, and takes its query with it.
+const keptQueries = new WeakMap<Selection | RecordType, KeptQuery>();
 
 // The most common read of all asks for no column that it can do without.
 const oneCell = prepared(({ db }, { type, subject, period, field, member }: CellKey) => {
@@ -59,16 +74,50 @@ async function load(scope: QueryScope, cells: Query<Row>): Promise<MemoryValues>
   return scope.stored.valuesOf(rows.filter((row) => row.field !== null));
 }
 
-/** The cells of some fields and members, with those that their ratios are made of. */
-function cellsUnder({ stored }: QueryScope, subject: string, selection: Selection, period: string): Query<Row> {
-  let query = bySelection.get(selection);
-  if (query === undefined) {
-    const { kind, fields, cell } = selection;
-    const field = stored.idsOf([...new Set(fields.flatMap((one) => [one, ...(one.ratio ?? [])]))]);
-    const member = cell ? [cell.member] : kind === 'group' ? undefined : selection.members;
-    bySelection.set(selection, (query = cellsBy(IN_PERIOD, member ? { field, member } : { field })));
-  }
-  return query({ type: stored.id, subject, period });
+/** @param build Gives the parts of the query, where none is kept. */
+function loadKept(
+  scope: QueryScope,
+  subject: string,
+  key: Selection | RecordType,
+  period: string,
+  build: () => Tests[],
+): Promise<MemoryValues> {
+  let kept = keptQueries.get(key);
+  const streaks = kept?.streaks ?? key.fields.flatMap(({ liveStreak }) => liveStreak ?? []);
+  const periods = streaks.reduce((names, streak) => names + liveWindow(streak, scope.clock), period);
+  if (kept?.periods !== periods) keptQueries.set(key, (kept = { periods, streaks, query: cellsBy(build()) }));
+  return load(scope, kept.query({ type: scope.stored.id, subject }));
+}
+
+function partsFor(
+  { stored, clock }: QueryScope,
+  fields: readonly Field[],
+  period: string,
+  members?: readonly string[],
+): Tests[] {
+  const reads = readsFor(
+    fields.map((field) => ({ field, period })),
+    clock,
+  );
+  return Array.from(reads, (read) => (dialect) => testsOfRead(dialect, stored, read, members));
+}
+
+function loadSelection(scope: QueryScope, id: string, selection: Selection, period: string): Promise<MemoryValues> {
+  const { kind, fields, cell } = selection;
+  const members = cell ? [cell.member] : kind === 'group' ? undefined : selection.members;
+  // A group may have no fields, but the revision must still be read.
+  return loadKept(scope, id, selection, period, () =>
+    fields.length === 0 ? [isAllTime] : partsFor(scope, fields, period, members),
+  );
+}
+
+function loadRecord(scope: QueryScope, id: string): Promise<MemoryValues> {
+  const live = (): Field[] => scope.view.fields.filter(({ liveStreak }) => liveStreak !== undefined);
+  return loadKept(scope, id, scope.view, ALL_TIME, () => [isAllTime, ...partsFor(scope, live(), ALL_TIME)]);
+}
+
+function needsOtherCells(cell: Cell): boolean {
+  return isComputed(cell.field, cell.period) || (cell.field.ratio !== undefined && baselineOf(cell) !== undefined);
 }
 
 /** Every written value of a subject, in every period. */
@@ -80,14 +129,12 @@ export async function loadValues(scope: QueryScope, id: string): Promise<MemoryV
 export async function get(scope: QueryScope, id: string, path: string | undefined): Promise<RecordValue | PathValue> {
   checkId(id);
   const { view, stored, clock } = scope;
-  if (path === undefined)
-    return readRecord(view, await load(scope, inPeriod({ type: stored.id, subject: id, period: ALL_TIME })), clock);
+  if (path === undefined) return readRecord(view, await loadRecord(scope, id), clock);
   const selection = view.select(path);
   const period = periodToRead(selection, clock);
   const { cell } = selection;
-  // Such a ratio reads as its baseline only while its parts are unwritten, so they are needed too.
-  if (cell === undefined || (cell.field.ratio !== undefined && baselineOf(cell.inPeriod(period)) !== undefined))
-    return readPath(selection, await load(scope, cellsUnder(scope, id, selection, period)), clock);
+  if (cell === undefined || needsOtherCells(cell.inPeriod(period)))
+    return readPath(selection, await loadSelection(scope, id, selection, period), clock);
 
   const { field, member } = cell;
   const [row] = await scope.database.queryOnce(

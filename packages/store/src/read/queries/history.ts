@@ -1,7 +1,7 @@
 import { sql, type SqlBool } from 'kysely';
 import * as z from 'zod/mini';
-import { ALL_TIME, EVERY_PERIOD, namePeriod, type Selection } from '@statbook/core/internal/model';
-import { accept, badPath, checkId, readOptions } from '@statbook/core/internal/validation';
+import { ALL_TIME, EVERY_PERIOD, namePeriod, parsePeriodSpec, type Selection } from '@statbook/core/internal/model';
+import { accept, badPath, checkId, readOptions, show } from '@statbook/core/internal/validation';
 import type { HistoryEntry, HistoryOptions, Source } from '../../api/queries.js';
 import type { Query } from '../../db/query.js';
 import type { HistoryRow } from '../../db/tables.js';
@@ -50,13 +50,22 @@ function entryOf({ view, stored }: QueryScope, row: HistoryRow): HistoryEntry | 
   };
 }
 
+function checkHasHistory({ path, cell, period }: Selection): void {
+  if (cell?.field.ratio !== undefined)
+    throw badPath(path, 'is a ratio, which has no history. Ask for that of its parts.');
+  const [source] = cell?.field.sources ?? [];
+  if (source !== undefined)
+    throw badPath(path, `follows ${show(source.name)}, and has no history of its own. Ask for that one's.`);
+  if (parsePeriodSpec(period)?.last !== undefined)
+    throw badPath(path, 'is a window, which has no history. Leave out the period.');
+}
+
 export async function history(scope: QueryScope, id: string, options: HistoryOptions): Promise<HistoryEntry[]> {
   checkId(id);
   const { path, limit = DEFAULT_ENTRIES, after } = readOptions(historySchema, options, 'options');
   const size = pageSize(limit);
   const under = path === undefined ? undefined : scope.view.select(path);
-  if (under?.cell?.field.ratio !== undefined)
-    throw badPath(under.path, 'is a ratio, which has no history. Ask for that of its parts.');
+  if (under !== undefined) checkHasHistory(under);
   const start = after === undefined ? undefined : readCursor(cursorSchema, after);
 
   return inSnapshot(scope, 'read', async (session) => {

@@ -41,7 +41,8 @@ function read<T>(scope: CachedScope, board: Board, work: (snapshot: BoardSnapsho
   const { column } = board;
   const start = (session: ReadSession, cache?: RankCache): Promise<T> =>
     work({ board, session, counts: cache?.counts });
-  if (!column.isIndexed || !column.isWhole) return inSnapshot(scope, column.isShort ? 'read' : 'scan', start);
+  if (!column.isIndexed || !column.isWhole || column.isComputed)
+    return inSnapshot(scope, column.isShort ? 'read' : 'scan', start);
   return scope.ranks.use(
     scope,
     { name: column.cell.path, build: (session) => RankCache.build(session, column) },

@@ -5,14 +5,19 @@ import {
   ALL_TIME,
   type Cell,
   type Clock,
+  DAY_MS,
+  earliestIndex,
+  indexOfWallTime,
   isExpired,
+  isUtcUnit,
   parsePeriod,
   PERIOD_UNITS,
-  periodOfDay,
+  periodName,
   ratioOf,
   selectCell,
-  stepPeriods,
   unwrittenUnits,
+  wallStartOf,
+  windowOf,
 } from '@statbook/core/internal/model';
 import { accept, badPath, checkId, checkLimit, LIMITS, readOptions, show } from '@statbook/core/internal/validation';
 import type { SeriesOptions, SeriesPoint } from '../../api/queries.js';
@@ -25,22 +30,31 @@ const DEFAULT_POINTS = 30;
 
 const seriesSchema = { every: accept.oneOf(PERIOD_UNITS), from: z.unknown(), to: z.unknown(), id: z.unknown() };
 
-/** The first or last day of a named period, or the day of a time. */
-function dayOf(time: unknown, edge: 'first' | 'last', { calendar }: Clock): number {
+/** The index of the first or last period that a named period covers, or of the one that a time falls in. */
+function indexOf(unit: PeriodUnit, time: unknown, edge: 'first' | 'last', { calendar }: Clock): number {
   const period = typeof time === 'string' ? parsePeriod(time) : undefined;
-  if (period === undefined) return calendar.dayAt(calendar.readTime(time));
-  return edge === 'first' ? period.firstDay : stepPeriods(period.unit, period.firstDay, 1) - 1;
+  if (period === undefined) return calendar.indexAt(unit, calendar.readTime(time));
+  const past = edge === 'first' ? 0 : 1;
+  const wallMs = wallStartOf(period.unit, period.index + past);
+  if (isUtcUnit(unit) === isUtcUnit(period.unit)) return indexOfWallTime(unit, wallMs - past);
+  const timeMs = isUtcUnit(period.unit) ? wallMs : calendar.readTime(periodName('day', wallMs / DAY_MS));
+  return calendar.indexAt(unit, timeMs - past);
 }
 
 function periodsBetween(unit: PeriodUnit, from: unknown, to: unknown, clock: Clock): string[] {
-  const last = to === undefined ? clock.calendar.dayAt(clock.nowMs) : dayOf(to, 'last', clock);
-  const first = from === undefined ? stepPeriods(unit, last, 1 - DEFAULT_POINTS) : dayOf(from, 'first', clock);
-  if (first > last)
+  const last = to === undefined ? clock.calendar.indexAt(unit, clock.nowMs) : indexOf(unit, to, 'last', clock);
+  const first =
+    from === undefined ? Math.max(last + 1 - DEFAULT_POINTS, earliestIndex(unit)) : indexOf(unit, from, 'first', clock);
+  if (first > last || isReversed(from, to, clock))
     throw new StatbookError('BAD_VALUE', `"from" (${show(from)}) is after "to" (${show(to ?? 'now')}).`);
-  const periods: string[] = [];
-  for (let day = stepPeriods(unit, first, 0); day <= last; day = stepPeriods(unit, day, 1))
-    checkLimit(periods.push(periodOfDay(unit, day)), LIMITS.rowsPerPage, 'points in a series');
-  return periods;
+  checkLimit(last - first + 1, LIMITS.rowsPerPage, 'points in a series');
+  return Array.from({ length: last - first + 1 }, (_, offset) => periodName(unit, first + offset));
+}
+
+/** Two days can be in the wrong order within one week. */
+function isReversed(from: unknown, to: unknown, clock: Clock): boolean {
+  const end = to ?? new Date(clock.nowMs);
+  return from !== undefined && indexOf('day', from, 'first', clock) > indexOf('day', end, 'last', clock);
 }
 
 /** One value a period, folded over the subjects by the field's rule. */
@@ -66,9 +80,9 @@ async function unitsByPeriod(
   const kept = periods.filter((period) => !isExpired(cell.field, period, scope.clock));
   const [first, last] = [kept[0], kept.at(-1)];
   if (first === undefined) return new Map();
-  const column = new Column(scope.stored, cell, {
+  const column = new Column(scope, cell, {
     among: id === undefined ? undefined : [id],
-    periods: (period) => sql`${period} between ${first} and ${last} and length(${period}) = ${sql.lit(first.length)}`,
+    periods: windowOf(first, last ?? first),
   });
   const rows = await session.run((dialect) => folded(dialect, column));
   return new Map(rows.map(({ period, units }) => [period, units]));
@@ -82,7 +96,7 @@ interface MarkedPoint extends SeriesPoint {
 export async function markedSeries(scope: QueryScope, path: string, options: SeriesOptions): Promise<MarkedPoint[]> {
   const { every, from, to, id } = readOptions(seriesSchema, options, 'options');
   if (every === undefined)
-    throw new StatbookError('BAD_VALUE', 'A series needs "every": "day", "week", "month" or "year".');
+    throw new StatbookError('BAD_VALUE', 'A series needs "every": "minute", "hour", "day", "week", "month" or "year".');
   if (id !== undefined) checkId(id);
   if (selectCell(scope.view, path).period !== ALL_TIME)
     throw badPath(path, 'names a period, but a series takes its periods from "every".');

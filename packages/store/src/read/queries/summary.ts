@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { compileFilter } from '@statbook/core/internal/filter';
 import { accept, readOptions } from '@statbook/core/internal/validation';
-import type { FlagSummary, NumberSummary, WhereOptions } from '../../api/queries.js';
+import type { FlagSummary, NumberSummary, TimeSummary, WhereOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
 import { type Column, numberColumn } from '../sql/column.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
@@ -77,12 +77,13 @@ export async function summary(
   scope: QueryScope,
   path: string,
   options: WhereOptions,
-): Promise<NumberSummary | FlagSummary> {
+): Promise<NumberSummary | TimeSummary | FlagSummary> {
   const { where } = readOptions({ where: accept.object }, options, 'options');
   const { kind, cell } = scope.view.select(path);
   if (kind !== 'preset' && cell?.isFlag !== true) {
     const column = numberColumn(scope, path, where);
-    return inSnapshot(scope, 'scan', (session) => summariseNumber(session, column));
+    const figures = await inSnapshot(scope, 'scan', (session) => summariseNumber(session, column));
+    return column.cell.field.isTime ? { ...figures, sum: null } : figures;
   }
   const among = compileFilter(scope.view, where ?? {});
   const holding = { ...among, all: [...compileFilter(scope.view, { all: [path] }).all, ...among.all] };

@@ -36,7 +36,7 @@ export function recentActivity(scope: QueryScope): Promise<RecentChange[]> {
     return (await namesOf(session, scope, ids)).map((subject) => {
       const sequence = sequences.get(subject.id) ?? 0;
       const changes = scope.stored.writtenOf(cellsOf(subject.id)).flatMap(([cell, { units, reached }]) => {
-        const path = reached === sequence && !cell.isDerived ? scope.view.pathOf(cell) : undefined;
+        const path = reached === sequence && !cell.isDerived && !cell.isState ? scope.view.pathOf(cell) : undefined;
         const isNews = path !== undefined && !(cell.isFlag && units === 0);
         return isNews ? [{ path, after: fromUnits(cell, units) }] : [];
       });

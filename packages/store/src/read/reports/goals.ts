@@ -1,4 +1,11 @@
-import { comparable, type Condition, findUnmet, type Presence, type Threshold } from '@statbook/core/internal/filter';
+import {
+  comparable,
+  type Condition,
+  findUnmet,
+  limitAt,
+  type Presence,
+  type Threshold,
+} from '@statbook/core/internal/filter';
 import type { Clock, Values } from '@statbook/core/internal/model';
 
 /** How near a subject is to one part of an unlock. */
@@ -30,9 +37,11 @@ export function goalsOf({ all, any, none, thresholds }: Condition, values: Value
   const measured = (threshold: Threshold): Goal => {
     const { subject, bound: kind } = threshold;
     const actual = comparable(subject, values, clock);
-    const limit = typeof threshold.limit === 'number' ? threshold.limit : comparable(threshold.limit, values, clock);
+    const given = limitAt(threshold, clock);
+    const limit = typeof given === 'number' ? given : comparable(given, values, clock);
     const [part = 0, whole = 0] = kind === 'atLeast' ? [actual, limit] : [limit, actual];
-    const nearness = part > 0 && part < whole ? part / whole : 0;
+    // A share of the time since 1970 says nothing.
+    const nearness = !subject.cell.field.isTime && part > 0 && part < whole ? part / whole : 0;
     return { kind, paths: [subject.path], actual, limit, fraction: holds({ thresholds: [threshold] }) ? 1 : nearness };
   };
   const counted = (kind: Goal['kind'], named: readonly Presence[], parts: readonly Partial<Condition>[]): Goal[] => {

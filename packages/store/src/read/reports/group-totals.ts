@@ -1,10 +1,12 @@
-import { type Compilable, sql } from 'kysely';
+import { type AliasedExpression, type Compilable, type Expression, sql } from 'kysely';
 import { StatbookError } from '@statbook/core';
 import { ALL_TIME, type Field, isExpired, periodToRead, ROLL_UP } from '@statbook/core/internal/model';
 import { checkId, LIMITS, show } from '@statbook/core/internal/validation';
 import { scoreSign } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
 import type { Totals } from '../queries/summary.js';
+import { type CellSource, computedRows, isComputed } from '../sql/computed.js';
+import { isInPeriod } from '../sql/periods.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
 import { foldTotal, type Total } from './total.js';
 
@@ -29,22 +31,30 @@ interface Row extends Totals {
   readonly member: string;
 }
 
-/** The rows of one member stay together, so that a limit cuts off whole members. */
-function totalsByCell(
+const totalColumns = (units: Expression<unknown>): AliasedExpression<number, keyof Totals>[] => [
+  sql<number>`count(*)`.as('count'),
+  sql<number>`sum(${units})`.as('sum'),
+  sql<number>`min(${units})`.as('min'),
+  sql<number>`max(${units})`.as('max'),
+];
+
+function storedTotals(
   dialect: Dialect,
   { stored }: QueryScope,
   fields: readonly Field[],
-  { period = ALL_TIME, id }: GroupTotalsOptions,
-  maxRows: number,
-): Compilable<Row> {
+  period: string,
+  id: string | undefined,
+): Expression<Row> {
   const [only, another] = fields;
   // The index of boards holds all that is needed of one ranked field, such as a flag set, already grouped.
   const isIndexed = id === undefined && another === undefined && only?.options.ranked === true;
-  const units = isIndexed ? sql`score * ${sql.lit(scoreSign(only.rule))}` : sql`value`;
-  const totals = dialect.db
+  return dialect.db
     .selectFrom('_cells')
-    .select(['field', 'member', sql<number>`count(*)`.as('count'), sql<number>`sum(${units})`.as('sum')])
-    .select([sql<number>`min(${units})`.as('min'), sql<number>`max(${units})`.as('max')])
+    .select([
+      'field',
+      'member',
+      ...totalColumns(isIndexed ? sql`score * ${sql.lit(scoreSign(only.rule))}` : sql`value`),
+    ])
     .$call((cells) =>
       isIndexed
         ? cells.where('field', '=', stored.idOf(only)).where('score', 'is not', null)
@@ -53,6 +63,52 @@ function totalsByCell(
     .$call((cells) => (id === undefined ? cells : cells.where('subject', '=', id)))
     .where('period', '=', period)
     .groupBy(['field', 'member']);
+}
+
+function computedTotals(
+  dialect: Dialect,
+  { stored: type, clock }: QueryScope,
+  field: Field,
+  period: string,
+  id: string | undefined,
+): Expression<Row> {
+  const cells: CellSource['cells'] = (stored, within) =>
+    dialect.db
+      .selectFrom('_cells')
+      .select(['subject', 'member', 'period', 'value as units', 'value as key', 'reached'])
+      .where((eb) => eb.and({ type: type.id, field: type.idOf(stored), ...(id !== undefined && { subject: id }) }))
+      .where(isInPeriod(dialect, 'period', within, true));
+  const rows = computedRows({ dialect, type, clock, member: undefined, sign: 1, cells }, field, period);
+  return dialect.db
+    .selectFrom(rows.as('r'))
+    .select([sql.lit(type.idOf(field)).as('field'), 'r.member', ...totalColumns(sql`r.units`)])
+    .groupBy('r.member');
+}
+
+/** The rows of one member stay together, so that a limit cuts off whole members. */
+function totalsByCell(
+  dialect: Dialect,
+  scope: QueryScope,
+  fields: readonly Field[],
+  { period = ALL_TIME, id }: GroupTotalsOptions,
+  maxRows: number,
+): Compilable<Row> {
+  const parts = [
+    storedTotals(
+      dialect,
+      scope,
+      fields.filter((field) => !isComputed(field, period)),
+      period,
+      id,
+    ),
+    ...fields
+      .filter((field) => isComputed(field, period))
+      .map((field) => computedTotals(dialect, scope, field, period, id)),
+  ];
+  const totals = sql<Row>`(${sql.join(
+    parts.map((part) => sql`select * from ${part} as part`),
+    sql` union all `,
+  )})`;
   return dialect.db
     .selectFrom(totals.as('t'))
     .selectAll()

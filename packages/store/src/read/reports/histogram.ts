@@ -3,8 +3,8 @@ import type { Filter } from '@statbook/core';
 import type { ReadSession } from '../../db/database.js';
 import { totalsOf } from '../queries/summary.js';
 import { type Column, numberColumn } from '../sql/column.js';
+import { real } from '../sql/literals.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
-import { real } from '../sql/where.js';
 
 const DEFAULT_BINS = 20;
 

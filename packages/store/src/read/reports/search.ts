@@ -1,13 +1,14 @@
 import { type Expression, sql, type SqlBool } from 'kysely';
 import type { Filter, Value } from '@statbook/core';
-import { fromUnits, isExpired, periodToRead, selectCell } from '@statbook/core/internal/model';
+import { fromUnits, isExpired, periodToRead, selectCell, writtenUnits } from '@statbook/core/internal/model';
 import { accept, checkLimit, checkText, LIMITS, readOptions } from '@statbook/core/internal/validation';
 import { find } from '../queries/find.js';
 import { limitSchema, pageSize } from '../queries/options.js';
 import { predicateOf } from '../sql/column.js';
+import { ALWAYS } from '../sql/literals.js';
+import { readsFor, readValues } from '../sql/reads.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
-import { readCells, readLabels } from '../sql/subjects.js';
-import { ALWAYS } from '../sql/where.js';
+import { readLabels } from '../sql/subjects.js';
 import { type NamedSubject, namesOf } from './subjects.js';
 
 const DEFAULT_ROWS = 100;
@@ -98,16 +99,19 @@ function rowsOf(scope: QueryScope, ids: readonly string[], paths: readonly strin
     return isExpired(cell.field, cell.period, scope.clock) ? [] : [{ path, cell }];
   });
   return inSnapshot(scope, 'read', async (session) => {
-    const cellsOf = await readCells(session, scope.stored.id, ids, {
-      period: columns.map(({ cell }) => cell.period),
-      field: columns.map(({ cell }) => scope.stored.idOf(cell.field)),
-      member: columns.map(({ cell }) => cell.member),
-    });
+    const cells = columns.map(({ cell }) => cell);
+    const valuesOf = await readValues(
+      session,
+      scope,
+      ids,
+      readsFor(cells, scope.clock),
+      cells.map(({ member }) => member),
+    );
     return (await namesOf(session, scope, ids)).map((subject) => {
-      const held = scope.stored.valuesOf(cellsOf(subject.id));
+      const held = valuesOf(subject.id);
       const values = columns.flatMap(({ path, cell }) => {
-        const entry = held.get(cell);
-        return entry === undefined ? [] : [[path, fromUnits(cell, entry.units)] as const];
+        const units = writtenUnits(held, cell, scope.clock);
+        return units === undefined ? [] : [[path, fromUnits(cell, units)] as const];
       });
       return { ...subject, values: Object.fromEntries(values) };
     });

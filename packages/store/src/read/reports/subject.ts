@@ -36,13 +36,14 @@ export async function subjectDetail(scope: QueryScope, id: string): Promise<Subj
   const latest = [...values].reduce((max, [, { reached }]) => Math.max(max, reached), -1);
 
   const written = [...values].flatMap(([cell, { units, reached }]) => {
-    const path = cell.period === ALL_TIME && cell.field.kind !== 'property' ? view.pathOf(cell) : undefined;
+    const path =
+      cell.period === ALL_TIME && cell.field.kind !== 'property' && !cell.isState ? view.pathOf(cell) : undefined;
     return path === undefined
       ? []
       : [[path, { value: fromUnits(cell, units), at: dates.get(reached) ?? timeOf(reached) }] as const];
   });
   const goals = stored.model.unlocks.flatMap(({ flag, condition }) => {
-    const path = values.get(flag)?.units === 1 ? undefined : view.pathOf(flag);
+    const path = flag.field.kind !== 'flags' || values.get(flag)?.units === 1 ? undefined : view.pathOf(flag);
     return path === undefined ? [] : [[path, goalsOf(condition, values, clock)] as const];
   });
   return {

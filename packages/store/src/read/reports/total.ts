@@ -36,7 +36,7 @@ export async function pathTotal(scope: QueryScope, path: string): Promise<Total 
     const found = new Map<string, Totals | undefined>();
     for (const field of cell.field.ratio ?? [cell.field]) {
       const part = field.cell(cell.member, cell.period);
-      found.set(part.path, await totalsOf(session, new Column(scope.stored, part, filter)));
+      found.set(part.path, await totalsOf(session, new Column(scope, part, filter)));
     }
     return foldTotal(cell, (part) => found.get(part.path));
   });

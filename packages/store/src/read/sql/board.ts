@@ -3,7 +3,7 @@ import type { Cell } from '@statbook/core/internal/model';
 import { type Dialect, prepared } from '../../db/query.js';
 import type { Tables } from '../../db/tables.js';
 import type { Column, ColumnRow } from './column.js';
-import { ALWAYS } from './where.js';
+import { ALWAYS } from './literals.js';
 
 /** Where a subject stands. Rows are ordered by these three. */
 export interface BoardPosition {
@@ -41,25 +41,11 @@ export class Board {
     this.#page(dialect, false, this.#beyond(false, page), page.limit),
   );
 
-  readonly positionOf = prepared((dialect, { subject }: { subject: string }) => {
-    const { type, cell, isIndexed, filter } = this.column;
-    const { where, among } = filter;
-    return dialect.db
-      .selectFrom('_cells as r')
-      .select([
-        sql.ref<number>(isIndexed ? 'r.score' : 'r.value').as('key'),
-        'r.reached',
-        'r.subject',
-        this.#label(dialect),
-      ])
-      .where('r.type', '=', type.id)
-      .where('r.subject', '=', subject)
-      .where('r.period', '=', cell.period)
-      .where('r.field', '=', type.idOf(cell.field))
-      .where('r.member', '=', cell.member)
-      .where(where?.(dialect, sql.ref('r.subject')) ?? ALWAYS)
-      .where(among === undefined ? ALWAYS : dialect.isAmong('r.subject', among));
-  });
+  readonly positionOf = prepared((dialect, { subject }: { subject: string }) =>
+    dialect.db
+      .selectFrom(this.column.rows(dialect, subject))
+      .select(['r.key', 'r.reached', 'r.subject', this.#label(dialect)]),
+  );
 
   readonly size = prepared((dialect) => dialect.db.selectFrom(this.column.rows(dialect)).select(countAll.as('count')));
 
@@ -129,7 +115,8 @@ export function boardOf(
 ): Board {
   const isAscending = (order === 'asc') === (column.sign === 1);
   if (!column.isWhole) return new Board(column, isAscending);
-  const boards = wholeBoards.get(column.cell) ?? {};
-  wholeBoards.set(column.cell, boards);
+  const { identity } = column;
+  const boards = wholeBoards.get(identity) ?? {};
+  wholeBoards.set(identity, boards);
   return (boards[order] ??= new Board(column, isAscending));
 }

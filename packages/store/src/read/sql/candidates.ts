@@ -1,6 +1,6 @@
 // Narrows the subjects that a filter must be tried on, by the index of boards.
 import { type AliasedExpression, type Expression, sql, type SqlBool } from 'kysely';
-import type { Condition } from '@statbook/core/internal/filter';
+import { type Condition, limitAt } from '@statbook/core/internal/filter';
 import { ALL_TIME, baselineOf, type Cell, namePeriod, unwrittenUnits } from '@statbook/core/internal/model';
 import type { ReadSession } from '../../db/database.js';
 import type { Dialect } from '../../db/query.js';
@@ -31,7 +31,8 @@ function everyone({ stored }: QueryScope, rest: Condition): Candidates {
 }
 
 /** The ranges of the index of boards that a match must lie in. */
-function rangesOf({ stored, clock }: QueryScope, condition: Condition): Candidates[] {
+function rangesOf(scope: QueryScope, condition: Condition): Candidates[] {
+  const { clock } = scope;
   const ranges: Candidates[] = [];
   const add = (
     cell: Cell,
@@ -39,7 +40,7 @@ function rangesOf({ stored, clock }: QueryScope, condition: Condition): Candidat
     rest: Condition,
     test: (sign: number) => Expression<SqlBool>,
   ): void => {
-    const column = new Column(stored, cell);
+    const column = new Column(scope, cell);
     const rows: Candidates['rows'] = (dialect) =>
       dialect.db.selectFrom(column.rows(dialect)).select('r.subject').where(test(column.sign)).as('m');
     if (column.isIndexed) ranges.push({ rows, chosenBy: { ...EVERYONE, ...by }, rest });
@@ -61,7 +62,8 @@ function rangesOf({ stored, clock }: QueryScope, condition: Condition): Candidat
     }
   }
   for (const threshold of condition.thresholds) {
-    const { subject, bound, limit } = threshold;
+    const { subject, bound } = threshold;
+    const limit = limitAt(threshold, clock);
     if (typeof limit !== 'number') continue;
     const cell = subject.cell.inPeriod(namePeriod(subject.period, clock));
     const way = bound === 'atLeast' ? 1 : -1;

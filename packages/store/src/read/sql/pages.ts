@@ -3,9 +3,10 @@ import { sql } from 'kysely';
 import type { ReadSession } from '../../db/database.js';
 import { prepared } from '../../db/query.js';
 import type { SubjectRow } from '../../db/tables.js';
+import { ALWAYS } from './literals.js';
 import { sliceByCells, sliceReader } from './slices.js';
 import { bySubject, type SubjectCells } from './subjects.js';
-import { ALWAYS, type SqlPredicate } from './where.js';
+import type { SqlPredicate } from './where.js';
 
 const SUBJECTS_PER_PAGE = 500;
 

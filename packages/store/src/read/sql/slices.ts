@@ -2,8 +2,8 @@
 import { type Expression, sql, type SqlBool } from 'kysely';
 import type { ReadSession } from '../../db/database.js';
 import type { Dialect } from '../../db/query.js';
+import { ALWAYS } from './literals.js';
 import type { SubjectCell } from './subjects.js';
-import { ALWAYS } from './where.js';
 
 const CELLS_PER_SLICE = 10_000;
 

@@ -1,8 +1,10 @@
 // A filter as SQL. It must agree with core's evaluation of the same filter in memory.
-import { type Expression, type RawBuilder, sql, type SqlBool } from 'kysely';
+import { type Expression, type SelectQueryBuilder, sql, type SqlBool } from 'kysely';
 import {
+  checkWindows,
   type Condition,
   keptFields,
+  limitAt,
   type NonZero,
   type Presence,
   type Threshold,
@@ -20,6 +22,10 @@ import {
 import { checkLimit } from '@statbook/core/internal/validation';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
+import type { CellRow, Tables } from '../../db/tables.js';
+import { type CellSource, computedRows, isComputed } from './computed.js';
+import { ALWAYS, inValues, NEVER, real } from './literals.js';
+import { isInPeriod } from './periods.js';
 
 /** Whether the subject that a column names matches. */
 export type SqlPredicate = (dialect: Dialect, subject: Expression<string>) => Expression<SqlBool>;
@@ -31,12 +37,6 @@ interface Context {
   readonly clock: Clock;
 }
 
-export const ALWAYS: Expression<SqlBool> = sql`1 = 1`;
-export const NEVER: Expression<SqlBool> = sql`1 = 0`;
-
-/** PostgreSQL would take a bound number for an integer wherever it can. */
-export const real = (value: number): RawBuilder<number> => sql`cast(${value} as double precision)`;
-
 /** Joins as a balanced tree, since SQLite refuses an expression over 1,000 deep. */
 function join(operator: 'and' | 'or', tests: readonly Expression<SqlBool>[]): Expression<SqlBool> {
   if (tests.length <= 1) return tests[0] ?? (operator === 'and' ? ALWAYS : NEVER);
@@ -44,14 +44,11 @@ function join(operator: 'and' | 'or', tests: readonly Expression<SqlBool>[]): Ex
   return sql`(${join(operator, tests.slice(0, half))} ${sql.raw(operator)} ${join(operator, tests.slice(half))})`;
 }
 
-function select(
-  context: Context,
-  what: Expression<number>,
+/** The subject's cells of a field in a named period or window, as the table `t`. */
+function cellsOf(
+  { dialect, subject, type }: Context,
   { field, members, period }: NonZero,
-  test = ALWAYS,
-): Expression<unknown> {
-  const { dialect, subject, type, clock } = context;
-  const named = namePeriod(period, clock);
+): SelectQueryBuilder<Tables & { t: CellRow }, 't', object> {
   const member = sql.ref('t.member');
   const isMember =
     members === undefined
@@ -61,14 +58,35 @@ function select(
         : dialect.isAmong(member, members);
   return dialect.db
     .selectFrom('_cells as t')
-    .select(sql`${what}`.as('found'))
     .where('t.type', '=', sql.lit(type.id))
     .where('t.subject', '=', subject)
-    .where('t.period', '=', named)
+    .where(isInPeriod(dialect, 't.period', period, type.readsAsRange(field, period)))
     .where('t.field', '=', sql.lit(type.idOf(field)))
-    .where(isMember)
-    .where(isExpired(field, named, clock) ? NEVER : test)
-    .modifyEnd(dialect.forEachRow);
+    .where(isMember);
+}
+
+/** Selects from the subject's written values, as the table `t` with the column `value`. */
+function select(context: Context, what: Expression<number>, part: NonZero, test = ALWAYS): Expression<unknown> {
+  const { dialect, type, clock } = context;
+  const { field, members } = part;
+  const period = namePeriod(part.period, clock);
+  const isFound = isExpired(field, period, clock) ? NEVER : test;
+  if (!isComputed(field, period))
+    return cellsOf(context, { field, members, period })
+      .select(sql`${what}`.as('found'))
+      .where(isFound)
+      .modifyEnd(dialect.forEachRow);
+  const cells: CellSource['cells'] = (stored, within) =>
+    cellsOf(context, { field: stored, members, period: within }).select([
+      't.subject',
+      't.member',
+      't.period',
+      't.value as units',
+      't.value as key',
+      't.reached',
+    ]);
+  const rows = computedRows({ dialect, type, clock, member: members?.[0], sign: 1, cells }, field, period);
+  return sql`(select ${what} from (select v.units as value from ${rows} as v) as t where ${isFound})`;
 }
 
 function startsNonZero({ field, members, period }: NonZero, clock: Clock): boolean {
@@ -87,7 +105,7 @@ function countNames(
     .select(sql`count(distinct t.member)`.as('found'))
     .where('t.type', '=', sql.lit(type.id))
     .where('t.subject', '=', subject)
-    .where('t.period', '=', namePeriod(period, clock))
+    .where(isInPeriod(dialect, 't.period', namePeriod(period, clock), false))
     .where(dialect.isAmong('t.field', type.idsOf(fields)))
     .where('t.member', '<>', ROLL_UP);
 }
@@ -117,10 +135,6 @@ function present(context: Context, presence: Presence): Expression<SqlBool> {
   return join(presence.needs === 'every' ? 'and' : 'or', tests);
 }
 
-export function inValues(units: Expression<unknown>, { scale }: Field): Expression<number> {
-  return scale === 1 ? sql`${units}` : sql`(${units} / ${sql.lit(scale)})`;
-}
-
 /** Null where the value meets no threshold. */
 function comparable(context: Context, { cell, period }: Pick<CellSelection, 'cell' | 'period'>): Expression<number> {
   const { field, member } = cell;
@@ -134,20 +148,21 @@ function comparable(context: Context, { cell, period }: Pick<CellSelection, 'cel
   return sql`coalesce(${units}, case when ${join('and', areUnwritten)} then ${real(baseline)} end)`;
 }
 
-function within(context: Context, { subject, bound, limit }: Threshold): Expression<SqlBool> {
+function within(context: Context, threshold: Threshold): Expression<SqlBool> {
+  const { subject, bound } = threshold;
+  const limit = limitAt(threshold, context.clock);
   const other = typeof limit === 'number' ? real(limit) : comparable(context, limit);
   return sql`${comparable(context, subject)} ${sql.raw(bound === 'atLeast' ? '>=' : '<=')} ${other}`;
 }
 
-export function conditionToSql(
-  { all, any, none, thresholds }: Condition,
-  type: StoredType,
-  clock: Clock,
-): SqlPredicate {
+export function conditionToSql(condition: Condition, type: StoredType, clock: Clock): SqlPredicate {
+  const { all, any, none, thresholds } = condition;
+  checkWindows(condition, clock);
   const lookups = [...all, ...(any ?? []), ...none].reduce((sum, { parts }) => sum + parts.length, thresholds.length);
   return (dialect, subject) => {
     // Each binds a period and a member. The database would refuse too, but only after all of it had been built.
     checkLimit(lookups, Math.floor(dialect.maxParameters / 2), 'values in the filter of one query');
+
     const context = { dialect, subject, type, clock };
     const each = (list: readonly Presence[]): Expression<SqlBool>[] => list.map((one) => present(context, one));
     return join('and', [

@@ -5,7 +5,7 @@ import type { CompactOptions, CompactReport } from '../../api/book.js';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { WriteSession } from '../../db/database.js';
 import type { HistoryRow } from '../../db/tables.js';
-import { ALWAYS } from '../../read/sql/where.js';
+import { ALWAYS } from '../../read/sql/literals.js';
 import { nextTurn } from '../../system/timers.js';
 import type { Writer } from '../queue/writer.js';
 import { forgetSweptSubject } from '../sweep/sweep.js';

@@ -53,12 +53,14 @@ function keepingFlags(plan: Plan, values: Values): Plan {
 /** @param keepsFlags Whether a flag that is set stays so when a row says false. */
 export function rowWriter(transaction: BulkTransaction, typeName: string, keepsFlags: boolean): RowWriter {
   const type = typeIn({ ...transaction.catalog, view: transaction.catalog.model }, typeName);
+  const hasCooldowns = type.view.fields.some(({ cooldown }) => cooldown !== undefined);
   const writeSubject = <Row extends BulkRow>(batch: Batch, id: string, rows: readonly Row[]): Refusals<Row> => {
     const { values } = batch.subject(type.stored, id);
     const refused: Refusals<Row> = [];
     for (const row of rows) {
       try {
-        const plan = keepsFlags ? keepingFlags(row.plan, values) : row.plan;
+        const given = keepsFlags ? keepingFlags(row.plan, values) : row.plan;
+        const plan = hasCooldowns ? { ...given, skipsCooldowns: true } : given;
         batch.create(batch.update({ type, id, plan }, IMPORT));
       } catch (error) {
         if (!(error instanceof StatbookError)) throw error;

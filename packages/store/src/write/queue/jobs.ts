@@ -4,7 +4,7 @@ import type { CatalogCache } from '../../catalog/catalog-cache.js';
 import type { WriteSession } from '../../db/database.js';
 import type { SubjectKey } from '../../db/tables.js';
 import { elapsedMs } from '../../system/timers.js';
-import type { Batch } from '../transaction/batch.js';
+import type { Batch, BatchTime } from '../transaction/batch.js';
 import { appendToFeed, writeBatch } from '../transaction/write-batch.js';
 import type { BatchableJob } from './write-queue.js';
 
@@ -69,8 +69,9 @@ export async function writeJobs(
   session: WriteSession,
   catalogs: CatalogCache,
   jobs: readonly Job[],
-  nowMs: number,
+  nowMs: () => number,
 ): Promise<{ answers: (() => void)[]; sweepAtMs: number }> {
+  const time = (): BatchTime => ({ nowMs: nowMs() });
   for (;;) {
     const catalog = catalogs.current;
     for (const job of jobs) {
@@ -78,7 +79,7 @@ export async function writeJobs(
       if (job.catalog !== catalog) job.prepared = prepareOrRefuse(() => job.prepare(catalog));
       job.catalog = catalog;
     }
-    const { batch, outcome } = await writeBatch(session, subjectsOf(jobs), { nowMs }, (batch, stored) => {
+    const { batch, outcome } = await writeBatch(session, subjectsOf(jobs), time, (batch, stored) => {
       if (stored.revision !== catalog.revision) return undefined;
       return { answers: jobs.map((job) => evaluate(job, batch)), sweepAtMs: stored.sweepAtMs };
     });

@@ -147,7 +147,7 @@ export class Writer {
   /** Answers each job only once its transaction has ended. Gives when the next sweep is due. */
   async #commit(jobs: readonly Job[], options: WriteOptions): Promise<number> {
     const { answers, sweepAtMs } = await this.#database.write(
-      (session) => writeJobs(session, this.#catalogs, jobs, this.#nowMs()),
+      (session) => writeJobs(session, this.#catalogs, jobs, this.#nowMs),
       options,
     );
     for (const answer of answers) answer();

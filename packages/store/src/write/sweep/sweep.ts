@@ -1,6 +1,6 @@
 // Old feed rows, keys and periods are dropped a slice at a time, by whichever process writes next. Nothing reads them meanwhile.
 import { sql } from 'kysely';
-import { PERIOD_NAME_LENGTH, PERIOD_UNITS } from '@statbook/core/internal/model';
+import { HOUR_MS, MINUTE_MS, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '@statbook/core/internal/model';
 import type { Catalog } from '../../catalog/catalog.js';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { WriteSession } from '../../db/database.js';
@@ -11,10 +11,14 @@ const SWEEP_EVERY_MS = 60_000;
 const NEXT_SLICE_MS = 20;
 const SUBJECTS_PER_SLICE = 250;
 const KEYS_PER_SLICE = 2000;
+/** Hours and minutes are swept this many times in the span that is kept of them. */
+const PASSES_PER_SPAN = 4;
 
-/** Once a day, a pass goes through the subjects of each type in turn. With no `type`, that day's pass is done. */
+/** Once a day or more, a pass goes through the subjects of each type in turn. With no `type`, that pass is done. */
 interface Place {
   readonly day?: number | undefined;
+  /** Tells apart the passes of one day. */
+  readonly tick?: number | undefined;
   readonly type?: number;
   readonly after?: string;
 }
@@ -110,19 +114,27 @@ async function dropPeriods(
   return end?.subject;
 }
 
+/** Undefined where one pass a day is enough. */
+function tickAt(types: readonly StoredType[], nowMs: number): number | undefined {
+  let spanMs = Infinity;
+  for (const { keep = {} } of types.flatMap(({ model }) => model.fields))
+    spanMs = Math.min(spanMs, (keep.minute ?? Infinity) * MINUTE_MS, (keep.hour ?? Infinity) * HOUR_MS);
+  return spanMs === Infinity ? undefined : Math.floor(nowMs / Math.max(spanMs / PASSES_PER_SPAN, MINUTE_MS));
+}
+
 async function sweepPeriods(session: WriteSession, catalog: Catalog, last: Place, nowMs: number): Promise<Place> {
   const types = [...catalog.types.values()].filter(({ model }) => model.fields.some(({ expires }) => expires));
-  const today = types[0]?.model.calendar.dayAt(nowMs) ?? 0;
+  const due = { day: types[0]?.model.calendar.indexAt('day', nowMs) ?? 0, tick: tickAt(types, nowMs) };
   const isUnderWay = last.type !== undefined;
-  if (!isUnderWay && last.day === today) return last;
+  if (!isUnderWay && last.day === due.day && last.tick === due.tick) return last;
 
-  const day = isUnderWay ? last.day : today;
+  const pass = isUnderWay ? { day: last.day, tick: last.tick } : due;
   const index = isUnderWay ? types.findIndex(({ id }) => id === last.type) : 0;
   const [type, following] = [types[index], types[index + 1]];
-  if (type === undefined) return { day };
+  if (type === undefined) return pass;
   const after = await dropPeriods(session, type, last.after ?? '', nowMs);
-  if (after !== undefined) return { day, type: type.id, after };
-  return following === undefined ? { day } : { day, type: following.id };
+  if (after !== undefined) return { ...pass, type: type.id, after };
+  return following === undefined ? pass : { ...pass, type: following.id };
 }
 
 /** Does one slice of the sweep that was due at `dueMs`, unless another process has. */

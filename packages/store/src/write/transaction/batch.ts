@@ -26,7 +26,7 @@ import { SubjectDraft } from './subject-draft.js';
 const THE_SCHEMA: Author = { source: 'schema', isAudited: false };
 
 /** Whether history can list a write: not one that only followed from another. */
-const isOwn = ({ cell, isImplied }: Write): boolean => !isImplied && !cell.isDerived;
+const isOwn = ({ cell, isImplied }: Write): boolean => !isImplied && !cell.isDerived && !cell.isState;
 
 /** Where a transaction stands in the order of all changes. */
 export interface WriteOrder {
@@ -54,8 +54,11 @@ export interface EvaluatedUpdate {
   readonly key?: KeyRow;
 }
 
-export function resultOf({ request, writes, firstChanges }: EvaluatedUpdate): Result {
-  return { changes: firstChanges ?? changesOf(request.type.view, writes), replayed: firstChanges !== undefined };
+export function resultOf({ request, context, writes, firstChanges }: EvaluatedUpdate): Result {
+  return {
+    changes: firstChanges ?? changesOf(request.type.view, writes, context.nowMs),
+    replayed: firstChanges !== undefined,
+  };
 }
 
 /** The updates of one transaction, worked out in memory. A refused one leaves no trace, so the others stand. */
@@ -152,7 +155,7 @@ export class Batch {
     const context = this.#context(stored);
     if (existed) this.#addFeedEntry('delete', subject, context, writes);
     const kept = writes.filter(({ cell }) => !isExpired(cell.field, cell.period, context));
-    return { changes: changesOf(view, kept), replayed: false };
+    return { changes: changesOf(view, kept, this.#nowMs), replayed: false };
   }
 
   /** Stores a new subject with its values as they are: under no rule, and with no entry in history or in the feed. */
@@ -203,7 +206,7 @@ export class Batch {
       return { request, subject, context: this.#context(subject.type), writes: [], firstChanges };
     }
     const update = this.#apply(request, subject, values);
-    const changes = changesOf(type.view, update.writes);
+    const changes = changesOf(type.view, update.writes, this.#nowMs);
     return { ...update, key: { ...subject.key, key: plan.key, ...keyUseOf(fingerprint, changes, this.#nowMs) } };
   }
 
@@ -268,7 +271,7 @@ export class Batch {
   #addFeedEntry(
     kind: SubjectEntry[0],
     { key, type }: SubjectDraft,
-    { atMs }: UpdateContext,
+    { atMs, nowMs }: UpdateContext,
     writes: readonly Write[],
   ): void {
     const listed = writes.map(({ cell: { field, member, period }, before, after }): FeedWrite => [
@@ -279,6 +282,8 @@ export class Batch {
       after?.units ?? null,
       field.scale,
     ]);
-    this.entries.push([kind, key.type, key.subject, atMs, listed]);
+    const entry: SubjectEntry = [kind, key.type, key.subject, atMs, listed];
+    if (nowMs !== atMs) entry[5] = nowMs;
+    this.entries.push(entry);
   }
 }

@@ -40,7 +40,7 @@ export class BulkTransaction {
   /** Writes one slice, and lets the event loop turn. `work` may be run again. */
   async write<T>(subjects: readonly SubjectKey[], work: (batch: Batch) => T): Promise<T> {
     const time = { nowMs: this.nowMs, order: this.#order };
-    const { batch, outcome } = await writeBatch(this.session, subjects, time, work);
+    const { batch, outcome } = await writeBatch(this.session, subjects, () => time, work);
     this.#order = batch.order;
     for (const entry of batch.entries) this.#list(entry);
     await nextTurn();

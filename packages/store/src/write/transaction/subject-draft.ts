@@ -1,68 +1,9 @@
-import {
-  type Cell,
-  type Entry,
-  type Field,
-  MemoryValues,
-  type Values,
-  type WrittenCell,
-} from '@statbook/core/internal/model';
+import { MemoryValues, type WrittenCell } from '@statbook/core/internal/model';
 import { Draft } from '@statbook/core/internal/update';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { Delta, StoredState } from '../../db/database.js';
 import type { HistoryRow, KeyRow, SubjectKey } from '../../db/tables.js';
-
-/** A subject's stored values, read as the rules ask for them. */
-class StoredValues implements Values {
-  reads = 0;
-  readonly #stored: StoredState;
-  readonly #type: StoredType;
-  readonly #key: SubjectKey;
-  #exists: boolean | undefined;
-  // The rules read a cell, and a draft then reads it again to note what it was.
-  #lastCell: Cell | undefined;
-  #lastEntry: Entry | undefined;
-  #hasMany: Map<string, boolean> | undefined;
-
-  constructor(stored: StoredState, type: StoredType, key: SubjectKey) {
-    this.#stored = stored;
-    this.#type = type;
-    this.#key = key;
-  }
-
-  get exists(): boolean {
-    return (this.#exists ??= this.#stored.exists(this.#key));
-  }
-
-  get(cell: Cell): Entry | undefined {
-    this.reads++;
-    // One found cell proves that the subject exists, and a subject that does not has no cells to look for.
-    if (this.#exists === false) return undefined;
-    if (cell === this.#lastCell) return this.#lastEntry;
-    const entry = this.#stored.cell(this.#key, this.#type.idOf(cell.field), cell.member, cell.period);
-    this.#exists = entry !== undefined || this.exists;
-    this.#lastCell = cell;
-    return (this.#lastEntry = entry);
-  }
-
-  written(field: Field, period?: string): WrittenCell[] {
-    if (this.#exists === false) return [];
-    const rows = this.#stored.cells(this.#key, this.#type.idOf(field), period);
-    this.reads += 1 + rows.length;
-    return this.#type.writtenOf(rows);
-  }
-
-  hasMany(field: Field, period: string): boolean {
-    if (this.#exists === false) return false;
-    const name = `${this.#type.idOf(field)} ${period}`;
-    const hasMany = this.#hasMany?.get(name) ?? this.#stored.hasManyCells(this.#key, this.#type.idOf(field), period);
-    (this.#hasMany ??= new Map()).set(name, hasMany);
-    return hasMany;
-  }
-
-  all(): WrittenCell[] {
-    return this.#type.writtenOf(this.#stored.cells(this.#key));
-  }
-}
+import { StoredValues } from './stored-values.js';
 
 /** One subject as a transaction has left it so far. */
 export class SubjectDraft {

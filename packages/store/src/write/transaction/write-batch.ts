@@ -5,15 +5,18 @@ import type { SubjectKey } from '../../db/tables.js';
 import type { FeedEntry } from '../../feed/entries.js';
 import { Batch, type BatchTime, type WriteOrder } from './batch.js';
 
-/** Locks some subjects, runs `work` on a batch of them, and stores what that changed. `work` may be run again. */
+/**
+ * Locks some subjects, runs `work` on a batch of them, and stores what that changed. `work` may be run again.
+ * @param time Asked once the subjects are locked. By a time from before a wait, a running cooldown would lie in the future.
+ */
 export async function writeBatch<T>(
   session: WriteSession,
   subjects: readonly SubjectKey[],
-  time: BatchTime,
+  time: () => BatchTime,
   work: (batch: Batch, stored: StoredState) => T,
 ): Promise<{ batch: Batch; outcome: T }> {
   const written = await session.withStored(subjects, (stored) => {
-    const batch = new Batch(stored, time);
+    const batch = new Batch(stored, time());
     return { batch, outcome: work(batch, stored), delta: batch.delta() };
   });
   await session.persist(written.delta);
