@@ -25,7 +25,11 @@ test('a level is read-only, and a time takes no add', () => {
   expectTypeOf(timed.get('level')).toEqualTypeOf<number>();
   expectTypeOf(timed.handle('seen').set('now')).toEqualTypeOf<number>();
   const loose: Counters = timed;
-  loose.add(text);
+  loose.set(text, 'now');
+  expectTypeOf(timed.set('seen', 'now+10m')).toEqualTypeOf<number>();
+  timed.submit('seen', new Date());
+  // @ts-expect-error: a time for a counter
+  timed.set('xp', 'now');
   // @ts-expect-error: a write to a level
   timed.set('level', 1);
   // @ts-expect-error: a reset of one

@@ -8,7 +8,7 @@ import type { Column, Row, WriteOptions } from '../common/column.js';
 import { INSPECT } from '../common/inspect.js';
 import { RowLayout } from '../common/row-layout.js';
 import { RowHandle } from './counter-handle.js';
-import type { CounterName, HandleOf } from './types.js';
+import type { CounterName, CounterTimeInput, HandleOf } from './types.js';
 
 const layoutOf = compiledOnce('counters', (group) => new RowLayout(group, 'these counters'));
 
@@ -53,11 +53,15 @@ export class Counters<const D extends CountersDefinition = CountersDefinition> {
   }
 
   /** Folds a value in by the counter's rule, and gives the value that stands. */
-  submit(name: CounterName<D, 'submit'>, value: number): number {
+  submit<Name extends CounterName<D, 'submit'>>(name: Name, value: number | CounterTimeInput<D, Name>): number {
     return this.#write('submit', name, value, false);
   }
 
-  set(name: CounterName<D, 'set'>, value: number, options?: WriteOptions): number {
+  set<Name extends CounterName<D, 'set'>>(
+    name: Name,
+    value: number | CounterTimeInput<D, Name>,
+    options?: WriteOptions,
+  ): number {
     return this.#write('set', name, value, options?.force === true);
   }
 

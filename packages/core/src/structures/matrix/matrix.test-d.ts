@@ -25,7 +25,11 @@ const guilds = new Matrix(
 test('a level is read-only, and a time takes no add', () => {
   expectTypeOf(guilds.row(text)).toEqualTypeOf<{ xp: number; level: number; seen: number }>();
   const loose: Matrix = guilds;
-  loose.add(text, text);
+  loose.set(text, text, 'now');
+  expectTypeOf(guilds.set(text, 'seen', 'now+10m')).toEqualTypeOf<number>();
+  guilds.submit(text, 'seen', new Date());
+  // @ts-expect-error: a time for a counter
+  guilds.submit(text, 'xp', 'now');
   // @ts-expect-error: a write to a level
   guilds.submit(text, 'level', 1);
   // @ts-expect-error: add on a time

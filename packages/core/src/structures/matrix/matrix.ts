@@ -10,7 +10,7 @@ import type { Row, WriteOptions } from '../common/column.js';
 import { INSPECT } from '../common/inspect.js';
 import { RowLayout } from '../common/row-layout.js';
 import { Rows } from './rows.js';
-import type { ActivityName, CellValue, MatrixRow, PropertyName } from './types.js';
+import type { ActivityName, CellTimeInput, CellValue, MatrixRow, PropertyName } from './types.js';
 
 const layoutOf = compiledOnce('matrix', (group) => new RowLayout(group, 'this matrix'));
 
@@ -61,14 +61,18 @@ export class Matrix<const D extends MatrixDefinition = MatrixDefinition> {
   }
 
   /** Folds a value in by the property's rule, and gives the value that stands. */
-  submit(activity: ActivityName<D>, property: PropertyName<D, 'submit'>, value: number): number {
+  submit<Property extends PropertyName<D, 'submit'>>(
+    activity: ActivityName<D>,
+    property: Property,
+    value: number | CellTimeInput<D, Property>,
+  ): number {
     return this.#write('submit', activity, property, value, false);
   }
 
   set<Property extends PropertyName<D, 'set'>>(
     activity: ActivityName<D>,
     property: Property,
-    value: CellValue<D, Property>,
+    value: CellValue<D, Property> | CellTimeInput<D, Property>,
     options?: WriteOptions,
   ): CellValue<D, Property> {
     this.#write('set', activity, property, value, options?.force === true);

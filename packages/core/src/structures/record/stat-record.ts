@@ -11,7 +11,15 @@ import type { TypeName } from '../../types/names.js';
 import type { CheckedPath, Path } from '../../types/paths.js';
 import type { Schema } from '../../types/schema.js';
 import type { Change, Result, Update } from '../../types/update.js';
-import type { EntryOf, PathValue, RecordOf, RecordValue, SettableAt, ValueAt } from '../../types/values.js';
+import type {
+  EntryOf,
+  PathValue,
+  RecordOf,
+  RecordValue,
+  SettableAt,
+  TimeInputAt,
+  ValueAt,
+} from '../../types/values.js';
 import { applyPlan } from '../../update/apply-plan.js';
 import { changesOf } from '../../update/changes.js';
 import type { Write } from '../../update/draft.js';
@@ -85,11 +93,14 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
   }
 
   /** Folds a value in by the counter's rule, and gives the value that stands. */
-  submit<P extends string>(path: CheckedPath<S, T, 'submit', P>, value: number): number {
+  submit<P extends string>(path: CheckedPath<S, T, 'submit', P>, value: number | TimeInputAt<S, T, P>): number {
     return this.#write('submit', path, value) as number;
   }
 
-  set<P extends string>(path: CheckedPath<S, T, 'set', P>, value: SettableAt<S, T, P>): SettableAt<S, T, P> {
+  set<P extends string>(
+    path: CheckedPath<S, T, 'set', P>,
+    value: SettableAt<S, T, P> | TimeInputAt<S, T, P>,
+  ): SettableAt<S, T, P> {
     return this.#write('set', path, value) as SettableAt<S, T, P>;
   }
 

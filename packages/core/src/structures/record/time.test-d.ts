@@ -96,6 +96,10 @@ test('an activity may look like a range', () => {
 
 test('a time is written and compared in any form, and read as a number', () => {
   expectTypeOf(player.get('stats.mutedUntil')).toEqualTypeOf<number>();
+  expectTypeOf(player.set('stats.mutedUntil', 'now+10m')).toEqualTypeOf<number>();
+  expectTypeOf(player.submit('guilds.g1.seen', new Date())).toEqualTypeOf<number>();
+  // @ts-expect-error: a time for a counter
+  player.set('stats.xp', 'now');
   player.update({
     if: { atMost: { 'stats.mutedUntil': 'now', 'guilds.*.seen': new Date() } },
     set: { 'stats.mutedUntil': 'now+10m', 'guilds.g1.seen': text },
@@ -145,6 +149,7 @@ test('levels and streaks are only read', () => {
 test('what is not known until run time may be a time', () => {
   const loose: StatRecord = player;
   loose.update({ if: { atMost: { seen: new Date() } }, set: { seen: 'now' } });
+  expectTypeOf(loose.set(text, new Date())).toEqualTypeOf<Value>();
   const mixed = new StatRecord({ records: { user: { stats: counters({ seen: options }) } } }, 'user');
   mixed.update({ set: { 'stats.seen': 'now' } });
   expectTypeOf(mixed.set('stats.seen', 1)).toEqualTypeOf<number>();
