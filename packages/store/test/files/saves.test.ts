@@ -188,7 +188,7 @@ test.each([
 
 test.each(FORMATS)('a %s save from a later release is known as such', async (format) => {
   const later = golden(format)
-    .replace(/(?<="version": |<statbook version=")1/, '2')
+    .replace(/(?<="version": |<statbook version=")1/, '3')
     .replaceAll('subject', 'thing');
   await refusal(load(await memoryBook(), upload(later)), 'NEWER_FORMAT');
 });

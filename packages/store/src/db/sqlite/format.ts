@@ -1,3 +1,4 @@
+import type { Format } from '@statbook/core/internal/model';
 import { newerFormat } from '../errors.js';
 import { FORMAT } from '../tables.js';
 import type { Handle } from './driver.js';
@@ -59,24 +60,24 @@ const pathOf = (row: string): string => `f.group_name || '.' ||
     case f.kind when 'counter' then f.name when 'flags' then ${row}.member else ${row}.member || '.' || f.name end`;
 const timeOf = (ms: string): string => `strftime('%Y-%m-%dT%H:%M:%fZ', ${ms} / 1000.0, 'unixepoch')`;
 // The shell prints a real 5 as "5.0".
-const numberOf = (real: string): string =>
-  `case when f.holds not in ('float', 'ratio') and f.scale = 1 then cast(${real} as integer) else ${real} end`;
+const WHOLE = { 1: `in ('exact', 'flag')`, 2: `not in ('float', 'ratio')` };
+const numberOf = (real: string, format: Format): string =>
+  `case when f.holds ${WHOLE[format]} and f.scale = 1 then cast(${real} as integer) else ${real} end`;
 
-const VIEWS = `
+const viewsOf = (format: Format): string => `
 create view statbook_subjects as
   select t.name as type, s.subject as id, s.label
   from _subjects s join _types t on t.id = s.type;
 
 create view statbook_values as
   select t.name as type, c.subject as id, ${pathOf('c')} as path, nullif(c.period, '') as period,
-    ${numberOf('c.value / f.scale')} as value, ${timeOf('c.reached / 1000')} as reached
+    ${numberOf('c.value / f.scale', format)} as value, ${timeOf('c.reached / 1000')} as reached
   from _cells c join _types t on t.id = c.type join _fields f on f.id = c.field
-  where f.active and f.holds <> 'cooldown'
-    and (f.retired_members = '[]' or c.member not in (select value from json_each(f.retired_members)));
+  where f.active${format === 1 ? '' : ` and f.holds <> 'cooldown'`} and (f.retired_members = '[]' or c.member not in (select value from json_each(f.retired_members)));
 
 create view statbook_history as
   select t.name as type, h.subject as id, ${timeOf('h.at')} as at, ${pathOf('h')} as path,
-    nullif(h.period, '') as period, ${numberOf('h.value_before')} as before, ${numberOf('h.value_after')} as after,
+    nullif(h.period, '') as period, ${numberOf('h.value_before', format)} as before, ${numberOf('h.value_after', format)} as after,
     h.source, h.reason
   from _history h join _types t on t.id = h.type join _fields f on f.id = h.field;
 `;
@@ -99,12 +100,12 @@ export function isBlank(handle: Handle, bookName: string): boolean {
 /** To be run inside a write transaction, so that a book is whole or not there at all. */
 export function install(handle: Handle, bookName: string): void {
   if (!isBlank(handle, bookName)) return;
-  handle.exec(`${TABLES}${VIEWS} pragma application_id = ${APPLICATION_ID}; pragma user_version = 1;`);
+  handle.exec(`${TABLES}${viewsOf(1)} pragma application_id = ${APPLICATION_ID}; pragma user_version = 1;`);
 }
 
-/** The views of a book that an older release made know nothing of the newer kinds of value, so they are made again. */
+/** Only the views differ between the formats, since there are more kinds of value. */
 export function raiseFormat(handle: Handle): void {
   if (handle.pragma('user_version', { simple: true }) === FORMAT) return;
   const drops = ['subjects', 'values', 'history'].map((view) => `drop view if exists statbook_${view};`);
-  handle.exec(`${drops.join(' ')} ${VIEWS} pragma user_version = ${FORMAT};`);
+  handle.exec(`${drops.join(' ')} ${viewsOf(FORMAT)} pragma user_version = ${FORMAT};`);
 }
