@@ -1,5 +1,5 @@
 import { areaY, axisX, axisY, dot, gridY, lineY, plot, pointerX, rectY, ruleX, ruleY, tip } from '@observablehq/plot';
-import { DAY_MS, type Field, parsePeriod } from '@statbook/core/internal/model';
+import { type Field, parsePeriod, wallStartOf } from '@statbook/core/internal/model';
 import type { Bin, TrendPoint } from '@statbook/store/internal';
 import { countOf, formatCompact, formatFigure, formatNumber, formatPeriod } from '../model/format.js';
 import { runsOf } from './runs.js';
@@ -16,7 +16,10 @@ const GRID = { ticks: 4, stroke: 'var(--line)', strokeOpacity: 1 };
 const ACCENT = 'var(--chart)';
 
 export function drawTrend(points: readonly TrendPoint[], field: Field, size: Size): Element {
-  const x = ({ period }: TrendPoint): Date => new Date((parsePeriod(period)?.firstDay ?? 0) * DAY_MS);
+  const x = ({ period }: TrendPoint): Date => {
+    const named = parsePeriod(period);
+    return new Date(named ? wallStartOf(named.unit, named.index) : 0);
+  };
   const title = ({ period, value }: TrendPoint): string =>
     `${formatPeriod(period)}\n${value === null ? 'No value' : formatNumber(value, field)}`;
   const unit = parsePeriod(points[0]?.period ?? '')?.unit;

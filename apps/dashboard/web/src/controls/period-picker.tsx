@@ -1,12 +1,14 @@
 import { ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { PeriodUnit } from '@statbook/core';
-import { parsePeriod, periodOfDay, stepPeriods } from '@statbook/core/internal/model';
+import { parsePeriod, periodName } from '@statbook/core/internal/model';
 import { useBook } from '../model/book-context.js';
 import { formatPeriod } from '../model/format.js';
 import { Segmented } from './segmented.js';
 
 export const UNIT_TITLES: Readonly<Record<PeriodUnit, string>> = {
+  minute: 'Minute',
+  hour: 'Hour',
   day: 'Day',
   week: 'Week',
   month: 'Month',
@@ -23,14 +25,14 @@ interface PeriodPickerProps {
 export function PeriodPicker({ units, period, onChange }: PeriodPickerProps): ReactNode {
   const { catalog, nowMs } = useBook();
   if (units.length === 0) return null;
-  const today = catalog.type.calendar.dayAt(nowMs());
   const named = parsePeriod(period);
   const unit = named?.unit ?? units.find((candidate) => candidate === period);
 
   const step = (by: PeriodUnit, steps: number): void => {
-    const next = periodOfDay(by, stepPeriods(by, named?.firstDay ?? today, steps));
+    const present = catalog.type.calendar.indexAt(by, nowMs());
+    const next = (named?.index ?? present) + steps;
     // The present period goes by its unit, so that a page left open follows the clock.
-    onChange(next === periodOfDay(by, today) ? by : next);
+    onChange(next === present ? by : periodName(by, next));
   };
   return (
     <>

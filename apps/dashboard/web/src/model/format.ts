@@ -1,5 +1,5 @@
 import type { PeriodUnit, Value } from '@statbook/core';
-import { DAY_MS, type Field, parsePeriod } from '@statbook/core/internal/model';
+import { type Field, parsePeriod, wallStartOf } from '@statbook/core/internal/model';
 import type { Catalog } from './catalog.js';
 
 const formats = new Map<string, Intl.NumberFormat>();
@@ -53,6 +53,8 @@ export const countOf = (count: number, noun: string, plural = `${noun}s`): strin
   `${formatNumber(count)} ${count === 1 ? noun : plural}`;
 
 export const THIS_PERIOD: Readonly<Record<PeriodUnit, string>> = {
+  minute: 'this minute',
+  hour: 'this hour',
   day: 'today',
   week: 'this week',
   month: 'this month',
@@ -64,7 +66,7 @@ export function formatPeriod(period: string): string {
   const named = parsePeriod(period);
   if (named === undefined) return THIS_PERIOD[period as PeriodUnit];
   const day = (options: Intl.DateTimeFormatOptions): string =>
-    new Date(named.firstDay * DAY_MS).toLocaleDateString(undefined, { timeZone: 'UTC', ...options });
+    new Date(wallStartOf(named.unit, named.index)).toLocaleDateString(undefined, { timeZone: 'UTC', ...options });
   if (named.unit === 'day') return day({ dateStyle: 'medium' });
   if (named.unit === 'week') return `week ${Number(period.slice(-2))}, ${period.slice(0, 4)}`;
   return named.unit === 'month' ? day({ month: 'long', year: 'numeric' }) : period;
