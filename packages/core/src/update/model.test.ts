@@ -1,48 +1,13 @@
 // Holds a StatRecord against the naive record. packages/store/test/model/README.md says how to run more seeds, or one.
 import { afterEach, expect, test, vi } from 'vitest';
-import { Clock } from '../../test/draw/clock.js';
-import { Paths } from '../../test/draw/paths.js';
-import { drawRecordCall } from '../../test/draw/record-calls.js';
-import { drawRenames, inNamesOf } from '../../test/draw/renames.js';
-import { Retries } from '../../test/draw/retries.js';
-import { drawSchema } from '../../test/draw/schema.js';
+import { drawRecordScript, USUAL_SEEDS } from '../../test/draw/record-script.js';
 import { isOneSeed, seedsToTry } from '../../test/draw/seeds.js';
-import { drawUpdate, reworded } from '../../test/draw/updates.js';
 import { Layout } from '../../test/naive/layout.js';
 import { comparable, outcomeOf } from '../../test/naive/outcome.js';
 import { NaiveRecord } from '../../test/naive/record.js';
 import { NaiveStatRecord } from '../../test/naive/stat-record.js';
-import { Random } from '../../test/random.js';
 import { shrink } from '../../test/shrink.js';
 import { StatRecord } from '../index.js';
-
-const ROUNDS = 60;
-
-function drawScript(seed) {
-  const random = new Random(seed);
-  const first = drawSchema(random, ['player']);
-  const schema = drawRenames(random, first);
-  const clock = new Clock(random);
-  const paths = new Paths(random, new Layout(first, 'player'), { now: clock.now });
-  const retries = new Retries(random, clock, 'key');
-  const drawKeyed = () => {
-    const [key, update] = retries.draw(() => drawUpdate(random, paths));
-    return { ...reworded(random, update), key };
-  };
-  const anyUpdate = () => (random.chance(0.25) ? drawKeyed() : drawUpdate(random, paths));
-
-  const calls = [];
-  const addCalls = () => {
-    for (const { name, args } of random.several(1, 10, () => drawRecordCall(random, paths, anyUpdate)))
-      calls.push({ now: new Date(clock.nowMs), name, args: inNamesOf(random.pick([first, schema, schema]), args) });
-  };
-  for (let round = 0; round < ROUNDS; round++) {
-    clock.move();
-    if (random.chance(0.02)) clock.yearsAhead(addCalls);
-    else addCalls();
-  }
-  return { schema, calls };
-}
 
 function firstMismatch({ schema, calls }) {
   let record = new StatRecord(schema, 'player');
@@ -61,9 +26,9 @@ const kindOf = (mismatch) => mismatch && `${mismatch.name} ${mismatch.actual?.re
 
 afterEach(() => void vi.useRealTimers());
 
-test.each(seedsToTry(40))('a record agrees with the naive record (seed %i)', async (seed) => {
+test.each(seedsToTry(USUAL_SEEDS))('a record agrees with the naive record (seed %i)', async (seed) => {
   vi.useFakeTimers({ toFake: ['Date'] });
-  const script = drawScript(seed);
+  const script = drawRecordScript(seed);
   const mismatch = firstMismatch(script);
   if (mismatch === undefined) return;
 

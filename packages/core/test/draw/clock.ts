@@ -1,8 +1,14 @@
-import { DAY_MS } from '../naive/calendar.js';
+import { DAY_MS, HOUR_MS, MINUTE_MS, wallClockMs } from '../naive/calendar.js';
 
-const MINUTE_MS = 60_000;
-// Just before summer time ends, before a year with 53 weeks ends, and before a leap day.
-const STARTS = ['2026-10-22T09:00Z', '2026-12-27T21:00Z', '2028-02-26T22:00Z'];
+// Just before summer time ends, before a year with 53 weeks ends, before summer time begins, and before a leap day.
+const STARTS = [
+  '2026-10-22T09:00Z',
+  '2026-10-24T21:50Z',
+  '2026-12-27T21:00Z',
+  '2026-12-31T09:50Z',
+  '2027-03-12T12:00Z',
+  '2028-02-26T22:00Z',
+];
 /** What has expired is swept only once this many readings of the clock, a minute or more apart, agree that it has. */
 const READINGS = 3;
 
@@ -11,13 +17,26 @@ function drawStepMs(random) {
   return random.weighted(
     [4, () => 0],
     [8, () => upTo(2000)],
+    [3, () => upTo(2 * MINUTE_MS)],
     [2, () => upTo(20 * MINUTE_MS)],
+    [2, () => upTo(2 * HOUR_MS)],
     [3, () => upTo(1.5 * DAY_MS)],
     [0.7, () => upTo(12 * DAY_MS)],
     [0.1, () => upTo(80 * DAY_MS)],
     [1, () => -upTo(20 * MINUTE_MS)],
     [2, () => -upTo(9 * DAY_MS)],
   );
+}
+
+/** The first whole hour after the zone's clocks next change, or its year does. */
+export function nextTurnMs(nowMs, timeZone) {
+  const stateAt = (timeMs) => {
+    const shownMs = wallClockMs(timeMs, timeZone);
+    return `${shownMs - timeMs} ${new Date(shownMs).getUTCFullYear()}`;
+  };
+  let timeMs = nowMs - (nowMs % HOUR_MS);
+  for (const stepMs of [DAY_MS, HOUR_MS]) while (stateAt(timeMs + stepMs) === stateAt(timeMs)) timeMs += stepMs;
+  return timeMs + HOUR_MS;
 }
 
 /** A clock that mostly creeps, and now and then jumps either way. */

@@ -1,5 +1,5 @@
 // Options for one counter or property, in any combination that a schema allows.
-import { UNITS } from '../naive/calendar.js';
+import { isUtcUnit, UNITS } from '../naive/calendar.js';
 
 /** Leaves out the options that were not drawn. */
 export const defined = (options) =>
@@ -16,16 +16,21 @@ export const forPeople = (random) => ({
   description: random.maybe(0.1, () => 'A description.'),
 });
 
-const yes = (random, probability) => random.maybe(probability, () => true);
+export const yes = (random, probability) => random.maybe(probability, () => true);
 
-export function drawCounter(random) {
+const drawCooldown = (random, probability) =>
+  random.maybe(probability, () => random.pick(['1s', '2s', '60s', '10m', '1h', '1d']));
+
+/** @param isPlain Leaves out what needs format 2. */
+export function drawCounter(random, isPlain) {
   const rule = random.pick([undefined, undefined, undefined, 'sum', 'max', 'min', 'last', 'last']);
   const scale = random.pick([{}, {}, {}, { type: 'float' }, { decimals: random.whole(0, 3) }]);
   const steps = (probability, least, most) =>
     random.maybe(probability, () => stepsOf(scale, random.whole(least, most)));
   const [min, max] = [steps(0.3, -3, 0), steps(0.25, 5, 14)];
-  const periods = random.maybe(0.65, () => [...new Set(random.several(1, 3, () => random.pick(['day', ...UNITS])))]);
-  const kept = (periods ?? []).filter(() => random.chance(0.45));
+  const units = ['day', 'day', ...UNITS].filter((unit) => !(isPlain && isUtcUnit(unit)));
+  const periods = random.maybe(0.7, () => [...new Set(random.several(1, 3, () => random.pick(units)))]);
+  const kept = (periods ?? []).filter((unit) => isUtcUnit(unit) || random.chance(0.45));
   return defined({
     ...{ rule, ...scale, min, max, periods, ...forPeople(random) },
     initial: steps(0.3, 0, 5),
@@ -33,18 +38,25 @@ export function drawCounter(random) {
     maxChange: steps(0.1, 2, 5),
     increaseOnly: yes(random, 0.06),
     once: yes(random, 0.03),
-    keep: kept.length > 0 ? Object.fromEntries(kept.map((unit) => [unit, random.whole(1, 3)])) : undefined,
+    cooldown: drawCooldown(random, isPlain ? 0 : 0.12),
+    keep:
+      kept.length > 0 ? Object.fromEntries(kept.map((unit) => [unit, random.pick([1, 1, 2, 2, 3, 5, 30])])) : undefined,
     ranked: yes(random, 0.5),
     history: yes(random, 0.3),
     unit: random.maybe(0.1, () => 'ms'),
   });
 }
 
-export const drawRatio = (random, names) =>
+export const drawTimeCounter = (random) =>
   defined({
-    ratio: random.some(2, 2, names),
-    decimals: random.maybe(0.6, () => random.whole(0, 2)),
+    type: 'time',
+    rule: random.pick([undefined, undefined, 'last', 'max', 'min']),
+    initial: random.maybe(0.4, () => random.pick([0, Date.UTC(2027, 0)])),
+    increaseOnly: yes(random, 0.1),
+    once: yes(random, 0.05),
+    cooldown: drawCooldown(random, 0.05),
     ranked: yes(random, 0.5),
+    history: yes(random, 0.3),
   });
 
 export const drawFlagProperty = (random) =>

@@ -1,31 +1,65 @@
 // Every schema has the same groups, and draws its options afresh. No name is used twice, so a rename can go by the word.
-import { Layout } from '../naive/layout.js';
-import { defined, drawCounter, drawFlagProperty, drawRatio, forPeople } from './counters.js';
-import { drawFilter, drawGoal } from './filters.js';
-import { Paths } from './paths.js';
+import { defined, drawCounter, drawFlagProperty, drawTimeCounter, forPeople } from './counters.js';
+import { drawLevels, drawRatio, drawStreak } from './derived.js';
+import { withUnlocks } from './unlocks.js';
 
 const ZONES = [undefined, 'Europe/Rome', 'America/St_Johns', 'Pacific/Kiritimati'];
 
 const each = (names, draw) => Object.fromEntries(names.map((name) => [name, draw()]));
 
-function drawNumbers(random, names, ratios) {
-  const counters = names.slice(0, random.whole(2, names.length));
-  return { ...each(counters, () => drawCounter(random)), ...each(ratios, () => drawRatio(random, counters)) };
+const NUMBERS = {
+  stats: {
+    counters: ['xp', 'coins', 'lives', 'lap', 'hit.s'],
+    ratios: ['rate', 'pace'],
+    streaks: ['run', 'spree'],
+    levels: ['tier', 'grade'],
+    times: ['seen'],
+  },
+  games: {
+    counters: ['plays', 'score', 'level'],
+    ratios: ['perPlay'],
+    streaks: ['form'],
+    levels: ['belt'],
+    times: ['played'],
+  },
+  guilds: {
+    counters: ['points', 'raids'],
+    ratios: ['perRaid'],
+    streaks: ['visits'],
+    levels: ['title'],
+    times: ['muted'],
+  },
+};
+
+function drawNumbers(random, names, isPlain) {
+  const counters = names.counters.slice(0, random.whole(2, names.counters.length));
+  const values = {
+    ...each(counters, () => drawCounter(random, isPlain)),
+    ...each(names.ratios, () => drawRatio(random, counters, isPlain)),
+  };
+  if (isPlain) return values;
+  const some = (list, probability) => list.filter(() => random.chance(probability));
+  Object.assign(values, defined(each(some(names.streaks, 0.8), () => drawStreak(random, values))));
+  for (const name of some(names.levels, 0.7)) values[name] = drawLevels(random, values);
+  // In any order, so that a level may come before what it is of.
+  return Object.fromEntries(
+    random.shuffled(Object.entries({ ...values, ...each(some(names.times, 0.5), () => drawTimeCounter(random)) })),
+  );
 }
 
-function drawGroups(random) {
+function drawGroups(random, isPlain) {
   const history = () => random.maybe(0.3, () => true);
   const described = (names, options = () => ({})) =>
     random.chance(0.3) ? names : each(names, () => defined({ ...forPeople(random), ...options() }));
   const groups = {
-    stats: { counters: drawNumbers(random, ['xp', 'coins', 'lives', 'lap', 'hit.s'], ['rate', 'pace']) },
+    stats: { counters: drawNumbers(random, NUMBERS.stats, isPlain) },
     games: {
       activities: described(['pin.ball', 'maze', 'v1@beta'].slice(0, random.whole(2, 3))),
-      properties: { ...drawNumbers(random, ['plays', 'score', 'level'], ['perPlay']), won: drawFlagProperty(random) },
+      properties: { ...drawNumbers(random, NUMBERS.games, isPlain), won: drawFlagProperty(random) },
     },
     guilds: {
       activities: 'open',
-      properties: { ...drawNumbers(random, ['points', 'raids'], ['perRaid']), joined: drawFlagProperty(random) },
+      properties: { ...drawNumbers(random, NUMBERS.guilds, isPlain), joined: drawFlagProperty(random) },
     },
     style: {
       flags: described(['red', 'blue', 'green', 'bold', 'wide'], () => ({ history: history() })),
@@ -41,25 +75,12 @@ function drawGroups(random) {
   );
 }
 
-function addUnlocks(random, groups) {
-  const { flags } = groups.badges;
-  const drawUnlock = () => {
-    const paths = new Paths(random, new Layout({ records: { drawn: groups } }, 'drawn'), { without: 'badges' });
-    const filter = random.chance(0.5) ? drawGoal(random, paths) : drawFilter(random, paths);
-    const earlier = `badges.${random.pick(Object.keys(flags))}`;
-    return random.chance(0.4) ? { ...filter, [random.pick(['all', 'any', 'none'])]: [earlier] } : filter;
-  };
-  for (const name of ['bronze', 'silver', 'gold'])
-    flags[name] = defined({ unlock: drawUnlock(), history: random.maybe(0.3, () => true) });
-  // The manual gives no order to unlocks that count each other, so these ask only for what more badges cannot undo.
-  flags.collector = { unlock: { atLeast: { 'badges.*': random.whole(2, 3) } } };
-  flags.legend = { unlock: { ...drawUnlock(), all: ['badges.collector'] } };
-  return { ...groups, badges: { ...groups.badges, flags: Object.fromEntries(random.shuffled(Object.entries(flags))) } };
-}
-
-export const drawSchema = (random, types) =>
-  defined({
+export function drawSchema(random, types) {
+  // Some books stay in format 1.
+  const isPlain = random.chance(0.12);
+  return defined({
     timeZone: random.pick(ZONES),
     version: random.maybe(0.5, () => random.whole(0, 3)),
-    records: each(types, () => addUnlocks(random, drawGroups(random))),
+    records: each(types, () => withUnlocks(random, drawGroups(random, isPlain), isPlain)),
   });
+}

@@ -1,7 +1,8 @@
-import { periodAt } from '../naive/calendar.js';
+import { isDerived } from '../naive/layout.js';
 import { defined, stepsOf } from './counters.js';
 import { drawFilter } from './filters.js';
-import { isFlag, isNumber, isWildcard, isWritable } from './paths.js';
+import { isFlag, isNumber, isTime, isWildcard, isWritable } from './paths.js';
+import { drawInstant, drawTime } from './times.js';
 
 export const isCounter = (place) => isWritable(place) && isNumber(place);
 
@@ -11,6 +12,7 @@ const drawSteps = (random) => (random.chance(0.05) ? random.whole(-9, 16) : rand
 export function drawWriteTo(random, paths, place, steps = drawSteps(random)) {
   const { options } = place;
   if (options.type === 'flag') return ['set', place.path, random.chance(0.7)];
+  if (isTime(place)) return [random.pick(['set', 'submit']), place.path, drawInstant(random, paths)];
   const add = options.rule === 'max' || options.rule === 'min' ? 'submit' : 'add';
   const verb = random.pick([add, add, add, 'submit', 'submit', 'set']);
   return [verb, verb === 'set' ? paths.pathOf(place) : place.path, stepsOf(options, steps)];
@@ -22,17 +24,10 @@ export function drawWrite(random, paths) {
 }
 
 export function drawReset(random, paths, { wildcard = false } = {}) {
-  const place = paths.place((one) => !one.options.ratio && (wildcard || !isWildcard(one)));
+  const place = paths.place((one) => !isDerived(one) && (wildcard || !isWildcard(one)));
   const hasPeriods =
     place.options.periods || (['group', 'activity'].includes(place.kind) && place.group.kind !== 'flags');
   return hasPeriods && random.chance(0.3) ? `${place.path}@*` : paths.pathOf(place);
-}
-
-/** A time in each of the forms that `at` takes. */
-export function drawTime(random, paths) {
-  const timeMs = paths.timeMs();
-  const local = `${periodAt('day', timeMs, paths.layout.timeZone)}T${random.pick(['00:00', '12:00', '23:59'])}`;
-  return random.pick([new Date(timeMs), new Date(timeMs).toISOString(), local]);
 }
 
 export const drawReason = (random) => random.pick(['refund', 'bonus']);

@@ -1,12 +1,21 @@
 // Periods by name. Names of one unit sort as their periods do.
-export const DAY_MS = 86_400_000;
-export const UNITS = ['day', 'week', 'month', 'year'];
+export const MINUTE_MS = 60_000;
+export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
+export const UNITS = ['minute', 'hour', 'day', 'week', 'month', 'year'];
+
+const UTC_UNITS_MS = { minute: MINUTE_MS, hour: HOUR_MS };
+
+export const isUtcUnit = (unit) => unit in UTC_UNITS_MS;
+
+/** About how long a period lasts. */
+export const unitMs = (unit) => UTC_UNITS_MS[unit] ?? { day: 1, week: 7, month: 30, year: 365 }[unit] * DAY_MS;
 
 const formats = new Map();
 const wallClocks = new Map();
 
 /** What a clock in the zone shows, as if it were UTC. */
-function wallClockMs(timeMs, timeZone) {
+export function wallClockMs(timeMs, timeZone) {
   if (!formats.has(timeZone))
     formats.set(timeZone, new Intl.DateTimeFormat('sv-SE', { timeZone, dateStyle: 'short', timeStyle: 'medium' }));
   const key = `${timeZone} ${timeMs}`;
@@ -23,7 +32,9 @@ export function timeOf(given, timeZone) {
 }
 
 function nameOf(unit, utcMs) {
-  const day = new Date(utcMs).toISOString().slice(0, 10);
+  const text = new Date(utcMs).toISOString();
+  if (isUtcUnit(unit)) return `${text.slice(0, { hour: 13, minute: 16 }[unit])}Z`;
+  const day = text.slice(0, 10);
   if (unit !== 'week') return day.slice(0, { day: 10, month: 7, year: 4 }[unit]);
   // A week belongs to the year of its Thursday.
   const thursday = new Date(Date.parse(day) + (3 - ((new Date(day).getUTCDay() + 6) % 7)) * DAY_MS);
@@ -31,16 +42,36 @@ function nameOf(unit, utcMs) {
   return `${thursday.getUTCFullYear()}-W${String(week).padStart(2, '0')}`;
 }
 
-export const periodAt = (unit, timeMs, timeZone) => nameOf(unit, wallClockMs(timeMs, timeZone));
+export const periodAt = (unit, timeMs, timeZone) =>
+  nameOf(unit, isUtcUnit(unit) ? timeMs : wallClockMs(timeMs, timeZone));
 
-export const unitOf = (period) => (period.includes('W') ? 'week' : { 10: 'day', 7: 'month', 4: 'year' }[period.length]);
+export const unitOf = (period) =>
+  ({ 17: 'minute', 14: 'hour', 10: 'day', 8: 'week', 7: 'month', 4: 'year' })[period.length];
 
 /** The period so many later, or earlier if `count` is negative. */
 export function shifted(period, count) {
-  const [year, second, third] = period.split(/-W?/).map(Number);
+  const [year, second, third, hour, minute] = period.match(/\d+/g).map(Number);
   const unit = unitOf(period);
+  if (isUtcUnit(unit)) return nameOf(unit, Date.UTC(year, second - 1, third, hour, minute ?? 0) + count * unitMs(unit));
   if (unit === 'day') return nameOf(unit, Date.UTC(year, second - 1, third + count));
   // 4 January is always in week 1.
   if (unit === 'week') return nameOf(unit, Date.UTC(year, 0, 4 + 7 * (second - 1 + count)));
   return nameOf(unit, unit === 'month' ? Date.UTC(year, second - 1 + count) : Date.UTC(year + count, 0));
+}
+
+/** What follows the `@` of a path, in names: a period, or a window as `first..last`. */
+export function namedAt(suffix, atMs, timeZone) {
+  const [, length, unit, ago = 0] = /^(\d+)?([a-z]+?)s?(?:-(\d+))?$/.exec(suffix) ?? [];
+  if (unit === undefined) return suffix;
+  const last = shifted(periodAt(unit, atMs, timeZone), -ago);
+  return length === undefined ? last : `${shifted(last, 1 - length)}..${last}`;
+}
+
+export const isWindow = (period) => period?.includes('..') ?? false;
+
+/** Whether a period is that one, or lies in that window. */
+export function isWithin(period, span) {
+  if (period === undefined || !isWindow(span)) return period === span;
+  const [first, last] = span.split('..');
+  return unitOf(period) === unitOf(first) && period >= first && period <= last;
 }

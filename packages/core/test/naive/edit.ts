@@ -1,8 +1,12 @@
 import { periodAt } from './calendar.js';
+import { nextStartMs } from './cooldowns.js';
+import { refill } from './counted.js';
 import { followLast } from './last.js';
+import { overlap } from './layout.js';
 import { clamped, fold, minus, plus } from './numbers.js';
 import { unwrittenValue } from './read.js';
 import { Refusal } from './refusal.js';
+import { resolved } from './times.js';
 
 const isGuarded = ({ once, increaseOnly, maxChange }) => once || increaseOnly || maxChange !== undefined;
 
@@ -23,12 +27,15 @@ export class Edit {
   /** The paths of periods that merely follow from an `add` or `submit`. */
   followers = new Set();
   #before;
+  /** The cooldowns that ran when the update began, and that it has not cleared. */
+  #startsMs;
 
-  constructor(record, { time, moment, force }) {
+  constructor(record, { time, moment, force, stepMs, source }) {
     this.#before = record;
+    this.#startsMs = new Map(record.startsMs);
     this.record = record.copy();
     this.layout = record.layout;
-    Object.assign(this, { time, moment, force });
+    Object.assign(this, { time, moment, force, stepMs, source });
   }
 
   reset(place) {
@@ -37,7 +44,10 @@ export class Edit {
       if (this.layout.isExpired(held, this.time.nowMs)) continue;
       if (isGuarded(held.options) && !this.force) throw new Refusal('RULE_BROKEN');
       this.put(held, undefined);
+      for (const startsMs of [this.#startsMs, this.record.startsMs]) startsMs.delete(held.path);
     }
+    const isCleared = (streak) => this.layout.countersOf(streak).some((counter) => overlap(place, counter));
+    if (place.period === '*') refill(this.record, isCleared, this.time.nowMs);
   }
 
   write(verb, place, given) {
@@ -46,7 +56,7 @@ export class Edit {
       if (target.options.type === 'flag' && verb === 'submit') this.#importFlag(target, given);
       else if (target.group.kind === 'flags') this.#setFlag(target, given);
       else if (target.period !== undefined) this.#putGuarded(target, given);
-      else this.#writeAllTime(verb, target, Number(given));
+      else this.#writeAllTime(verb, target, Number(resolved(given, this.time.atMs, this.layout.timeZone)));
     }
   }
 
@@ -83,8 +93,10 @@ export class Edit {
   }
 
   #writeAllTime(verb, place, given) {
+    if (verb === 'set') this.chosen.set(place.path, given);
     const { options } = place;
     const { rule = 'sum' } = options;
+    if (options.cooldown && verb !== 'set' && this.source !== 'import') this.#startCooldown(place);
     const held = this.#held(place);
     const before = held ?? unwrittenValue(place);
     const isAdded = verb === 'add' || (verb === 'submit' && rule === 'sum');
@@ -95,6 +107,11 @@ export class Edit {
     if (verb === 'set') return;
     const submitted = options.clamp ? clamped(options, given) : given;
     this.#writePeriods(place, rule === 'sum' ? minus(after, before) : isAdded ? after : submitted);
+  }
+
+  #startCooldown({ path, options }) {
+    const { time, stepMs, force } = this;
+    this.record.startsMs.set(path, nextStartMs(options, this.#startsMs.get(path), { ...time, stepMs, force }));
   }
 
   #writePeriods(place, share) {

@@ -1,14 +1,31 @@
 // `time` is `{ nowMs, atMs }`: the clock that `keep` goes by, and the time that decides the periods.
-import { numberAt, valueAt } from './read.js';
+import { periodAt } from './calendar.js';
+import { numberAt, placeAsked, valueAt } from './read.js';
+import { isPath, resolved } from './times.js';
 
-export function placesIn(layout, { all = [], any = [], none = [], atLeast = {}, atMost = {} } = {}, { atMs }) {
+function pathsIn({ all = [], any = [], none = [], atLeast = {}, atMost = {} } = {}) {
   const sides = [...Object.entries(atLeast), ...Object.entries(atMost)].flat();
-  const paths = [...all, ...any, ...none, ...sides.filter((side) => typeof side === 'string')];
-  return paths.map((path) => layout.placeAt(path, atMs));
+  return [...all, ...any, ...none, ...sides.filter(isPath)];
+}
+
+export const placesIn = (layout, filter, { atMs }) => pathsIn(filter).map((path) => layout.placeAt(path, atMs));
+
+/** Refuses a filter with a window that reaches past `keep`, whoever it is tried on. */
+export function checkWindows(layout, filter, { nowMs, atMs }) {
+  for (const path of pathsIn(filter)) placeAsked(layout, path, nowMs, atMs);
+}
+
+/** A period past `keep` is unknown, and so is the run that was alive in it. */
+function isUnknown(layout, place, time) {
+  const { levels, streak } = place.options;
+  if (levels) return isUnknown(layout, layout.sourceOf(place), time);
+  if (!streak || streak.best) return layout.isExpired(place, time.nowMs);
+  const period = periodAt(streak.every, time.atMs, layout.timeZone);
+  return layout.isExpired(layout.beside(layout.sourceOf(place), { period }), time.nowMs);
 }
 
 export const namesExpired = (layout, filter, time) =>
-  placesIn(layout, filter, time).some((place) => layout.isExpired(place, time.nowMs));
+  placesIn(layout, filter, time).some((place) => isUnknown(layout, place, time));
 
 export function matches(record, { all = [], any, none = [], atLeast = {}, atMost = {} } = {}, { nowMs, atMs = nowMs }) {
   const placeOf = (path) => record.layout.placeAt(path, atMs);
@@ -17,11 +34,11 @@ export function matches(record, { all = [], any, none = [], atLeast = {}, atMost
     paths
       .map(placeOf)
       .flatMap(spread)
-      .map((place) => Boolean(valueAt(record, place, nowMs)));
+      .map((place) => Boolean(valueAt(record, place, nowMs, atMs)));
   // No comparison with NaN holds.
   const side = (given) => {
-    if (typeof given === 'number') return given;
-    const { value, meetsThresholds } = numberAt(record, placeOf(given), nowMs);
+    if (!isPath(given)) return resolved(given, atMs, record.layout.timeZone);
+    const { value, meetsThresholds } = numberAt(record, placeOf(given), nowMs, atMs);
     return meetsThresholds ? value : NaN;
   };
   return (

@@ -1,5 +1,6 @@
 import { DAY_MS, timeOf } from './calendar.js';
 import { Refusal } from './refusal.js';
+import { isFromNow, isPath, resolved } from './times.js';
 
 export const KEY_LIFE_MS = 7 * DAY_MS;
 /** A key that is older than this is taken to be met by a wrong clock, and counts again. */
@@ -7,7 +8,10 @@ export const WRONG_CLOCK_MS = KEY_LIFE_MS + 400 * DAY_MS;
 
 /** Text that is the same for two updates if they mean the same. */
 export function meaningOf(layout, update) {
-  const named = (side) => (typeof side === 'string' ? layout.place(side).path : side);
+  const named = (side) => {
+    if (isPath(side)) return layout.place(side).path;
+    return isFromNow(side) ? side : resolved(side, undefined, layout.timeZone);
+  };
   const list = (paths = []) => paths.map(named).sort();
   const table = (values = {}) =>
     Object.entries(values)

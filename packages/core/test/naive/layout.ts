@@ -1,4 +1,4 @@
-import { periodAt, shifted, unitOf, UNITS } from './calendar.js';
+import { isWithin, namedAt, periodAt, shifted, unitOf, UNITS } from './calendar.js';
 
 /** Names with their options, however the schema lists them. An open list has none. */
 export function tableOf(named) {
@@ -29,8 +29,12 @@ function kindOf({ group, activity, name }) {
 
 function optionsOf({ group, name }) {
   const declared = Object.hasOwn(group.values, name) ? group.values[name] : {};
+  if (declared.type === 'time') return { rule: 'last', ...declared };
   return group.kind === 'flags' ? { type: 'flag', history: group.history, ...declared } : declared;
 }
+
+/** Whether a place is worked out from others, and so read-only. */
+export const isDerived = ({ options }) => Boolean(options.ratio ?? options.streak ?? options.levels);
 
 const pathOf = ({ group, activity, name, period }) =>
   [group.name, activity, name].filter((part) => part !== undefined).join('.') + (period ? `@${period}` : '');
@@ -62,15 +66,31 @@ export class Layout {
     return this.place(pathOf({ ...place, ...parts }));
   }
 
-  /** The place of a path, with a period such as `@week` named for that time. */
+  /** The place of a path, with a period such as `@week` or a window such as `@7days` named for that time. */
   placeAt(path, atMs) {
     const place = this.place(path);
-    if (!UNITS.includes(place.period)) return place;
-    return this.beside(place, { period: periodAt(place.period, atMs, this.timeZone) });
+    return this.beside(place, { period: place.period && namedAt(place.period, atMs, this.timeZone) });
   }
 
   partsOf(ratio) {
     return ratio.options.ratio.map((name) => this.beside(ratio, { name }));
+  }
+
+  /** What a streak or a level is of. */
+  sourceOf(place) {
+    return this.beside(place, { name: (place.options.streak ?? place.options.levels).of });
+  }
+
+  /** The counters that a place is worked out from, or else itself. */
+  countersOf(place) {
+    if (place.options.ratio) return this.partsOf(place);
+    return isDerived(place) ? this.countersOf(this.sourceOf(place)) : [place];
+  }
+
+  /** The all-time values of the same group and activity that have an option. */
+  siblingsWith(option, { group, activity }) {
+    const names = Object.keys(group.values).filter((name) => group.values[name][option]);
+    return names.map((name) => this.beside({ group, activity }, { name }));
   }
 
   unitsOf(place) {
@@ -78,16 +98,22 @@ export class Layout {
     return UNITS.filter((unit) => this.partsOf(place).every((part) => this.unitsOf(part).includes(unit)));
   }
 
+  /** How many periods are kept. */
+  keepOf(place, unit) {
+    return Math.min(...this.countersOf(place).map(({ options }) => options.keep?.[unit] ?? Infinity));
+  }
+
+  /** Whether a period, or the first of a window, is past `keep`. */
   isExpired(place, nowMs) {
     if (place.period === undefined) return false;
-    if (place.options.ratio) return this.partsOf(place).some((part) => this.isExpired(part, nowMs));
-    const unit = unitOf(place.period);
-    const keep = place.options.keep?.[unit];
-    return keep !== undefined && place.period <= shifted(periodAt(unit, nowMs, this.timeZone), -keep);
+    const [first] = place.period.split('..');
+    const unit = unitOf(first);
+    const keep = this.keepOf(place, unit);
+    return keep !== Infinity && first <= shifted(periodAt(unit, nowMs, this.timeZone), -keep);
   }
 
   #parse(path) {
-    const [address, period] = path.split(/@(?=[^.]*$)/);
+    const [address, period] = path.split(/@(?=[^.]*$|[^.]*\.\.)/);
     const [first, ...rest] = address.split('.');
     const group = this.groups[presentName(this.groups, first)];
     const isRow = group.kind === 'matrix' && rest.length > 0;
@@ -115,7 +141,7 @@ export function overlap(a, b) {
   const isEvery = (activity) => activity === undefined || activity === '*';
   const [these, those] = [namesOf(a), namesOf(b)];
   return (
-    (a.period === b.period || a.period === '*' || b.period === '*') &&
+    (isWithin(a.period, b.period) || isWithin(b.period, a.period) || a.period === '*' || b.period === '*') &&
     (a.activity === b.activity || isEvery(a.activity) || isEvery(b.activity)) &&
     (!these || !those || these.some((name) => those.includes(name)))
   );

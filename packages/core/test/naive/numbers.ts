@@ -1,7 +1,8 @@
-// Arithmetic on decimals. It is exact for the values that the tests draw, which stay below a million.
+// Arithmetic on decimals. It is exact for the values that the tests draw, which are whole or below a million.
 const billionths = (value) => Math.round(value * 1e9);
 
-export const plus = (a, b) => (billionths(a) + billionths(b)) / 1e9;
+export const plus = (a, b) =>
+  Number.isInteger(a) && Number.isInteger(b) ? a + b : (billionths(a) + billionths(b)) / 1e9;
 export const minus = (a, b) => plus(a, -b);
 
 /** The exact quotient, rounded to `decimals` if given, with halves away from zero. */

@@ -1,10 +1,10 @@
 // How an answer of the product is compared with the oracle's.
 import { byBytes } from './moments.js';
 
-/** A refusal is compared by its code. Any other exception is a fault, and passes through. */
+/** A refusal is compared by its code and its `retryAt`. Any other exception is a fault, and passes through. */
 export function refusalOutcome(error) {
   if (error.name !== 'StatbookError' && error.constructor.name !== 'Refusal') throw error;
-  return { refused: error.code };
+  return { refused: error.code, retryAt: error.retryAt };
 }
 
 export function outcomeOf(action) {

@@ -1,4 +1,4 @@
-import { namesOf, overlap } from './layout.js';
+import { isDerived, namesOf, overlap } from './layout.js';
 import { byBytes } from './moments.js';
 
 /** The written values of one subject. An update works on a copy, so a record that has been handed out never changes. */
@@ -7,14 +7,19 @@ export class NaiveRecord {
   written = new Map();
   /** The roll-ups of `last` properties, by path: the one total that the values alone do not give. */
   lastWritten = new Map();
+  /** By the path of a streak, every period that has counted for it. The list outlives the periods' `keep`. */
+  counted = new Map();
+  /** By path, when the value's cooldown last started. */
+  startsMs = new Map();
 
   constructor(layout) {
     this.layout = layout;
   }
 
   copy() {
-    const [written, lastWritten] = [new Map(this.written), new Map(this.lastWritten)];
-    return Object.assign(new NaiveRecord(this.layout), { written, lastWritten });
+    const record = new NaiveRecord(this.layout);
+    for (const table of ['written', 'lastWritten', 'counted', 'startsMs']) record[table] = new Map(this[table]);
+    return record;
   }
 
   /** A copy that has the other record's values wherever `isTaken` says so. */
@@ -36,6 +41,12 @@ export class NaiveRecord {
     return Array.from(this.written.keys(), (path) => this.layout.place(path)).filter((held) => overlap(place, held));
   }
 
+  /** A window's place in each period in which something is written, oldest first. */
+  periodsOf(window) {
+    const periods = [...new Set(this.writtenUnder(window).map(({ period }) => period))];
+    return periods.sort().map((period) => this.layout.beside(window, { period }));
+  }
+
   /** A group's activities, or else its counters or flags. Of an open group, those with a value for all time or that period. */
   membersOf(group, period?) {
     if (!group.isOpen) return Object.keys(group.kind === 'matrix' ? group.activities : group.values);
@@ -45,7 +56,7 @@ export class NaiveRecord {
     return [...new Set(held.map(({ activity, name }) => activity ?? name))].sort(byBytes);
   }
 
-  /** The single values that a place stands for, without ratios. */
+  /** The single values that a place stands for, without those that are worked out. */
   valuesUnder(place) {
     const { group, activity } = place;
     const isMatrix = group.kind === 'matrix';
@@ -53,6 +64,6 @@ export class NaiveRecord {
     const names = namesOf(place) ?? (isMatrix ? Object.keys(group.values) : this.membersOf(group));
     return activities
       .flatMap((activity) => names.map((name) => this.layout.beside(place, { activity, name })))
-      .filter(({ options }) => !options.ratio);
+      .filter((value) => !isDerived(value));
   }
 }

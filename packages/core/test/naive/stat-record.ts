@@ -1,4 +1,4 @@
-import { matches } from './filter.js';
+import { checkWindows, matches } from './filter.js';
 import { firstUse, meaningOf, replayOf } from './keys.js';
 import { get } from './read.js';
 import { applyUpdate, checkForm } from './update.js';
@@ -17,6 +17,7 @@ export class NaiveStatRecord {
   }
 
   matches(filter) {
+    checkWindows(this.record.layout, filter, { nowMs: this.now() });
     return matches(this.record, filter, { nowMs: this.now() });
   }
 

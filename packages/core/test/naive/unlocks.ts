@@ -1,29 +1,53 @@
+import { unitOf } from './calendar.js';
 import { matches, namesExpired, placesIn } from './filter.js';
 import { overlap } from './layout.js';
 import { valueAt } from './read.js';
+import { isPath } from './times.js';
 
-/** The flags that unlock, each after those that its filter names. */
-function unlockingFlags(layout, time) {
-  const flags = Object.values(layout.groups)
-    .flatMap((group) => Object.keys(group.values).map((name) => ({ group, name })))
-    .filter(({ group, name }) => group.values[name].unlock)
-    .map((flag) => layout.beside(flag, {}));
+/** A flag's unlock, in whole paths. */
+export function unlockOf({ group, activity, options: { unlock } }) {
+  if (activity === undefined) return unlock;
+  const whole = (side) => (isPath(side) ? `${group.name}.${activity}.${side}` : side);
+  const inWholePaths = (part) =>
+    Array.isArray(part) ? part.map(whole) : Object.fromEntries(Object.entries(part).map((sides) => sides.map(whole)));
+  return Object.fromEntries(Object.entries(unlock).map(([name, part]) => [name, inWholePaths(part)]));
+}
+
+/** The flags that unlock, each after those that its filter names. Of a matrix, those of the touched activities. */
+function unlockingFlags({ layout, time, touched }) {
+  const activitiesOf = (group) =>
+    group.kind === 'matrix'
+      ? touched.filter((place) => place.group === group).map(({ activity }) => activity)
+      : [undefined];
+  const flags = Object.values(layout.groups).flatMap((group) =>
+    [...new Set(activitiesOf(group))].flatMap((activity) => layout.siblingsWith('unlock', { group, activity })),
+  );
   const afterItsNeeds = (flag) => {
-    const named = placesIn(layout, flag.options.unlock, time).filter(({ kind }) => kind !== 'count');
+    const named = placesIn(layout, unlockOf(flag), time).filter(({ kind }) => kind !== 'count');
     return [...flags.filter((other) => named.some((place) => overlap(place, other))).flatMap(afterItsNeeds), flag];
   };
   return [...new Set(flags.flatMap(afterItsNeeds))];
 }
 
+function touches(layout, written, read) {
+  const { levels, streak } = read.options;
+  if (levels) return touches(layout, written, layout.sourceOf(read));
+  if (!streak) return overlap(read, written);
+  const { period } = written;
+  const isCounted = period !== undefined && unitOf(period) === streak.every;
+  return isCounted && overlap(layout.beside(layout.sourceOf(read), { period }), written);
+}
+
 /** Sets every flag that an edit has earned. */
 export function runUnlocks(edit) {
-  const { layout, record, time } = edit;
+  const { layout, record, time, touched } = edit;
   const isEarned = (flag) => {
-    const { unlock } = flag.options;
-    if (valueAt(record, flag) || edit.chosen.has(flag.path) || namesExpired(layout, unlock, time)) return false;
-    const isTouched = placesIn(layout, unlock, time).some((read) => edit.touched.some((place) => overlap(read, place)));
-    return isTouched && matches(record, unlock, time);
+    const unlock = unlockOf(flag);
+    const isSettled = valueAt(record, flag) || (flag.options.once && record.written.has(flag.path));
+    if (isSettled || edit.chosen.has(flag.path)) return false;
+    const isTouched = placesIn(layout, unlock, time).some((read) => touched.some((one) => touches(layout, one, read)));
+    return isTouched && !namesExpired(layout, unlock, time) && matches(record, unlock, time);
   };
-  const flags = unlockingFlags(layout, time);
+  const flags = unlockingFlags(edit);
   for (let flag = flags.find(isEarned); flag !== undefined; flag = flags.find(isEarned)) edit.put(flag, 1);
 }

@@ -1,4 +1,5 @@
 import { timeOf } from './calendar.js';
+import { recount } from './counted.js';
 import { Edit } from './edit.js';
 import { matches, namesExpired } from './filter.js';
 import { nextMoment } from './moments.js';
@@ -33,20 +34,22 @@ export function demand(record, filter, time) {
 /**
  * What an update does: the `record` after it, its `changes`, and the `followers` among them, which history leaves out.
  * Its key and label are for the caller.
+ * @param stepMs At a commit, when the step was made.
  */
-export function applyUpdate(record, update, nowMs, moment = nextMoment(nowMs)) {
+export function applyUpdate(record, update, nowMs, { moment = nextMoment(nowMs), stepMs, source } = {}) {
   const { layout } = record;
   const time = timeFor(layout, update, nowMs);
   checkForm(layout, update);
   checkKept(layout, update, time);
   demand(record, update.if, time);
 
-  const edit = new Edit(record, { time, moment, force: update.force });
+  const edit = new Edit(record, { time, moment, force: update.force, stepMs, source });
   for (const path of update.reset ?? []) edit.reset(layout.placeAt(path, time.atMs));
   for (const verb of VERBS) {
     for (const [path, given] of Object.entries(update[verb] ?? {}))
       edit.write(verb, layout.placeAt(path, time.atMs), given);
   }
+  recount(edit.record, edit.touched, nowMs);
   runUnlocks(edit);
 
   demand(edit.record, update.ensure, time);

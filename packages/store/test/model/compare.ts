@@ -13,7 +13,7 @@ const boardRows = each(only(['rank', 'id', 'value', 'label']));
 function summary(answer) {
   const rounded = ['sum', 'mean', 'median']
     .filter((name) => answer[name])
-    .map((name) => [name, Number((answer[name] + 1e-11).toFixed(8))]);
+    .map((name) => [name, Number((answer[name] + 1e-11).toFixed(answer[name] > 1e9 ? 1 : 8))]);
   return { ...answer, ...Object.fromEntries(rounded) };
 }
 
@@ -59,7 +59,8 @@ function schema({ timeZone = 'UTC', version = 0, records }, expected) {
   const spelledOut = (key, value) => {
     if (key === 'periods' || key === 'was') return value.toSorted();
     // An older program puts its own options back, in which it uses former names.
-    if (['unlock', 'ratio', 'presets', 'exclusive'].includes(key)) return inNamesOf(expected, value);
+    if (['unlock', 'ratio', 'streak', 'levels', 'presets', 'exclusive'].includes(key))
+      return inNamesOf(expected, value);
     return lists.includes(key) && Array.isArray(value) ? tableOf(value) : value;
   };
   return { timeZone, version, records: JSON.parse(JSON.stringify(records, spelledOut)) };

@@ -1,7 +1,9 @@
 // A match is a checkout, steps on the record, and one or more commits.
 import { defined } from '../../../../core/test/draw/counters.js';
 import { drawFilter } from '../../../../core/test/draw/filters.js';
-import { drawReason, drawTime } from '../../../../core/test/draw/updates.js';
+import { drawHabit } from '../../../../core/test/draw/habits.js';
+import { drawTime } from '../../../../core/test/draw/times.js';
+import { drawReason } from '../../../../core/test/draw/updates.js';
 import { DAY_MS } from '../../../../core/test/naive/calendar.js';
 import { drawCount, drawCounters, drawSteps } from './steps.js';
 import { drawWriteCalls } from './writes.js';
@@ -56,7 +58,7 @@ function commit(story, match, options = drawOptions(story, match)) {
   );
   story.call(story.program(), [
     ...['get', 'history'].map((question) => ({ name: question, type, args: [id] })),
-    ...boards.map((place) => ({ name: 'top', type, args: [paths.pathOf(place)] })),
+    ...boards.map((place) => ({ name: 'top', type, args: [paths.readPathOf(place)] })),
   ]);
   return options;
 }
@@ -80,6 +82,23 @@ export function playMatch(story, moveClock) {
   if (random.chance(0.4)) commit(story, match, options);
   if (random.chance(0.3)) commit(story, match, {});
   if (random.chance(0.3)) story.matches.push(match);
+}
+
+/** A match that lasts for several periods or cooldowns, while others now and then keep the same habit. */
+export function playHabitMatch(story, moveClock) {
+  const { random } = story;
+  const match = checkOut(story);
+  const habit = drawHabit(random, match.paths);
+  if (habit === undefined) return;
+  const { type, id } = match;
+  for (let left = random.whole(2, 6); left > 0; left--) {
+    if (random.chance(0.15)) story.call(story.program(), [{ name: 'update', type, args: [id, habit.drawUpdate()] }]);
+    else playSteps(story, match, [{ name: 'update', args: [defined({ ...habit.drawUpdate(), at: undefined })] }]);
+    if (left > 1 || random.chance(0.5)) moveClock(habit.stepMs());
+  }
+  commit(story, { ...match, counters: habit.counters });
+  // This shows which cooldown the commit left running.
+  story.call(story.program(), [{ name: 'update', type, args: [id, habit.drawUpdate()] }]);
 }
 
 /** A match that is played again from its checkout under the same key, as after a crash. */

@@ -1,7 +1,8 @@
 import { defined } from '../../../../core/test/draw/counters.js';
 import { drawFilter } from '../../../../core/test/draw/filters.js';
 import { isNumber } from '../../../../core/test/draw/paths.js';
-import { DAY_MS, periodAt } from '../../../../core/test/naive/calendar.js';
+import { DAY_MS, isUtcUnit, periodAt, unitMs } from '../../../../core/test/naive/calendar.js';
+import { isDerived } from '../../../../core/test/naive/layout.js';
 
 /** Draws a question of each kind about one record type. Each gives the arguments of its call. */
 function questionsAbout(story, type) {
@@ -26,18 +27,18 @@ function questionsAbout(story, type) {
     const place = paths.place((one) => isNumber(one) && paths.layout.unitsOf(one).length > 0);
     if (place === undefined) return undefined;
     const every = random.pick(paths.layout.unitsOf(place));
-    const daysOn = (days) => {
-      const timeMs = story.clock.nowMs + days * DAY_MS;
+    const stepsOn = (count) => {
+      const timeMs = story.clock.nowMs + count * (isUtcUnit(every) ? unitMs(every) : DAY_MS);
       return random.pick([new Date(timeMs), periodAt(every, timeMs, paths.layout.timeZone)]);
     };
     const [from, to] = [
-      random.maybe(0.9, () => daysOn(-random.whole(1, 9))),
-      random.maybe(0.3, () => daysOn(random.whole(0, 3))),
+      random.maybe(0.9, () => stepsOn(-random.whole(1, 9))),
+      random.maybe(0.3, () => stepsOn(random.whole(0, 3))),
     ];
     return [place.path, defined({ every, from, to, id: random.maybe(0.5, id) })];
   }
 
-  const isKept = ({ kind, options }) => !options.ratio && kind !== 'preset' && kind !== 'exclusive';
+  const isKept = (place) => !isDerived(place) && !['preset', 'exclusive'].includes(place.kind);
   return {
     get: () => (random.chance(0.3) ? [id()] : [id(), paths.any()]),
     top: () => [number(), defined({ ...board(), limit: limit() })],

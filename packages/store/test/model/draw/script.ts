@@ -1,4 +1,5 @@
-import { continueMatch, playMatch, playMatchTwice } from './matches.js';
+import { keepHabit } from './habits.js';
+import { continueMatch, playHabitMatch, playMatch, playMatchTwice } from './matches.js';
 import { questioner } from './questions.js';
 import { Story } from './story.js';
 import {
@@ -17,7 +18,7 @@ import { write } from './writes.js';
 
 export const USUAL_SEEDS = { SQLite: 8, PostgreSQL: 3 };
 
-const SCENES = 70;
+const SCENES = 60;
 
 /** The rounds of a whole run, as plain data. They depend on the seed alone, and on no answer. */
 export function drawScript(seed, { canBackUp }) {
@@ -40,6 +41,8 @@ export function drawScript(seed, { canBackUp }) {
   const scenes = [
     [50, write],
     [20, () => playMatch(story, moveClock)],
+    [10, () => keepHabit(story, moveClock)],
+    [4, () => playHabitMatch(story, moveClock)],
     [2, playMatchTwice],
     [12, continueMatch],
     [5, importRows],

@@ -4,13 +4,14 @@ import { drawRecordCall } from '../../../../core/test/draw/record-calls.js';
 import { drawReason, drawUpdate, drawWriteTo, isCounter } from '../../../../core/test/draw/updates.js';
 import { placesIn } from '../../../../core/test/naive/filter.js';
 import { overlap } from '../../../../core/test/naive/layout.js';
+import { unlockOf } from '../../../../core/test/naive/unlocks.js';
 
 /** The few counters that most steps of a match go to: those behind one unlock, or some that share a roll-up. */
 export function drawCounters({ random, clock }, paths) {
   const { layout } = paths;
-  const { unlock } = paths.place(({ options }) => options.unlock).options;
-  const read = placesIn(layout, unlock, { atMs: clock.nowMs }).map((place) =>
-    layout.beside(place, { period: undefined }),
+  const unlock = unlockOf(paths.place(({ kind, options }) => kind === 'value' && options.unlock));
+  const read = placesIn(layout, unlock, { atMs: clock.nowMs }).flatMap((place) =>
+    layout.countersOf(layout.beside(place, { period: undefined })),
   );
   const isRead = (place) => isCounter(place) && read.some((one) => overlap(one, place));
   const first = (random.chance(0.6) && paths.place(isRead)) || paths.place(isCounter);
@@ -36,7 +37,7 @@ function drawCountWithOption(story, match) {
   const { random } = story;
   const { name, args } = drawCount(story, match);
   const counter = random.pick(match.counters);
-  const limit = { [match.paths.pathOf(counter, 0.8)]: stepsOf(counter.options, random.whole(-3, 5)) };
+  const limit = { [match.paths.readPathOf(counter, 0.8)]: stepsOf(counter.options, random.whole(-3, 5)) };
   const quota = random.pick([{ atLeast: limit }, { atMost: limit }]);
   const option = random.pick([{ reason: drawReason(random) }, { force: true }, { ensure: quota }, { if: quota }]);
   return { name: 'update', args: [{ [name]: Object.fromEntries([args]), ...option }] };

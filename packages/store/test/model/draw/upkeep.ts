@@ -74,8 +74,10 @@ export function importRows(story) {
   ];
   const mode = random.pick(['submit', 'submit', 'set']);
   const hasTimes = mode === 'submit' && random.chance(0.4);
-  const cellOf = ({ options }) =>
-    options.type === 'flag' ? random.chance(0.7) : stepsOf(options, random.whole(-1, 4));
+  const cellOf = ({ options }) => {
+    if (options.type === 'time') return new Date(paths.timeMs()).toISOString();
+    return options.type === 'flag' ? random.chance(0.7) : stepsOf(options, random.whole(-1, 4));
+  };
   const rows = random.several(1, 8, () =>
     defined({
       id: story.id(),

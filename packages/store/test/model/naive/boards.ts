@@ -1,13 +1,15 @@
-import { matches } from '../../../../core/test/naive/filter.js';
+import { checkWindows, matches } from '../../../../core/test/naive/filter.js';
 import { byBytes, byMoment } from '../../../../core/test/naive/moments.js';
-import { numberAt } from '../../../../core/test/naive/read.js';
+import { numberAt, placeAsked } from '../../../../core/test/naive/read.js';
 import { Refusal } from '../../../../core/test/naive/refusal.js';
 
 /** Stands for an answer that the manual leaves open. */
 export const NOT_PROMISED = 'any answer';
 
-export const matching = ({ book, type, nowMs }, filter) =>
-  book.everyone(type).filter(({ record }) => matches(record, filter, { nowMs }));
+export function matching({ book, type, nowMs }, filter) {
+  checkWindows(book.layouts[type], filter, { nowMs });
+  return book.everyone(type).filter(({ record }) => matches(record, filter, { nowMs }));
+}
 
 /** The subjects that have written a number, in the order in which they reached it. */
 export function holdersOf(scope, place, where) {
@@ -18,15 +20,15 @@ export function holdersOf(scope, place, where) {
       id: subject.id,
       label: subject.label,
       value,
-      reached: subject.reached(place),
-      isFromBeforeFold: subject.isFromBeforeFold(place),
+      reached: subject.reached(place, scope.nowMs),
+      isFromBeforeFold: subject.isFromBeforeFold(place, scope.nowMs),
     }))
     .sort((a, b) => byMoment(a.reached, b.reached) || byBytes(a.id, b.id));
 }
 
 /** The whole board. The real one is read page by page. */
 export function top(scope, path, { ties = 'shared', order, where, among } = {}) {
-  const place = scope.book.layouts[scope.type].placeAt(path, scope.nowMs);
+  const place = placeAsked(scope.book.layouts[scope.type], path, scope.nowMs);
   const sign = (order ?? (place.options.rule === 'min' ? 'asc' : 'desc')) === 'asc' ? 1 : -1;
   const rows = holdersOf(scope, place, where)
     .filter(({ id }) => among?.includes(id) ?? true)

@@ -27,9 +27,9 @@ function breaksBounds({ layout, written }) {
 }
 
 /** What opening a book with a schema does to it. */
-export const changeSchema = (book, schema) => book.allOrNothing(() => rename(book, schema));
+export const changeSchema = (book, schema, nowMs) => book.allOrNothing(() => rename(book, schema, nowMs));
 
-function rename(book, schema) {
+function rename(book, schema, nowMs) {
   const moved = Object.entries(book.layouts).map(([type, layout]) => [
     type,
     new Map([...layout.moved, ...movesIn(layout, schema.records[type])]),
@@ -38,7 +38,7 @@ function rename(book, schema) {
   book.changeEach((subject) => {
     const layout = book.layouts[subject.type];
     const history = subject.history.map((entry) => ({ ...entry, path: layout.place(entry.path).path }));
-    const renamed = subject.withRecords((record) => renamedRecord(record, layout));
+    const renamed = subject.withRecords((record) => renamedRecord(record, layout, nowMs));
     const sizes = ({ versions }) => versions.map(({ record }) => record.written.size).join();
     return renamed.with({ history, ...(sizes(renamed) !== sizes(subject) && { foldedTurn: nextMoment(0).turn }) });
   });

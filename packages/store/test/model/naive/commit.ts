@@ -36,12 +36,10 @@ function replay(start, steps, { at, reason }, nowMs, knowsExpired) {
   const codes = new Set();
   const replayed = steps.map(({ update, nowMs: thenMs }) => {
     const done = outcomeOf(() =>
-      applyUpdate(
-        record,
-        { ...update, at: at ?? new Date(thenMs).toISOString() },
-        knowsExpired ? thenMs : nowMs,
-        nextMoment(nowMs),
-      ),
+      applyUpdate(record, { ...update, at: at ?? new Date(thenMs).toISOString() }, knowsExpired ? thenMs : nowMs, {
+        moment: nextMoment(nowMs),
+        stepMs: thenMs,
+      }),
     );
     if (done.refused) codes.add(done.refused);
     else record = done.record;
@@ -94,7 +92,9 @@ function applySteps({ book, type, nowMs }, match, steps, options) {
     options.at === undefined &&
     match.loads === book.loads &&
     isUndisturbed(match.base, stored.record, steps[0]?.nowMs, nowMs);
-  const start = knowsExpired ? stored.record.withValuesOf(renamedRecord(match.base, layout), isExpired) : stored.record;
+  const start = knowsExpired
+    ? stored.record.withValuesOf(renamedRecord(match.base, layout, nowMs), isExpired)
+    : stored.record;
   const replayed = replay(start, steps, options, nowMs, knowsExpired);
   let subject = stored;
   for (const { done, label } of replayed)

@@ -1,9 +1,10 @@
-import { overlap } from '../../../../core/test/naive/layout.js';
+import { isDerived, overlap } from '../../../../core/test/naive/layout.js';
 
 /** The entries that an update leaves in history. Those of one `batch` come in no particular order. */
 export function entriesOf({ record, changes, followers, atMs, moment }, { reason, source = 'library' }) {
   return changes
-    .filter(({ path }) => !followers.has(path) && (reason !== undefined || record.layout.place(path).options.history))
+    .filter(({ path }) => !followers.has(path) && !isDerived(record.layout.place(path)))
+    .filter(({ path }) => reason !== undefined || record.layout.place(path).options.history)
     .map((change) => ({ ...change, at: new Date(atMs).toISOString(), source, reason, batch: moment.turn }));
 }
 

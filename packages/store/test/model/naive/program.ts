@@ -42,9 +42,9 @@ export class NaiveProgram {
   }
 
   #special = {
-    open: ({ book }, _scope, { schema } = {}) => {
+    open: ({ book }, { nowMs }, { schema } = {}) => {
       const { files } = this.#world;
-      if (files.has(book) && schema) changeSchema(files.get(book), schema);
+      if (files.has(book) && schema) changeSchema(files.get(book), schema, nowMs);
       if (!files.has(book)) files.set(book, new NaiveBook(schema));
       [this.#book, this.#declared, this.#isClosed] = [files.get(book), schema, false];
     },

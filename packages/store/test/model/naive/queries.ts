@@ -1,7 +1,7 @@
-import { periodAt, shifted, timeOf } from '../../../../core/test/naive/calendar.js';
+import { periodAt, shifted } from '../../../../core/test/naive/calendar.js';
 import { byBytes } from '../../../../core/test/naive/moments.js';
-import { fold, plus, quotient } from '../../../../core/test/naive/numbers.js';
-import { get as read, unwrittenValue, valueAt } from '../../../../core/test/naive/read.js';
+import { fold, plus } from '../../../../core/test/naive/numbers.js';
+import { get as read, placeAsked, ratioOf, unwrittenValue, valueAt } from '../../../../core/test/naive/read.js';
 import { Refusal } from '../../../../core/test/naive/refusal.js';
 import { holdersOf, matching, NOT_PROMISED } from './boards.js';
 
@@ -15,7 +15,7 @@ export function find(scope, filter, { limit = 100, after = '' } = {}) {
 }
 
 export function summary(scope, path, { where } = {}) {
-  const place = scope.book.layouts[scope.type].placeAt(path, scope.nowMs);
+  const place = placeAsked(scope.book.layouts[scope.type], path, scope.nowMs);
   if (place.options.type === 'flag' && ['value', 'preset'].includes(place.kind)) {
     const subjects = matching(scope, where);
     return { count: subjects.filter(({ record }) => valueAt(record, place)).length, of: subjects.length };
@@ -24,18 +24,18 @@ export function summary(scope, path, { where } = {}) {
     .map(({ value }) => value)
     .sort((a, b) => a - b);
   const count = values.length;
-  const sum = values.reduce(place.options.ratio ? (a, b) => a + b : plus, 0);
+  const total = values.reduce(place.options.ratio ? (a, b) => a + b : plus, 0);
+  const sum = place.options.type === 'time' ? null : total;
   if (count === 0) return { count, sum, min: null, max: null, mean: null, median: null, p90: null, p99: null };
   const median = (values[Math.floor((count - 1) / 2)] + values[Math.floor(count / 2)]) / 2;
   const [p90, p99] = [90, 99].map((percent) => values.find((_, index) => (index + 1) * 100 >= percent * count));
-  return { count, sum, min: values[0], max: values.at(-1), mean: sum / count, median, p90, p99 };
+  return { count, sum, min: values[0], max: values.at(-1), mean: total / count, median, p90, p99 };
 }
 
 /** Everyone's values in one period, folded by the counter's rule. */
 function everyonesValue(scope, place) {
   const layout = scope.book.layouts[scope.type];
-  const { ratio, decimals } = place.options;
-  if (!ratio) {
+  if (!place.options.ratio) {
     const holders = holdersOf(scope, place);
     if (place.options.rule === 'last' && holders.some(({ isFromBeforeFold }) => isFromBeforeFold))
       throw new Refusal(NOT_PROMISED);
@@ -46,14 +46,12 @@ function everyonesValue(scope, place) {
   const [top, bottom] = layout
     .partsOf(place)
     .map((part) => (isExpired ? unwrittenValue(part) : everyonesValue(scope, part)));
-  return bottom === 0 ? 0 : quotient(top, bottom, decimals);
+  return ratioOf(place.options, top, bottom) ?? 0;
 }
 
 export function series(scope, path, { every, from, to, id }) {
   const layout = scope.book.layouts[scope.type];
-  const isPeriod = (given) => typeof given === 'string' && !given.includes('T');
-  const periodOf = (given) =>
-    isPeriod(given) ? given : periodAt(every, timeOf(given, layout.timeZone), layout.timeZone);
+  const periodOf = (given) => (given instanceof Date ? periodAt(every, given.getTime(), layout.timeZone) : given);
   const last = periodOf(to ?? new Date(scope.nowMs));
   const points = [];
   for (

@@ -1,3 +1,4 @@
+import { recount } from '../../../../core/test/naive/counted.js';
 import { followLast } from '../../../../core/test/naive/last.js';
 import { byMoment } from '../../../../core/test/naive/moments.js';
 import { clamped, fold, minus } from '../../../../core/test/naive/numbers.js';
@@ -17,11 +18,13 @@ function joined(place, ...both) {
 }
 
 /** The record in the names of a later layout. */
-export function renamedRecord(record, layout) {
+export function renamedRecord(record, layout, nowMs) {
   const renamed = new NaiveRecord(layout);
+  const folded = [];
   for (const [path, held] of record.written) {
     const place = layout.place(path);
     const other = renamed.written.get(place.path);
+    if (other !== undefined) folded.push(place);
     const isPresent = record.layout.place(path).activity === place.activity;
     renamed.written.set(
       place.path,
@@ -29,6 +32,15 @@ export function renamedRecord(record, layout) {
     );
   }
   for (const [path, value] of record.lastWritten) renamed.lastWritten.set(layout.place(path).path, value);
+  for (const [path, periods] of record.counted) {
+    const present = layout.place(path).path;
+    renamed.counted.set(present, [...new Set([...(renamed.counted.get(present) ?? []), ...periods])]);
+  }
+  recount(renamed, folded, nowMs);
+  for (const [path, startMs] of record.startsMs) {
+    const present = layout.place(path).path;
+    renamed.startsMs.set(present, Math.max(renamed.startsMs.get(present) ?? startMs, startMs));
+  }
   // A fold may drop the value that was written last, as a reset does.
   for (const [path, value] of renamed.lastWritten) {
     const isHeld = renamed

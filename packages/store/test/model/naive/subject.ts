@@ -1,4 +1,5 @@
-import { nextMoment } from '../../../../core/test/naive/moments.js';
+import { isWindow } from '../../../../core/test/naive/calendar.js';
+import { byMoment, nextMoment } from '../../../../core/test/naive/moments.js';
 import { numberAt } from '../../../../core/test/naive/read.js';
 import { NaiveRecord } from '../../../../core/test/naive/record.js';
 
@@ -50,17 +51,34 @@ export class Subject {
   }
 
   /** Whether a number on a board may date from before a rename folded two of the subject's values into one. */
-  isFromBeforeFold(place) {
-    return place.group.isOpen && this.reached(place).turn < this.foldedTurn;
+  isFromBeforeFold(place, nowMs) {
+    const parts = isWindow(place.period) ? this.periodsBehind(place) : [place];
+    return place.group.isOpen && parts.some((part) => this.reached(part, nowMs).turn < this.foldedTurn);
   }
 
   /** The moment at which a number on a board became what it is. */
-  reached(place) {
-    const { value } = numberAt(this.record, place);
+  reached(place, nowMs) {
+    if (isWindow(place.period)) return this.reachedWindow(place, nowMs);
+    const { value } = numberAt(this.record, place, nowMs);
     const lastOther = this.versions.findLastIndex(({ record }) => {
-      const then = numberAt(record, place);
+      const then = numberAt(record, place, nowMs);
       return !then.isOnBoard || then.value !== value;
     });
     return this.versions[lastOther + 1].moment;
+  }
+
+  /** The written periods that a window folds, oldest first: of a ratio, those of each part. */
+  periodsBehind(window) {
+    return this.record.layout.countersOf(window).flatMap((counter) => this.record.periodsOf(counter));
+  }
+
+  reachedWindow(window, nowMs) {
+    const periods = this.periodsBehind(window);
+    const momentsOf = (places) => places.map((place) => this.reached(place, nowMs)).sort(byMoment);
+    const { rule = 'sum' } = window.options;
+    if (rule === 'sum') return momentsOf(periods).at(-1);
+    if (rule === 'last') return this.reached(periods.at(-1), nowMs);
+    const valueOf = (place) => numberAt(this.record, place, nowMs).value;
+    return momentsOf(periods.filter((period) => valueOf(period) === valueOf(window)))[0];
   }
 }

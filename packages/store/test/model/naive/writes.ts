@@ -1,5 +1,5 @@
 // Each call takes `{ book, type, nowMs }`, and then the arguments of the real one.
-import { matches } from '../../../../core/test/naive/filter.js';
+import { checkWindows, matches } from '../../../../core/test/naive/filter.js';
 import { firstUse, meaningOf, replayOf } from '../../../../core/test/naive/keys.js';
 import { nextMoment } from '../../../../core/test/naive/moments.js';
 import { changesBetween, get } from '../../../../core/test/naive/read.js';
@@ -20,7 +20,7 @@ export function update({ book, type, nowMs, moment, source }, id, given) {
   const first = firstUse(subject.keys, given.key, given, (request) => meaningOf(layout, request), nowMs);
   if (first) return replayOf(layout, first.changes);
 
-  const done = applyUpdate(subject.record, given, nowMs, moment);
+  const done = applyUpdate(subject.record, given, nowMs, { moment, source });
   const { changes } = done;
   const history = [...subject.history, ...entriesOf(done, { reason: given.reason, source })];
   book.put(
@@ -51,9 +51,9 @@ export function updateAll(scope, given, { where } = {}) {
   const { book, type, nowMs } = scope;
   checkForm(book.layouts[type], given);
   if (given.label !== undefined) throw new Refusal('BAD_VALUE');
-  const chosen = book
-    .everyone(type)
-    .filter(({ record }) => matches(record, where, timeFor(book.layouts[type], given, nowMs)));
+  const time = timeFor(book.layouts[type], given, nowMs);
+  checkWindows(book.layouts[type], where, time);
+  const chosen = book.everyone(type).filter(({ record }) => matches(record, where, time));
   const moment = nextMoment(nowMs);
   const results = book.allOrNothing(() => chosen.map(({ id }) => update({ ...scope, moment }, id, given)));
   return { changed: results.filter(({ changes, replayed }) => changes.length > 0 && !replayed).length };

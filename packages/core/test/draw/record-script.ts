@@ -1,0 +1,50 @@
+import { Layout } from '../naive/layout.js';
+import { Random } from '../random.js';
+import { Clock } from './clock.js';
+import { drawHabit } from './habits.js';
+import { Paths } from './paths.js';
+import { drawRecordCall } from './record-calls.js';
+import { drawRenames, inNamesOf } from './renames.js';
+import { Retries } from './retries.js';
+import { drawSchema } from './schema.js';
+import { drawUpdate, reworded } from './updates.js';
+
+export const USUAL_SEEDS = 40;
+
+const ROUNDS = 50;
+
+/** A schema, and calls `{ now, name, args }` on one record of it. */
+export function drawRecordScript(seed) {
+  const random = new Random(seed);
+  const first = drawSchema(random, ['player']);
+  const schema = drawRenames(random, first);
+  const clock = new Clock(random);
+  const paths = new Paths(random, new Layout(first, 'player'), { now: clock.now });
+  const retries = new Retries(random, clock, 'key');
+  const drawKeyed = () => {
+    const [key, update] = retries.draw(() => drawUpdate(random, paths));
+    return { ...reworded(random, update), key };
+  };
+  const anyUpdate = () => (random.chance(0.25) ? drawKeyed() : drawUpdate(random, paths));
+
+  const calls = [];
+  const add = ({ name, args }) =>
+    calls.push({ now: new Date(clock.nowMs), name, args: inNamesOf(random.pick([first, schema, schema]), args) });
+  const addCalls = () => random.several(1, 10, () => add(drawRecordCall(random, paths, anyUpdate)));
+  const keepHabit = (habit) => {
+    clock.move(habit.waitMs);
+    for (let left = random.whole(3, 9); left > 0; left--) {
+      add({ name: 'update', args: [habit.drawUpdate()] });
+      clock.move(habit.stepMs());
+      for (const path of random.several(2, 3, habit.drawRead)) add({ name: 'get', args: [path] });
+    }
+  };
+  for (let round = 0; round < ROUNDS; round++) {
+    clock.move();
+    if (random.chance(0.02)) clock.yearsAhead(addCalls);
+    else addCalls();
+    const habit = random.maybe(0.15, () => drawHabit(random, paths));
+    if (habit) keepHabit(habit);
+  }
+  return { schema, calls };
+}
