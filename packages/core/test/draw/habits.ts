@@ -20,7 +20,7 @@ function drawStreakHabit(random, paths) {
   // Whole years would soon take the clock to where its trips years ahead have been.
   const periodMs = Math.min(unitMs(unit), 150 * DAY_MS);
   const toTurnMs = () => nextTurnMs(paths.now(), layout.timeZone) - paths.now() - random.whole(1, 3 * periodMs);
-  const waitMs = random.maybe(0.35, toTurnMs);
+  const waitMs = random.maybe(unit === 'day' ? 0.7 : 0.3, toTurnMs);
   return { source, unit, waitMs, stepMs: () => periodMs * random.pick([1, 1, 1, 1, 1, 1, 0, 2]) };
 }
 
