@@ -120,7 +120,7 @@ export class DerivedCells {
     if (!isNew && (longest(removed) < held || longest(added) >= held))
       return this.#put(best, Math.max(held, longest(added)) || undefined);
     const all = toRuns(this.#draft.written(field, undefined, member));
-    // Each new run is a time to drop old ones, so that they never outnumber the periods that are kept.
+    // Each new run is a time to drop old ones, so that they do not pile up.
     for (const run of settledRuns(runs, all, this.#context)) this.#put(cellOfRun(runs, run, this.#context), undefined);
     this.#put(best, longest(all) || undefined);
   }

@@ -8,6 +8,9 @@ import { isExpired } from '../periods/clock.js';
 import { ALL_TIME, earliestIndex, indexOfName } from '../periods/period.js';
 import { onwardsFrom, unitOf } from '../periods/window.js';
 
+/** So many later runs show that time has moved on. The clock alone may be wrong, and a forgotten run is lost. */
+const WITNESS_RUNS = 10;
+
 /** The runs of one member of a streak. */
 export interface RunsOf {
   readonly field: Field;
@@ -58,7 +61,10 @@ export function changeOfPeriod(runs: RunsOf, period: string, counts: boolean, va
 
 /** The runs that a best streak can forget: no event can join or cut them now, and another such run is as long. */
 export function settledRuns({ streak }: RunsOf, all: readonly Run[], clock: Clock): Run[] {
-  const settled = all.filter(({ last }) => isExpired(streak.of, clock.calendar.nameOf(streak.every, last + 1), clock));
+  const witnessed = all.map(({ last }) => last).sort((a, b) => b - a)[WITNESS_RUNS - 1] ?? -Infinity;
+  const present = Math.min(witnessed, clock.calendar.indexAt(streak.every, clock.nowMs));
+  const kept = streak.of.keep?.[streak.every] ?? Infinity;
+  const settled = all.filter(({ last }) => last + 1 <= present - kept);
   return settled.sort((a, b) => lengthOfRun(b) - lengthOfRun(a) || a.last - b.last).slice(1);
 }
 
