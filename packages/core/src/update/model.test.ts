@@ -16,7 +16,10 @@ function firstMismatch({ schema, calls }) {
     vi.setSystemTime(now);
     // A clone must carry everything on, keys too.
     if (index % 50 === 49) record = record.clone();
-    const [actual, expected] = [record, naive].map((side) => outcomeOf(() => side[name](...args)));
+    // So must JSON, as far as a whole record shows.
+    const isWhole = name === 'get' && args.length === 0;
+    const real = isWhole && index % 2 === 0 ? StatRecord.fromJSON(schema, 'player', record.toJSON()) : record;
+    const [actual, expected] = [real, naive].map((side) => outcomeOf(() => side[name](...args)));
     if (comparable(actual) !== comparable(expected)) return { index, name, actual, expected };
   }
   return undefined;

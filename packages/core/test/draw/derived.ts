@@ -15,7 +15,7 @@ export function drawStreak(random, values) {
   const has = ({ ratio, periods = [] }, unit) =>
     ratio ? ratio.every((part) => has(values[part], unit)) : periods.includes(unit);
   const choices = Object.keys(values).flatMap((of) =>
-    UNITS.filter((every) => has(values[of], every)).map((every) => ({ of, every })),
+    [...UNITS, 'day', 'day'].filter((every) => has(values[of], every)).map((every) => ({ of, every })),
   );
   if (choices.length === 0) return undefined;
   const { of, every } = random.pick(choices);

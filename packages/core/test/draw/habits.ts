@@ -6,17 +6,17 @@ import { defined, stepsOf } from './counters.js';
 import { isTime } from './paths.js';
 import { drawWriteTo, isCounter } from './updates.js';
 
-/** What a streak is of, or else any counter with periods, about once in each period. */
+/** What a streak is of, or else any counter or ratio with periods, about once in each period. */
 function drawStreakHabit(random, paths) {
   const { layout } = paths;
   const streak = paths.place(({ kind, options }) => kind === 'value' && options.streak);
-  const source =
-    streak && random.chance(0.8)
-      ? layout.sourceOf(streak)
-      : paths.place((one) => isCounter(one) && one.options.periods);
+  const isOfStreak = streak !== undefined && random.chance(0.7);
+  const isWanted = random.pick([isCounter, isCounter, ({ kind, options }) => kind === 'value' && options.ratio]);
+  const source = isOfStreak
+    ? layout.sourceOf(streak)
+    : paths.place((one) => isWanted(one) && layout.unitsOf(one).length > 0);
   if (source === undefined) return undefined;
-  const isOfStreak = streak && source === layout.sourceOf(streak);
-  const unit = isOfStreak ? streak.options.streak.every : random.pick(source.options.periods);
+  const unit = isOfStreak ? streak.options.streak.every : random.pick(layout.unitsOf(source));
   // Whole years would soon take the clock to where its trips years ahead have been.
   const periodMs = Math.min(unitMs(unit), 150 * DAY_MS);
   const toTurnMs = () => nextTurnMs(paths.now(), layout.timeZone) - paths.now() - random.whole(1, 3 * periodMs);
@@ -55,7 +55,7 @@ export function drawHabit(random, paths) {
   const periodsAgoMs = () => paths.now() - random.pick([1, 1, 2, 2, 3, 4, -1, -2]) * unitMs(unit);
   const drawPeriodPath = () => `${random.pick(counters).path}@${periodAt(unit, periodsAgoMs(), layout.timeZone)}`;
   const drawRead = () => {
-    const place = random.pick([source, ...shown]);
+    const place = random.chance(0.3) ? source : random.pick(shown);
     return paths.readPathOf(
       place.activity && random.chance(0.3) ? layout.beside(place, { activity: '*' }) : place,
       0.8,

@@ -13,5 +13,5 @@ export function nextStartMs({ cooldown }, startMs, { nowMs, stepMs, force }) {
   const lengthMs = durationMs(cooldown);
   const isTooNear = madeMs < startMs + lengthMs && (stepMs === undefined || madeMs > startMs - lengthMs);
   if (isTooNear && !force) throw new Refusal('RULE_BROKEN', new Date(startMs + lengthMs).toISOString());
-  return stepMs === undefined ? madeMs : Math.max(madeMs, startMs);
+  return Math.max(madeMs, startMs);
 }
