@@ -2,6 +2,7 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { drawRecordScript, USUAL_SEEDS } from '../../test/draw/record-script.js';
 import { isOneSeed, seedsToTry } from '../../test/draw/seeds.js';
+import { isBackInUnjudged } from '../../test/naive/counted.js';
 import { Layout } from '../../test/naive/layout.js';
 import { comparable, outcomeOf } from '../../test/naive/outcome.js';
 import { NaiveRecord } from '../../test/naive/record.js';
@@ -12,13 +13,13 @@ import { StatRecord } from '../index.js';
 function firstMismatch({ schema, calls }) {
   let record = new StatRecord(schema, 'player');
   const naive = new NaiveStatRecord(new NaiveRecord(new Layout(schema, 'player')), () => Date.now());
-  for (const [index, { now, name, args }] of calls.entries()) {
+  for (const [index, { now, name, args, isFromJson }] of calls.entries()) {
     vi.setSystemTime(now);
+    if (isBackInUnjudged(naive.record, Date.now())) break;
     // A clone must carry everything on, keys too.
     if (index % 50 === 49) record = record.clone();
     // So must JSON, as far as a whole record shows.
-    const isWhole = name === 'get' && args.length === 0;
-    const real = isWhole && index % 2 === 0 ? StatRecord.fromJSON(schema, 'player', record.toJSON()) : record;
+    const real = isFromJson ? StatRecord.fromJSON(schema, 'player', record.toJSON()) : record;
     const [actual, expected] = [real, naive].map((side) => outcomeOf(() => side[name](...args)));
     if (comparable(actual) !== comparable(expected)) return { index, name, actual, expected };
   }
@@ -35,7 +36,8 @@ test.each(seedsToTry(USUAL_SEEDS))('a record agrees with the naive record (seed 
   const mismatch = firstMismatch(script);
   if (mismatch === undefined) return;
 
-  const failsAlike = async (smaller) => kindOf(firstMismatch(smaller)) === kindOf(mismatch);
+  const failsAlike = async (smaller) =>
+    smaller.calls.every(({ now }) => now) && kindOf(firstMismatch(smaller)) === kindOf(mismatch);
   const failing = { ...script, calls: script.calls.slice(0, mismatch.index + 1) };
   const min = await shrink(failing, (smaller) => failsAlike(smaller).catch(() => false), isOneSeed ? 60_000 : 2000);
   const { actual, expected } = firstMismatch(min);

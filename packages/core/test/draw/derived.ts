@@ -27,13 +27,17 @@ export function drawStreak(random, values) {
   });
 }
 
+export function drawThresholds(random, of) {
+  const steps = random.some(1, 4, [-1, 0, 1, 2, 3, 4, 6, 9]).sort((a, b) => a - b);
+  return steps.map((count) => stepsOf(of, count));
+}
+
 export function drawLevels(random, values) {
   const names = Object.keys(values);
   // The last ones are the streaks and the other levels.
   const of = random.pick(random.chance(0.4) ? names.slice(-2) : names);
-  const steps = random.some(1, 4, [-1, 0, 1, 2, 3, 4, 6, 9]).sort((a, b) => a - b);
   return defined({
-    levels: { of, thresholds: steps.map((count) => stepsOf(values[of], count)) },
+    levels: { of, thresholds: drawThresholds(random, values[of]) },
     initial: random.maybe(0.3, () => random.whole(1, 2)),
     ranked: yes(random, 0.5),
   });

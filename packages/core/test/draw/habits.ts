@@ -21,7 +21,13 @@ function drawStreakHabit(random, paths) {
   const periodMs = Math.min(unitMs(unit), 150 * DAY_MS);
   const toTurnMs = () => nextTurnMs(paths.now(), layout.timeZone) - paths.now() - random.whole(1, 3 * periodMs);
   const waitMs = random.maybe(unit === 'day' ? 0.7 : 0.3, toTurnMs);
-  return { source, unit, waitMs, stepMs: () => periodMs * random.pick([1, 1, 1, 1, 1, 1, 0, 2]) };
+  const missedMs = [];
+  const stepMs = () => {
+    const count = random.pick([1, 1, 1, 1, 1, 0, 2, 2]);
+    if (count === 2) missedMs.push(paths.now() + periodMs);
+    return count * periodMs;
+  };
+  return { source, unit, waitMs, stepMs, missedMs };
 }
 
 function drawCooldownHabit(random, paths) {
@@ -39,7 +45,7 @@ export function drawHabit(random, paths) {
   const habit = (random.chance(0.75) ? drawStreakHabit : drawCooldownHabit)(random, paths);
   if (habit === undefined) return undefined;
   const { layout } = paths;
-  const { source, unit } = habit;
+  const { source, unit, missedMs } = habit;
   const counters = layout.countersOf(source);
   const derived = ['streak', 'levels'].flatMap((option) => layout.siblingsWith(option, source));
   const shown = [source, ...derived.filter((place) => layout.countersOf(place).some((one) => counters.includes(one)))];
@@ -71,7 +77,8 @@ export function drawHabit(random, paths) {
     defined({
       ...random.weighted(
         [12, drawCount],
-        [4 * rarely, () => ({ ...drawCount(), at: new Date(periodsAgoMs()) })],
+        [3 * rarely, () => ({ ...drawCount(), at: new Date(periodsAgoMs()) })],
+        [missedMs?.length ? 6 : 0, () => ({ ...drawCount(), at: new Date(missedMs.pop()) })],
         [rarely, () => ({ set: { [drawPeriodPath()]: random.whole(0, 2) } })],
         [rarely, () => ({ reset: [drawPeriodPath()] })],
         [0.5, () => ({ reset: [random.pick(counters).path + random.pick(['', '@*'].slice(0, 1 + rarely))] })],

@@ -28,8 +28,8 @@ export function drawRecordScript(seed) {
   const anyUpdate = () => (random.chance(0.25) ? drawKeyed() : drawUpdate(random, paths));
 
   const calls = [];
-  const add = ({ name, args }) =>
-    calls.push({ now: new Date(clock.nowMs), name, args: inNamesOf(random.pick([first, schema, schema]), args) });
+  const add = (call) =>
+    calls.push({ now: new Date(clock.nowMs), ...inNamesOf(random.pick([first, schema, schema]), call) });
   const addCalls = () => random.several(1, 10, () => add(drawRecordCall(random, paths, anyUpdate)));
   const keepHabit = (habit) => {
     clock.move(habit.waitMs);
@@ -45,6 +45,7 @@ export function drawRecordScript(seed) {
     else addCalls();
     const habit = random.maybe(0.15, () => drawHabit(random, paths));
     if (habit) keepHabit(habit);
+    if (random.chance(habit ? 0.5 : 0.05)) add({ name: 'get', args: [], isFromJson: true });
   }
   return { schema, calls };
 }

@@ -49,6 +49,7 @@ export class Layout {
   /** @param moved The present name of each open flag or activity that has been renamed. */
   constructor(schema, type, moved = new Map()) {
     this.timeZone = schema.timeZone ?? 'UTC';
+    this.schema = schema;
     this.moved = moved;
     this.revision = JSON.stringify([schema, [...moved]]);
     this.groups = Object.fromEntries(

@@ -9,6 +9,8 @@ export class NaiveRecord {
   lastWritten = new Map();
   /** By the path of a streak, every period that has counted for it. The list outlives the periods' `keep`. */
   counted = new Map();
+  /** The paths of the periods that a streak passed over, since they were past `keep`. */
+  unjudged = new Map();
   /** By path, when the value's cooldown last started. */
   startsMs = new Map();
 
@@ -18,7 +20,8 @@ export class NaiveRecord {
 
   copy() {
     const record = new NaiveRecord(this.layout);
-    for (const table of ['written', 'lastWritten', 'counted', 'startsMs']) record[table] = new Map(this[table]);
+    for (const table of ['written', 'lastWritten', 'counted', 'unjudged', 'startsMs'])
+      record[table] = new Map(this[table]);
     return record;
   }
 

@@ -30,6 +30,7 @@ export async function play(rounds, store, child) {
         });
       const { real, naive } = programs.get(by);
       clock.nowMs = world.nowMs = now.getTime();
+      if (naive.isBackInUnjudged()) break;
       const expected = naive.perform(calls);
       const actual = await real.perform(await Promise.all(calls.map(placed)), clock.nowMs);
       for (const [index, call] of calls.entries()) {

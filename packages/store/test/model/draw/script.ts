@@ -13,6 +13,7 @@ import {
   restart,
   restoreBackup,
   restoreSave,
+  retune,
 } from './upkeep.js';
 import { write } from './writes.js';
 
@@ -50,6 +51,7 @@ export function drawScript(seed, { canBackUp }) {
     [2, restart],
     [2.5, rename],
     [1, renameOpenName],
+    [2, retune],
     [canBackUp ? 1 : 0, restoreBackup],
     [1.5, restoreSave],
     [1.5, compact],

@@ -2,6 +2,7 @@
 import { defined, stepsOf } from '../../../../core/test/draw/counters.js';
 import { isWritable, OPEN_NAMES } from '../../../../core/test/draw/paths.js';
 import { drawRenames, inNamesOf } from '../../../../core/test/draw/renames.js';
+import { drawRetuning } from '../../../../core/test/draw/retunings.js';
 import { drawWriteCalls, write } from './writes.js';
 
 /** Checks what the watcher has heard so far. */
@@ -42,6 +43,17 @@ export function rename(story) {
   listen(story);
   open(story, 'main');
 
+  inspect(story);
+}
+
+/** Without a version, an older program would put the former options back. */
+export function retune(story) {
+  const schema = story.schemas.at(-1);
+  if (schema.version === undefined) return;
+  story.schemas.push({ ...drawRetuning(story.random, schema), version: schema.version + 1 });
+  listen(story);
+  open(story, 'main');
+  story.matches = [];
   inspect(story);
 }
 

@@ -21,7 +21,7 @@ export function holdersOf(scope, place, where) {
       label: subject.label,
       value,
       reached: subject.reached(place, scope.nowMs),
-      isFromBeforeFold: subject.isFromBeforeFold(place, scope.nowMs),
+      isFromSchemaChange: subject.isFromSchemaChange(place, scope.nowMs),
     }))
     .sort((a, b) => byMoment(a.reached, b.reached) || byBytes(a.id, b.id));
 }
@@ -34,7 +34,7 @@ export function top(scope, path, { ties = 'shared', order, where, among } = {}) 
     .filter(({ id }) => among?.includes(id) ?? true)
     .sort((a, b) => sign * (a.value - b.value));
   const isTied = (row) => rows.some((other) => other !== row && other.value === row.value);
-  if (rows.some((row) => row.isFromBeforeFold && isTied(row))) throw new Refusal(NOT_PROMISED);
+  if (rows.some((row) => row.isFromSchemaChange && isTied(row))) throw new Refusal(NOT_PROMISED);
   return rows.map(({ id, label, value }, index) => {
     const better = rows.map((row) => row.value).filter((other) => sign * (other - value) < 0);
     const ahead = { shared: better.length, dense: new Set(better).size, first: index }[ties];

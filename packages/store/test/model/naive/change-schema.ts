@@ -1,6 +1,8 @@
-import { namesIn, tablesOf } from '../../../../core/test/draw/renames.js';
+import { inNamesOf, namesIn, tablesOf } from '../../../../core/test/draw/renames.js';
+import { refill } from '../../../../core/test/naive/counted.js';
 import { tableOf } from '../../../../core/test/naive/layout.js';
 import { nextMoment } from '../../../../core/test/naive/moments.js';
+import { comparable } from '../../../../core/test/naive/outcome.js';
 import { Refusal } from '../../../../core/test/naive/refusal.js';
 import { renamedRecord } from './renames.js';
 
@@ -11,8 +13,9 @@ const movesIn = (layout, groups = {}) =>
     .flatMap(([, { flags, activities }]) => Object.entries(tableOf(flags ?? activities)))
     .flatMap(([name, { was = [] }]) => was.map((former) => [former, name]));
 
-/** The schemas of a script differ by their renames, so a later one has a new name for something that the book holds. */
+/** A later schema of a script has a higher version, or else a new name for something that the book holds. */
 function isLater(schema, stored) {
+  if (schema.version !== stored.version) return schema.version > stored.version;
   const names = namesIn(stored);
   return tablesOf(schema).some((table) =>
     Object.values(table).some(({ was = [] }) => was.some((former) => names.includes(former))),
@@ -24,6 +27,29 @@ function breaksBounds({ layout, written }) {
     const { period, options } = layout.place(path);
     return period === undefined && (value < options.min || value > options.max);
   });
+}
+
+/** Whether an option of a value is set otherwise in the later layout, whatever names it uses. */
+function isRetuned(earlier, later, { path }, option) {
+  const [was, is] = [earlier.place(inNamesOf(earlier.schema, path)), later.place(path)];
+  return comparable(inNamesOf(later.schema, was.options[option])) !== comparable(is.options[option]);
+}
+
+/** The subject once the streaks and levels that are set otherwise have been filled in. */
+function retuned(subject, earlier, nowMs) {
+  const record = subject.record.copy();
+  const { layout } = record;
+  const places = Object.values(layout.groups).flatMap((group) =>
+    ['streak', 'levels'].flatMap((option) =>
+      layout
+        .siblingsWith(option, { group, activity: group.kind === 'matrix' ? '*' : undefined })
+        .filter((place) => isRetuned(earlier, layout, place, option)),
+    ),
+  );
+  if (places.length === 0) return subject;
+  refill(record, (streak) => places.some(({ name }) => name === streak.name), nowMs);
+  const versions = subject.versions.with(-1, { ...subject.versions.at(-1), record });
+  return subject.with({ versions, retunedTurn: nextMoment(0).turn });
 }
 
 /** What opening a book with a schema does to it. */
@@ -40,7 +66,10 @@ function rename(book, schema, nowMs) {
     const history = subject.history.map((entry) => ({ ...entry, path: layout.place(entry.path).path }));
     const renamed = subject.withRecords((record) => renamedRecord(record, layout, nowMs));
     const sizes = ({ versions }) => versions.map(({ record }) => record.written.size).join();
-    return renamed.with({ history, ...(sizes(renamed) !== sizes(subject) && { foldedTurn: nextMoment(0).turn }) });
+    return retuned(renamed, subject.record.layout, nowMs).with({
+      history,
+      ...(sizes(renamed) !== sizes(subject) && { foldedTurn: nextMoment(0).turn }),
+    });
   });
   if ([...book.subjects.values()].some(({ record }) => breaksBounds(record))) throw new Refusal('SCHEMA_CONFLICT');
 }

@@ -1,4 +1,5 @@
 import { inNamesOf } from '../../../../core/test/draw/renames.js';
+import { isBackInUnjudged } from '../../../../core/test/naive/counted.js';
 import { outcomeOf } from '../../../../core/test/naive/outcome.js';
 import { Refusal } from '../../../../core/test/naive/refusal.js';
 import { apply } from './apply.js';
@@ -31,6 +32,11 @@ export class NaiveProgram {
     // A program hears the names that it declared, whatever they have become since.
     const asHeard = (answer) => (this.#declared === undefined ? answer : inNamesOf(this.#declared, answer));
     return calls.map((call) => outcomeOf(() => (call.name === 'schema' ? this.#run(call) : asHeard(this.#run(call)))));
+  }
+
+  isBackInUnjudged() {
+    const records = [...(this.#book?.subjects.values() ?? []), ...this.#matches.values()].map(({ record }) => record);
+    return records.some((record) => isBackInUnjudged(record, this.#world.nowMs));
   }
 
   #run(call) {

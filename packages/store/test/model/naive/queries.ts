@@ -37,7 +37,7 @@ function everyonesValue(scope, place) {
   const layout = scope.book.layouts[scope.type];
   if (!place.options.ratio) {
     const holders = holdersOf(scope, place);
-    if (place.options.rule === 'last' && holders.some(({ isFromBeforeFold }) => isFromBeforeFold))
+    if (place.options.rule === 'last' && holders.some(({ isFromSchemaChange }) => isFromSchemaChange))
       throw new Refusal(NOT_PROMISED);
     const values = holders.map(({ value }) => value);
     return fold(place.options, values) ?? unwrittenValue(place);

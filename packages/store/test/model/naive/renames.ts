@@ -36,6 +36,7 @@ export function renamedRecord(record, layout, nowMs) {
     const present = layout.place(path).path;
     renamed.counted.set(present, [...new Set([...(renamed.counted.get(present) ?? []), ...periods])]);
   }
+  for (const path of record.unjudged.keys()) renamed.unjudged.set(layout.place(path).path, true);
   recount(renamed, folded, nowMs);
   for (const [path, startMs] of record.startsMs) {
     const present = layout.place(path).path;

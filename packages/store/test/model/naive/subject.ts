@@ -11,6 +11,7 @@ export class Subject {
   history = [];
   keys = new Map();
   foldedTurn = 0;
+  retunedTurn = 0;
 
   constructor(type, id, layout) {
     Object.assign(this, { type, id });
@@ -50,8 +51,10 @@ export class Subject {
     return this.with({ versions: this.versions.map(({ record, moment }) => ({ record: change(record), moment })) });
   }
 
-  /** Whether a number on a board may date from before a rename folded two of the subject's values into one. */
-  isFromBeforeFold(place, nowMs) {
+  /** Whether a number on a board may be the work of a change of schema: two values folded, or a streak or level filled in. */
+  isFromSchemaChange(place, nowMs) {
+    const { streak, levels } = place.options;
+    if ((streak ?? levels) && this.reached(place, nowMs).turn < this.retunedTurn) return true;
     const parts = isWindow(place.period) ? this.periodsBehind(place) : [place];
     return place.group.isOpen && parts.some((part) => this.reached(part, nowMs).turn < this.foldedTurn);
   }
