@@ -4,14 +4,13 @@ import { durationMs } from './times.js';
 /**
  * When a value's cooldown starts, after an `add` or `submit` that may be refused.
  * @param startMs When it last started, if it has.
- * @param stepMs At a commit, when the step was made.
+ * @param madeMs When the write was made, which at a commit is before `nowMs`.
  */
-export function nextStartMs({ cooldown }, startMs, { nowMs, stepMs, force }) {
-  const madeMs = stepMs ?? nowMs;
-  const isFromWrongClock = startMs >= Math.max(nowMs, madeMs) + 1000;
+export function nextStartMs({ cooldown }, startMs, { nowMs, madeMs = nowMs, force }) {
+  const isFromWrongClock = startMs >= nowMs + 1000;
   if (startMs === undefined || isFromWrongClock) return madeMs;
   const lengthMs = durationMs(cooldown);
-  const isTooNear = madeMs < startMs + lengthMs && (stepMs === undefined || madeMs > startMs - lengthMs);
-  if (isTooNear && !force) throw new Refusal('RULE_BROKEN', new Date(startMs + lengthMs).toISOString());
+  if (Math.abs(madeMs - startMs) < lengthMs && !force)
+    throw new Refusal('RULE_BROKEN', new Date(startMs + lengthMs).toISOString());
   return Math.max(madeMs, startMs);
 }

@@ -30,12 +30,12 @@ export class Edit {
   /** The cooldowns that ran when the update began, and that it has not cleared. */
   #startsMs;
 
-  constructor(record, { time, moment, force, stepMs, source }) {
+  constructor(record, { time, moment, force, replayed, source }) {
     this.#before = record;
     this.#startsMs = new Map(record.startsMs);
     this.record = record.copy();
     this.layout = record.layout;
-    Object.assign(this, { time, moment, force, stepMs, source });
+    Object.assign(this, { time, moment, force, replayed, source });
   }
 
   reset(place) {
@@ -110,8 +110,8 @@ export class Edit {
   }
 
   #startCooldown({ path, options }) {
-    const { time, stepMs, force } = this;
-    this.record.startsMs.set(path, nextStartMs(options, this.#startsMs.get(path), { ...time, stepMs, force }));
+    const { time, replayed, force } = this;
+    this.record.startsMs.set(path, nextStartMs(options, this.#startsMs.get(path), { ...time, ...replayed, force }));
   }
 
   #writePeriods(place, share) {

@@ -40,9 +40,16 @@ export function numberAt(record, place, nowMs?, atMs = nowMs) {
     return { value, isOnBoard: value > 0, meetsThresholds: true };
   }
   if (levels) {
-    const { value, isOnBoard, meetsThresholds } = numberAt(record, layout.sourceOf(place), nowMs, atMs);
-    const reached = levels.thresholds.filter((threshold) => meetsThresholds && value >= threshold);
-    return { value: (initial ?? 0) + reached.length, isOnBoard, meetsThresholds: true };
+    const [own, newcomers] = [record, new NaiveRecord(layout)].map((one) =>
+      numberAt(one, layout.sourceOf(place), nowMs, atMs),
+    );
+    const levelOf = ({ value, meetsThresholds }) =>
+      (initial ?? 0) + levels.thresholds.filter((threshold) => meetsThresholds && value >= threshold).length;
+    return {
+      value: levelOf(own),
+      isOnBoard: own.isOnBoard || levelOf(own) !== levelOf(newcomers),
+      meetsThresholds: true,
+    };
   }
   const isExpired = nowMs !== undefined && layout.isExpired(place, nowMs);
   if (ratio) {

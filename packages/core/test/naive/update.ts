@@ -34,16 +34,16 @@ export function demand(record, filter, time) {
 /**
  * What an update does: the `record` after it, its `changes`, and the `followers` among them, which history leaves out.
  * Its key and label are for the caller.
- * @param stepMs At a commit, when the step was made.
+ * @param replayed Of a step at a commit: `{ madeMs, nowMs }`, when it was made and the time of the commit.
  */
-export function applyUpdate(record, update, nowMs, { moment = nextMoment(nowMs), stepMs, source } = {}) {
+export function applyUpdate(record, update, nowMs, { moment = nextMoment(nowMs), replayed, source } = {}) {
   const { layout } = record;
   const time = timeFor(layout, update, nowMs);
   checkForm(layout, update);
   checkKept(layout, update, time);
   demand(record, update.if, time);
 
-  const edit = new Edit(record, { time, moment, force: update.force, stepMs, source });
+  const edit = new Edit(record, { time, moment, force: update.force, replayed, source });
   for (const path of update.reset ?? []) edit.reset(layout.placeAt(path, time.atMs));
   for (const verb of VERBS) {
     for (const [path, given] of Object.entries(update[verb] ?? {}))

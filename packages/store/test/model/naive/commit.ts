@@ -38,7 +38,7 @@ function replay(start, steps, { at, reason }, nowMs, knowsExpired) {
     const done = outcomeOf(() =>
       applyUpdate(record, { ...update, at: at ?? new Date(thenMs).toISOString() }, knowsExpired ? thenMs : nowMs, {
         moment: nextMoment(nowMs),
-        stepMs: thenMs,
+        replayed: { madeMs: thenMs, nowMs },
       }),
     );
     if (done.refused) codes.add(done.refused);
