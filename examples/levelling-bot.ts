@@ -1,83 +1,49 @@
-// Random XP for chatting, by guild and overall, with a cooldown, weekly boards and level-up messages.
+// XP for chatting, once a minute, with a level and a role in each guild, a daily streak, and boards.
 // To go live, call `onMessage` from your Discord library's message event and send what it gives.
-import { type BoardRow, defineSchema, matrix, open, StatbookError } from 'statbook';
+import { defineSchema, matrix, open, StatbookError } from 'statbook';
 
-const [LEAST_XP, MAX_XP] = [15, 25];
-const XP_PER_LEVEL = 30;
-const COOLDOWN_MS = 60_000;
-
-const schema = defineSchema({
-  records: {
-    member: {
-      guilds: matrix({
-        activities: 'open',
-        properties: { xp: { ranked: true, periods: ['week'] }, cooldownEnds: { rule: 'last', initial: 0 } },
-      }),
-    },
+const guilds = matrix({
+  activities: 'open',
+  properties: {
+    xp: { cooldown: '60s', periods: ['day'], ranked: true },
+    level: { levels: { of: 'xp', thresholds: [30, 60, 120] } },
+    streak: { streak: { of: 'xp', every: 'day' } },
+    regular: { type: 'flag', unlock: { atLeast: { level: 2 } } },
   },
 });
 
-const book = await open(':memory:', { schema });
+// A real bot leaves out `now`.
+let now = new Date();
+const book = await open(':memory:', { schema: defineSchema({ records: { member: { guilds } } }), now: () => now });
 const members = book.records('member');
 
-interface Message {
-  id: string;
-  guild: string;
-  author: string;
-  sentAt: Date;
-}
-
-const levelAt = (xp: number): number => Math.floor(xp / XP_PER_LEVEL);
-
-// Seeded, so that every run prints the same. A real bot would use Math.random.
-let seed = 2026;
-const random = (): number => (seed = (seed * 48_271) % 2_147_483_647) / 2_147_483_647;
-
-async function onMessage({ id, guild, author, sentAt }: Message): Promise<string | undefined> {
-  const xp = `guilds.${guild}.xp`;
-  const cooldownEnds = `guilds.${guild}.cooldownEnds`;
-  const earned = LEAST_XP + Math.floor(random() * (MAX_XP - LEAST_XP + 1));
+async function onMessage(author: string, guild: string): Promise<string[]> {
   try {
-    const { changes, replayed } = await members.update(author, {
-      if: { atMost: { [cooldownEnds]: sentAt.getTime() } },
-      set: { [cooldownEnds]: sentAt.getTime() + COOLDOWN_MS },
-      add: { [xp]: earned },
-      at: sentAt,
-      // A message that is delivered twice earns XP once.
-      key: id,
+    const { changes } = await members.update(author, { add: { [`guilds.${guild}.xp`]: 20 } });
+    return changes.flatMap(({ path, after }) => {
+      if (path.endsWith('.level')) return `${author} reached level ${after} in ${guild}!`;
+      if (path.endsWith('.streak') && after !== 1) return `${author} is on a ${after}-day streak in ${guild}.`;
+      return path.endsWith('.regular') ? `${author} is now a regular of ${guild}.` : [];
     });
-    const total = Number(changes.find(({ path }) => path === xp)?.after);
-    const isNewLevel = levelAt(total) > levelAt(total - earned);
-    return isNewLevel && !replayed ? `${author} reached level ${levelAt(total)} in ${guild}!` : undefined;
   } catch (error) {
-    if (!(error instanceof StatbookError)) throw error;
     // The author is still in the cooldown.
-    if (error.code === 'CONDITION_FAILED') return undefined;
-    // A second delivery is `replayed` only if it drew the same XP. With another amount, its key is refused.
-    if (error.code === 'KEY_REUSED') return undefined;
+    if (error instanceof StatbookError && error.retryAt) return [];
     throw error;
   }
 }
 
-const messages: Message[] = [
-  { id: 'm1', guild: 'chess', author: 'ace', sentAt: new Date('2026-03-06T12:00:00Z') },
-  { id: 'm2', guild: 'chess', author: 'ace', sentAt: new Date('2026-03-06T12:00:20Z') }, // Within the cooldown.
-  { id: 'm3', guild: 'chess', author: 'ace', sentAt: new Date('2026-03-06T12:05:00Z') },
-  { id: 'm3', guild: 'chess', author: 'ace', sentAt: new Date('2026-03-06T12:05:00Z') }, // Delivered again.
-  { id: 'm4', guild: 'chess', author: 'bolt', sentAt: new Date('2026-03-09T08:00:00Z') }, // A new week.
-  { id: 'm5', guild: 'jazz', author: 'bolt', sentAt: new Date('2026-03-09T08:00:10Z') },
-  { id: 'm6', guild: 'jazz', author: 'bolt', sentAt: new Date('2026-03-09T09:00:00Z') },
-];
-for (const message of messages) {
-  const reply = await onMessage(message);
-  if (reply) console.log(reply);
+for (const [sentAt, author, guild] of [
+  ['2026-03-01T12:00:00Z', 'ace', 'chess'],
+  ['2026-03-01T12:00:20Z', 'ace', 'chess'], // Within the cooldown.
+  ['2026-03-01T12:05:00Z', 'ace', 'chess'],
+  ['2026-03-02T09:00:00Z', 'ace', 'chess'],
+  ['2026-03-08T08:00:00Z', 'bolt', 'chess'],
+  ['2026-03-08T08:00:10Z', 'bolt', 'jazz'], // Each guild has its own.
+] as const) {
+  now = new Date(sentAt);
+  for (const reply of await onMessage(author, guild)) console.log(reply);
 }
 
-const inOneLine = (rows: BoardRow[]): string => rows.map(({ rank, id, value }) => `${rank}. ${id} ${value}`).join(', ');
-
-// `@week` would be the current week.
-console.log('chess, week 10:', inOneLine(await members.top('guilds.chess.xp@2026-W10')));
-console.log('chess, week 11:', inOneLine(await members.top('guilds.chess.xp@2026-W11')));
-console.log('chess, all time:', inOneLine(await members.top('guilds.chess.xp')));
-console.log('every guild, all time:', inOneLine(await members.top('guilds.*.xp')));
+for (const path of ['guilds.chess.xp', 'guilds.chess.xp@7days', 'guilds.*.xp@7days'] as const)
+  console.log(`${path}:`, (await members.top(path)).map(({ rank, id, value }) => `${rank}. ${id} ${value}`).join(', '));
 await book.close();
