@@ -125,7 +125,7 @@ async function writeBoards(path: string, days: number): Promise<Book> {
   const ids = idsUpTo(BOARD_SUBJECTS);
   for (let ago = days - 1; ago >= 0; ago--) {
     const random = seededRandom(ago + 1);
-    const active = ago < 7 ? ids : ids.filter(() => random() < 0.1);
+    const active = ago < 7 ? ids : ids.filter(() => random() < 0.05);
     await addToEach(book, active, START_MS - ago * DAY_MS, () => 1 + Math.floor(random() * 1000));
   }
   return book;

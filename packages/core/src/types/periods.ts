@@ -12,15 +12,16 @@ interface PeriodNames {
   year: `${number}`;
 }
 
+type OnePeriod<Unit extends PeriodUnit> = Unit | `${Unit}-${number}` | PeriodNames[Unit];
+
 /** `Then` if text is of a form, or is a template such as `${string}` that could be. */
 type IfMayBe<Text, Form, Then> = [Extract<Form, Text> | Extract<Text, Form>] extends [never] ? never : Then;
 
 /** Whether a suffix is one period or a window, of one of the units; `never` if it is neither. */
 export type SpanOf<Suffix, Unit> = Unit extends PeriodUnit
   ? Suffix extends `${infer From}..${infer To}`
-    ? IfMayBe<From, PeriodNames[Unit], IfMayBe<To, PeriodNames[Unit], 'window'>>
-    : | IfMayBe<Suffix, Unit | `${Unit}-${number}` | PeriodNames[Unit], 'period'>
-      | IfMayBe<Suffix, `${number}${Unit}${'' | 's'}`, 'window'>
+    ? IfMayBe<From, OnePeriod<Unit>, IfMayBe<To, OnePeriod<Unit>, 'window'>>
+    : IfMayBe<Suffix, OnePeriod<Unit>, 'period'> | IfMayBe<Suffix, `${number}${Unit}${'' | 's'}`, 'window'>
   : never;
 
 interface SampleWindows {
@@ -53,6 +54,6 @@ type IsRangeEnd<Text> = Text extends Dotted
   ? false
   : string extends Text
     ? true
-    : Text extends `${Digit}${string}` | PeriodNames[PeriodUnit]
+    : Text extends `${Digit}${string}` | OnePeriod<PeriodUnit>
       ? true
       : false;

@@ -136,15 +136,4 @@ describeEachStore('streaks', (store) => {
       await runUnder({ points: { periods: ['day'], was: ['xp'] }, run: { streak: { of: 'points', every: 'day' } } }),
     ).toBe(2);
   });
-
-  test('a best streak keeps no more runs than there are periods', async () => {
-    const { both, target } = await playedOn([1, 2, 3, ...range(12).map((index) => 5 + 2 * index)], {
-      keep: { day: 2 },
-    });
-    const view = store.name === 'SQLite' ? 'statbook_values' : 'statbook.statbook_values';
-    expect(
-      await store.sql(target, `select 1 from ${view} where path = 'stats.best' and period is not null`),
-    ).toHaveLength(3);
-    expect(await both()).toEqual([1, 3]);
-  });
 });

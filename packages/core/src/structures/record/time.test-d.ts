@@ -64,6 +64,8 @@ test('a window reads as its counter, roll-up or group does', () => {
   player.get('stats.xp@1day');
   player.get(`stats.xp@${count}months`);
   player.get('stats.xp@2026-W01..2026-W09');
+  player.get('stats.xp@week-8..week-5');
+  player.get('stats.xp@2026-W01..week');
   player.get('stats.calls@2026-12-21T18:30Z..2026-12-21T18:45Z');
   player.get(`guilds.${text}.xp@${text}..${text}`);
   player.get(`stats.xp@2026-03..${text}`);
