@@ -1,11 +1,11 @@
 import type { Condition, Presence, Threshold } from '../model/condition.js';
 import type { Group } from '../model/group.js';
-import { Names } from '../model/names.js';
+
 import type { RecordType } from '../model/record-type.js';
 import { type CellSelection, EVERY_PERIOD, selectCell, type Selection, selectProperty } from '../model/selection.js';
 import { badTime, parseTime } from '../model/time.js';
 import { withoutNoise } from '../model/units.js';
-import { StatbookError } from '../validation/errors.js';
+import { passes, StatbookError } from '../validation/errors.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
 import { badPath, show } from '../validation/messages.js';
 import { accept, readOptions } from '../validation/options.js';
@@ -19,7 +19,7 @@ const filterSchema = {
 };
 
 /** What the paths of a filter are read against. */
-type Scope = Pick<RecordType, 'select' | 'calendar' | 'groups'>;
+type Scope = Pick<RecordType, 'select' | 'calendar'>;
 
 function compilePresence(type: Scope, path: string, ofGroup: Presence['needs']): Presence {
   const { kind, fields, members, period, cell } = type.select(path);
@@ -41,16 +41,11 @@ function selectNumber(type: Scope, path: string): CellSelection {
   throw badPath(path, 'is a flag, which has no threshold. Test it with "all", "any" or "none".');
 }
 
-/** Whether text starts as a path does. A group may be called `now`, and then that reading wins. */
-function isPath({ groups }: Scope, text: unknown): text is string {
-  return typeof text === 'string' && groups.find(text.split(/[.@]/, 1).join('')) !== undefined && text.includes('.');
-}
-
 function compileTime(type: Scope, subject: CellSelection, bound: Threshold['bound'], limit: unknown): Threshold {
-  const time = isPath(type, limit) ? undefined : parseTime(type.calendar, limit);
+  const time = parseTime(type.calendar, limit);
   if (time !== undefined) return { subject, bound, limit: time.amount, isRelative: time.isRelative };
-  const isMeantAsPath = typeof limit === 'string' && !/^(?:\d|now\b|$)/.test(limit);
-  if (isMeantAsPath || isPath(type, limit)) return { subject, bound, limit: selectNumber(type, limit) };
+  const isPath = typeof limit === 'string' && (/^\D.*\./.test(limit) || passes(() => type.select(limit)));
+  if (isPath) return { subject, bound, limit: selectNumber(type, limit) };
   throw badTime(subject.path, limit);
 }
 
@@ -91,5 +86,5 @@ export function compileFilter(type: Scope, filter: unknown): Condition {
 /** As `compileFilter`, for the unlock of a matrix flag, whose paths are the properties of any one activity. */
 export function compilePropertyFilter({ name, calendar }: RecordType, group: Group, filter: unknown): Condition {
   const select = (path: string): Selection => selectProperty(group, path, `${name}.${group.name}`);
-  return compileFilter({ select, calendar, groups: new Names([]) }, filter);
+  return compileFilter({ select, calendar }, filter);
 }

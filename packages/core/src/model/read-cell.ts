@@ -70,7 +70,7 @@ export function writtenUnits(values: Values, cell: Cell, clock: Clock): number |
       ? undefined
       : ratioOfParts(cell, ({ path }) => parts.get(path));
   }
-  const streak = field.liveStreak;
+  const streak = field.isDerived ? field.liveStreak : undefined;
   if (streak === undefined) return values.get(cell)?.units;
   if (field.levels !== undefined) {
     const units = writtenUnits(values, field.levels.of.cell(member), clock);

@@ -54,6 +54,7 @@ export function readRecord(type: RecordType, values: Values, clock: Clock): Reco
 
 /** The period that a read of this selection is about. */
 export function periodToRead({ path, period, fields }: Selection, clock: Clock): string {
+  if (period === ALL_TIME) return period;
   if (period === EVERY_PERIOD) throw badPath(path, 'can only be reset. To read, name one period.');
   const named = namePeriod(period, clock);
   for (const field of fields) checkWindow(field, named, path, clock);

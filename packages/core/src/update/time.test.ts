@@ -77,6 +77,11 @@ describe('a time', () => {
     expect(codeOf(() => statsOf({ seen: { type: 'time' } }).set('stats.seen', given))).toBe('BAD_VALUE');
   });
 
+  test('is not compared with a word', () => {
+    const error = refusalOf(() => statsOf({ seen: { type: 'time' } }).matches({ atMost: { 'stats.seen': 'soon' } }));
+    expect(error?.message).toContain('takes a time');
+  });
+
   test('is shown as a date in a refusal', () => {
     const record = statsOf({ until: { type: 'time' } });
     record.set('stats.until', 'now+1h');

@@ -27,7 +27,7 @@ export interface CellSource {
   readonly dialect: Dialect;
   readonly type: StoredType;
   readonly clock: Clock;
-  /** Undefined for all. */
+  /** Undefined for several. */
   readonly member: string | undefined;
   readonly sign: 1 | -1;
   /** The cells of a field in a period or a window. */
@@ -42,12 +42,15 @@ export const isComputed = (field: Field, period: string): boolean => isWindow(pe
 const FIRST_BY = { max: sql`v.units desc, v.reached`, min: sql`v.units, v.reached`, last: sql`v.period desc` };
 
 /** One row for each subject and member. `latest` is when any of the folded rows last changed. */
-function fold({ rule, isExact }: Field, rows: Expression<unknown>): Rows {
+function fold({ member }: CellSource, { rule, isExact }: Field, rows: Expression<unknown>): Rows {
   if (rule === 'sum') {
     // Each statement must add up floats alike, or a subject could rank behind itself.
     const sum = isExact ? sql`sum(v.units)` : sql`sum(v.units order by v.period)`;
-    return sql`(select v.subject, v.member, ${sum} as units, max(v.reached) as reached, max(v.reached) as latest
-      from ${rows} as v group by v.subject, v.member)`;
+    // Sorting by a member that is always the same would take a fifth longer.
+    const [name, groups] =
+      member === undefined ? [sql`v.member`, sql`v.subject, v.member`] : [sql`cast(${member} as text)`, sql`v.subject`];
+    return sql`(select v.subject, ${name} as member, ${sum} as units, max(v.reached) as reached, max(v.reached) as latest
+      from ${rows} as v group by ${groups})`;
   }
   return sql`(select v.subject, v.member, v.units, v.reached, v.latest from (
     select v.subject, v.member, v.units, v.reached, max(v.reached) over (partition by v.subject, v.member) as latest,
@@ -70,7 +73,7 @@ function ratioOf(field: Field, numerator: Expression<number>, denominator: Expre
 
 function ratioRows(source: CellSource, field: Field, window: string): Rows {
   const parts = (field.ratio ?? []).map((part, index) => ({
-    rows: sql`select ${sql.lit(index)} as part, v.* from ${fold(part, source.cells(part, window))} as v`,
+    rows: sql`select ${sql.lit(index)} as part, v.* from ${fold(source, part, source.cells(part, window))} as v`,
     units: sql<number>`coalesce(max(case when v.part = ${sql.lit(index)} then v.units end), ${real(unwrittenUnits(part.cell(ROLL_UP, window)))})`,
   }));
   const [numerator = real(0), denominator = real(0)] = parts.map(({ units }) => units);
@@ -133,8 +136,8 @@ export function computedRows(source: CellSource, field: Field, period: string): 
     return withKey(computedRows(source, levels.of, period), real(level));
   }
   if (streak === undefined)
-    return withKey(ratio ? ratioRows(source, field, period) : fold(field, source.cells(field, period)));
+    return withKey(ratio ? ratioRows(source, field, period) : fold(source, field, source.cells(field, period)));
   const runs = liveRuns(source, field, streak);
   // An activity has one run that is alive, but the roll-up has a row for each period in which one ends.
-  return (source.member ?? ROLL_UP) === ROLL_UP ? withKey(fold(field, runs)) : runs;
+  return (source.member ?? ROLL_UP) === ROLL_UP ? withKey(fold(source, field, runs)) : runs;
 }

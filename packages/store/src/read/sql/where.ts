@@ -85,7 +85,8 @@ function select(context: Context, what: Expression<number>, part: NonZero, test 
       't.value as key',
       't.reached',
     ]);
-  const rows = computedRows({ dialect, type, clock, member: members?.[0], sign: 1, cells }, field, period);
+  const member = members?.length === 1 ? members[0] : undefined;
+  const rows = computedRows({ dialect, type, clock, member, sign: 1, cells }, field, period);
   return sql`(select ${what} from (select v.units as value from ${rows} as v) as t where ${isFound})`;
 }
 
