@@ -46,9 +46,14 @@ export class Calendar {
     return { calendar: this, nowMs, atMs };
   }
 
+  /** What a clock on the wall shows at a time, as if it were UTC. */
+  wallTimeAt(timeMs: number): number {
+    return timeMs + this.#offsetMsAt(timeMs);
+  }
+
   /** The index of the period that a time falls in. That of a day counts from 1970-01-01. */
   indexAt(unit: PeriodUnit, timeMs: number): number {
-    return indexOfWallTime(unit, isUtcUnit(unit) ? timeMs : timeMs + this.#offsetMsAt(timeMs));
+    return indexOfWallTime(unit, isUtcUnit(unit) ? timeMs : this.wallTimeAt(timeMs));
   }
 
   /** As `periodName`, but quick for the few periods that are in use. */

@@ -1,5 +1,5 @@
 import { compileFilter } from '@statbook/core/internal/filter';
-import { ALL_TIME, type Cell, type Group, type RecordType } from '@statbook/core/internal/model';
+import type { Cell, Group, RecordType } from '@statbook/core/internal/model';
 import { compareText } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/book.js';
 import { dump } from '../../book/operations.js';
@@ -12,8 +12,9 @@ import { spool } from '../io/spool.js';
 import { TempDir } from '../io/temp-dir.js';
 import { checkExportOptions, TABLE_FORMATS } from '../options/check-options.js';
 import type { ExportOptions, ExportReport, FileDestination } from '../options/types.js';
-import type { ExportRow } from '../table/export-sheet.js';
+import type { ExportRow, ExportSheet } from '../table/export-sheet.js';
 import { formatValue } from '../table/units.js';
+import { exportedValues } from './exported-values.js';
 
 const PLACES_PER_PAGE = 50_000;
 
@@ -25,10 +26,14 @@ function cellsOf(group: Group, open: OpenNames): Cell[] {
   return [...members].flatMap((member) => Array.from(group.fields.declared.values(), (field) => field.cell(member)));
 }
 
-function pathsOf(view: RecordType, open: OpenNames): string[] {
-  return [...view.groups.declared.values()]
-    .flatMap((group) => cellsOf(group, open))
-    .flatMap((cell) => view.pathOf(cell) ?? []);
+function columnsOf(view: RecordType, open: OpenNames): Pick<ExportSheet, 'paths' | 'timePaths'> {
+  const cells = [...view.groups.declared.values()].flatMap((group) => cellsOf(group, open));
+  const pathsOf = (some: readonly Cell[]): string[] => some.flatMap((cell) => view.pathOf(cell) ?? []);
+  return { paths: pathsOf(cells), timePaths: new Set(pathsOf(cells.filter(({ field }) => field.isTime))) };
+}
+
+function textOf({ field, isFlag }: Cell, units: number): string {
+  return field.isTime ? `"${new Date(units).toISOString()}"` : formatValue(units, isFlag, field.scale);
 }
 
 async function* readRows(
@@ -47,15 +52,15 @@ async function* readRows(
       Array.from(fields.declared.values(), (field) => [field, name] as const),
     ),
   );
+  const valuesOf = exportedValues(stored, clock);
   for await (const subjects of snapshot.subjects(stored.id, test)) {
     signal?.throwIfAborted();
     yield subjects.map(({ id, label, cells }) => {
       const values: [string, string][] = [];
-      for (const row of cells) {
-        const cell = row.period === ALL_TIME ? stored.cellOf(row) : undefined;
-        const path = cell?.field.hasMember(cell.member) ? view.pathOf(cell) : undefined;
-        if (cell === undefined || path === undefined) continue;
-        values.push([path, formatValue(row.value, cell.isFlag, cell.field.scale)]);
+      for (const [cell, units] of valuesOf(cells)) {
+        const path = view.pathOf(cell);
+        if (path === undefined) continue;
+        values.push([path, textOf(cell, units)]);
         const group = cell.field.members === undefined ? groupNames.get(cell.field) : undefined;
         if (group !== undefined) open.set(group, (open.get(group) ?? new Set<string>()).add(cell.member));
       }
@@ -98,8 +103,8 @@ export async function exportTable(
         // A header must name every column, and those of an open group are known only once all rows have been seen.
         const hasOpenGroup = [...inBook.view.groups.declared.values()].some(({ members }) => members === undefined);
         if (hasOpenGroup && !format.startsWith('json')) rows = await spool(tempDir, rows);
-        const paths = pathsOf(inBook.view, open);
-        await write(WRITERS[format]({ name: type, paths, rows: fitPages(rows, paths.length) }));
+        const sheet = { name: type, calendar: inBook.view.calendar, ...columnsOf(inBook.view, open) };
+        await write(WRITERS[format]({ ...sheet, rows: fitPages(rows, sheet.paths.length) }));
       }),
     ),
   );

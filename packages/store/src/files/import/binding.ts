@@ -139,10 +139,10 @@ export class Binder {
     return claimed < 0 || paths.length > 1 || column === 'label' || isLoose(rank);
   }
 
-  /** A ratio is read-only, and a whole flag set takes a list, which a table with a header does not have. */
+  /** Ratios, streaks and levels are read-only, and a whole flag set takes a list, which a table with a header does not have. */
   #isWritable(path: string): boolean {
     const { kind, cell } = this.#matcher.type.select(path);
-    return cell?.field.ratio === undefined && (kind !== 'group' || this.#table.header === undefined);
+    return cell?.field.isDerived !== true && (kind !== 'group' || this.#table.header === undefined);
   }
 
   #refuseTwins(mapped: readonly BoundColumn[], columns: readonly string[]): void {

@@ -4,9 +4,9 @@ import { show } from '@statbook/core/internal/validation';
 import { badCell } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
 import type { ReadOptions } from '../options/types.js';
-import { type FileCell, showCell, textOf } from '../table/cell.js';
+import { type FileCell, isZero, showCell, textOf } from '../table/cell.js';
 import { type DateFormat, type DateOrder, readDateFormat } from '../table/date-format.js';
-import { timesOf } from '../table/dates.js';
+import { isBareNumber, timesOf } from '../table/dates.js';
 import { type Mark, provenMark, type Readings, readingsOf } from '../table/numbers.js';
 import { placeOf, type Row, type Table } from '../table/table.js';
 import { Numeral } from '../text/json-value.js';
@@ -23,6 +23,9 @@ interface Evidence<T> {
 const MARK_NAMES = { '.': 'point', ',': 'comma' };
 const ORDER_NAMES = { dmy: 'day', mdy: 'month', ymd: 'year' };
 const GROUP_DIGITS = 3;
+const END_OF_1970_MS = Date.UTC(1971, 0);
+/** As many digits as the Unix seconds or milliseconds of recent decades have. */
+const UNIX_TIME = /^-?(?:\d{9,10}|\d{12,13})(?:\.\d+)?$/;
 
 function dateFormatOf(options: ReadOptions): DateFormat | undefined {
   const { dateFormat } = options;
@@ -125,6 +128,29 @@ export class CellParser {
     throw new AmbiguousCellError(
       `${showCell(cell)} could have ${firsts} first, and nothing in the file settles it. Give ${wayOut}.`,
     );
+  }
+
+  /** As `timeOf`, for the value of a time. One date format serves every column, so a Unix time need not fit it. */
+  timeValueOf(cell: FileCell, row: Row): number {
+    if (isZero(cell)) return 0;
+    const text = textOf(cell).trim();
+    if (!isBareNumber(text)) return this.timeOf(cell, row);
+    const format = this.#dateFormat;
+    const [time] = [
+      ...timesOf(text, this.#calendar, format),
+      ...(format !== undefined && UNIX_TIME.test(text) ? timesOf(text, this.#calendar) : []),
+    ];
+    const option = (kind: DateFormat['kind']): string => optionName(this.#options, 'dateFormat', kind);
+    if (time === undefined && format === undefined)
+      throw badCell(
+        `${showCell(cell)} is not a date. Write it like 2026-12-21, or say what it counts with ${option('unix')} or ${option('unix-ms')}.`,
+      );
+    if (time === undefined) return this.timeOf(cell, row);
+    if ((format?.kind === 'unix' || format?.kind === 'unix-ms') && time.timeMs >= 0 && time.timeMs < END_OF_1970_MS)
+      throw badCell(
+        `${showCell(cell)} would be in 1970 under ${option(format.kind)}, so it likely counts something else. Leave that option out, or write it like 1970-01-31.`,
+      );
+    return time.timeMs;
   }
 
   /** For `1,234` or `1.234` in a column with no proof of its own: the other columns, then the delimiter and the field. */

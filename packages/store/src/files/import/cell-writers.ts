@@ -3,7 +3,7 @@ import { ALL_TIME, type Field, type Selection, toUnits } from '@statbook/core/in
 import { planStep, type Step } from '@statbook/core/internal/update';
 import { parseUnits, show } from '@statbook/core/internal/validation';
 import { badCell } from '../io/faults.js';
-import { type FileCell, isList, plainWhole, showCell, textOf, truthOf } from '../table/cell.js';
+import { type FileCell, isList, isZero, plainWhole, showCell, textOf, truthOf } from '../table/cell.js';
 import type { Row } from '../table/table.js';
 import type { CellParser } from './cell-parser.js';
 import type { HeaderMatcher } from './header-matcher.js';
@@ -43,6 +43,15 @@ function numberWriter(
       ? parseUnits(field, parser.numberOf(cell, column, row, decimals), path)
       : toUnits(field, whole, path);
     steps.push({ verb, target, amount });
+  };
+}
+
+function timeWriter(field: Field, path: string, { matcher, parser, mode }: WriterContext): CellWriter {
+  const { verb, target } = planStep(matcher.type, mode, path, 0);
+  return (cell, { row, steps }) => {
+    const amount = toUnits(field, parser.timeValueOf(cell, row), path);
+    // Programs write 0 for "never". Submitted as 1970, it would beat every true time under the rule `min`.
+    if (mode === 'set' || !isZero(cell)) steps.push({ verb, target, amount });
   };
 }
 
@@ -102,5 +111,6 @@ export function writerFor(path: string, column: string, context: WriterContext):
       `The column ${show(column)} needs the path of one value, but ${show(path)} names several.`,
       { path },
     );
+  if (field.isTime) return timeWriter(field, path, context);
   return field.isFlag ? flagWriter(selection, context) : numberWriter(field, path, column, context);
 }

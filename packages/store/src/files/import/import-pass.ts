@@ -1,5 +1,5 @@
 import { StatbookError } from '@statbook/core';
-import { findType, type Model } from '@statbook/core/internal/model';
+import { findType, type Model, parsePeriodSpec, type Selection } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
 import { openTable } from '../formats/index.js';
 import type { SourceFile } from '../io/source.js';
@@ -10,6 +10,14 @@ import { HeaderMatcher } from './header-matcher.js';
 import { NamedColumns } from './named-columns.js';
 
 const MAX_NOTES = 20;
+
+function readOnlyKindOf({ cell, period }: Selection): string | undefined {
+  const { ratio, streak, levels } = cell?.field ?? {};
+  if (ratio !== undefined) return 'ratio';
+  if (streak !== undefined) return 'streak';
+  if (levels !== undefined) return 'level';
+  return parsePeriodSpec(period)?.last === undefined ? undefined : 'window';
+}
 
 /** One pass over the files of an import, under one record type. */
 export class ImportPass implements ReadContext {
@@ -68,11 +76,11 @@ export class ImportPass implements ReadContext {
         `${optionName(options, 'mode', 'set')} writes no periods, so ${optionName(options, 'at')} dates only the history.`,
       );
     for (const path of Object.values(options.map ?? {})) {
-      const { cell } = type.select(path);
-      if (cell?.field.ratio !== undefined)
+      const kind = readOnlyKindOf(type.select(path));
+      if (kind !== undefined)
         throw new StatbookError(
           'BAD_VALUE',
-          `${optionName(options, 'map')} names ${show(path)}, a ratio, which is read-only.`,
+          `${optionName(options, 'map')} names ${show(path)}, a ${kind}, which is read-only.`,
           { path },
         );
     }

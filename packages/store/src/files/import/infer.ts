@@ -78,8 +78,11 @@ function extend(
   entries: Entries,
   options: ImportOptions,
 ): GroupDefinition {
-  const withNew = (named: Named<CounterOptions> = []): Named<CounterOptions> =>
-    toNamed([...new Map([...entriesOf(named), ...entries])]);
+  const withNew = (named: Named<CounterOptions> = []): Named<CounterOptions> => {
+    const declared = new Map(entriesOf(named));
+    // The column of a ratio, streak or level goes unused, but must not declare it anew.
+    return toNamed([...new Map([...declared, ...entries.filter(([name]) => !declared.has(name))])]);
+  };
   if (group === 'stats' && (held === undefined || 'counters' in held))
     return { ...held, counters: withNew(held?.counters) };
   if (group === 'flags' && (held === undefined || ('flags' in held && held.flags !== 'open')))

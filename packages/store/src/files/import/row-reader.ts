@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import { StatbookError } from '@statbook/core';
 import type { Plan } from '@statbook/core/internal/update';
-import { checkId, checkText, LIMITS, show } from '@statbook/core/internal/validation';
+import { checkId, checkText, LIMITS, show, unlessRefused } from '@statbook/core/internal/validation';
 import { badCell, badFile, pastLimit } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
@@ -51,14 +51,18 @@ export class RowReader {
 
   /** Reads the whole file for what settles an ambiguous cell. Most files never need it. */
   async detectFormats(): Promise<void> {
-    const { parser } = this.#context;
+    const { parser, matcher } = this.#context;
+    const hasTimes = matcher.type.fields.some((field) => field.isTime);
+    const isTime = (path: string): boolean =>
+      hasTimes && unlessRefused(() => matcher.type.select(path))?.cell?.field.isTime === true;
     for await (const rows of this.#table.rows()) {
       for (const row of rows.filter(({ fault }) => fault === undefined)) {
         const { values, roles } = this.binder.bind(row);
         if (roles.at !== undefined) parser.learnTime(row.cells[roles.at] ?? null, row);
-        for (const { index, column } of values) {
-          const cell = row.cells[index];
-          if (typeof cell === 'string' && Number.isNaN(plainWhole(cell))) parser.learnNumber(cell, column, row);
+        for (const { index, column, path } of values) {
+          const cell = row.cells[index] ?? null;
+          if (isTime(path)) parser.learnTime(cell, row);
+          else if (typeof cell === 'string' && Number.isNaN(plainWhole(cell))) parser.learnNumber(cell, column, row);
         }
       }
     }

@@ -22,6 +22,8 @@ export function isNothing(cell: FileCell): boolean {
   return !(first >= ZERO && first <= ZERO + 9) && NOTHING.test(cell);
 }
 
+export const isZero = (cell: FileCell): boolean => /^\s*0(?:[.,]0+)?\s*$/.test(textOf(cell));
+
 /** The truth that a cell spells, if it spells one. */
 export function truthOf(cell: FileCell): boolean | undefined {
   if (typeof cell === 'boolean') return cell;

@@ -1,4 +1,4 @@
-import { type Calendar, DAY_MS } from '@statbook/core/internal/model';
+import { type Calendar, DAY_MS, parseTime } from '@statbook/core/internal/model';
 import type { DateFormat, DateOrder } from './date-format.js';
 
 type Kind = DateFormat['kind'];
@@ -8,21 +8,37 @@ const WEEKDAY = /^(?:mo|tu|we|th|fr|sa|su)[a-z]*\.?,? |,? \(?(?:mon|tue|wed|thu|
 const TIME =
   /(?:^|,? at |,? |t)(\d\d?):(\d\d)(?::(\d\d(?:[.,]\d+)?))? ?(?:([ap])\.?m\.?)? ?(z|utc|gmt)? ?([+-]\d\d(?::?\d\d)?)?(?: \([^)]*\))?(?:$|,? (?:on )?)/;
 const THREE_PARTS = /^(\d{1,4}|[a-z]+)(?:st|nd|rd|th)?([-/., ]+)(\d\d?|[a-z]+)(?:st|nd|rd|th)?[-/., ]+(\d{1,4})\.?$/;
+const ISO_TIME = /^\d{4}-\d\d-\d\dT[\d:.]+Z?$/;
 const MAX_LENGTH = 100;
 // The day that a spreadsheet numbers 0, given that it counts a 29 February 1900.
 const SERIAL_EPOCH_MS = Date.UTC(1899, 11, 30);
+// 1 March 1900. Spreadsheets disagree on the days before it.
+const FIRST_TRUE_SERIAL = 61;
 // As POSIX has it: 69 is 1969, and 68 is 2068.
 const CENTURY_PIVOT = 69;
 
-/** A spreadsheet's count of days as ISO 8601 with no offset, or as it was if no calendar has that day. */
-export function fromSerial(days: number): string {
-  const time = new Date(SERIAL_EPOCH_MS + Math.round((days * DAY_MS) / 1000) * 1000);
-  return Number.isNaN(time.getTime()) ? String(days) : time.toISOString().replace(/(T00:00:00)?\.000Z$/, '');
+/**
+ * A spreadsheet's count of days as ISO 8601 with no offset, or as it was if no calendar has that day.
+ *
+ * @param stepMs What it is rounded to. A count that was cut short must not fall just before its second.
+ */
+export function fromSerial(days: number, stepMs = 1000): string {
+  const time = new Date(SERIAL_EPOCH_MS + Math.round((days * DAY_MS) / stepMs) * stepMs);
+  return Number.isNaN(time.getTime()) ? String(days) : time.toISOString().replace(/(?:(?:T00:00:00)?\.000)?Z$/, '');
 }
+
+/** A time as a spreadsheet's count of days in the calendar's zone, unless that would be read back as another time. */
+export function toSerial(timeMs: number, calendar: Calendar): number | undefined {
+  const days = (calendar.wallTimeAt(timeMs) - SERIAL_EPOCH_MS) / DAY_MS;
+  // A clock change repeats an hour, and only its first passing can be told without an offset.
+  return days >= FIRST_TRUE_SERIAL && parseTime(calendar, fromSerial(days, 1))?.amount === timeMs ? days : undefined;
+}
+
+export const isBareNumber = (text: string): boolean => /^-?\d+(\.\d+)?$/.test(text);
 
 /** A bare number is known by its length: a year, a spreadsheet's day, YYYYMMDD, seconds or milliseconds. */
 function formatOfNumber(text: string): Kind | undefined {
-  const digits = text.replace(/\..*/, '').length;
+  const digits = text.replace(/^-|\..*/g, '').length;
   if (digits === 5) return 'excel';
   return digits === 9 || digits === 10 ? 'unix' : digits === 12 || digits === 13 ? 'unix-ms' : undefined;
 }
@@ -78,10 +94,11 @@ function readTimes(given: string, calendar: Calendar, format: Kind | undefined):
     }
   };
   const text = given.trim().replace(/\s+/g, ' ').replace(WEEKDAY, '');
-  if (/^\d+(\.\d+)?$/.test(text)) {
+  if (isBareNumber(text)) {
     const unit = format ?? formatOfNumber(text);
-    if (unit === 'excel') return reading(fromSerial(Number(text)));
-    if (unit === 'unix' || unit === 'unix-ms') return reading(new Date(Number(text) * (unit === 'unix' ? 1000 : 1)));
+    if (unit === 'excel') return text.startsWith('-') ? [] : reading(fromSerial(Number(text)));
+    // Multiplying by 1000 could fall short of the millisecond.
+    if (unit === 'unix' || unit === 'unix-ms') return reading(new Date(Number(unit === 'unix' ? `${text}e3` : text)));
   }
   const time = TIME.exec(text);
   const rest = time ? `${text.slice(0, time.index)} ${text.slice(time.index + time[0].length)}`.trim() : text;
@@ -94,6 +111,9 @@ function readTimes(given: string, calendar: Calendar, format: Kind | undefined):
 /** Every time that the text could mean: none for what is no date, and two for `03/04/2026`. */
 export function timesOf(given: string, calendar: Calendar, format?: DateFormat): TimeReading[] {
   if (given.length > MAX_LENGTH) return [];
+  // What exports and most programs write needs none of the search below.
+  const iso = ISO_TIME.test(given) ? parseTime(calendar, given) : undefined;
+  if (iso !== undefined) return [{ order: undefined, timeMs: iso.amount }];
   const text = given.toLowerCase();
   const times = readTimes(text, calendar, format?.kind);
   if (times.length > 0 || format === undefined || format.literals.length === 0) return times;

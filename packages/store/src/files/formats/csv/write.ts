@@ -1,4 +1,4 @@
-import type { ExportSheet } from '../../table/export-sheet.js';
+import { type ExportSheet, unquoted } from '../../table/export-sheet.js';
 import { guard } from '../../table/formula-guard.js';
 
 /** Text is quoted if it holds any of the usual separators, since a spreadsheet may split on another than ours. */
@@ -13,7 +13,7 @@ export async function* writeCsv({ paths, rows }: ExportSheet, delimiter: string)
   for await (const batch of rows) {
     const lines = batch.map(({ id, label = '', values }) => {
       const texts = new Map(values);
-      return line([csvText(id), csvText(label), ...paths.map((path) => texts.get(path) ?? '')]);
+      return line([csvText(id), csvText(label), ...paths.map((path) => unquoted(texts.get(path) ?? ''))]);
     });
     yield lines.join('');
   }

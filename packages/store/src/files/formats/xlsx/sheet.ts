@@ -35,7 +35,7 @@ function cellOf(
   }
   const number = Number(value);
   if (!Number.isFinite(number)) return value;
-  if (style?.isDate === true) return fromSerial(number + dayOffset);
+  if (style?.isDate === true) return fromSerial(number + dayOffset, style.hasMilliseconds ? 1 : 1000);
   if (Math.abs(number) >= MIN_ROUNDED && NUMBER.test(value)) return new Numeral(value, true);
   // The file holds 17 digits, such as 1.1000000000000001 for 1.1.
   const shortest = String(number);

@@ -13,6 +13,8 @@ export interface Sheet {
 /** What a cell's style says about its meaning. */
 export interface Style {
   readonly isDate: boolean;
+  /** Whether it shows fractions of a second. */
+  readonly hasMilliseconds: boolean;
   /** The digits that a format such as `000` pads a number to. */
   readonly width: number;
   /** Whether it was typed with a leading apostrophe, and so is meant exactly. */
@@ -109,7 +111,8 @@ async function readStyles(archive: Archive, part: string): Promise<Style[]> {
       else if (section === 'cellXfs' && name === 'xf') {
         const code = codes.get(numFmtId);
         const width = /^0{1,99}$/.exec(code ?? '')?.[0].length ?? 0;
-        styles.push({ isDate: isDateFormat(Number(numFmtId), code), width, isLiteral: isOn(quotePrefix) });
+        const [isDate, hasMilliseconds] = [isDateFormat(Number(numFmtId), code), /s\.0/i.test(code ?? '')];
+        styles.push({ isDate, hasMilliseconds, width, isLiteral: isOn(quotePrefix) });
       }
     },
     close(name) {
