@@ -19,7 +19,7 @@ const OPTIONS = {
   at: optional('--at <time>', 'the time that decides the periods, in ISO 8601 (default: now)'),
   reason: optional('--reason <text>', 'why, for the history'),
   label: optional('--label <text>', "set the subject's display name"),
-  force: toggle('--force', 'override maxChange, increaseOnly and once'),
+  force: toggle('--force', 'override maxChange, increaseOnly, once and cooldown'),
   ...FILTERS,
   dryRun: DRY_RUN,
   yes: YES,
@@ -37,17 +37,17 @@ async function editOne(edit: Edit, id: string, session: Session): Promise<void> 
   const result = await (dryRun ? withDryRun(audited) : audited)
     .records(recordType.name)
     .update(id, { ...update, if: filter });
-  session.print(result, (screen) => changesView(screen, result.changes));
+  session.print(result, (screen) => changesView(screen, recordType, result.changes));
   if (result.replayed) session.note('This key was used before, so nothing changed this time.');
   else if (result.changes.length === 0) session.note('No value changed.');
   const left = await pathsWithPeriodsLeft(edit, id, update.reset ?? [], result.changes);
-  if (left.length > 0) session.remark(periodsHint(left));
+  if (left.length > 0) session.remark(periodsHint(recordType, left));
 }
 
 /** A value that is submitted is summed or has to beat the one before, except under the rule `last`. */
 function losesValues({ recordType, verb, update }: Edit): boolean {
   if (verb !== 'submit') return verb !== 'add';
-  return Object.keys(update.submit ?? {}).some((path) => recordType.select(path).fields[0]?.options.rule === 'last');
+  return Object.keys(update.submit ?? {}).some((path) => recordType.select(path).fields[0]?.rule === 'last');
 }
 
 async function editEveryone(edit: Edit, session: Session): Promise<void> {
@@ -65,7 +65,7 @@ async function editEveryone(edit: Edit, session: Session): Promise<void> {
   session.print(result, () => [`${dryRun ? 'Would change' : 'Changed'} ${inWords(result.changed)}.`]);
   // To look for periods would read every subject again, so this goes by the schema.
   const left = pathsWithPeriods(recordType, update.reset ?? []);
-  if (left.length > 0) session.remark(periodsHint(left));
+  if (left.length > 0) session.remark(periodsHint(recordType, left));
 }
 
 /** A command that is one update with one verb, of one subject or of everyone. */

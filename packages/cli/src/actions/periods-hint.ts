@@ -1,10 +1,11 @@
 import type { Change } from '@statbook/core';
-import { ALL_TIME, type RecordType } from '@statbook/core/internal/model';
+import { ALL_TIME, type Field, type RecordType } from '@statbook/core/internal/model';
 import { withDryRun } from '@statbook/store/internal';
 import type { OpenType } from '../session/open-book.js';
 
 const everyPeriod = (path: string): string => `${path}@*`;
 const inShell = (word: string): string => `'${word.replaceAll("'", "'\\''")}'`;
+const hasStreak = ({ streak, dependants }: Field): boolean => streak !== undefined || dependants.some(hasStreak);
 
 /** The paths of a reset that name all-time values with periods, unless another of its paths clears those. */
 export function pathsWithPeriods(recordType: RecordType, paths: readonly string[]): string[] {
@@ -38,7 +39,9 @@ export async function pathsWithPeriodsLeft(
   return candidates.filter((_, index) => answers[index]);
 }
 
-export function periodsHint(paths: readonly string[]): string {
+export function periodsHint(recordType: RecordType, paths: readonly string[]): string {
   const words = paths.map((path) => inShell(everyPeriod(path))).join(' ');
-  return `Periods are left as they are, and still count on their boards. To clear them too, reset ${words}.`;
+  const fields = paths.flatMap((path) => recordType.select(path).fields);
+  const streaks = fields.some(hasStreak) ? ' and in streaks' : '';
+  return `Periods are left as they are, and still count on their boards${streaks}. To clear them too, reset ${words}.`;
 }

@@ -20,7 +20,7 @@ export default defineCommand({
     ),
     ...FILTERS,
   },
-  details: 'A row for each subject, with its all-time values. Unwritten values are empty.',
+  details: 'A row for each subject, with its all-time values. Unwritten values are empty, and times are dates.',
   examples: ['statbook export player players.xlsx', 'statbook export player --all badges.veteran --format jsonl'],
 
   async run({ type, file = STANDARD, format: asked, ...filters }, session) {

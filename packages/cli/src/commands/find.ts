@@ -12,7 +12,10 @@ export default defineCommand({
     after: optional('--after <id>', 'the ids that follow this one', { completes: 'id' }),
     ...FILTERS,
   },
-  examples: ['statbook find player --all badges.veteran --at-least stats.xp=1000'],
+  examples: [
+    'statbook find player --all badges.veteran --at-least stats.xp=1000',
+    'statbook find player --at-most stats.lastSeen=now-30d',
+  ],
 
   async run(given, session) {
     const { type, limit = PAGE_ROWS, after } = given;

@@ -2,6 +2,7 @@ import { show } from '@statbook/core/internal/validation';
 import { ID, PAGE_ROWS, TYPE, whole } from '../input/common.js';
 import { table } from '../output/table.js';
 import { formatTime } from '../output/time.js';
+import { shownAt } from '../output/time-value.js';
 import { defineCommand, optional } from '../session/command.js';
 import { openType } from '../session/open-book.js';
 
@@ -28,7 +29,8 @@ export default defineCommand({
         screen,
         columns,
         entries.map(({ at, path, before, after, source, reason }) => {
-          return [formatTime(at, timeZone, screen), path, before, after, source, reason];
+          const values = [before, after].map((value) => shownAt(screen, recordType, path, value));
+          return [formatTime(at, timeZone, screen), path, ...values, source, reason];
         }),
       ),
     );

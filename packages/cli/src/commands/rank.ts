@@ -2,6 +2,7 @@ import { show } from '@statbook/core/internal/validation';
 import { ID, PATH, TYPE } from '../input/common.js';
 import { RANKING, readRanking } from '../input/ranking.js';
 import { table } from '../output/table.js';
+import { shownAt } from '../output/time-value.js';
 import { defineCommand } from '../session/command.js';
 import { openType } from '../session/open-book.js';
 
@@ -13,7 +14,10 @@ export default defineCommand({
     const { type, id, path } = given;
     const { records, recordType } = await openType(session, type);
     const standing = await records.rank(id, path, readRanking(recordType, given));
-    const rows = standing === null ? [] : [[standing.rank, standing.of, standing.value]];
+    const rows =
+      standing === null
+        ? []
+        : [[standing.rank, standing.of, shownAt(session.screen, recordType, path, standing.value)]];
     session.print(standing, (screen) => table(screen, ['rank', 'of', path], rows));
     if (standing === null) session.note(`${show(id)} is not on this board.`);
   },

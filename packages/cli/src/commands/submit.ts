@@ -5,5 +5,6 @@ export default editCommand('submit', {
   examples: [
     'statbook submit player p1 games.maze.highScore=9100',
     'statbook submit player p1 games.maze.highScore=8400 --at 2026-12-20T18:30Z',
+    'statbook submit player p1 stats.lastSeen=now',
   ],
 });

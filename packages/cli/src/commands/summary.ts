@@ -26,7 +26,8 @@ export default defineCommand({
     path: optional('[path]', 'a number or a flag (default: each in turn)', { completes: 'path' }),
     ...FILTERS,
   },
-  details: 'A number is summed up over the subjects that have written it, and a flag over all subjects.',
+  details:
+    'A number is summed up over the subjects that have written it, and a flag over all subjects. A time has no sum.',
   examples: ['statbook summary player', 'statbook summary player games.maze.highScore --none badges.banned'],
 
   async run(given, session) {
@@ -36,12 +37,12 @@ export default defineCommand({
     if (path === undefined) {
       const summaries: PathSummary[] = [];
       for (const each of overviewPaths(recordType)) summaries.push([each, await records.summary(each, { where })]);
-      session.print(Object.fromEntries(summaries), (screen) => overviewView(screen, summaries));
+      session.print(Object.fromEntries(summaries), (screen) => overviewView(screen, recordType, summaries));
       return;
     }
     const summary = await records.summary(path, { where });
     const isDrawn = session.screen.isTerminal && !session.json && 'sum' in summary && summary.min !== summary.max;
     const bins = isDrawn ? await report(book, type, histogram, path, { where, bins: BINS }) : [];
-    session.print(summary, (screen) => summaryView(screen, [path, summary], bins));
+    session.print(summary, (screen) => summaryView(screen, recordType, [path, summary], bins));
   },
 });

@@ -2,6 +2,7 @@ import { show } from '@statbook/core/internal/validation';
 import { PATH, TYPE, whole } from '../input/common.js';
 import { RANKING, readRanking } from '../input/ranking.js';
 import { table } from '../output/table.js';
+import { shownAt } from '../output/time-value.js';
 import { defineCommand, optional } from '../session/command.js';
 import { usageError } from '../session/errors.js';
 import { openType } from '../session/open-book.js';
@@ -18,6 +19,7 @@ export default defineCommand({
   details: 'Only subjects that have written the value are ranked. Equal values list by who reached them first.',
   examples: [
     'statbook top player stats.xp@week --limit 20',
+    'statbook top player stats.xp@7days',
     'statbook top player stats.xp --around p1 --none badges.banned',
   ],
 
@@ -31,7 +33,12 @@ export default defineCommand({
       : records.around(around, path, options));
 
     const columns = ['rank', 'id', path, { title: 'label', isProse: true }];
-    const rows = board.map(({ rank, id, value, label }) => [rank, id, value, label]);
+    const rows = board.map(({ rank, id, value, label }) => [
+      rank,
+      id,
+      shownAt(session.screen, recordType, path, value),
+      label,
+    ]);
     const highlight = board.findIndex(({ id }) => id === around);
     session.print(board, (screen) => table(screen, columns, rows, { highlight }));
     if (board.length === 0 && limit !== 0 && after === undefined)

@@ -16,17 +16,22 @@ export default defineCommand({
 
   async run({ type, id }, session) {
     const book = await openBook(session);
-    const model = await modelOf(book);
+    let model = await modelOf(book);
     if (type !== undefined) findType(model, type);
     const isWanted = (event: BookEvent): boolean =>
       !('id' in event) || (event.type === (type ?? event.type) && event.id === (id ?? event.id));
 
-    session.defer(
-      book.watch((event) => {
-        if (event.kind === 'error') reportError(event.error, session.host, session.json);
-        else if (isWanted(event)) session.print(event, (screen) => eventView(screen, event, model.calendar.timeZone));
-      }),
-    );
+    const report = (error: unknown): void => void reportError(error, session.host, session.json);
+    const print = async (event: BookEvent): Promise<void> => {
+      if (event.kind === 'error') return report(event.error);
+      if (isWanted(event)) session.print(event, (screen) => eventView(screen, event, model));
+      // A new schema may declare more times, and a gap may hide one.
+      if (!('id' in event)) model = await modelOf(book);
+    };
+
+    let printed = Promise.resolve();
+    session.defer(() => printed);
+    session.defer(book.watch((event) => void (printed = printed.then(() => print(event)).catch(report))));
     const interrupted = session.host.interrupted();
     session.remark(`Watching ${describeTarget(session.target)}. Ctrl-C stops.`);
     await interrupted;

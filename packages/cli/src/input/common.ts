@@ -12,9 +12,13 @@ export const PAGE_ROWS = 100;
 
 export const TYPE = required('<type>', 'a record type, such as player', { completes: 'type' });
 export const ID = required('<id>', 'the id of a subject', { completes: 'id' });
-export const PATH = required('<path>', 'a number: stats.xp, stats.xp@week, games.*.playCount, badges.*', {
-  completes: 'path',
-});
+export const PATH = required(
+  '<path>',
+  'a number: stats.xp, stats.xp@week, stats.xp@7days, games.*.playCount, badges.*',
+  {
+    completes: 'path',
+  },
+);
 export const YES = toggle('--yes', 'do not ask before data is lost');
 export const DRY_RUN = toggle('--dry-run', 'say what would happen, and change nothing');
 

@@ -1,6 +1,6 @@
 import type { Filter } from '@statbook/core';
-import type { RecordType } from '@statbook/core/internal/model';
-import { isNumeral, readNumber, show } from '@statbook/core/internal/validation';
+import { type Field, readTime, type RecordType } from '@statbook/core/internal/model';
+import { isNumeral, readNumber, show, unlessRefused } from '@statbook/core/internal/validation';
 import { type Given, repeated } from '../session/command.js';
 import { usageError } from '../session/errors.js';
 import { splitAssignment } from './assignments.js';
@@ -9,23 +9,20 @@ export const FILTERS = {
   all: repeated('--all <flag>', 'only if this is set, or not 0 (each filter repeats)', { completes: 'path' }),
   any: repeated('--any <flag>', 'only if at least one of these is set', { completes: 'path' }),
   none: repeated('--none <flag>', 'only if this is not set', { completes: 'path' }),
-  atLeast: repeated('--at-least <path=n>', 'only if this is at least a number, or another path', {
+  atLeast: repeated('--at-least <path=n>', 'only if this is at least a number, a time or another path', {
     completes: 'assignment',
   }),
-  atMost: repeated('--at-most <path=n>', 'only if this is at most a number, or another path', {
+  atMost: repeated('--at-most <path=n>', 'only if this is at most a number, a time or another path', {
     completes: 'assignment',
   }),
 };
 
 type Limit = number | string;
 
-function isPath(recordType: RecordType, path: string): boolean {
-  try {
-    return recordType.select(path).cell !== undefined;
-  } catch {
-    return false;
-  }
-}
+const fieldAt = (recordType: RecordType, path: string): Field | undefined =>
+  unlessRefused(() => recordType.select(path))?.cell?.field;
+const isPath = (recordType: RecordType, path: string): boolean => fieldAt(recordType, path) !== undefined;
+const isTime = (recordType: RecordType, path: string): boolean => fieldAt(recordType, path)?.isTime === true;
 
 /** Either path may hold `=`, so the word divides where both sides are paths. */
 function readThreshold(recordType: RecordType, word: string): [path: string, limit: Limit] {
@@ -34,17 +31,26 @@ function readThreshold(recordType: RecordType, word: string): [path: string, lim
     const [left, right] = [word.slice(0, index), word.slice(index + 1)];
     if (!isNumeral(right) && isPath(recordType, left) && isPath(recordType, right)) return [left, right];
   }
-  return [path, isNumeral(limit) || !limit.includes('.') ? readNumber(limit, path) : limit];
+  const staysText = !isNumeral(limit) && (limit.includes('.') || isTime(recordType, path));
+  return [path, staysText ? limit : readNumber(limit, path)];
+}
+
+/** The stricter of two limits on one path. */
+function stricterOf(recordType: RecordType, path: string, one: Limit, other: Limit, stricter: typeof Math.max): Limit {
+  if (one === other) return one;
+  if (typeof one === 'number' && typeof other === 'number') return stricter(one, other);
+  if (!isTime(recordType, path) || [one, other].some((limit) => isPath(recordType, String(limit))))
+    throw usageError(`${show(path)} can have only one such limit when a limit is a path.`);
+  const [first, second] = [readTime(recordType.calendar, one, path), readTime(recordType.calendar, other, path)];
+  if (first.isRelative !== second.isRelative)
+    throw usageError(`${show(path)} has one limit that counts from now and one that does not. Give only one.`);
+  return stricter(first.amount, second.amount) === first.amount ? one : other;
 }
 
 function readThresholds(recordType: RecordType, words: string[], stricter: typeof Math.max): Record<string, Limit> {
   const limits = new Map<string, Limit>();
-  for (const [path, limit] of words.map((word) => readThreshold(recordType, word))) {
-    const earlier = limits.get(path) ?? limit;
-    if (typeof earlier === 'number' && typeof limit === 'number') limits.set(path, stricter(earlier, limit));
-    else if (earlier === limit) limits.set(path, limit);
-    else throw usageError(`${show(path)} can have only one such limit when a limit is a path.`);
-  }
+  for (const [path, limit] of words.map((word) => readThreshold(recordType, word)))
+    limits.set(path, stricterOf(recordType, path, limits.get(path) ?? limit, limit, stricter));
   return Object.fromEntries(limits);
 }
 

@@ -9,8 +9,8 @@ import { asStatbookError } from '../session/errors.js';
 const VERBS = ['set', 'add', 'submit'];
 
 function reworded(cause: StatbookError, message: string): StatbookError {
-  const { code, path, id, limit, actual } = cause;
-  return new StatbookError(code, message, { path, id, limit, actual, cause });
+  const { code, path, id, limit, actual, retryAt } = cause;
+  return new StatbookError(code, message, { path, id, limit, actual, retryAt, cause });
 }
 
 /** The same error, with the line of input that caused it. */

@@ -18,8 +18,8 @@ export function asStatbookError(error: unknown): StatbookError {
 }
 
 /** An error as `--json` shows it. */
-function errorJson({ code, message, path, id, limit, actual }: StatbookError): object {
-  return { error: { code, message, path, id, limit, actual } };
+function errorJson({ code, message, path, id, limit, actual, retryAt }: StatbookError): object {
+  return { error: { code, message, path, id, limit, actual, retryAt } };
 }
 
 /** Prints an error, and gives the exit status that goes with it. */

@@ -1,8 +1,16 @@
 import type { Field, Group, RecordType } from '@statbook/core/internal/model';
 
-/** A path, and its forms for each period once an `@` has been typed. */
+/** What can follow an `@`: each period, or after a count, each window of that many. */
+function periodsOf({ periods }: Field, typed: string): readonly string[] {
+  const [count] = /^\d+/.exec(typed) ?? [];
+  return count === undefined ? periods : periods.map((unit) => `${count}${unit}s`);
+}
+
+/** A path, its periods once an `@` has been typed, and of a time, `now` once an `=` has. */
 function leaves(path: string, field: Field, typed: string, end: string): string[] {
-  return typed.startsWith(`${path}@`) ? field.periods.map((unit) => `${path}@${unit}${end}`) : [path + end];
+  if (field.isTime && end === '=' && typed.startsWith(`${path}=`)) return [`${path}=now`];
+  if (!typed.startsWith(`${path}@`)) return [path + end];
+  return periodsOf(field, typed.slice(path.length + 1)).map((period) => `${path}@${period}${end}`);
 }
 
 function inGroup({ name, kind, fields, members, presets, exclusive }: Group, typed: string, end: string): string[] {

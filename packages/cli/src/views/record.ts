@@ -1,12 +1,14 @@
 import type { Value } from '@statbook/core';
-import type { Group, GroupValue, PathValue, RecordType, RecordValue, Selection } from '@statbook/core/internal/model';
+import type { Calendar, Group, GroupValue, PathValue, RecordType, RecordValue } from '@statbook/core/internal/model';
 import { formatValue } from '../output/format.js';
 import { safe } from '../output/safe-text.js';
 import type { Screen } from '../output/screen.js';
 import { table } from '../output/table.js';
+import { formatTimeValue, isTimePath } from '../output/time-value.js';
 import { padEnd, widestOf } from '../output/width.js';
 
-type Row = Record<string, Value>;
+/** Values by name. A time is text by the time it is laid out. */
+type Row = Record<string, Value | string>;
 type Grid = Record<string, Row>;
 
 const INDENT = '  ';
@@ -20,6 +22,10 @@ function inOrder<T>(values: Record<string, T>, names: Group['members'] | Group['
     .map((name) => [name, values[name] as T]);
 }
 
+function mapValues<T, U>(values: Record<string, T>, map: (value: T, name: string) => U): Record<string, U> {
+  return Object.fromEntries(Object.entries(values).map(([name, value]) => [name, map(value, name)]));
+}
+
 function countersLines(screen: Screen, { fields }: Group, row: Row): string[] {
   const rows = inOrder(row, fields).map(([name, value]) => [name, value, fields.find(name)?.options.unit]);
   return table(screen, ['', '', ''], rows);
@@ -29,7 +35,7 @@ function countersLines(screen: Screen, { fields }: Group, row: Row): string[] {
 function flagsLines(screen: Screen, { members }: Group, row: Row): string[] {
   const { paint } = screen;
   const ticks = inOrder(row, members).map(([name, isSet]) => {
-    const mark = formatValue(isSet, screen);
+    const mark = formatValue(isSet === true, screen);
     return isSet ? `${paint.green(mark)} ${safe(name)}` : paint.dim(`${mark} ${safe(name)}`);
   });
   const width = widestOf(ticks);
@@ -61,7 +67,7 @@ function gridLines(screen: Screen, group: Group, grid: Grid): string[] {
   return pages.flatMap((page, index) => (index === 0 ? draw(page) : ['', ...draw(page)]));
 }
 
-function pipedLines(screen: Screen, group: Group, value: GroupValue, suffix: string): string[] {
+function pipedLines(screen: Screen, group: Group, value: Row | Grid, suffix: string): string[] {
   const named =
     group.kind === 'matrix'
       ? inOrder(value as Grid, group.members).flatMap(([activity, row]) =>
@@ -72,7 +78,16 @@ function pipedLines(screen: Screen, group: Group, value: GroupValue, suffix: str
   return table(screen, [], rows);
 }
 
-function groupLines(screen: Screen, group: Group, value: GroupValue, period = ''): string[] {
+function withDates(screen: Screen, calendar: Calendar, { kind, fields }: Group, value: GroupValue): Row | Grid {
+  const dated = (row: Row): Row =>
+    mapValues(row, (cell, name) =>
+      fields.find(name)?.isTime ? formatTimeValue(Number(cell), calendar, screen) : cell,
+    );
+  return kind === 'matrix' ? mapValues(value as Grid, dated) : dated(value as Row);
+}
+
+function groupLines(screen: Screen, calendar: Calendar, group: Group, given: GroupValue, period = ''): string[] {
+  const value = withDates(screen, calendar, group, given);
   const suffix = period === '' ? '' : `@${period}`;
   if (!screen.isTerminal) return pipedLines(screen, group, value, suffix);
   const inner = { ...screen, width: screen.width - INDENT.length };
@@ -88,13 +103,18 @@ function groupLines(screen: Screen, group: Group, value: GroupValue, period = ''
 export function recordView(screen: Screen, recordType: RecordType, record: RecordValue): string[] {
   return [...recordType.groups.declared].flatMap(([name, group], index) => [
     ...(index > 0 && screen.isTerminal ? [''] : []),
-    ...groupLines(screen, group, record[name] ?? {}),
+    ...groupLines(screen, recordType.calendar, group, record[name] ?? {}),
   ]);
 }
 
 /** One value is printed bare and exact, wherever it goes. */
-export function pathView(screen: Screen, { kind, group, members, period }: Selection, value: PathValue): string[] {
-  if (value === null) return [screen.isTerminal ? screen.paint.dim('none') : ''];
+export function pathView(screen: Screen, recordType: RecordType, path: string, value: PathValue): string[] {
+  const { kind, group, members, period } = recordType.select(path);
+  const isTime = typeof value === 'number' && isTimePath(recordType, path);
+  if (screen.isTerminal && (value === null || (isTime && value === 0))) return [screen.paint.dim('none')];
+  if (value === null) return [''];
+  if (isTime) return [new Date(value).toISOString()];
   if (typeof value !== 'object') return [safe(String(value))];
-  return groupLines(screen, group, kind === 'activity' ? { [members?.[0] ?? '']: value as Row } : value, period);
+  const whole = kind === 'activity' ? { [members?.[0] ?? '']: value as Record<string, Value> } : value;
+  return groupLines(screen, recordType.calendar, group, whole, period);
 }

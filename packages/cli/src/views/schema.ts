@@ -1,4 +1,4 @@
-import type { Filter, GroupDefinition, RecordDefinition, Schema } from '@statbook/core';
+import type { CounterOptions, Filter, GroupDefinition, RecordDefinition, Schema } from '@statbook/core';
 import { entriesOf } from '@statbook/core/internal/model';
 import { isObject } from '@statbook/core/internal/validation';
 import { safe } from '../output/safe-text.js';
@@ -9,6 +9,8 @@ type Row = [path: string, kind: string, options: string];
 
 /** These are for people, and would crowd out the rules. */
 const PROSE = ['label', 'description'];
+/** The options of a time that are times themselves. */
+const INSTANTS = ['initial', 'min', 'max'];
 
 function filterInWords({ all, any, none, atLeast = {}, atMost = {} }: Filter): string {
   return [
@@ -20,15 +22,26 @@ function filterInWords({ all, any, none, atLeast = {}, atMost = {} }: Filter): s
   ].join(' and ');
 }
 
-function optionInWords([name, value]: [string, unknown]): string[] {
+function streakInWords({ of, every, atLeast, best }: NonNullable<CounterOptions['streak']>): string {
+  return `${best === true ? 'best ' : ''}streak of ${of}${atLeast === undefined ? '' : ` ≥ ${atLeast}`} every ${every}`;
+}
+
+function optionInWords(name: string, value: unknown, { type, streak, levels }: CounterOptions): string[] {
   if (PROSE.includes(name) || value === false) return [];
   if (value === true) return [name];
   if (name === 'unlock') return [`unlock ${filterInWords(value as Filter)}`];
+  if (name === 'streak' && streak !== undefined) return [streakInWords(streak)];
+  if (name === 'levels' && levels !== undefined) return [`levels of ${levels.of} at ${levels.thresholds.join('/')}`];
+  if (type === 'time' && INSTANTS.includes(name) && typeof value === 'number' && value !== 0)
+    return [`${name} ${new Date(value).toISOString()}`];
   const parts = isObject(value) ? Object.entries(value).map((pair) => pair.join(' ')) : [value].flat();
   return [`${name} ${parts.join('/')}`];
 }
 
-const optionsInWords = (options: object): string => Object.entries(options).flatMap(optionInWords).join(', ');
+const optionsInWords = (options: CounterOptions): string =>
+  Object.entries(options)
+    .flatMap(([name, value]) => optionInWords(name, value, options))
+    .join(', ');
 
 function rowsOf(name: string, group: GroupDefinition): Row[] {
   if ('counters' in group)
