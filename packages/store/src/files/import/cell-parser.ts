@@ -40,6 +40,15 @@ function dateFormatOf(options: ReadOptions): DateFormat | undefined {
   );
 }
 
+/** The number in a column of times, which a spreadsheet may have given separators. */
+function numberIn(text: string): string | undefined {
+  if (isBareNumber(text)) return text;
+  if (!/^[\d\s.,']+$/.test(text)) return undefined;
+  const readings = readingsOf(text);
+  const mark = provenMark(readings);
+  return readings['.'] === readings[','] ? readings['.'] : mark && readings[mark];
+}
+
 /** How one file writes its numbers and dates, learnt from the cells that leave no doubt. */
 export class CellParser {
   hasSeenAllRows = false;
@@ -133,8 +142,8 @@ export class CellParser {
   /** As `timeOf`, for the value of a time. One date format serves every column, so a Unix time need not fit it. */
   timeValueOf(cell: FileCell, row: Row): number {
     if (isZero(cell)) return 0;
-    const text = textOf(cell).trim();
-    if (!isBareNumber(text)) return this.timeOf(cell, row);
+    const text = numberIn(textOf(cell).trim());
+    if (text === undefined) return this.timeOf(cell, row);
     const format = this.#dateFormat;
     const [time] = [
       ...timesOf(text, this.#calendar, format),
