@@ -53,6 +53,7 @@ export function retune(story) {
   story.schemas.push({ ...drawRetuning(story.random, schema), version: schema.version + 1 });
   listen(story);
   open(story, 'main');
+  listen(story, { isIgnored: true });
   story.matches = [];
   inspect(story);
 }
