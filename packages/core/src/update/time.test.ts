@@ -98,6 +98,18 @@ test('a cooldown that started under a clock far ahead does not block', () => {
   expect([record.add('stats.xp', 1), codeOf(() => record.add('stats.xp', 1))]).toEqual([2, 'RULE_BROKEN']);
 });
 
+test('a record drops its old minutes', () => {
+  const record = statsOf({ calls: { periods: ['minute'], keep: { minute: 5 } } });
+  for (let minute = 0; minute < 5000; minute++) {
+    vi.advanceTimersByTime(60_000);
+    record.add('stats.calls', 1);
+  }
+  expect(record.get('stats.calls@5minutes')).toBe(5);
+  // Under an earlier clock, whatever is still held counts as kept.
+  vi.setSystemTime('2026-01-01');
+  expect(JSON.stringify(record).split('@').length).toBeLessThan(2100);
+});
+
 test('JSON holds a cooldown, and a run that is longer than keep', () => {
   const counters = {
     xp: { ...day, keep: { day: 1 }, cooldown: '1h' },

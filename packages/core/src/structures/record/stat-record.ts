@@ -29,6 +29,7 @@ import { type Plan, planStep, planUpdate } from '../../update/plan.js';
 import { fingerprintOf } from '../../update/retry.js';
 import { passes } from '../../validation/errors.js';
 import { INSPECT } from '../common/inspect.js';
+import { PeriodSweep } from './period-sweep.js';
 import { recordFromJson, recordToJson } from './record-json.js';
 import { UsedKeys } from './used-keys.js';
 
@@ -38,6 +39,7 @@ interface State {
   nowMs: () => number;
   sequence: number;
   keys?: UsedKeys;
+  sweep?: PeriodSweep;
   /** Only a checked-out record has one. */
   journal?: Journal;
 }
@@ -177,7 +179,10 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
   #run(plan: Plan, context: UpdateContext): Write[] {
     const { values, journal } = this.#state;
     const writes = journal === undefined ? applyPlan(plan, values, context) : journal.apply(plan, values, context);
-    for (const { cell, after } of writes) values.put(cell, after);
+    for (const write of writes) {
+      values.put(write.cell, write.after);
+      if (write.cell.field.keep !== undefined) (this.#state.sweep ??= new PeriodSweep()).follow(write, values, context);
+    }
     return writes;
   }
 }
