@@ -6,6 +6,7 @@ export { applyReplay, type DatedWrite, planReplay, type Replay } from '../journa
 export { checkOut, takeJournal } from '../structures/record/stat-record.js';
 export { applyPlan, catchUpUnlocks } from '../update/apply-plan.js';
 export { changesOf, type Move } from '../update/changes.js';
+export { runningUntil } from '../update/cooldown.js';
 export { isRoundedAsFloat } from '../update/derive.js';
 export { repairDerived } from '../update/repair.js';
 export { Draft, type Write } from '../update/draft.js';

@@ -4,6 +4,14 @@ import { ruleBroken } from './next-value.js';
 /** The clocks of two machines differ by less than this, unless one is wrong. */
 const MAX_SKEW_MS = 1000;
 
+/** Otherwise one write under a clock that is a year ahead would block the value for a year. */
+const isBelieved = (startMs: number, nowMs: number): boolean => startMs < nowMs + MAX_SKEW_MS;
+
+/** When a cooldown that started at this time ends. Undefined unless it is running. */
+export function runningUntil({ durationMs }: Cooldown, startMs: number, nowMs: number): number | undefined {
+  return isBelieved(startMs, nowMs) && nowMs < startMs + durationMs ? startMs + durationMs : undefined;
+}
+
 /**
  * When a cooldown starts after a write, or a refusal.
  * @param startMs When it last started.
@@ -17,8 +25,7 @@ export function nextStart(
   path: string,
 ): number {
   const timeMs = Math.floor(madeMs);
-  // Otherwise one write under a clock that is a year ahead would block the value for a year.
-  if (startMs === undefined || startMs >= nowMs + MAX_SKEW_MS) return timeMs;
+  if (startMs === undefined || !isBelieved(startMs, nowMs)) return timeMs;
   if (force || timeMs >= startMs + durationMs || timeMs <= startMs - durationMs) return Math.max(startMs, timeMs);
   const retryAt = new Date(startMs + durationMs).toISOString();
   throw ruleBroken(path, `is in its cooldown until ${retryAt}`, { retryAt });

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import type { Schema } from '@statbook/core';
 import {
   groupTotals,
+  histogram,
   pathTotal,
   recentActivity,
   report,
@@ -154,5 +155,108 @@ describeEachStore('insights', (store) => {
       { id: 'a', at: '2026-03-01T12:00:02.000Z', changes: [{ path: 'games.maze.hits', after: 3 }] },
       { id: 'b', label: 'Bee', at: '2026-03-01T12:00:01.000Z', changes: [{ path: 'stats.xp', after: 2 }] },
     ]);
+  });
+});
+
+const DAY_MS = 86_400_000;
+const daily = {
+  xp: { periods: ['day'], keep: { day: 30 }, cooldown: '60s' },
+  level: { levels: { of: 'xp', thresholds: [10, 50] } },
+  streak: { streak: { of: 'xp', every: 'day' } },
+  best: { streak: { of: 'xp', every: 'day', best: true } },
+  tier: { levels: { of: 'streak', thresholds: [2] } },
+  seen: { type: 'time' },
+} as const;
+const timed: Schema = {
+  records: {
+    player: {
+      stats: { counters: daily },
+      guilds: {
+        activities: 'open',
+        properties: {
+          ...daily,
+          posts: { periods: ['day'], keep: { day: 3 } },
+          regular: { type: 'flag', unlock: { atLeast: { 'xp@7days': 20 } } },
+        },
+      },
+    },
+  },
+};
+
+describeEachStore('insights into time', (store) => {
+  /** Ada earns 10 on each of three days, and Bo 5 on the first. It is then noon of the third. */
+  async function played() {
+    const clock = { nowMs: NOON };
+    const book = await store.freshBook(timed, { now: () => clock.nowMs });
+    const earn = (id: string, amount: number) =>
+      book.records('player').update(id, {
+        add: { 'stats.xp': amount, 'guilds.g1.xp': amount, 'guilds.g1.posts': 1 },
+        set: { 'stats.seen': 'now', 'guilds.g1.seen': 'now' },
+      });
+    await earn('bo', 5);
+    for (const day of [0, 1, 2]) {
+      clock.nowMs = NOON + day * DAY_MS;
+      await earn('ada', 10);
+    }
+    return { book, clock };
+  }
+
+  test('a subject shows its streaks while they live, and its cooldowns while they run', async () => {
+    const { book, clock } = await played();
+    const detail = async () => {
+      const { written, cooldowns } = await report(book, 'player', subjectDetail, 'ada');
+      return { cooldowns, ...Object.fromEntries(Object.entries(written).map(([path, { value }]) => [path, value])) };
+    };
+    const lasting = { 'stats.xp': 30, 'stats.level': 1, 'stats.best': 3, 'stats.seen': clock.nowMs };
+    const end = '2026-03-03T12:01:00.000Z';
+    const alive = { ...lasting, 'stats.streak': 3, 'stats.tier': 1 };
+    expect(await detail()).toEqual({ ...alive, cooldowns: { 'stats.xp': end, 'guilds.g1.xp': end } });
+    clock.nowMs += 60_000;
+    expect(await detail()).toEqual({ ...alive, cooldowns: {} });
+    clock.nowMs += 2 * DAY_MS;
+    expect(await detail()).toEqual({ ...lasting, cooldowns: {} });
+  });
+
+  test('a matrix flag has goals in each activity where it is not set', async () => {
+    const { book } = await played();
+    await book.records('player').add('ada', 'guilds.g2.xp', 5);
+    expect((await report(book, 'player', subjectDetail, 'ada')).goals).toEqual({
+      'guilds.g2.regular': [{ kind: 'atLeast', paths: ['xp@7days'], actual: 5, limit: 20, fraction: 0.25 }],
+    });
+  });
+
+  test('totals, histograms and lists take windows, streaks and times', async () => {
+    const { book, clock } = await played();
+    const total = (path: string) => report(book, 'player', pathTotal, path);
+    expect(await total('stats.xp@2days')).toEqual({ value: 20, count: 1 });
+    expect(await total('stats.xp@2026-03-01..2026-03-02')).toEqual({ value: 25, count: 2 });
+    expect(await total('stats.streak')).toEqual({ value: 3, count: 1 });
+    expect(await total('stats.seen')).toEqual({ value: clock.nowMs, count: 2 });
+    expect(await report(book, 'player', histogram, 'stats.xp@7days', { bins: 2 })).toEqual([
+      { from: 0, to: 20, count: 1 },
+      { from: 20, to: 40, count: 1 },
+    ]);
+    expect(await report(book, 'player', histogram, 'stats.streak')).toEqual([{ from: 3, to: 4, count: 1 }]);
+    const paths = ['stats.xp@2days', 'stats.streak', 'guilds.*.tier', 'stats.best'];
+    expect((await report(book, 'player', searchSubjects, { paths })).map(({ values }) => values)).toEqual([
+      { 'stats.xp@2days': 20, 'stats.streak': 3, 'guilds.*.tier': 1, 'stats.best': 3 },
+      { 'stats.best': 1 },
+    ]);
+    const where = { atMost: { 'stats.seen': 'now-1d' } };
+    expect(await report(book, 'player', searchSubjects, { search: 'b', where })).toEqual([{ id: 'bo', values: {} }]);
+  });
+
+  test('a matrix gives a window for the properties that keep all of it', async () => {
+    const { book, clock } = await played();
+    const values = async (options?: object) => {
+      const { members, overall } = await report(book, 'player', groupTotals, 'guilds', options);
+      expect(overall).toEqual(members[0]?.totals);
+      return overall.map((total) => total && total.value);
+    };
+    expect(await values()).toEqual([35, 0.5, 3, 3, 1, clock.nowMs, 4, 1]);
+    expect(await values({ id: 'bo' })).toEqual([5, 0, null, 1, null, NOON, 1, null]);
+    expect(await values({ period: '2days' })).toEqual([20, null, null, null, null, null, 2, null]);
+    expect(await values({ period: '7days' })).toEqual([35, null, null, null, null, null, null, null]);
+    await expect(values({ period: '31days' })).rejects.toMatchObject({ code: 'OUT_OF_RANGE' });
   });
 });

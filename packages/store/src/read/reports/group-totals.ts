@@ -1,6 +1,6 @@
 import { type AliasedExpression, type Compilable, type Expression, sql } from 'kysely';
 import { StatbookError } from '@statbook/core';
-import { ALL_TIME, type Field, isExpired, periodToRead, ROLL_UP } from '@statbook/core/internal/model';
+import { ALL_TIME, type Field, isExpired, namePeriod, periodToRead, ROLL_UP } from '@statbook/core/internal/model';
 import { checkId, LIMITS, show } from '@statbook/core/internal/validation';
 import { scoreSign } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
@@ -128,8 +128,9 @@ export async function groupTotals(
   const { group } = selection;
   if (selection.kind !== 'group' || group.kind === 'counters')
     throw new StatbookError('BAD_VALUE', `Wanted a matrix or a flag set, got ${show(name)}.`);
-  const period = periodToRead(selection, clock);
-  const kept = selection.fields.filter((field) => !isExpired(field, period, clock));
+  const kept = selection.fields.filter((field) => !isExpired(field, namePeriod(selection.period, clock), clock));
+  // A window is refused only if no field keeps all of it. Those that keep less have no totals.
+  const period = periodToRead(kept.length === 0 ? selection : { ...selection, fields: kept }, clock);
   const parts = [...new Set(kept.flatMap((field) => field.ratio ?? [field]))];
   // Room for the roll-up, and for one member more than a page, which shows that the rest were cut.
   const maxRows = group.members ? Number.MAX_SAFE_INTEGER : (LIMITS.rowsPerPage + 2) * parts.length;

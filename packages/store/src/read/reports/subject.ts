@@ -1,19 +1,73 @@
 import type { Value } from '@statbook/core';
-import { ALL_TIME, fromUnits } from '@statbook/core/internal/model';
+import {
+  ALL_TIME,
+  type Cell,
+  type Clock,
+  fromUnits,
+  type MemoryValues,
+  type RecordType,
+  SOLE_MEMBER,
+  writtenUnits,
+} from '@statbook/core/internal/model';
+import { runningUntil } from '@statbook/core/internal/update';
 import type { Query } from '../../db/query.js';
 import { loadValues } from '../queries/get.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
-import { type Goal, goalsOf } from './goals.js';
+import { type Goal, openGoals } from './goals.js';
 import { namesOf, timeOf } from './subjects.js';
+
+interface WrittenValue {
+  readonly value: Value;
+  /** When it became that value. Missing for one that is worked out from the clock. */
+  readonly at?: string;
+}
 
 export interface SubjectDetail {
   readonly exists: boolean;
   readonly label: string | undefined;
   readonly lastChanged: string | undefined;
-  /** The counters and flags that have been written, by path, each with when it became that value. */
-  readonly written: Readonly<Record<string, { readonly value: Value; readonly at: string }>>;
+  /** The counters and flags that have been written, and the streaks that are alive, by path. */
+  readonly written: Readonly<Record<string, WrittenValue>>;
   /** By the path of each flag that has an unlock and is not set. */
   readonly goals: Readonly<Record<string, readonly Goal[]>>;
+  /** When each running cooldown ends, by the path of its value. */
+  readonly cooldowns: Readonly<Record<string, string>>;
+}
+
+/** Leaves out the cells that the program never declared. */
+function byPath<Held>(view: RecordType, entries: readonly (readonly [Cell, Held])[]): Record<string, Held> {
+  return Object.fromEntries(
+    entries.flatMap(([cell, held]) => {
+      const path = view.pathOf(cell);
+      return path === undefined ? [] : [[path, held]];
+    }),
+  );
+}
+
+/** The counters that are streaks, or levels of one, and have not lapsed. */
+function liveStreaks(view: RecordType, values: MemoryValues, clock: Clock): [Cell, WrittenValue][] {
+  return view.fields.flatMap((field) => {
+    if (field.kind !== 'counter' || field.liveStreak === undefined) return [];
+    const cell = field.cell(SOLE_MEMBER);
+    const units = writtenUnits(values, cell, clock);
+    return units === undefined ? [] : [[cell, { value: fromUnits(cell, units) }]];
+  });
+}
+
+function runningCooldowns(values: MemoryValues, { nowMs }: Clock): [Cell, string][] {
+  return [...values].flatMap(
+    ([
+      {
+        field: { cooldownOf },
+        member,
+      },
+      { units },
+    ]) => {
+      if (cooldownOf?.cooldown === undefined) return [];
+      const endMs = runningUntil(cooldownOf.cooldown, units, nowMs);
+      return endMs === undefined ? [] : [[cooldownOf.cell(member), new Date(endMs).toISOString()]];
+    },
+  );
 }
 
 /** What `get` does not tell about a subject. */
@@ -35,22 +89,17 @@ export async function subjectDetail(scope: QueryScope, id: string): Promise<Subj
   const dates = new Map(dated.map(({ moment, at }) => [moment, new Date(at).toISOString()]));
   const latest = [...values].reduce((max, [, { reached }]) => Math.max(max, reached), -1);
 
-  const written = [...values].flatMap(([cell, { units, reached }]) => {
-    const path =
-      cell.period === ALL_TIME && cell.field.kind !== 'property' && !cell.isState ? view.pathOf(cell) : undefined;
-    return path === undefined
-      ? []
-      : [[path, { value: fromUnits(cell, units), at: dates.get(reached) ?? timeOf(reached) }] as const];
-  });
-  const goals = stored.model.unlocks.flatMap(({ flag, condition }) => {
-    const path = flag.field.kind !== 'flags' || values.get(flag)?.units === 1 ? undefined : view.pathOf(flag);
-    return path === undefined ? [] : [[path, goalsOf(condition, values, clock)] as const];
-  });
+  const written = [...values].flatMap(([cell, { units, reached }]) =>
+    cell.period === ALL_TIME && cell.field.kind !== 'property' && !cell.isState
+      ? [[cell, { value: fromUnits(cell, units), at: dates.get(reached) ?? timeOf(reached) }] as const]
+      : [],
+  );
   return {
     exists: subject !== undefined,
     label: subject?.label,
     lastChanged: latest < 0 ? undefined : timeOf(latest),
-    written: Object.fromEntries(written),
-    goals: Object.fromEntries(goals),
+    written: byPath<WrittenValue>(view, [...written, ...liveStreaks(view, values, clock)]),
+    goals: byPath(view, openGoals(stored.model.unlocks, values, clock)),
+    cooldowns: byPath(view, runningCooldowns(values, clock)),
   };
 }

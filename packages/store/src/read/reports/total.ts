@@ -9,8 +9,12 @@ export interface Total {
   readonly count: number;
 }
 
-/** By the field's rule, except that `last` is averaged: one subject's latest says nothing of everyone. */
+/**
+ * By the field's rule, except that `last` is averaged: one subject's latest says nothing of everyone.
+ * Nor does an average of times, so they give their latest.
+ */
 function unitsOf({ field }: Cell, totals: Totals): number {
+  if (field.isTime && field.rule === 'last') return totals.max;
   return field.rule === 'last' && !field.isFlag
     ? totals.sum / totals.count
     : totals[field.rule === 'last' ? 'sum' : field.rule];
