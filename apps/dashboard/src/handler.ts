@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import { StatbookError } from '@statbook/core';
 import { accept, readOptions, show } from '@statbook/core/internal/validation';
 import type { Book } from '@statbook/store';
+import { infoOf } from '@statbook/store/internal';
 import { apiRoutes } from './api/routes.js';
 import { checkHost, checkOrigin, neverCache, refuseWrites, strictHeaders } from './auth/guards.js';
 import { Token } from './auth/token.js';
@@ -63,10 +64,11 @@ export function createHandler(book: Book, options: HandlerOptions): Handler {
   app.route('/api/v1', apiRoutes(book));
   app.route('/_page', pageRoutes(book, readOnly === true));
 
+  const { nowMs } = infoOf(book);
   app.notFound((context) => {
     const message = `There is no route ${context.req.method} ${show(context.req.path)}. See ${base}/api/v1/openapi.json.`;
-    return answerError(new StatbookError('NOT_FOUND', message), context);
+    return answerError(new StatbookError('NOT_FOUND', message), context, nowMs);
   });
-  app.onError(answerError);
+  app.onError((error, context) => answerError(error, context, nowMs));
   return async (request) => app.fetch(request);
 }

@@ -25,6 +25,36 @@ export const schema: Schema = defineSchema({
   },
 });
 
+/** Has each option that depends on the clock. */
+export const timedSchema: Schema = {
+  records: {
+    player: {
+      stats: {
+        counters: {
+          xp: {
+            label: 'XP',
+            periods: ['minute', 'hour', 'day', 'week', 'month', 'year'],
+            keep: { minute: 10, hour: 24, day: 10 },
+          },
+          level: { label: 'Level', levels: { of: 'xp', thresholds: [100, 250] }, initial: 1 },
+          streak: { label: 'Streak', streak: { of: 'xp', every: 'day' }, ranked: true },
+          spins: { label: 'Spins', cooldown: '10m' },
+          mutedUntil: { label: 'Muted until', type: 'time', initial: 0 },
+        },
+      },
+      guilds: {
+        activities: 'open',
+        properties: {
+          posts: { label: 'Posts', periods: ['day'], cooldown: '10m' },
+          pins: { label: 'Pins', periods: ['day'], keep: { day: 2 } },
+          rank: { label: 'Rank', levels: { of: 'posts', thresholds: [5, 20] } },
+          regular: { label: 'Regular', type: 'flag', unlock: { atLeast: { 'posts@7days': 10 } } },
+        },
+      },
+    },
+  },
+};
+
 /** Sixty players, p1 to p60, each with more of everything than the one before. */
 export function addPlayers(book: Book) {
   return book.apply(
@@ -49,10 +79,12 @@ export function queryOf(parameters: Parameters = {}) {
 }
 
 /** A new book behind a real server on loopback, both closed when the test ends. */
-export async function serveForTest(options: ServeOptions & { schema?: Schema; target?: string } = {}) {
-  const { schema: declared = schema, target = await sqlite.freshTarget(), ...serving } = options;
-  await (await openForTest(target, { schema: declared })).close();
-  const book = await openForTest(target);
+export async function serveForTest(
+  options: ServeOptions & { schema?: Schema; target?: string; now?: () => number } = {},
+) {
+  const { schema: declared = schema, target = await sqlite.freshTarget(), now, ...serving } = options;
+  await (await openForTest(target, { schema: declared, now })).close();
+  const book = await openForTest(target, { now });
   const dashboard = await serveDashboard(book, { port: 0, ...serving });
   onTestFinished(() => dashboard.close());
   const { origin } = new URL(dashboard.url);

@@ -17,10 +17,14 @@ export const choice = <const Choice extends string>(choices: readonly Choice[]):
   z.enum(choices, `one of ${choices.map(show).join(', ')}`);
 
 export const id = text.describe('The id of a subject.');
-export const path = text.describe('A path, such as `stats.xp@week`.');
+export const path = text.describe(
+  'A path, such as `stats.xp`, `stats.xp@week-1`, `stats.xp@7days` or `stats.xp@2026-03-15..2026-04-14`.',
+);
 export const limit = whole.optional().describe('How many rows, at most 10,000.');
 export const after = text.optional().describe('The `cursor` of the last row of the page before; for `find`, its id.');
-export const where = json<Filter>('where').optional().describe('A filter, as JSON.');
+export const where = json<Filter>('where')
+  .optional()
+  .describe('A filter, as JSON. Percent-encode it, or the `+` of `now+10m` is a space.');
 
 export const ranking = {
   path,

@@ -6,7 +6,8 @@ import { ERROR_CODES } from '../http/errors.js';
 const value = z.union([z.number(), z.boolean()]);
 const paths = z.array(z.string());
 const byPath = <Held extends z.ZodType>(held: Held): z.ZodRecord<z.ZodString, Held> => z.record(z.string(), held);
-const thresholds = byPath(z.union([z.number(), z.string()]));
+const time = z.string().describe('Of a time: ISO 8601 text, `now`, or an offset such as `now+10m` or `now-1d`.');
+const thresholds = byPath(z.union([z.number(), z.string().describe('Another path, or a time as `set` takes it.')]));
 
 const filter = z
   .object({ all: paths, any: paths, none: paths, atLeast: thresholds, atMost: thresholds })
@@ -17,9 +18,9 @@ export const subjectUpdate = z
   .object({
     if: filter,
     reset: paths,
-    set: byPath(value),
+    set: byPath(z.union([...value.options, time])),
     add: byPath(z.number()),
-    submit: byPath(z.number()),
+    submit: byPath(z.union([z.number(), time])),
     ensure: filter,
     key: z.string().describe('Makes a retry safe for 7 days.'),
     at: z.string().describe('An ISO 8601 time, which decides the periods.'),
@@ -51,6 +52,7 @@ const spread = { min: figure, max: figure, mean: figure, median: figure, p90: fi
 
 export const summary = z.union([
   z.object({ count: z.int(), sum: z.number(), ...spread }).meta({ id: 'NumberSummary' }),
+  z.object({ count: z.int(), sum: z.null(), ...spread }).meta({ id: 'TimeSummary' }),
   z.object({ count: z.int(), of: z.int() }).meta({ id: 'FlagSummary' }),
 ]);
 
@@ -86,6 +88,7 @@ export const refusal = z
       id: z.string().optional(),
       limit: z.number().optional(),
       actual: z.union([value, z.string()]).optional(),
+      retryAt: z.string().optional().describe('When the cooldown that refused a write ends, as ISO 8601 text.'),
     }),
   })
   .meta({ id: 'Refusal' });

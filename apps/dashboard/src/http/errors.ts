@@ -45,9 +45,9 @@ export function errorBody(thrown: unknown): ErrorBody {
     console.error(thrown);
     return { error: { code: 'STORAGE', message: 'The server failed. Its standard error has the cause.' } };
   }
-  const { code, message, path, id, limit, actual } = thrown;
+  const { code, message, path, id, limit, actual, retryAt } = thrown;
   // An object here is the client's own input, of any size and depth.
-  const details = Object.entries({ path, id, limit, actual }).filter(([, value]) =>
+  const details = Object.entries({ path, id, limit, actual, retryAt }).filter(([, value]) =>
     ['string', 'number', 'boolean'].includes(typeof value),
   );
   return { error: { code, message, ...Object.fromEntries(details) } };
@@ -57,12 +57,17 @@ export function statusOf(thrown: unknown): ContentfulStatusCode {
   return thrown instanceof StatbookError ? ((thrown as Partial<HttpError>).status ?? STATUS[thrown.code]) : 500;
 }
 
-export function answerError(thrown: Error, context: Context): Response {
+/** @param nowMs The book's clock, on which cooldowns run. */
+export function answerError(thrown: Error, context: Context, nowMs: () => number): Response {
   // Work that was stopped because its client left is no failure to report.
   if (context.req.raw.signal.aborted) return context.body(null, 400);
   const body = errorBody(thrown);
   const status = statusOf(thrown);
   if (status === 401) context.header('WWW-Authenticate', 'Bearer');
   if (body.error.code === 'BUSY') context.header('Retry-After', '1');
+  if (body.error.retryAt !== undefined) {
+    const waitMs = Date.parse(body.error.retryAt) - nowMs();
+    context.header('Retry-After', String(Math.max(0, Math.ceil(waitMs / 1000))));
+  }
   return context.json(body, status);
 }

@@ -16,7 +16,7 @@ async function describe(book: Book, type: string, events: readonly SubjectEvent[
   return events.toReversed().map((event) => {
     if (event.kind === 'delete') return { type, id: event.id, at, changes: [], isErased: true };
     // Periods and roll-ups only repeat the change that caused them, and unlocks are the news.
-    const own = event.changes.filter(({ path }) => !/@[\dW-]+$|\.\*(\.[^.]*)?$/.test(path));
+    const own = event.changes.filter(({ path }) => !/@[\dWTZ:-]+$|\.\*(\.[^.]*)?$/.test(path));
     const changes = own.toSorted((left, right) => Number(right.after === true) - Number(left.after === true));
     return { type, id: event.id, label: labels.get(event.id) ?? undefined, at, changes: changes.slice(0, MAX_CHANGES) };
   });

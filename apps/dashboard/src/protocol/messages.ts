@@ -3,7 +3,7 @@ import type { Schema, StatbookError } from '@statbook/core';
 import type { RecentChange } from '@statbook/store/internal';
 
 export interface ErrorBody {
-  readonly error: Pick<StatbookError, 'code' | 'message' | 'path' | 'id' | 'limit' | 'actual'>;
+  readonly error: Pick<StatbookError, 'code' | 'message' | 'path' | 'id' | 'limit' | 'actual' | 'retryAt'>;
 }
 
 /** What the page must know before it can draw anything. */
