@@ -1,5 +1,6 @@
 import { areaY, axisX, axisY, dot, gridY, lineY, plot, pointerX, rectY, ruleX, ruleY, tip } from '@observablehq/plot';
-import { type Field, parsePeriod, wallStartOf } from '@statbook/core/internal/model';
+import type { PeriodUnit } from '@statbook/core';
+import { type Field, isUtcUnit, parsePeriod, wallStartOf } from '@statbook/core/internal/model';
 import type { Bin, TrendPoint } from '@statbook/store/internal';
 import { countOf, formatCompact, formatFigure, formatNumber, formatPeriod } from '../model/format.js';
 import { runsOf } from './runs.js';
@@ -14,6 +15,14 @@ const TIP = { fill: 'var(--raised)', stroke: 'var(--line-strong)', fontSize: 12,
 const AXIS = { tickSize: 0, tickPadding: 9, label: null, color: 'var(--muted)' };
 const GRID = { ticks: 4, stroke: 'var(--line)', strokeOpacity: 1 };
 const ACCENT = 'var(--chart)';
+const TICK_PARTS: Readonly<Record<PeriodUnit, Intl.DateTimeFormatOptions>> = {
+  minute: { timeStyle: 'short' },
+  hour: { timeStyle: 'short' },
+  day: { month: 'short', day: 'numeric' },
+  week: { month: 'short', day: 'numeric' },
+  month: { month: 'short', year: 'numeric' },
+  year: { year: 'numeric' },
+};
 
 export function drawTrend(points: readonly TrendPoint[], field: Field, size: Size): Element {
   const x = ({ period }: TrendPoint): Date => {
@@ -22,14 +31,10 @@ export function drawTrend(points: readonly TrendPoint[], field: Field, size: Siz
   };
   const title = ({ period, value }: TrendPoint): string =>
     `${formatPeriod(period)}\n${value === null ? 'No value' : formatNumber(value, field)}`;
-  const unit = parsePeriod(points[0]?.period ?? '')?.unit;
-  const parts: Intl.DateTimeFormatOptions =
-    unit === 'year'
-      ? { year: 'numeric' }
-      : unit === 'month'
-        ? { month: 'short', year: 'numeric' }
-        : { month: 'short', day: 'numeric' };
-  const tickFormat = (date: Date): string => date.toLocaleDateString(undefined, { ...parts, timeZone: 'UTC' });
+  const unit = parsePeriod(points[0]?.period ?? '')?.unit ?? 'day';
+  // An hour or a minute starts at an instant, which is shown in the browser's zone. A day is only a date.
+  const zone = isUtcUnit(unit) ? {} : { timeZone: 'UTC' };
+  const tickFormat = (date: Date): string => date.toLocaleString(undefined, { ...TICK_PARTS[unit], ...zone });
   const line = { x, y: 'value', stroke: ACCENT, strokeWidth: 2 };
   // A value between two gaps has no line to show it.
   const alone = runsOf(points.map(({ value }) => value)).flatMap((run) =>

@@ -1,9 +1,9 @@
 import { ListFilter, X } from 'lucide-react';
-import { type ReactNode, useRef, useState } from 'react';
+import { type ChangeEvent, type ReactNode, useRef, useState } from 'react';
 import type { Filter } from '@statbook/core';
 import { refine } from '../data/route.js';
-import { useCatalog } from '../model/book-context.js';
-import { type Measure, unitsOf, withPeriod } from '../model/catalog.js';
+import { useBook, useCatalog } from '../model/book-context.js';
+import { type Measure, withPeriod } from '../model/catalog.js';
 import {
   type Clause,
   clausesOf,
@@ -13,8 +13,11 @@ import {
   testWords,
   writeFilter,
 } from '../model/clauses.js';
-import { THIS_PERIOD } from '../model/format.js';
+import { formatPeriod } from '../model/format.js';
+import { unitsOf, windowsOf } from '../model/periods.js';
+import { timeToSend } from '../model/times.js';
 import { PathPicker } from './path-picker.js';
+import { TimeHint, TimeInput } from './time-input.js';
 
 interface ClauseFormProps {
   readonly first: Measure;
@@ -28,8 +31,19 @@ function ClauseForm({ first, onDone }: ClauseFormProps): ReactNode {
   const [limit, setLimit] = useState('');
   const tests: Test[] = measure.isFlag ? ['all', 'none'] : ['atLeast', 'atMost', 'all', 'none'];
   const test = tests.includes(wanted) ? wanted : 'all';
-  const units = unitsOf(measure.field);
+  const { field } = measure;
+  const periods = [...unitsOf(field), ...windowsOf(useBook(), field)];
   const path = withPeriod(measure.path, measure.period);
+  const limitProps = {
+    required: true,
+    'aria-label': 'Limit',
+    value: limit,
+    onChange: ({ target }: ChangeEvent<HTMLInputElement>) => setLimit(target.value),
+  };
+  const pick = (next: Measure): void => {
+    if (next.field.isTime !== field.isTime) setLimit(next.field.isTime ? 'now' : '');
+    setMeasure(next);
+  };
   return (
     <form
       className="clause-form"
@@ -37,20 +51,21 @@ function ClauseForm({ first, onDone }: ClauseFormProps): ReactNode {
       onKeyDown={({ key }) => key === 'Escape' && onDone()}
       onSubmit={(event) => {
         event.preventDefault();
-        onDone({ test, path, limit: isThreshold(test) ? Number(limit) : undefined });
+        const given = field.isTime ? timeToSend(limit) : Number(limit);
+        onDone({ test, path, limit: isThreshold(test) ? given : undefined });
       }}
     >
-      <PathPicker measure={measure} withFlags onPick={setMeasure} />
-      {units.length > 0 && (
+      <PathPicker measure={measure} withFlags onPick={pick} />
+      {periods.length > 0 && (
         <select
           aria-label="Period"
           value={measure.period}
           onChange={({ target }) => setMeasure({ ...measure, period: target.value })}
         >
           <option value="">all time</option>
-          {units.map((unit) => (
-            <option key={unit} value={unit}>
-              {THIS_PERIOD[unit]}
+          {periods.map((period) => (
+            <option key={period} value={period}>
+              {formatPeriod(period)}
             </option>
           ))}
         </select>
@@ -58,25 +73,21 @@ function ClauseForm({ first, onDone }: ClauseFormProps): ReactNode {
       <select aria-label="Test" value={test} onChange={({ target }) => setTest(target.value as Test)}>
         {tests.map((each) => (
           <option key={each} value={each}>
-            {testWords(each, measure.isFlag)}
+            {testWords(each, measure)}
           </option>
         ))}
       </select>
-      {isThreshold(test) && (
-        <input
-          type="number"
-          step="any"
-          required
-          aria-label="Limit"
-          placeholder="0"
-          value={limit}
-          onChange={({ target }) => setLimit(target.value)}
-        />
-      )}
+      {isThreshold(test) &&
+        (field.isTime ? (
+          <TimeInput {...limitProps} />
+        ) : (
+          <input type="number" step="any" placeholder="0" {...limitProps} />
+        ))}
       <button className="button primary">Apply</button>
       <button type="button" className="button plain" onClick={() => onDone()}>
         Cancel
       </button>
+      {isThreshold(test) && field.isTime && <TimeHint text={limit} />}
     </form>
   );
 }

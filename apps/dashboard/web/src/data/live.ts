@@ -1,16 +1,22 @@
 import { type Query, QueryClient } from '@tanstack/react-query';
-import { useEffect, useState } from 'react';
+import { useEffect, useRef, useState } from 'react';
 import type { LiveUpdate } from '../../../src/protocol/messages.js';
+import type { OpenBook } from '../model/book-context.js';
 import { noteActivity } from './live-activity.js';
 
 const TICK_MS = 100;
+const ROLLOVER_CHECK_MS = 500;
 const RECONNECT_MS = 1500;
 const MIN_REST_MS = 500;
 /** A slow query rests this many times as long as it took, so that an open page never keeps a large book busy. */
 const REST_FACTOR = 4;
 const SLOW_MS = 300;
-/** Periods roll over with no write to announce it. */
+/** Catches what neither a write nor the browser's clock announces, such as a server whose clock was set. */
 const MAX_AGE_MS = 300_000;
+/** A filter that compares a time with `now` may change its answer at any moment. */
+const MAX_AGE_WITH_NOW_MS = 5000;
+/** `"now"`, `"now+` or `"now-`, as an address holds them. */
+const WITH_NOW = /%22now(%22|%2B|-)/;
 
 export const BOOK_INFO = '_page/about';
 /** A preview uploads its file, which is too much to repeat on every change. */
@@ -46,7 +52,8 @@ function isDue(query: Query): boolean {
   if (address === PREVIEW || run === undefined || query.state.fetchStatus !== 'idle' || nowMs < run.restedMs)
     return false;
   const changed = SELDOM_READ.test(address) ? changedMs.everything : changedMs.values;
-  return run.startedMs <= Math.max(changed, nowMs - MAX_AGE_MS);
+  const maxAgeMs = WITH_NOW.test(address) ? MAX_AGE_WITH_NOW_MS : MAX_AGE_MS;
+  return run.startedMs <= Math.max(changed, nowMs - maxAgeMs);
 }
 
 export type Connection = 'connecting' | 'live' | 'offline' | 'unreadable';
@@ -98,4 +105,21 @@ export function useLive(): Connection {
     };
   }, []);
   return connection;
+}
+
+/** Has everything read again when a period ends, since windows then move and streaks lapse with no write. */
+export function useRollover(book: OpenBook | undefined): void {
+  const seenMs = useRef<number>(undefined);
+  useEffect(() => {
+    if (book === undefined) return undefined;
+    const { calendar, shortestUnit } = book.catalog.type;
+    const check = (): void => {
+      const nowMs = book.nowMs();
+      if (!calendar.isSamePeriod(shortestUnit, seenMs.current ?? nowMs, nowMs)) changedMs.values = performance.now();
+      seenMs.current = nowMs;
+    };
+    check();
+    const timer = setInterval(check, ROLLOVER_CHECK_MS);
+    return () => clearInterval(timer);
+  }, [book]);
 }

@@ -5,8 +5,9 @@ import {
   useQuery,
   type UseQueryResult,
 } from '@tanstack/react-query';
-import type { Filter, PeriodUnit, Result, Update } from '@statbook/core';
-import type { BoardRow, HistoryEntry, NumberSummary, RankOptions, Standing } from '@statbook/store';
+import type { Filter, PeriodUnit, Result } from '@statbook/core';
+import type { LooseUpdate } from '@statbook/core/internal/types';
+import type { BoardRow, HistoryEntry, NumberSummary, RankOptions, Standing, TimeSummary } from '@statbook/store';
 import type {
   Bin,
   GroupTotals,
@@ -82,7 +83,7 @@ export const useRank = (id: string, path: string, enabled: boolean): Answer<Stan
 
 export const useCount = (where?: Filter): Answer<number> => useRecords('count', { where }, { isSlow: !!where });
 
-export const useSummary = (path: string, where?: Filter): Answer<NumberSummary> =>
+export const useSummary = (path: string, where?: Filter): Answer<NumberSummary | TimeSummary> =>
   useRecords('summary', { path, where }, { isSlow: true });
 
 export const useTrend = (path: string, every: PeriodUnit | undefined, id?: string): Answer<TrendPoint[]> =>
@@ -129,5 +130,5 @@ export function useWrite<Input, Outcome>(
   });
 }
 
-export const useUpdate = (id: string): UseMutationResult<Result, Error, Update> =>
-  useWrite((update: Update) => ['update', { id }, JSON.stringify(update)]);
+export const useUpdate = (id: string): UseMutationResult<Result, Error, LooseUpdate> =>
+  useWrite((update: LooseUpdate) => ['update', { id }, JSON.stringify(update)]);

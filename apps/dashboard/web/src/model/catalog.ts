@@ -1,11 +1,10 @@
-import type { FlagOptions, PeriodUnit, RecordDefinition } from '@statbook/core';
+import type { FlagOptions, RecordDefinition } from '@statbook/core';
 import {
   type Described,
   entriesOf,
   type Field,
   formatPath,
   type Group,
-  PERIOD_UNITS,
   type RecordType,
   ROLL_UP,
   selectCell,
@@ -26,10 +25,13 @@ export interface Measure {
 
 export const fieldsOf = (group: Group): Field[] => [...group.fields.declared.values()];
 export const fieldTitle = ({ options, name }: Field): string => options.label ?? name;
-export const unitsOf = ({ periods }: Field): PeriodUnit[] => PERIOD_UNITS.filter((unit) => periods.includes(unit));
 export const withPeriod = (path: string, period: string): string => (period === '' ? path : `${path}@${period}`);
 export const pathOf = ({ kind, group, name }: Field, member: string): string =>
   formatPath(kind, group, name, member, '');
+
+/** A path of a flag's unlock, in full. That of a matrix flag is a bare property, which its roll-up stands in for. */
+export const unlockPath = ({ kind, name }: Group, path: string): string =>
+  kind === 'matrix' ? `${name}.${ROLL_UP}.${path}` : path;
 
 /** A record type with the labels and descriptions of its schema. */
 export class Catalog {

@@ -1,7 +1,9 @@
 import { type Filter, StatbookError } from '@statbook/core';
 import { compileFilter } from '@statbook/core/internal/filter';
-import type { Catalog } from './catalog.js';
+import { type Group, parseTime } from '@statbook/core/internal/model';
+import { type Catalog, type Measure, unlockPath } from './catalog.js';
 import { formatPathTitle } from './format.js';
+import { formatTime } from './times.js';
 
 export type Test = keyof Filter;
 
@@ -48,22 +50,40 @@ export function writeFilter(clauses: readonly Clause[]): string | undefined {
   return parts.length === 0 ? undefined : JSON.stringify(Object.fromEntries(parts));
 }
 
-export function testWords(test: Test, isFlag: boolean): string {
-  if (isThreshold(test)) return test === 'atLeast' ? 'is at least' : 'is at most';
-  if (test === 'none') return isFlag ? 'is not set' : 'is 0';
-  return isFlag ? 'is set' : 'is not 0';
+const TEST_WORDS = {
+  atLeast: { number: 'is at least', time: 'is at or after' },
+  atMost: { number: 'is at most', time: 'is at or before' },
+};
+
+/** @param measure Undefined for a path of several values, such as a preset. */
+export function testWords(test: Test, measure: Measure | undefined): string {
+  const isTime = measure?.field.isTime === true;
+  if (test === 'atLeast' || test === 'atMost') return TEST_WORDS[test][isTime ? 'time' : 'number'];
+  const isSettable = isTime || (measure?.isFlag ?? true);
+  if (test === 'none') return isSettable ? 'is not set' : 'is 0';
+  return isSettable ? 'is set' : 'is not 0';
 }
 
-export function clauseWords(catalog: Catalog, { test, path, limit }: Clause): string {
-  const words = `${formatPathTitle(catalog, path)} ${testWords(test, catalog.tryDescribe(path)?.isFlag ?? true)}`;
+/** @param owner The group of the flag, if the clause is part of an unlock. */
+export function clauseWords(catalog: Catalog, { test, path, limit }: Clause, owner?: Group): string {
+  const inFull = (given: string): string => (owner ? unlockPath(owner, given) : given);
+  const measure = catalog.tryDescribe(inFull(path));
+  // A roll-up of flags is a count, but in an unlock it only stands in for one activity's flag.
+  const tested = owner?.kind === 'matrix' && measure ? { ...measure, isFlag: measure.field.isFlag } : measure;
+  const words = `${formatPathTitle(catalog, inFull(path))} ${testWords(test, tested)}`;
   if (limit === undefined) return words;
-  const shown = typeof limit === 'number' ? limit.toLocaleString(undefined, { maximumFractionDigits: 20 }) : undefined;
-  return `${words} ${shown ?? formatPathTitle(catalog, String(limit))}`;
+  const time = measure?.field.isTime ? parseTime(catalog.type.calendar, limit) : undefined;
+  if (time !== undefined) return `${words} ${time.isRelative ? limit : formatTime(time.amount)}`;
+  if (typeof limit === 'string') return `${words} ${formatPathTitle(catalog, inFull(limit))}`;
+  return `${words} ${limit.toLocaleString(undefined, { maximumFractionDigits: 20 })}`;
 }
 
-export function filterWords(catalog: Catalog, filter: Filter): string {
+/** @param owner The group of the flag, if the filter is an unlock. */
+export function filterWords(catalog: Catalog, filter: Filter, owner?: Group): string {
   const wordsOf = (isAny: boolean): string[] =>
-    clausesOf(filter).flatMap((clause) => ((clause.test === 'any') === isAny ? [clauseWords(catalog, clause)] : []));
+    clausesOf(filter).flatMap((clause) =>
+      (clause.test === 'any') === isAny ? [clauseWords(catalog, clause, owner)] : [],
+    );
   const either = wordsOf(true).join(' or ');
   return [...wordsOf(false), ...(either === '' ? [] : [either])].join(', and ');
 }

@@ -1,6 +1,7 @@
 import type { PeriodUnit, Value } from '@statbook/core';
-import { type Field, parsePeriod, wallStartOf } from '@statbook/core/internal/model';
+import { type Field, isUtcUnit, parsePeriodSpec, periodName, wallStartOf } from '@statbook/core/internal/model';
 import type { Catalog } from './catalog.js';
+import { formatTime } from './times.js';
 
 const formats = new Map<string, Intl.NumberFormat>();
 
@@ -20,15 +21,23 @@ export function formatFigure(value: number, { isPadded = false } = {}): string {
   return format(value, { minimumFractionDigits: isPadded ? decimals : 0, maximumFractionDigits: decimals });
 }
 
-/** A value with exactly the decimals that its field keeps. */
+/** A value with exactly the decimals that its field keeps. A time is a date. */
 export function formatNumber(value: number, field?: Field): string {
+  if (field?.isTime) return formatTime(value);
   const decimals = field?.options.decimals ?? (field?.isExact ? 0 : undefined);
   if (decimals === undefined) return formatFigure(value, { isPadded: field !== undefined });
   return format(value, { minimumFractionDigits: decimals, maximumFractionDigits: decimals });
 }
 
+/** What a value is counted in. A streak counts its periods, unless the schema has a word for them. */
+export function unitWord(value: number, field?: Field): string | undefined {
+  const every = field?.streak?.every;
+  return field?.options.unit ?? (every && (value === 1 ? every : `${every}s`));
+}
+
 export function formatValue(value: Value, field?: Field): string {
-  return typeof value === 'number' ? formatNumber(value, field) : value ? 'set' : 'not set';
+  if (typeof value === 'boolean') return value ? 'set' : 'not set';
+  return field?.streak ? `${formatNumber(value)} ${unitWord(value, field)}` : formatNumber(value, field);
 }
 
 export const formatCompact = (value: number): string =>
@@ -61,15 +70,27 @@ export const THIS_PERIOD: Readonly<Record<PeriodUnit, string>> = {
   year: 'this year',
 };
 
-/** A period, or the unit that stands for the present one, in words. */
+function formatNamedPeriod(unit: PeriodUnit, index: number): string {
+  const [name, start] = [periodName(unit, index), new Date(wallStartOf(unit, index))];
+  if (isUtcUnit(unit)) return formatTime(start.getTime());
+  if (unit === 'week') return `week ${Number(name.slice(-2))}, ${name.slice(0, 4)}`;
+  if (unit === 'year') return name;
+  const parts: Intl.DateTimeFormatOptions =
+    unit === 'day' ? { dateStyle: 'medium' } : { month: 'long', year: 'numeric' };
+  return start.toLocaleDateString(undefined, { timeZone: 'UTC', ...parts });
+}
+
+/** Whatever follows the `@` of a path, in words. */
 export function formatPeriod(period: string): string {
-  const named = parsePeriod(period);
-  if (named === undefined) return THIS_PERIOD[period as PeriodUnit];
-  const day = (options: Intl.DateTimeFormatOptions): string =>
-    new Date(wallStartOf(named.unit, named.index)).toLocaleDateString(undefined, { timeZone: 'UTC', ...options });
-  if (named.unit === 'day') return day({ dateStyle: 'medium' });
-  if (named.unit === 'week') return `week ${Number(period.slice(-2))}, ${period.slice(0, 4)}`;
-  return named.unit === 'month' ? day({ month: 'long', year: 'numeric' }) : period;
+  const { first, last } = parsePeriodSpec(period) ?? {};
+  if (first === undefined) return period;
+  const words = ({ unit, isRelative, index }: typeof first): string => {
+    if (!isRelative) return formatNamedPeriod(unit, index);
+    return index === 0 ? THIS_PERIOD[unit] : `${countOf(-index, unit)} ago`;
+  };
+  if (last === undefined) return words(first);
+  const isRolling = first.isRelative && last.isRelative && last.index === 0;
+  return isRolling ? `last ${countOf(1 - first.index, first.unit)}` : `${words(first)} to ${words(last)}`;
 }
 
 /** Any path in words. */
@@ -92,8 +113,18 @@ export function formatAgo(timeMs: number, nowMs: number): string {
     : `${countOf(Math.floor(seconds / 86_400), 'day')} ago`;
 }
 
+/** How long until a time, rounded up, so that a wait is never shown as over before it is. */
+export function formatWait(waitMs: number): string {
+  const seconds = Math.ceil(waitMs / 1000);
+  if (seconds < 120) return `${seconds} s`;
+  if (seconds <= 2 * 3600) return `${Math.ceil(seconds / 60)} min`;
+  return seconds <= 2 * 86_400 ? `${Math.ceil(seconds / 3600)} h` : countOf(Math.ceil(seconds / 86_400), 'day');
+}
+
 /** What everyone's values of a field add up to. */
-export function totalWord({ isFlag, ratio, rule }: Field): string {
+export function totalWord({ isFlag, isTime, ratio, streak, rule }: Field): string {
   if (isFlag) return 'set';
+  if (isTime) return rule === 'min' ? 'earliest' : 'latest';
+  if (streak) return 'longest';
   return ratio ? 'overall' : { sum: 'total', max: 'highest', min: 'lowest', last: 'average' }[rule];
 }

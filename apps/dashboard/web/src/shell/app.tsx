@@ -2,7 +2,7 @@ import { type ReactNode, useMemo } from 'react';
 import { StatbookError } from '@statbook/core';
 import { compileSchema } from '@statbook/core/internal/model';
 import type { AboutResponse } from '../../../src/protocol/messages.js';
-import { useLive } from '../data/live.js';
+import { useLive, useRollover } from '../data/live.js';
 import { useBookInfo } from '../data/queries.js';
 import { useRoute } from '../data/route.js';
 import { BookContext } from '../model/book-context.js';
@@ -27,6 +27,7 @@ function Workspace({ info, skewMs }: { info: AboutResponse; skewMs: number }): R
   const type = asked ?? [...model.types.values()][0];
   const catalog = useMemo(() => type && new Catalog(type, model.schema.records[type.name] ?? {}), [model, type]);
   const book = useMemo(() => catalog && { info, catalog, nowMs: () => Date.now() + skewMs }, [info, catalog, skewMs]);
+  useRollover(book);
 
   if (book === undefined) {
     return (

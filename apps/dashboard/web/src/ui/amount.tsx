@@ -2,7 +2,8 @@ import { Check } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Value } from '@statbook/core';
 import type { Field } from '@statbook/core/internal/model';
-import { formatNumber } from '../model/format.js';
+import { formatNumber, unitWord } from '../model/format.js';
+import { formatExactTime } from '../model/times.js';
 
 /** Text that glows for a moment when it changes. */
 export function Changing({ text }: { text: string }): ReactNode {
@@ -15,15 +16,25 @@ export function Changing({ text }: { text: string }): ReactNode {
   );
 }
 
+/** The whole of a value that is shown rounded. */
+function exactly(value: number, field: Field | undefined): string | undefined {
+  if (field?.isTime) return value === 0 ? undefined : formatExactTime(value);
+  return field?.isExact === false ? String(value) : undefined;
+}
+
 /** A value with its unit. Null is unwritten, which is not the same as zero. */
 export function Amount({ value, field }: { value: Value | null; field?: Field }): ReactNode {
-  if (value === null) return <span className="unwritten" role="img" aria-label="unwritten" title="Never written" />;
+  if (value === null) {
+    const [label, title] = field?.liveStreak ? ['no streak', 'No streak is alive'] : ['unwritten', 'Never written'];
+    return <span className="unwritten" role="img" aria-label={label} title={title} />;
+  }
   if (value === true) return <Check className="tick" role="img" aria-label="set" />;
   if (value === false) return <span className="muted">no</span>;
+  const unit = unitWord(value, field);
   return (
-    <span className="amount" title={field?.isExact === false ? String(value) : undefined}>
+    <span className={field?.isTime ? 'amount date' : 'amount'} title={exactly(value, field)}>
       <Changing text={formatNumber(value, field)} />
-      {field?.options.unit !== undefined && <small> {field.options.unit}</small>}
+      {unit !== undefined && <small> {unit}</small>}
     </span>
   );
 }

@@ -2,7 +2,7 @@ import { Award } from 'lucide-react';
 import type { ReactNode } from 'react';
 import type { Value } from '@statbook/core';
 import { useCatalog } from '../model/book-context.js';
-import { formatNumber, formatPathTitle } from '../model/format.js';
+import { formatNumber, formatPathTitle, formatValue } from '../model/format.js';
 
 export interface ValueChange {
   readonly path: string;
@@ -22,12 +22,12 @@ export function ChangeChip({ path, before, after }: ValueChange): ReactNode {
       </span>
     );
   }
-  const step = typeof before === 'number' && field?.rule === 'sum' && !field.ratio ? after - before : undefined;
+  const step = typeof before === 'number' && field?.rule === 'sum' && !field.isDerived ? after - before : undefined;
   return (
     <span className="shift">
       <bdi>{title}</bdi>{' '}
       {step === undefined ? (
-        <b>{formatNumber(after, field)}</b>
+        <b>{formatValue(after, field)}</b>
       ) : (
         <b className={step < 0 ? 'fall' : 'rise'}>{`${step < 0 ? '−' : '+'}${formatNumber(Math.abs(step), field)}`}</b>
       )}

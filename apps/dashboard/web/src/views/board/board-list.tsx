@@ -16,6 +16,8 @@ interface BoardListProps {
 export function BoardList({ path, rows, showsIds = false, marked }: BoardListProps): ReactNode {
   const { field, title } = useCatalog().describe(path);
   const largest = Math.max(...rows.map(({ value }) => Math.abs(value))) || 1;
+  // Times have no zero to measure a bar from.
+  const fillOf = (value: number): number => (field.isTime ? 0 : Math.abs(value) / largest);
   const digits = formatNumber(rows.at(-1)?.rank ?? 0).length;
   return (
     <ol className="bars" aria-label={`Board of ${title}`}>
@@ -24,7 +26,7 @@ export function BoardList({ path, rows, showsIds = false, marked }: BoardListPro
           <span className="rank" data-rank={rank} style={{ width: `${digits}ch` }}>
             {formatNumber(rank)}
           </span>
-          <span className="bar" style={{ '--fill': Math.abs(value) / largest }}>
+          <span className="bar" style={{ '--fill': fillOf(value) }}>
             <SubjectLink id={id} label={label} showsId={showsIds} />
           </span>
           <Amount value={value} field={field} />

@@ -1,5 +1,6 @@
 import { ArrowDownWideNarrow, ArrowUpNarrowWide, X } from 'lucide-react';
 import type { ReactNode } from 'react';
+import type { Field } from '@statbook/core/internal/model';
 import { Histogram } from '../../charts/histogram.js';
 import { FilterBar } from '../../controls/filter-bar.js';
 import { Pager } from '../../controls/paging.js';
@@ -8,10 +9,11 @@ import { PeriodPicker } from '../../controls/period-picker.js';
 import { SubjectPicker } from '../../controls/subject-picker.js';
 import { type BoardQuery, useBoard, useSummary } from '../../data/queries.js';
 import { refine, useRoute } from '../../data/route.js';
-import { useCatalog } from '../../model/book-context.js';
-import { leading, type Measure, unitsOf, withPeriod } from '../../model/catalog.js';
+import { useBook, useCatalog } from '../../model/book-context.js';
+import { fieldTitle, leading, type Measure, withPeriod } from '../../model/catalog.js';
 import { filterWords, readFilter } from '../../model/clauses.js';
 import { countOf, formatPeriod } from '../../model/format.js';
+import { canRead } from '../../model/periods.js';
 import { Card } from '../../ui/card.js';
 import { PageHeader } from '../../ui/page-header.js';
 import { Empty, Loaded } from '../../ui/states.js';
@@ -25,14 +27,20 @@ const TIES = [
   ['dense', 'Ties 1, 2, 2, 3'],
   ['first', 'Ties 1, 2, 3, 4'],
 ] as const;
+const ORDERS = { asc: 'Lowest first', desc: 'Highest first' };
+const TIME_ORDERS = { asc: 'Earliest first', desc: 'Latest first' };
+
+function howToJoin({ liveStreak, sources }: Field): string {
+  if (liveStreak) return `A streak leaves the board once a whole ${liveStreak.every} is missed.`;
+  return `A subject joins a board by writing ${sources.map(fieldTitle).join(' or ') || 'its number'}.`;
+}
 
 function Rows({ query }: { query: Omit<BoardQuery, 'limit'> }): ReactNode {
   const { path, id, where } = query;
   // One row more than a page tells whether another page follows.
   const answer = useBoard({ ...query, limit: id === undefined ? PAGE_ROWS + 1 : AROUND_ROWS });
-  const advice = where
-    ? 'Loosen the filter, or choose another period.'
-    : 'A subject joins a board by writing its number.';
+  const { field } = useCatalog().describe(path);
+  const advice = where ? 'Loosen the filter, or choose another period.' : howToJoin(field);
   return (
     <Loaded answer={answer} rows={12}>
       {(rows) => (
@@ -50,7 +58,8 @@ function Rows({ query }: { query: Omit<BoardQuery, 'limit'> }): ReactNode {
 }
 
 function Board({ measure }: { measure: Measure }): ReactNode {
-  const [catalog, route] = [useCatalog(), useRoute()];
+  const [book, route] = [useBook(), useRoute()];
+  const { catalog } = book;
   const { title, field, period } = measure;
   const path = withPeriod(measure.path, period);
   const where = readFilter(catalog, route.where);
@@ -59,7 +68,7 @@ function Board({ measure }: { measure: Measure }): ReactNode {
   const summary = useSummary(path, where);
 
   const pick = (next: Measure): void => {
-    const keepsPeriod = catalog.tryDescribe(withPeriod(next.path, period)) !== undefined;
+    const keepsPeriod = canRead(book, next.field, period);
     refine({ path: withPeriod(next.path, keepsPeriod ? period : ''), order: undefined });
   };
   const ranked = summary.data && `${countOf(summary.data.count, 'subject')} ranked`;
@@ -84,7 +93,7 @@ function Board({ measure }: { measure: Measure }): ReactNode {
       <div className="toolbar">
         <PathPicker measure={measure} onPick={pick} />
         <PeriodPicker
-          units={unitsOf(field)}
+          fields={[field]}
           period={period}
           onChange={(next) => refine({ path: withPeriod(measure.path, next) })}
         />
@@ -102,20 +111,26 @@ function Board({ measure }: { measure: Measure }): ReactNode {
           onClick={() => refine({ order: order === 'asc' ? 'desc' : 'asc' })}
         >
           {order === 'asc' ? <ArrowUpNarrowWide aria-hidden /> : <ArrowDownWideNarrow aria-hidden />}
-          {order === 'asc' ? 'Lowest first' : 'Highest first'}
+          {(field.isTime ? TIME_ORDERS : ORDERS)[order]}
         </button>
         <FilterBar filter={where} />
       </div>
       <div className="with-aside">
-        <Card title={title} note={period === '' ? 'all time' : formatPeriod(period)} actions={jump}>
+        <Card
+          title={title}
+          note={period !== '' ? formatPeriod(period) : field.liveStreak ? 'now' : 'all time'}
+          actions={jump}
+        >
           <Rows
             query={{ path, ties, order, where, id: route.id, after: route.id === undefined ? route.after : undefined }}
           />
         </Card>
         <div className="stack sticky">
-          <Card title="Distribution" note="subjects in each range">
-            <Histogram path={path} where={where} />
-          </Card>
+          {!field.isTime && (
+            <Card title="Distribution" note="subjects in each range">
+              <Histogram path={path} where={where} />
+            </Card>
+          )}
           <Card title="Summary">
             <Loaded answer={summary}>{(figures) => <Figures summary={figures} field={field} />}</Loaded>
           </Card>

@@ -1,16 +1,17 @@
 import type { ReactNode } from 'react';
 import type { Field } from '@statbook/core/internal/model';
-import type { NumberSummary } from '@statbook/store';
+import type { NumberSummary, TimeSummary } from '@statbook/store';
 import { formatFigure } from '../../model/format.js';
 import { Amount, Changing } from '../../ui/amount.js';
 
-export function Figures({ summary, field }: { summary: NumberSummary; field: Field }): ReactNode {
+export function Figures({ summary, field }: { summary: NumberSummary | TimeSummary; field: Field }): ReactNode {
   const held = (value: number | null): ReactNode => <Amount value={value} field={field} />;
   const worked = (value: number | null): ReactNode =>
     value === null ? held(null) : <Changing text={formatFigure(value)} />;
   // A sum of rates or of best scores means nothing.
-  const addsUp = field.rule === 'sum' && field.ratio === undefined;
-  const figures = {
+  const addsUp = field.rule === 'sum' && !field.isDerived;
+  const ofTimes = { Earliest: held(summary.min), Latest: held(summary.max), Median: held(summary.median) };
+  const ofNumbers = {
     ...(addsUp && { Subjects: <Amount value={summary.count} />, Total: held(summary.sum) }),
     Mean: worked(summary.mean),
     Median: worked(summary.median),
@@ -21,7 +22,7 @@ export function Figures({ summary, field }: { summary: NumberSummary; field: Fie
   };
   return (
     <dl className="figures">
-      {Object.entries(figures).map(([name, figure]) => (
+      {Object.entries(field.isTime ? ofTimes : ofNumbers).map(([name, figure]) => (
         <div key={name}>
           <dt>{name}</dt>
           <dd>{figure}</dd>

@@ -27,7 +27,7 @@ export function ImportPreview({ report, choices, onChange }: ImportPreviewProps)
   );
   const targets = choicesOf(catalog, true).filter(({ value }) => {
     const { field, isFlag } = catalog.describe(value);
-    return field.ratio === undefined && (field.kind !== 'flags' || isFlag);
+    return !field.isDerived && (field.kind !== 'flags' || isFlag);
   });
   /** With no path, the column goes wherever its header leads. */
   const route = (column: string, isSkipped: boolean, path?: string): void => {

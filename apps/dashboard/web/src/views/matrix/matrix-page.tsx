@@ -1,6 +1,6 @@
 import { X } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { type Group, parsePeriod, PERIOD_UNITS, ROLL_UP } from '@statbook/core/internal/model';
+import { type Group, ROLL_UP } from '@statbook/core/internal/model';
 import { PeriodPicker } from '../../controls/period-picker.js';
 import { Picker } from '../../controls/picker.js';
 import { SearchBox } from '../../controls/search-box.js';
@@ -8,9 +8,10 @@ import { SubjectPicker } from '../../controls/subject-picker.js';
 import { countMembers, totalsOrOutline } from '../../data/outline.js';
 import { useTotals } from '../../data/queries.js';
 import { hrefOf, refine, useRoute, visit } from '../../data/route.js';
-import { useCatalog } from '../../model/book-context.js';
+import { useBook, useCatalog } from '../../model/book-context.js';
 import { fieldsOf, pathOf, withPeriod } from '../../model/catalog.js';
-import { formatFigure } from '../../model/format.js';
+import { formatFigure, totalWord } from '../../model/format.js';
+import { canRead } from '../../model/periods.js';
 import { Amount, Changing } from '../../ui/amount.js';
 import { Card } from '../../ui/card.js';
 import { Link } from '../../ui/link.js';
@@ -20,16 +21,15 @@ import { holdersOf } from '../flags/flags-card.js';
 import { type HeatCell, HeatMap } from './heat-map.js';
 
 function Matrix({ group, groups }: { group: Group; groups: readonly Group[] }): ReactNode {
-  const catalog = useCatalog();
+  const book = useBook();
+  const { catalog } = book;
   const { id, period = '', search = '', sort } = useRoute();
   const totals = useTotals(group.name, { period, id });
-  const units = PERIOD_UNITS.filter((unit) => fieldsOf(group).some(({ periods }) => periods.includes(unit)));
-  const unit = parsePeriod(period)?.unit ?? period;
-  const fields = fieldsOf(group).filter(({ periods }) => unit === '' || periods.some((kept) => kept === unit));
+  const fields = fieldsOf(group).filter((field) => canRead(book, field, period));
 
   const cell = ({ field, member, value }: HeatCell): ReactNode => {
     const path = withPeriod(pathOf(field, member), period);
-    const isAverage = id === undefined && field.rule === 'last' && !field.isFlag && typeof value === 'number';
+    const isAverage = id === undefined && totalWord(field) === 'average' && typeof value === 'number';
     return (
       <Link
         className="heat-cell"
@@ -75,7 +75,7 @@ function Matrix({ group, groups }: { group: Group; groups: readonly Group[] }): 
             <X aria-hidden /> Show everyone
           </button>
         )}
-        <PeriodPicker units={units} period={period} onChange={(next) => refine({ period: next })} />
+        <PeriodPicker fields={fieldsOf(group)} period={period} onChange={(next) => refine({ period: next })} />
         <span className="spacer" />
         <SearchBox label="Search activities" />
       </div>

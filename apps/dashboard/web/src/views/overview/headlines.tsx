@@ -8,8 +8,17 @@ import { Segmented } from '../../controls/segmented.js';
 import { useTotal, useTrend } from '../../data/queries.js';
 import { go, useRoute } from '../../data/route.js';
 import { useCatalog } from '../../model/book-context.js';
-import { leading, type Measure, unitsOf } from '../../model/catalog.js';
-import { countOf, formatCompact, formatFigure, formatNumber, THIS_PERIOD, totalWord } from '../../model/format.js';
+import { leading, type Measure } from '../../model/catalog.js';
+import {
+  countOf,
+  formatCompact,
+  formatFigure,
+  formatNumber,
+  THIS_PERIOD,
+  totalWord,
+  unitWord,
+} from '../../model/format.js';
+import { mainUnitOf, unitsOf } from '../../model/periods.js';
 import { Amount, Changing } from '../../ui/amount.js';
 import { Link } from '../../ui/link.js';
 import { Loaded, Skeleton } from '../../ui/states.js';
@@ -19,10 +28,11 @@ const COMPACT_FROM = 1e6;
 
 function Headline({ measure, isChosen }: { measure: Measure; isChosen: boolean }): ReactNode {
   const { path, title, field } = measure;
-  const [unit] = unitsOf(field);
+  const unit = mainUnitOf(field);
   const { data: total, isPending } = useTotal(path);
   const trend = useTrend(path, unit).data?.map(({ value }) => value);
   const exact = total && (field.rule === 'last' ? formatFigure(total.value) : formatNumber(total.value, field));
+  const countedIn = total ? unitWord(total.value, field) : undefined;
   const latest = trend?.at(-1);
   return (
     <button className="headline" aria-pressed={isChosen} onClick={() => go({ path, every: undefined })}>
@@ -33,7 +43,7 @@ function Headline({ measure, isChosen }: { measure: Measure; isChosen: boolean }
         {total && exact ? (
           <>
             <Changing text={Math.abs(total.value) >= COMPACT_FROM ? formatCompact(total.value) : exact} />
-            {field.options.unit !== undefined && <small> {field.options.unit}</small>}
+            {countedIn !== undefined && <small> {countedIn}</small>}
           </>
         ) : isPending ? (
           <Skeleton />
@@ -76,10 +86,12 @@ function Trend({ measure: { path, title, field }, every }: { measure: Measure; e
 /** The leading totals. The chosen one is drawn over time, or across subjects if it keeps no periods. */
 export function Headlines({ count }: { count: number | undefined }): ReactNode {
   const route = useRoute();
-  const measures = leading(useCatalog().numbers, HEADLINES);
+  // Times have no total, trend or spread to show.
+  const amounts = useCatalog().numbers.filter(({ field }) => !field.isTime);
+  const measures = leading(amounts, HEADLINES);
   const chosen = measures.find(({ path }) => path === route.path) ?? measures[0];
   const units = chosen === undefined ? [] : unitsOf(chosen.field);
-  const every = units.find((unit) => unit === route.every) ?? units[0];
+  const every = units.find((unit) => unit === route.every) ?? (chosen && mainUnitOf(chosen.field));
   return (
     <section className="card" aria-label="Totals">
       <div className="headlines">

@@ -18,7 +18,8 @@ import { Headlines } from './headlines.js';
 
 const LEADERS = 5;
 
-function LeadersCard({ measure: { path, title } }: { measure: Measure }): ReactNode {
+function LeadersCard({ measure: { path, title, field } }: { measure: Measure }): ReactNode {
+  const nobody = field.liveStreak ? 'No streak is alive' : 'Nobody has written this yet';
   const more = (
     <Link className="more" to={{ view: 'board', path }} aria-label={`Full board of ${title}`}>
       Full board
@@ -27,9 +28,7 @@ function LeadersCard({ measure: { path, title } }: { measure: Measure }): ReactN
   return (
     <Card title={title} actions={more}>
       <Loaded answer={useBoard({ path, limit: LEADERS })}>
-        {(rows) =>
-          rows.length === 0 ? <Empty title="Nobody has written this yet" /> : <BoardList path={path} rows={rows} />
-        }
+        {(rows) => (rows.length === 0 ? <Empty title={nobody} /> : <BoardList path={path} rows={rows} />)}
       </Loaded>
     </Card>
   );

@@ -2,14 +2,18 @@ import type { ReactNode } from 'react';
 import type { Field, Group } from '@statbook/core/internal/model';
 import { useFirst } from '../../controls/paging.js';
 import { useCatalog } from '../../model/book-context.js';
-import { type Catalog, fieldsOf, pathOf, unitsOf } from '../../model/catalog.js';
+import { type Catalog, fieldsOf, pathOf } from '../../model/catalog.js';
 import { filterWords } from '../../model/clauses.js';
-import { countOf } from '../../model/format.js';
+import { countOf, formatFigure } from '../../model/format.js';
+import { unitsOf } from '../../model/periods.js';
+import { formatTime } from '../../model/times.js';
 import { Card } from '../../ui/card.js';
 import { rulesOf } from '../subject/edits.js';
 
 const FIRST_ROWS = 20;
 const MAX_ACTIVITIES_NAMED = 12;
+const MAX_THRESHOLDS_NAMED = 6;
+const TIME_RULE_WORDS = { max: 'keeps the latest', min: 'keeps the earliest' };
 const RULE_WORDS = { sum: 'adds up', max: 'keeps the highest', min: 'keeps the lowest', last: 'keeps the latest' };
 
 interface Row {
@@ -18,16 +22,36 @@ interface Row {
   readonly tags: readonly (string | false | undefined)[];
 }
 
-function fieldRow(field: Field): Row {
-  const { label, description, ratio, type, decimals, initial, unit, ranked, history } = field.options;
+/** How a field comes by its value. */
+function originWords({ options: { ratio, streak, levels }, isFlag, isTime, rule }: Field): string | undefined {
+  if (ratio) return ratio.join(' ÷ ');
+  if (streak) {
+    const test = streak.atLeast === undefined ? '' : ` of at least ${streak.atLeast}`;
+    return `${streak.best ? 'most ' : ''}${streak.every}s in a row with ${streak.of}${test}`;
+  }
+  if (levels) {
+    const named = levels.thresholds.slice(0, MAX_THRESHOLDS_NAMED).map((each) => formatFigure(each));
+    const rest = levels.thresholds.length - named.length;
+    return `a level at ${levels.of} ${named.join(' · ')}${rest > 0 ? ` and ${countOf(rest, 'more', 'more')}` : ''}`;
+  }
+  if (isTime) return rule === 'max' || rule === 'min' ? TIME_RULE_WORDS[rule] : 'keeps the last written';
+  return isFlag ? undefined : RULE_WORDS[rule];
+}
+
+function fieldRow(catalog: Catalog, group: Group, field: Field): Row {
+  const { label, description, ratio, whenZero, unlock, type, decimals, initial, cooldown, unit, ranked, history } =
+    field.options;
   const periods = unitsOf(field).map((each) => (field.keep?.[each] ? `${each} (keeps ${field.keep[each]})` : each));
   const tags = [
-    ratio ? ratio.join(' ÷ ') : !field.isFlag && RULE_WORDS[field.rule],
+    originWords(field),
+    whenZero && ratio && `${ratio[0]} while ${ratio[1]} is 0`,
     type,
+    unlock && `unlocks when ${filterWords(catalog, unlock, group)}`,
     decimals !== undefined && countOf(decimals, 'decimal'),
     unit !== undefined && `in ${unit}`,
-    initial !== undefined && `starts at ${initial}`,
+    initial !== undefined && (field.isTime ? `starts as ${formatTime(initial)}` : `starts at ${initial}`),
     ...rulesOf(field),
+    cooldown && `cooldown of ${cooldown}`,
     periods.length > 0 && `by ${periods.join(', ')}`,
     ranked && 'ranked',
     history && 'history',
@@ -61,7 +85,7 @@ function activityWords({ members }: Group): string {
 export function GroupCard({ group }: { group: Group }): ReactNode {
   const catalog = useCatalog();
   const all = fieldsOf(group).flatMap((field) =>
-    field.kind === 'flags' ? flagRows(catalog, group, field) : fieldRow(field),
+    field.kind === 'flags' ? flagRows(catalog, group, field) : fieldRow(catalog, group, field),
   );
   const [rows, footer] = useFirst(all, FIRST_ROWS);
   const intro = [catalog.groupOptions(group).description, group.kind === 'matrix' && activityWords(group)].filter(

@@ -11,13 +11,14 @@ const inShell = (text: string): string => (/^[\w./=@:-]+$/.test(text) ? text : `
 interface Sample {
   readonly verb: 'add' | 'submit' | 'set';
   readonly path: string;
-  readonly value: number | boolean;
+  readonly value: number | boolean | 'now';
 }
 
 function sampleOf(catalog: Catalog, field: Field): Sample {
   const member = field.kind === 'counter' ? '' : ([...(field.members ?? [])][0] ?? 'example');
   const { path } = catalog.describe(pathOf(field, member));
   if (field.isFlag) return { verb: 'set', path, value: true };
+  if (field.isTime) return { verb: 'set', path, value: 'now' };
   const { min = -Infinity, max = Infinity, maxChange = Infinity } = field.options;
   const value = Math.min(Math.max(1, min), max, maxChange);
   return { verb: field.rule === 'sum' ? 'add' : 'submit', path, value };
@@ -27,7 +28,7 @@ function sampleOf(catalog: Catalog, field: Field): Sample {
 function samplesOf(catalog: Catalog): Sample[] {
   const fields = leading(catalog.numbers, Infinity).map(({ field }) => field);
   return (['counter', 'property', 'flags'] as const).flatMap((kind) => {
-    const field = fields.find((each) => each.kind === kind && each.ratio === undefined && each.members?.size !== 0);
+    const field = fields.find((each) => each.kind === kind && !each.isDerived && each.members?.size !== 0);
     return field === undefined ? [] : [sampleOf(catalog, field)];
   });
 }
@@ -42,7 +43,8 @@ export function programSnippet(catalog: Catalog, book: string): string {
     `const records = book.records(${inScript(catalog.name)});`,
     '',
     ...samplesOf(catalog).map(
-      ({ verb, path, value }) => `await records.${verb}('${ID}', ${inScript(path)}, ${value});`,
+      ({ verb, path, value }) =>
+        `await records.${verb}('${ID}', ${inScript(path)}, ${typeof value === 'string' ? inScript(value) : value});`,
     ),
     '',
     `console.log(await records.get('${ID}'));`,

@@ -2,6 +2,7 @@ import { useRef, useState } from 'react';
 import type { Filter, Value } from '@statbook/core';
 import { type Field, fromUnits, unwrittenUnits } from '@statbook/core/internal/model';
 import type { Measure } from '../../model/catalog.js';
+import { formatTime } from '../../model/times.js';
 
 /** A filter that holds only while a path still has the value that the editor was opened on. */
 export function unchangedSince({ path, field, member }: Measure, seen: Value | null): Filter {
@@ -13,13 +14,13 @@ export function unchangedSince({ path, field, member }: Measure, seen: Value | n
 }
 
 /** The rules that an edit can run into, in words. */
-export function rulesOf({ options }: Field): string[] {
+export function rulesOf({ options, isTime }: Field): string[] {
   const { min, max, maxChange, increaseOnly, once, clamp } = options;
   return [
-    min !== undefined && `at least ${min}`,
-    max !== undefined && `at most ${max}`,
+    min !== undefined && (isTime ? `not before ${formatTime(min)}` : `at least ${min}`),
+    max !== undefined && (isTime ? `not after ${formatTime(max)}` : `at most ${max}`),
     clamp === true && 'held at its bounds',
-    maxChange !== undefined && `steps of up to ${maxChange}`,
+    maxChange !== undefined && `steps of up to ${maxChange}${isTime ? ' ms' : ''}`,
     increaseOnly === true && 'never falls',
     once === true && 'written once',
   ].filter((rule) => rule !== false);

@@ -1,36 +1,20 @@
 import { Award, Check, CircleDashed, Lock } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { formatPath, type Group, ROLL_UP } from '@statbook/core/internal/model';
-import type { Goal } from '@statbook/store/internal';
 import { useFirst } from '../../controls/paging.js';
 import { MemberPicker } from '../../controls/path-picker.js';
 import { useCatalog } from '../../model/book-context.js';
 import type { Measure } from '../../model/catalog.js';
 import { filterWords } from '../../model/clauses.js';
-import { formatFigure, formatNumber, formatPathTitle } from '../../model/format.js';
+import { formatNumber } from '../../model/format.js';
 import { Card } from '../../ui/card.js';
 import { Empty } from '../../ui/states.js';
 import { Time } from '../../ui/time.js';
+import { GoalProgress } from './goal-progress.js';
 import type { Subject } from './subject.js';
 import { ValueEditor } from './value-editor.js';
 
 const FIRST_FLAGS = 24;
-
-/** @param isExplained Whether the flag's description already says what the goal is. */
-function Progress({ goal, isExplained }: { goal: Goal; isExplained: boolean }): ReactNode {
-  const { kind, paths, actual, limit, fraction } = goal;
-  const catalog = useCatalog();
-  const names = paths.map((path) => formatPathTitle(catalog, path)).join(kind === 'any' ? ' or ' : ', ');
-  const words = kind === 'none' ? `not ${names}` : names;
-  const [now, wanted] = [actual, limit].map((value) => (value === undefined ? '–' : formatFigure(value)));
-  return (
-    <span className="goal">
-      <span>{kind === 'atMost' ? `${now} / ≤ ${wanted}` : `${now} / ${wanted}`}</span>
-      <span className="clip muted">{isExplained ? `${Math.floor(fraction * 100)}%` : words}</span>
-      <span className="meter" style={{ '--fill': fraction }} aria-hidden />
-    </span>
-  );
-}
 
 function FlagTile({ subject: { id, detail, editing }, measure }: { subject: Subject; measure: Measure }): ReactNode {
   const catalog = useCatalog();
@@ -49,12 +33,15 @@ function FlagTile({ subject: { id, detail, editing }, measure }: { subject: Subj
         <bdi className="flag-title">{title}</bdi>
         {description !== undefined && <span className="muted">{description}</span>}
         {isSet ? (
-          <span className="flag-when">
-            Set <Time at={held.at} />
-          </span>
+          <span className="flag-when">Set {held.at !== undefined && <Time at={held.at} />}</span>
         ) : (
           (detail.goals[path]?.map((goal, index, { length }) => (
-            <Progress key={index} goal={goal} isExplained={length === 1 && description !== undefined} />
+            <GoalProgress
+              key={index}
+              goal={goal}
+              group={group}
+              isExplained={length === 1 && description !== undefined}
+            />
           )) ?? <span className="muted">Not set</span>)
         )}
       </span>

@@ -19,7 +19,7 @@ function Entry({ entry: { at, path, before, after, source, reason } }: { entry: 
         <bdi className="clip" title={path}>
           {formatPathTitle(catalog, path)}
         </bdi>
-        <span className="amount">
+        <span className={field?.isTime ? 'amount date' : 'amount'}>
           <span className="muted">{formatValue(before, field)} → </span>
           {formatValue(after, field)}
         </span>

@@ -1,19 +1,22 @@
 import { type ReactNode, useState } from 'react';
-import { type Group, ROLL_UP } from '@statbook/core/internal/model';
+import { type Field, type Group, ROLL_UP } from '@statbook/core/internal/model';
 import { MemberPicker } from '../../controls/path-picker.js';
 import { useTotals } from '../../data/queries.js';
 import { useCatalog } from '../../model/book-context.js';
-import { fieldsOf, pathOf } from '../../model/catalog.js';
+import { fieldsOf, type Measure, pathOf } from '../../model/catalog.js';
 import { countOf } from '../../model/format.js';
-import { Amount } from '../../ui/amount.js';
+import { nextLevelOf } from '../../model/levels.js';
 import { Card } from '../../ui/card.js';
-import { Link } from '../../ui/link.js';
 import { Loaded } from '../../ui/states.js';
 import { type HeatCell, HeatMap } from '../matrix/heat-map.js';
+import { Cooldown } from './cooldown.js';
+import { GoalProgress } from './goal-progress.js';
+import { MatrixCell } from './matrix-cell.js';
 import type { Subject } from './subject.js';
 import { ValueEditor } from './value-editor.js';
 
-export function MatrixCard({ subject: { id, editing }, group }: { subject: Subject; group: Group }): ReactNode {
+export function MatrixCard({ subject, group }: { subject: Subject; group: Group }): ReactNode {
+  const { id, detail, editing } = subject;
   const catalog = useCatalog();
   const answer = useTotals(group.name, { id });
   const [sort, setSort] = useState<string>();
@@ -21,22 +24,26 @@ export function MatrixCard({ subject: { id, editing }, group }: { subject: Subje
   const [pinned, setPinned] = useState<string>();
   const edited = editing?.path === undefined ? undefined : catalog.tryDescribe(editing.path);
 
+  const totalOf = (field: Field, member: string): number | undefined => {
+    const { overall, members } = answer.data ?? {};
+    const totals = member === ROLL_UP ? overall : members?.find(({ name }) => name === member)?.totals;
+    return totals?.[fieldsOf(group).indexOf(field)]?.value;
+  };
   const cell = ({ field, member, value }: HeatCell): ReactNode => {
-    const { path, title } = catalog.describe(pathOf(field, member));
-    const amount = <Amount value={value} field={field} />;
-    if (editing !== undefined && member !== ROLL_UP && field.ratio === undefined) {
-      return (
-        <button className="heat-cell" aria-expanded={editing.path === path} onClick={() => editing.open(path)}>
-          <span className="unseen">Edit {title}: </span>
-          {amount}
-        </button>
-      );
-    }
-    if (field.isFlag && member !== ROLL_UP) return <span className="heat-cell">{amount}</span>;
+    const next = value === null ? undefined : nextLevelOf(field, member, (each) => totalOf(each, member));
+    return <MatrixCell {...{ subject, value, next }} measure={catalog.describe(pathOf(field, member))} />;
+  };
+  const editor = (measure: Measure, onClose: () => void): ReactNode => {
+    const { path, field, member, isFlag } = measure;
+    const [held, until] = [totalOf(field, member), detail.cooldowns[path]];
+    const value = held === undefined ? null : isFlag ? held !== 0 : held;
     return (
-      <Link className="heat-cell" to={{ view: 'board', path, id }} title={`Place by ${title}`}>
-        {amount}
-      </Link>
+      <ValueEditor key={path} {...{ id, measure, value, onClose }}>
+        {until !== undefined && <Cooldown until={until} />}
+        {detail.goals[path]?.map((goal, index) => (
+          <GoalProgress key={index} goal={goal} group={group} />
+        ))}
+      </ValueEditor>
     );
   };
 
@@ -55,12 +62,10 @@ export function MatrixCard({ subject: { id, editing }, group }: { subject: Subje
             totals.members.find((row) => row.name === name) ?? { name, totals: [] };
           const others = totals.members.filter(({ name }) => name !== pinned);
           const members = pinned === undefined ? others : [rowOf(pinned), ...others];
-          const held = edited && rowOf(edited.member).totals[fieldsOf(group).indexOf(edited.field)]?.value;
-          const value = held === undefined ? null : edited?.isFlag ? held !== 0 : held;
           const inset = editing &&
             edited?.group === group && {
               member: edited.member,
-              content: <ValueEditor key={edited.path} id={id} measure={edited} value={value} onClose={editing.close} />,
+              content: editor(edited, editing.close),
             };
           return (
             <HeatMap

@@ -1,8 +1,11 @@
-import { type ReactNode, useId, useState } from 'react';
-import { StatbookError, type Update, type Value } from '@statbook/core';
+import { type ChangeEvent, type FocusEvent, type ReactNode, useId, useState } from 'react';
+import { StatbookError, type Value } from '@statbook/core';
+import type { LooseUpdate } from '@statbook/core/internal/types';
+import { TimeHint, TimeInput } from '../../controls/time-input.js';
 import { useUpdate } from '../../data/queries.js';
 import type { Measure } from '../../model/catalog.js';
 import { formatValue } from '../../model/format.js';
+import { timeToEdit, timeToSend } from '../../model/times.js';
 import { Problem } from '../../ui/states.js';
 import { rulesOf, unchangedSince } from './edits.js';
 
@@ -12,23 +15,34 @@ interface ValueEditorProps {
   /** What the book holds now, which may change while the editor is open. */
   readonly value: Value | null;
   readonly onClose: () => void;
+  /** What to know before editing, shown above the fields. */
+  readonly children?: ReactNode;
 }
 
-export function ValueEditor({ id, measure, value, onClose }: ValueEditorProps): ReactNode {
+export function ValueEditor({ id, measure, value, onClose, children }: ValueEditorProps): ReactNode {
   const { path, title, field, isFlag } = measure;
   const [seen, setSeen] = useState(value);
-  const [text, setText] = useState(isFlag || value === null ? '' : String(value));
+  const [text, setText] = useState(typeof value !== 'number' ? '' : field.isTime ? timeToEdit(value) : String(value));
   const [reason, setReason] = useState('');
   const [force, setForce] = useState(false);
   const update = useUpdate(id);
   const problemId = useId();
 
-  const send = (change: Update): void => {
+  const send = (change: LooseUpdate): void => {
     const explained = reason.trim() === '' ? {} : { reason: reason.trim() };
     update.mutate({ ...change, ...explained, if: unchangedSince(measure, seen), force }, { onSuccess: onClose });
   };
   const code = update.error instanceof StatbookError ? update.error.code : undefined;
-  const rules = rulesOf(field);
+  const rules = [...rulesOf(field), ...(field.cooldown ? ['an edit ignores the cooldown'] : [])];
+  const valueProps = {
+    required: true,
+    autoFocus: true,
+    'aria-invalid': update.isError,
+    'aria-describedby': update.isError ? problemId : undefined,
+    value: text,
+    onFocus: ({ target }: FocusEvent<HTMLInputElement>) => target.select(),
+    onChange: ({ target }: ChangeEvent<HTMLInputElement>) => setText(target.value),
+  };
   return (
     <form
       className="editor"
@@ -36,23 +50,15 @@ export function ValueEditor({ id, measure, value, onClose }: ValueEditorProps): 
       onKeyDown={({ key }) => key === 'Escape' && onClose()}
       onSubmit={(event) => {
         event.preventDefault();
-        send({ set: { [path]: isFlag ? seen !== true : Number(text) } });
+        const typed = field.isTime ? timeToSend(text) : Number(text);
+        send({ set: { [path]: isFlag ? seen !== true : typed } });
       }}
     >
+      {children}
       {!isFlag && (
-        <label className="field">
+        <label className={field.isTime ? 'field wide' : 'field'}>
           New value
-          <input
-            type="number"
-            step="any"
-            required
-            autoFocus
-            aria-invalid={update.isError}
-            aria-describedby={update.isError ? problemId : undefined}
-            value={text}
-            onFocus={({ target }) => target.select()}
-            onChange={({ target }) => setText(target.value)}
-          />
+          {field.isTime ? <TimeInput {...valueProps} /> : <input type="number" step="any" {...valueProps} />}
         </label>
       )}
       <label className="field wide">
@@ -64,6 +70,7 @@ export function ValueEditor({ id, measure, value, onClose }: ValueEditorProps): 
           onChange={({ target }) => setReason(target.value)}
         />
       </label>
+      {field.isTime && <TimeHint text={text} />}
       {code === 'CONDITION_FAILED' ? (
         <Problem id={problemId}>
           Not saved: this became {value === null ? 'unwritten' : formatValue(value, field)} while you were editing.{' '}
