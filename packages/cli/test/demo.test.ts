@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { Arcade } from '../src/demo/arcade.js';
+import { Arcade, DAYS } from '../src/demo/arcade.js';
 import { sandbox } from './cli.js';
 import { start } from './running.js';
 
@@ -23,6 +23,11 @@ test('the book has players, weeks of play, achievements and history, and says th
   expect(best.label).toMatch(/^\w+$/);
   expect(await json(`get player ${best.id} badges.firstWin`)).toBe(true);
   expect((await json(`history player ${best.id}`)).length).toBeGreaterThan(5);
+  const stats = await json(`get player ${best.id} stats`);
+  expect(Math.min(stats.level, stats.bestStreak, stats.spins)).toBeGreaterThan(1);
+  expect(stats.lastPlayed).toBeGreaterThan(Date.now() - DAYS * 86_400_000);
+  expect(await json('top player stats.xp@7days')).toHaveLength(10);
+  expect((await json('top player stats.streak'))[0].value).toBeGreaterThan(1);
 });
 
 test('a file that exists is never touched', async () => {
@@ -32,10 +37,10 @@ test('a file that exists is never touched', async () => {
   expect(readFileSync(taken, 'utf8')).toBe('precious');
 });
 
-test('while it is served, play goes on in a temporary book that then goes', async () => {
+test('while it is served, play goes on, whatever the cooldown refuses, in a temporary book that then goes', async () => {
   const { processOptions, folder, db } = sandbox();
   const env = { ...processOptions.env, TMPDIR: folder, TEMP: folder };
-  const { child, closed, nextLine } = start(['demo', '--players', '30', '--port', '0', '--json'], {
+  const { child, closed, nextLine } = start(['demo', '--players', '1', '--port', '0', '--json'], {
     ...processOptions,
     env,
   });
@@ -43,7 +48,8 @@ test('while it is served, play goes on in a temporary book that then goes', asyn
   const summary = new URL('/api/v1/records/player/summary?path=stats.played', url);
   const played = async () =>
     (await (await fetch(summary, { headers: { authorization: `Bearer ${token}` } })).json()).sum;
-  await expect.poll(played, { timeout: 60_000, interval: 200 }).toBeGreaterThan(await played());
+  // The one player's second spin is refused at the latest.
+  await expect.poll(played, { timeout: 60_000, interval: 200 }).toBeGreaterThan((await played()) + 2);
   expect(existsSync(db)).toBe(false);
   child.kill('SIGINT');
   expect(await closed).toBe(0);

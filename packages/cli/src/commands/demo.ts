@@ -30,11 +30,19 @@ async function fill(book: Book, arcade: Arcade, { host }: Session): Promise<bool
   return true;
 }
 
+/** A banned player is turned away, the wheel has its cooldown, and a busy book costs only this update. */
+function ignoreExpected(error: unknown): void {
+  const isExpected =
+    error instanceof StatbookError &&
+    (['CONDITION_FAILED', 'BUSY'].includes(error.code) || error.retryAt !== undefined);
+  if (!isExpected) throw error;
+}
+
 function keepPlaying(book: Book, arcade: Arcade, session: Session): void {
   const timer = setInterval(() => {
-    book.apply([arcade.nextRound()]).catch((error: unknown) => {
-      // A banned player is turned away, and a busy book costs only this round.
-      if (error instanceof StatbookError && ['CONDITION_FAILED', 'BUSY'].includes(error.code)) return;
+    // Each is applied apart, so that a refused spin does not take the round with it.
+    const updates = arcade.nextRound(Date.now()).map((update) => book.apply([update]).catch(ignoreExpected));
+    Promise.all(updates).catch((error: unknown) => {
       clearInterval(timer);
       reportError(error, session.host, session.json);
       session.remark('The generated play has stopped.');
@@ -73,7 +81,7 @@ export default defineCommand({
       return;
     }
     const name = describeTarget(target);
-    const example = `statbook top player stats.xp --db ${quoteWord(name)}`;
+    const example = `statbook top player stats.xp@7days --db ${quoteWord(name)}`;
     if (noServe) {
       session.print({ book: name, players, seed }, () => [safe(`${name} is ready. Try: ${example}`)]);
       return;

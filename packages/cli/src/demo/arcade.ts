@@ -1,4 +1,4 @@
-import { DAY_MS } from '@statbook/core/internal/model';
+import { DAY_MS, HOUR_MS } from '@statbook/core/internal/model';
 import type { SubjectUpdate } from '@statbook/store';
 import { type Game, GAMES, makePlayers, type Player, POPULAR } from './players.js';
 import { Random } from './random.js';
@@ -7,7 +7,7 @@ export const DAYS = 42;
 const TODAY = DAYS - 1;
 /** How busy each day is, from Sunday. */
 const WEEKDAY_CROWD = [1.25, 0.85, 0.8, 0.85, 0.9, 1.1, 1.4];
-const WINS_PER_LEVEL = 2;
+const WINS_PER_STAGE = 2;
 const PRIZES = [
   { name: 'an extra ball', price: 40 },
   { name: 'a maze map', price: 75 },
@@ -16,7 +16,7 @@ const PRIZES = [
 
 type Amounts = Record<string, number>;
 
-const levelOf = (player: Player, game: Game): number => 1 + Math.floor(player.wins[game] / WINS_PER_LEVEL);
+const stageOf = (player: Player, game: Game): number => 1 + Math.floor(player.wins[game] / WINS_PER_STAGE);
 
 /** Players who come and go, as the updates that their play would make. The same seed gives the same play. */
 export class Arcade {
@@ -42,16 +42,23 @@ export class Arcade {
           // The square root crowds visits into the evening.
           .map((player) => ({ player, atMs: startMs + Math.floor(lengthMs * Math.sqrt(this.#random.next())) }))
           .sort((left, right) => left.atMs - right.atMs)
-          .flatMap(({ player, atMs }) => this.#visit(player, day).map((update) => ({ ...update, at: new Date(atMs) })))
+          .flatMap(({ player, atMs }) => {
+            const isRecent = day === TODAY && nowMs - atMs < HOUR_MS;
+            return this.#visit(player, atMs, isRecent).map((update) => ({ ...update, at: new Date(atMs) }));
+          })
       );
     }
   }
 
-  /** One more round now. The keen come up most, so that the top of each board moves. */
-  nextRound(): SubjectUpdate {
+  /**
+   * One more round now, and a try at the wheel, which its cooldown may refuse.
+   * The keen come up most, so that the top of each board moves.
+   */
+  nextRound(nowMs: number): SubjectUpdate[] {
     const drawn = Array.from({ length: 12 }, () => this.#random.pick(this.#players));
     const player = drawn.reduce((keenest, next) => (next.keenness > keenest.keenness ? next : keenest));
-    return { ...this.#play(player, 1), if: { none: ['account.banned'] } };
+    const spin = { type: 'player', id: player.id, add: { 'stats.spins': 1 } };
+    return [spin, this.#play(player, 1, nowMs)].map((update) => ({ ...update, if: { none: ['account.banned'] } }));
   }
 
   #comes({ joined, keenness, loyalty, isBanned }: Player, day: number, crowd: number): boolean {
@@ -59,30 +66,36 @@ export class Arcade {
     return this.#random.chance(keenness * crowd * Math.exp((joined - day) / loyalty));
   }
 
-  #visit(player: Player, day: number): SubjectUpdate[] {
-    const isNew = player.lastVisit === undefined;
-    player.streak = player.lastVisit === day - 1 ? player.streak + 1 : 1;
-    player.lastVisit = day;
-    const play = this.#play(player, Math.ceil((2 + 5 * player.keenness) * this.#random.logNormal(0.5)));
+  /** @param isRecent Whether the wheel's cooldown would still be running. */
+  #visit(player: Player, atMs: number, isRecent: boolean): SubjectUpdate[] {
+    const isNew = player.visits++ === 0;
+    const rounds = this.#play(player, Math.ceil((2 + 5 * player.keenness) * this.#random.logNormal(0.5)), atMs);
+    // A cooldown runs on the clock and not on `at`, so older spins are set, which neither obeys nor starts it.
+    const play: SubjectUpdate = isRecent
+      ? { ...rounds, add: { ...rounds.add, 'stats.spins': 1 } }
+      : { ...rounds, set: { 'stats.spins': player.visits } };
     const account = { 'account.free': true, 'account.verified': this.#random.chance(0.6) };
-    return [isNew ? { ...play, label: player.handle, set: account } : play, ...this.#afterPlay(player)];
+    return [
+      isNew ? { ...play, label: player.handle, set: { ...play.set, ...account } } : play,
+      ...this.#afterPlay(player),
+    ];
   }
 
-  #play(player: Player, rounds: number): SubjectUpdate {
+  #play(player: Player, rounds: number, atMs: number): SubjectUpdate {
     const random = this.#random;
     const add: Amounts = {};
-    const submit: Amounts = { 'stats.bestStreak': player.streak };
+    const submit: Amounts = { 'stats.lastPlayed': atMs };
     const count = (path: string, amount: number): void => void (add[path] = (add[path] ?? 0) + amount);
     const other = random.pick(POPULAR);
     for (let round = 0; round < rounds; round++) {
       const game = random.chance(0.6) ? player.favourite : other;
       const form = player.skill * random.logNormal(0.35);
       const { score, step } = GAMES[game];
-      const points = step * Math.round((score * form * levelOf(player, game) ** 0.35) / step);
+      const points = step * Math.round((score * form * stageOf(player, game) ** 0.35) / step);
       const isWin = form > 1.1;
       if (isWin) player.wins[game]++;
       submit[`games.${game}.highScore`] = Math.max(points, submit[`games.${game}.highScore`] ?? 0);
-      submit[`games.${game}.level`] = levelOf(player, game);
+      submit[`games.${game}.stage`] = stageOf(player, game);
       count(`games.${game}.playCount`, 1);
       count('stats.played', 1);
       count('stats.wins', isWin ? 1 : 0);

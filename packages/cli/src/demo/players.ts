@@ -43,8 +43,7 @@ export interface Player {
   readonly loyalty: number;
   readonly favourite: Game;
   readonly wins: Record<Game, number>;
-  lastVisit: number | undefined;
-  streak: number;
+  visits: number;
   isBanned: boolean;
 }
 
@@ -71,8 +70,7 @@ export function makePlayers(random: Random, count: number, days: number): Player
       loyalty: 22 * skill * random.logNormal(0.9),
       favourite: random.pick(POPULAR),
       wins: { pinball: 0, wordSearch: 0, maze: 0, memory: 0 },
-      lastVisit: undefined,
-      streak: 0,
+      visits: 0,
       isBanned: false,
     };
   });

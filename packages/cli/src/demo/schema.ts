@@ -2,6 +2,9 @@ import type { Schema } from '@statbook/core';
 
 const atLeast = (path: string, limit: number): { atLeast: Record<string, number> } => ({ atLeast: { [path]: limit } });
 
+/** Each level takes 100 XP more than the one before. */
+const LEVELS = Array.from({ length: 24 }, (_, index) => 50 * (index + 1) * (index + 2));
+
 export const ARCADE: Schema = {
   records: {
     player: {
@@ -10,11 +13,15 @@ export const ARCADE: Schema = {
         description: 'Generated sample data: no player here is a real person.',
         counters: {
           xp: { label: 'XP', ranked: true, periods: ['day', 'week'] },
+          level: { label: 'Level', levels: { of: 'xp', thresholds: LEVELS }, initial: 1 },
           coins: { label: 'Coins', min: 0, history: true },
-          played: { label: 'Rounds played', periods: ['day'] },
+          played: { label: 'Rounds played', periods: ['hour', 'day'], keep: { hour: 48 } },
           wins: { label: 'Wins' },
           winRate: { label: 'Win rate', ratio: ['wins', 'played'], decimals: 3 },
-          bestStreak: { label: 'Best streak', rule: 'max', unit: 'days' },
+          streak: { label: 'Daily streak', streak: { of: 'played', every: 'day' }, ranked: true },
+          bestStreak: { label: 'Best streak', streak: { of: 'played', every: 'day', best: true } },
+          spins: { label: 'Wheel spins', description: 'One free spin an hour.', cooldown: '1h' },
+          lastPlayed: { label: 'Last played', type: 'time', rule: 'max' },
         },
       },
       games: {
@@ -26,9 +33,10 @@ export const ARCADE: Schema = {
           memory: { label: 'Memory' },
         },
         properties: {
-          level: { label: 'Level', rule: 'last' },
+          stage: { label: 'Stage', rule: 'last' },
           highScore: { label: 'High score', rule: 'max', ranked: true, periods: ['week'] },
           playCount: { label: 'Play count' },
+          mastered: { label: 'Mastered', type: 'flag', unlock: atLeast('stage', 10) },
         },
       },
       badges: {
@@ -38,6 +46,11 @@ export const ARCADE: Schema = {
           firstWin: { label: 'First win', description: 'Win a round.', unlock: atLeast('stats.wins', 1) },
           veteran: { label: 'Veteran', description: 'Win 25 rounds.', unlock: atLeast('stats.wins', 25) },
           regular: { label: 'Regular', description: 'Play 5 days running.', unlock: atLeast('stats.bestStreak', 5) },
+          onARoll: {
+            label: 'On a roll',
+            description: 'Earn 1,500 XP in 7 days.',
+            unlock: atLeast('stats.xp@7days', 1500),
+          },
           explorer: {
             label: 'Explorer',
             description: 'Play all four games.',
@@ -52,13 +65,13 @@ export const ARCADE: Schema = {
           },
           wordsmith: {
             label: 'Wordsmith',
-            description: 'Reach level 8 of word search.',
-            unlock: atLeast('games.wordSearch.level', 8),
+            description: 'Reach stage 8 of word search.',
+            unlock: atLeast('games.wordSearch.stage', 8),
           },
           pathfinder: {
             label: 'Pathfinder',
-            description: 'Reach level 10 of the maze.',
-            unlock: atLeast('games.maze.level', 10),
+            description: 'Reach stage 10 of the maze.',
+            unlock: atLeast('games.maze.stage', 10),
           },
           totalRecall: {
             label: 'Total recall',
