@@ -24,10 +24,12 @@ async function openView(view: string, options?: Parameters<typeof openPage>[1]) 
   const page = await openPage(`${url}&${view}`, { timezoneId: 'Europe/Berlin', ...options });
   /** Moves the clocks of the book and the browser, by less than the age at which the page reads again anyway. */
   const wait = async (minutes: number) => {
-    await loaded(page);
     await page.clock.install();
     await page.reload();
     await loaded(page);
+    // Connecting has everything read again, which must be over before the book's clock moves.
+    await page.getByText('Live', { exact: true }).waitFor();
+    await page.clock.runFor(5000);
     clock.nowMs += minutes * MINUTE_MS;
     await page.clock.fastForward(minutes * MINUTE_MS);
   };

@@ -6,7 +6,11 @@ const SHORT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyl
 const EXACT = new Intl.DateTimeFormat(undefined, { dateStyle: 'full', timeStyle: 'long' });
 
 /** A time of 0 is what an unwritten one reads as, so it means none and not 1970. */
-export const formatTime = (timeMs: number): string => (timeMs === 0 ? 'never' : SHORT.format(timeMs));
+export function formatTime(timeMs: number): string {
+  if (timeMs === 0) return 'never';
+  // A bound or a threshold may be any number.
+  return Number.isNaN(new Date(timeMs).getTime()) ? String(timeMs) : SHORT.format(timeMs);
+}
 
 export const formatExactTime = (timeMs: number): string => EXACT.format(timeMs);
 
