@@ -113,4 +113,15 @@ describeEachStore('windows', (store) => {
     await eventually(async () => expect((await store.sql(target, `select 1 from ${view}`)).length).toBeLessThan(20));
     await expectSound(book);
   });
+
+  test("a ratio's period past `keep` reads as unwritten in a query, though one part still has it", async () => {
+    const schema = statsWith({
+      kills: { periods: ['day'], keep: { day: 1 } },
+      lives: { rule: 'last', periods: ['day'], initial: 1 },
+      rate: { ratio: ['kills', 'lives'] },
+    });
+    const { players } = await bookAt(store, schema, march(10));
+    await players.update('a', { submit: { 'stats.lives': 3 }, at: march(5) });
+    expect(await players.find({ atMost: { 'stats.rate@day-5': 0 } })).toEqual(['a']);
+  });
 });

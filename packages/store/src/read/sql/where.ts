@@ -140,9 +140,12 @@ function present(context: Context, presence: Presence): Expression<SqlBool> {
 function comparable(context: Context, { cell, period }: Pick<CellSelection, 'cell' | 'period'>): Expression<number> {
   const { field, member } = cell;
   const units = select(context, sql.ref('t.value'), { field, members: [member], period });
-  const baseline = baselineOf(cell.inPeriod(namePeriod(period, context.clock)));
+  const named = namePeriod(period, context.clock);
+  const baseline = baselineOf(cell.inPeriod(named));
   if (baseline === undefined) return inValues(units, field);
-  if (field.ratio === undefined) return inValues(sql`coalesce(${units}, ${real(baseline)})`, field);
+  // A ratio's period expires with that of either part, whatever the other still holds.
+  if (field.ratio === undefined || isExpired(field, named, context.clock))
+    return inValues(sql`coalesce(${units}, ${real(baseline)})`, field);
   const areUnwritten = field.ratio.map(
     (part) => sql<SqlBool>`not exists ${select(context, sql.lit(1), { field: part, members: [member], period })}`,
   );
