@@ -1,3 +1,4 @@
+import { shifted } from '../../../../core/test/naive/calendar.js';
 import { nextMoment } from '../../../../core/test/naive/moments.js';
 import { Refusal } from '../../../../core/test/naive/refusal.js';
 import { update } from './writes.js';
@@ -23,11 +24,24 @@ export function importTable({ book, type, nowMs }, rows, { mode = 'submit', forc
   return { rows: rows.length, subjects: new Set(rows.map(({ id }) => id)).size };
 }
 
+/** A save may leave out a run that no kept period could join. */
+function savedRecord(record, nowMs) {
+  const saved = record.withoutExpired(nowMs);
+  const { layout } = saved;
+  for (const [path, periods] of saved.counted) {
+    const next = periods.map((period) =>
+      layout.beside(layout.sourceOf(layout.place(path)), { period: shifted(period, 1) }),
+    );
+    for (const place of next) if (layout.isExpired(place, nowMs)) saved.unjudged.set(place.path, true);
+  }
+  return saved;
+}
+
 /** A book as a save holds it: with no history, no keys and no expired periods. */
 export function savedCopy(book, nowMs) {
   const saved = Object.assign(book.copy(), { callKeys: new Map(), events: [] });
   saved.changeEach((subject) =>
-    subject.withRecords((record) => record.withoutExpired(nowMs)).with({ history: [], keys: new Map() }),
+    subject.withRecords((record) => savedRecord(record, nowMs)).with({ history: [], keys: new Map() }),
   );
   return saved;
 }

@@ -3,6 +3,13 @@ import { byMoment, nextMoment } from '../../../../core/test/naive/moments.js';
 import { numberAt } from '../../../../core/test/naive/read.js';
 import { NaiveRecord } from '../../../../core/test/naive/record.js';
 
+/** The streak that can lapse, if the place is one or a level of one. */
+function liveStreakOf(layout, place) {
+  const { streak, levels } = place.options;
+  if (levels) return liveStreakOf(layout, layout.sourceOf(place));
+  return streak && !streak.best ? place : undefined;
+}
+
 /** One subject, which never changes. It keeps every record that it has had, so ties can be settled by looking back. */
 export class Subject {
   exists = false;
@@ -62,6 +69,8 @@ export class Subject {
   /** The moment at which a number on a board became what it is. */
   reached(place, nowMs) {
     if (isWindow(place.period)) return this.reachedWindow(place, nowMs);
+    const streak = liveStreakOf(this.record.layout, place);
+    if (streak !== undefined && streak !== place) return this.reached(streak, nowMs);
     const { value } = numberAt(this.record, place, nowMs);
     const lastOther = this.versions.findLastIndex(({ record }) => {
       const then = numberAt(record, place, nowMs);
