@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import type { CounterOptions } from '@statbook/core';
+import { histogram, report } from '@statbook/store/internal';
 import { describeEachStore } from '../backends.js';
 import { expectSound, playersWith, range, statsWith } from '../helpers.js';
 import { bookAt, lines, march } from './setup.js';
@@ -17,6 +18,13 @@ describeEachStore('times and levels', (store) => {
       sum: null,
       max: Date.parse(march(10)) + 600_000,
     });
+  });
+
+  test('the bins of a time begin at round times', async () => {
+    const { book, players } = await bookAt(store, statsWith({ seen: { type: 'time' } }), march(10));
+    for (const seen of ['now-2d', 'now+10m']) await players.set(seen, 'stats.seen', seen);
+    const [first] = await report(book, 'player', histogram, 'stats.seen');
+    expect(first).toEqual({ from: Date.parse(march(8)), to: Date.parse('2026-03-08T15:00Z'), count: 1 });
   });
 
   test('levels and roles are worked out when they are added or changed', async () => {

@@ -1,3 +1,4 @@
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '@statbook/core/internal/model';
 import { sql } from 'kysely';
 import type { Filter } from '@statbook/core';
 import type { ReadSession } from '../../db/database.js';
@@ -7,6 +8,10 @@ import { real } from '../sql/literals.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
 
 const DEFAULT_BINS = 20;
+const PARTS_OF_A_DAY_MS = [
+  ...[1000, MINUTE_MS].flatMap((unitMs) => [1, 2, 5, 15, 30].map((count) => count * unitMs)),
+  ...[1, 2, 3, 6, 12].map((hours) => hours * HOUR_MS),
+];
 
 /** How many subjects have a value from `from` up to, but not including, `to`. */
 export interface Bin {
@@ -27,13 +32,18 @@ function roundWidth(width: number): number {
   return ([1, 2, 5].find((step) => step * power >= width) ?? 10) * power;
 }
 
+/** As `roundWidth`, for milliseconds: an even part of a minute, hour or day, or else a round number of days. */
+function roundDuration(widthMs: number): number {
+  return PARTS_OF_A_DAY_MS.find((partMs) => partMs >= widthMs) ?? roundWidth(Math.max(widthMs / DAY_MS, 1)) * DAY_MS;
+}
+
 async function binsOf(session: ReadSession, column: Column, bins: number): Promise<Bin[]> {
   const totals = await totalsOf(session, column);
   if (totals === undefined) return [];
-  const { isExact, scale } = column.cell.field;
+  const { isExact, isTime, scale } = column.cell.field;
   // Bins that are narrower than a value's own precision could not be told apart.
   const finest = isExact ? 1 : Math.max(Math.abs(totals.min), Math.abs(totals.max), Number.EPSILON) * 1e-9;
-  const width = roundWidth(Math.max(totals.max / bins - totals.min / bins || 1, finest));
+  const width = (isTime ? roundDuration : roundWidth)(Math.max(totals.max / bins - totals.min / bins || 1, finest));
   const rows = await session.run((dialect) =>
     dialect.db
       .selectFrom(column.rows(dialect))
