@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import type { CounterOptions } from '@statbook/core';
 import { load, save } from '../../src/files/index.js';
 import { describeEachStore, freshFolder } from '../backends.js';
-import { eventsOf, eventually, expectSound, playersWith, range, statsWith } from '../helpers.js';
+import { eventsOf, eventually, expectSound, playersWith, statsWith } from '../helpers.js';
 import { bookAt, lines, march } from './setup.js';
 
 const streaks = (xp: CounterOptions = {}, atLeast?: number): Record<string, CounterOptions> => ({
@@ -40,7 +40,7 @@ describeEachStore('streaks', (store) => {
       await players.count({ atLeast: { 'stats.run': 2 } }),
       await players.find({ atLeast: { 'stats.flame': 2 } }),
     ];
-    for (const _ of range(3))
+    for (let turn = 0; turn < 3; turn++)
       expect(await answers()).toEqual([
         { stats: { xp: 3, run: 3, best: 3, flame: 2 } },
         ['1 a 3', '2 b 2'],

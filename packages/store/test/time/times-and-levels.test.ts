@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import type { CounterOptions } from '@statbook/core';
 import { histogram, report } from '@statbook/store/internal';
 import { describeEachStore } from '../backends.js';
-import { expectSound, playersWith, range, statsWith } from '../helpers.js';
+import { expectSound, playersWith, statsWith } from '../helpers.js';
 import { bookAt, lines, march } from './setup.js';
 
 describeEachStore('times and levels', (store) => {
@@ -10,7 +10,7 @@ describeEachStore('times and levels', (store) => {
     const { players, clock } = await bookAt(store, statsWith({ mutedUntil: { type: 'time' } }), march(10));
     const mute = { set: { 'stats.mutedUntil': 'now+10m' }, key: 'mute' };
     await players.update('p', mute);
-    for (const _ of range(3)) expect(await players.count({ atLeast: { 'stats.mutedUntil': 'now' } })).toBe(1);
+    for (let turn = 0; turn < 3; turn++) expect(await players.count({ atLeast: { 'stats.mutedUntil': 'now' } })).toBe(1);
     clock.advance(600_001);
     expect((await players.update('p', mute)).replayed).toBe(true);
     expect(await players.count({ atLeast: { 'stats.mutedUntil': 'now' } })).toBe(0);

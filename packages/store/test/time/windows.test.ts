@@ -19,7 +19,7 @@ describeEachStore('windows', (store) => {
     expect(lines(await players.top(path))).toEqual(['1 a 13', '2 b 12']);
     expect(lines(await players.top('stats.xp@day-9..day-7'))).toEqual(['1 c 500', '2 a 100']);
     expect(await players.summary(path)).toMatchObject({ count: 2, sum: 25 });
-    for (const _ of range(3)) expect(await players.count({ atLeast: { [path]: 13 } })).toBe(1);
+    for (let turn = 0; turn < 3; turn++) expect(await players.count({ atLeast: { [path]: 13 } })).toBe(1);
     await players.add('b', 'stats.xp', 1);
     expect(await players.count({ atLeast: { [path]: 13 } })).toBe(2);
     clock.moveTo(march(11));
@@ -104,7 +104,7 @@ describeEachStore('windows', (store) => {
   test('a book with minutes stops growing', async () => {
     const schema = statsWith({ calls: { periods: ['minute'], keep: { minute: 5 } } });
     const { book, players, clock, target } = await bookAt(store, schema, march(10));
-    for (const _ of range(90)) {
+    for (let turn = 0; turn < 90; turn++) {
       await players.add('a', 'stats.calls', 1);
       await book.apply([]);
       clock.advance(60_000);
