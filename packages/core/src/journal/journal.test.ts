@@ -51,6 +51,33 @@ test('a step takes no key and no time of its own', () => {
   ]);
 });
 
+test.each<[string, Filter]>([
+  ['the time', { atLeast: { 'stats.xp': 2, 'stats.until': 'now' } }],
+  ['the level of a best time', { atLeast: { 'stats.xp': 2 }, atMost: { 'stats.level': 0 } }],
+])('a flag that %s allows only halfway through a match is earned at the commit too', (_, unlock) => {
+  const counters = {
+    xp: {},
+    lap: { rule: 'min' },
+    level: { levels: { of: 'lap', thresholds: [1] } },
+    until: { type: 'time', initial: 25 },
+  } as const;
+  const type = typeOf({ stats: { counters }, badges: unlocking(unlock) });
+  let nowMs = 0;
+  const record = checkOut(type, new MemoryValues(), () => (nowMs += 10));
+  const add = { add: { 'stats.xp': 1 } };
+  for (const step of [add, add, { submit: { 'stats.lap': 5 } }, add]) record.update(step);
+  expect(record.get('badges.b0')).toBe(true);
+
+  const context = () => ({ ...type.calendar.clockAt(nowMs), sequence: 1 });
+  const { writes } = applyReplay(
+    planReplay([type, type], [takeJournal(record)]),
+    { steps: [] },
+    new MemoryValues(),
+    context,
+  );
+  expect(writes.map(({ cell }) => cell.path)).toContain('badges.b0');
+});
+
 const NUMBERS = ['stats.a', 'stats.b', 'games.x.p', 'games.y.p'];
 const small = fc.integer({ min: -4, max: 6 });
 const some = <T>(arbitrary: fc.Arbitrary<T>) => fc.oneof(fc.constant(undefined), fc.constant(undefined), arbitrary);

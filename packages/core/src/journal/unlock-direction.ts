@@ -22,9 +22,13 @@ function isRead(cell: Cell, { field, members }: Pick<NonZero, 'field' | 'members
   );
 }
 
-/** Whether a field never falls as the one that it follows from rises. Without `atLeast`, a streak is cut at 0. */
+/**
+ * Whether a field only ever moves the same way as the one that it follows from. A streak may start or be cut at 0, and
+ * a first best time, though it counts as a step down, can raise what follows it.
+ */
 function rises({ ratio, streak, sources }: Field): boolean {
-  return ratio === undefined && (streak === undefined || streak.atLeast !== undefined) && sources.every(rises);
+  if (ratio !== undefined || (streak !== undefined && (streak.atLeast ?? 0) <= 0)) return false;
+  return sources.every((source) => source.rule !== 'min' && rises(source));
 }
 
 function* directionsIn({ all, any = [], none, thresholds }: Condition, cell: Cell): Generator<Direction> {
@@ -64,6 +68,8 @@ function findDirection(cell: Cell): Direction {
       }
     }
   }
+  // An unlock that compares with `now` may hold at one step and no longer at the next.
+  if ([...reached].some(({ condition }) => condition.thresholds.some(({ isRelative }) => isRelative))) return 'both';
   const [direction = 'none'] = found;
   return found.size > 1 ? 'both' : direction;
 }
