@@ -96,7 +96,8 @@ export function applyReplay(
   const restored = spansPeriods ? start && withExpiredPeriods(start, values, clock) : undefined;
   const draft = new Draft(restored ?? values);
   const history = new History();
-  const isKept = ({ cell }: Write): boolean => !isExpired(cell.field, cell.period, clock);
+  // By the commit's own clock, a step writes just what an update would.
+  const isKept = ({ cell }: Write): boolean => !restored || !isExpired(cell.field, cell.period, clock);
   for (const entry of entries) {
     const { plan, timeMs } = entry;
     const context = {

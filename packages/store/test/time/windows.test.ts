@@ -114,6 +114,20 @@ describeEachStore('windows', (store) => {
     await expectSound(book);
   });
 
+  test('a commit to a period that only one part of a ratio keeps leaves the book sound if the clock goes back', async () => {
+    const schema = statsWith({
+      kills: { periods: ['day'], keep: { day: 1 } },
+      lives: { periods: ['day'] },
+      rate: { ratio: ['kills', 'lives'] },
+    });
+    const { book, players, clock } = await bookAt(store, schema, march(10));
+    const record = await players.checkout('a');
+    record.set('stats.lives@day-1', 2);
+    await players.commit(record);
+    clock.moveTo(march(9));
+    await expectSound(book);
+  });
+
   test("a ratio's period past `keep` reads as unwritten in a query, though one part still has it", async () => {
     const schema = statsWith({
       kills: { periods: ['day'], keep: { day: 1 } },
