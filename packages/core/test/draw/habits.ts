@@ -4,6 +4,7 @@ import { durationMs } from '../naive/times.js';
 import { nextTurnMs } from './clock.js';
 import { defined, stepsOf } from './counters.js';
 import { isTime } from './paths.js';
+import { drawWindow } from './periods.js';
 import { drawWriteTo, isCounter } from './updates.js';
 
 /** What a streak is of, or else any counter or ratio with periods, about once in each period. */
@@ -61,7 +62,9 @@ export function drawHabit(random, paths) {
   const periodsAgoMs = () => paths.now() - random.pick([1, 1, 2, 2, 3, 4, -1, -2]) * unitMs(unit);
   const drawPeriodPath = () => `${random.pick(counters).path}@${periodAt(unit, periodsAgoMs(), layout.timeZone)}`;
   const drawRead = () => {
-    const place = random.chance(0.3) ? source : random.pick(shown);
+    if (unit !== undefined && random.chance(0.25))
+      return `${source.path}@${drawWindow(paths, unit, Math.min(layout.keepOf(source, unit), 8))}`;
+    const place = random.pick(shown);
     return paths.readPathOf(
       place.activity && random.chance(0.3) ? layout.beside(place, { activity: '*' }) : place,
       0.8,

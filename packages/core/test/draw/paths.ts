@@ -73,6 +73,6 @@ export class Paths {
   numberLike = (path) =>
     this.readPathOf(this.place((place) => isNumber(place) && isTime(place) === isTime(this.layout.place(path))));
   flag = () => this.place(isFlag).path;
-  several = () => this.place(isSeveral).path;
+  several = () => this.readPathOf(this.place(isSeveral));
   any = () => this.random.weighted([3, this.number], [2, this.flag], [1, this.several]);
 }

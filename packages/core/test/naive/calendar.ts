@@ -45,8 +45,9 @@ function nameOf(unit, utcMs) {
 export const periodAt = (unit, timeMs, timeZone) =>
   nameOf(unit, isUtcUnit(unit) ? timeMs : wallClockMs(timeMs, timeZone));
 
+/** The unit of a period, or of those in a window. */
 export const unitOf = (period) =>
-  ({ 17: 'minute', 14: 'hour', 10: 'day', 8: 'week', 7: 'month', 4: 'year' })[period.length];
+  ({ 17: 'minute', 14: 'hour', 10: 'day', 8: 'week', 7: 'month', 4: 'year' })[period.split('..')[0].length];
 
 /** The period so many later, or earlier if `count` is negative. */
 export function shifted(period, count) {
@@ -61,6 +62,11 @@ export function shifted(period, count) {
 
 /** What follows the `@` of a path, in names: a period, or a window as `first..last`. */
 export function namedAt(suffix, atMs, timeZone) {
+  if (isWindow(suffix))
+    return suffix
+      .split('..')
+      .map((end) => namedAt(end, atMs, timeZone))
+      .join('..');
   const [, length, unit, ago = 0] = /^(\d+)?([a-z]+?)s?(?:-(\d+))?$/.exec(suffix) ?? [];
   if (unit === undefined) return suffix;
   const last = shifted(periodAt(unit, atMs, timeZone), -ago);

@@ -1,5 +1,6 @@
 // `time` is `{ nowMs, atMs }`: the clock that `keep` goes by, and the time that decides the periods.
-import { periodAt } from './calendar.js';
+import { periodAt, unitOf } from './calendar.js';
+import { isDerived, isWhole } from './layout.js';
 import { numberAt, placeAsked, valueAt } from './read.js';
 import { isPath, resolved } from './times.js';
 
@@ -27,9 +28,19 @@ function isUnknown(layout, place, time) {
 export const namesExpired = (layout, filter, time) =>
   placesIn(layout, filter, time).some((place) => isUnknown(layout, place, time));
 
+/** The values that a group or an activity stands for in a filter. */
+function valuesRead(record, place, nowMs) {
+  if (place.period === undefined) return record.valuesUnder(place);
+  const { layout } = record;
+  const activities =
+    place.kind === 'group' && place.group.kind === 'matrix' ? record.membersRead(place, nowMs) : [place.activity];
+  const columns = layout.columnsOf(place, unitOf(place.period)).filter((column) => !isDerived(column));
+  return activities.flatMap((activity) => columns.map((column) => layout.beside(column, { activity })));
+}
+
 export function matches(record, { all = [], any, none = [], atLeast = {}, atMost = {} } = {}, { nowMs, atMs = nowMs }) {
   const placeOf = (path) => record.layout.placeAt(path, atMs);
-  const spread = (place) => (['group', 'activity'].includes(place.kind) ? record.valuesUnder(place) : [place]);
+  const spread = (place) => (isWhole(place) ? valuesRead(record, place, nowMs) : [place]);
   const areOn = (paths) =>
     paths
       .map(placeOf)

@@ -36,6 +36,8 @@ function optionsOf({ group, name }) {
 /** Whether a place is worked out from others, and so read-only. */
 export const isDerived = ({ options }) => Boolean(options.ratio ?? options.streak ?? options.levels);
 
+export const isWhole = ({ kind }) => kind === 'group' || kind === 'activity';
+
 const pathOf = ({ group, activity, name, period }) =>
   [group.name, activity, name].filter((part) => part !== undefined).join('.') + (period ? `@${period}` : '');
 
@@ -94,13 +96,23 @@ export class Layout {
     return names.map((name) => this.beside({ group, activity }, { name }));
   }
 
+  /** The values of a group or an activity. With a unit, those that have such periods. */
+  columnsOf(place, unit?) {
+    const columns = Object.keys(place.group.values).map((name) =>
+      this.beside(place, { activity: place.group.kind === 'matrix' ? (place.activity ?? '*') : undefined, name }),
+    );
+    return columns.filter((column) => unit === undefined || this.unitsOf(column).includes(unit));
+  }
+
   unitsOf(place) {
+    if (isWhole(place)) return UNITS.filter((unit) => this.columnsOf(place, unit).length > 0);
     if (!place.options.ratio) return place.options.periods ?? [];
     return UNITS.filter((unit) => this.partsOf(place).every((part) => this.unitsOf(part).includes(unit)));
   }
 
   /** How many periods are kept. */
   keepOf(place, unit) {
+    if (isWhole(place)) return Math.min(...this.columnsOf(place, unit).map((column) => this.keepOf(column, unit)));
     return Math.min(...this.countersOf(place).map(({ options }) => options.keep?.[unit] ?? Infinity));
   }
 

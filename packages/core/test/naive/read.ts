@@ -1,4 +1,4 @@
-import { isWindow } from './calendar.js';
+import { isWindow, unitOf } from './calendar.js';
 import { fold, quotient } from './numbers.js';
 import { NaiveRecord } from './record.js';
 import { Refusal } from './refusal.js';
@@ -72,10 +72,16 @@ export function valueAt(record, place, nowMs?, atMs = nowMs) {
   const beside = (parts) => valueAt(record, record.layout.beside(place, parts), nowMs, atMs);
   if (kind === 'preset') return group.presets[place.name].every((name) => beside({ name }));
   if (kind === 'exclusive') return group.exclusive[place.name].find((name) => beside({ name })) ?? null;
-  if (kind === 'activity') return byName(Object.keys(group.values), (name) => beside({ name }));
+  if (kind === 'activity' || (kind === 'group' && group.kind === 'counters')) {
+    const columns = record.layout.columnsOf(place, place.period && unitOf(place.period));
+    return byName(
+      columns.map(({ name }) => name),
+      (name) => beside({ name }),
+    );
+  }
   if (kind === 'group') {
     const read = (member) => beside(group.kind === 'matrix' ? { activity: member, name: '*' } : { name: member });
-    return byName(record.membersOf(group), read);
+    return byName(record.membersRead(place, nowMs), read);
   }
   const { value } = numberAt(record, place, nowMs, atMs);
   return kind === 'value' && options.type === 'flag' ? value === 1 : value;

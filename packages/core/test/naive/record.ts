@@ -59,6 +59,13 @@ export class NaiveRecord {
     return [...new Set(held.map(({ activity, name }) => activity ?? name))].sort(byBytes);
   }
 
+  /** The members that a group is read as. Of an open one in a period, the activities that have a value kept in it. */
+  membersRead(place, nowMs) {
+    if (!place.group.isOpen || place.period === undefined) return this.membersOf(place.group);
+    const kept = this.writtenUnder(place).filter((held) => !this.layout.isExpired(held, nowMs));
+    return [...new Set(kept.map(({ activity }) => activity))];
+  }
+
   /** The single values that a place stands for, without those that are worked out. */
   valuesUnder(place) {
     const { group, activity } = place;

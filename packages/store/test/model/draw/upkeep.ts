@@ -88,7 +88,7 @@ export function importRows(story) {
   const mode = random.pick(['submit', 'submit', 'set']);
   const hasTimes = mode === 'submit' && random.chance(0.4);
   const cellOf = ({ options }) => {
-    if (options.type === 'time') return paths.timeMs();
+    if (options.type === 'time') return random.pick([paths.timeMs(), new Date(paths.timeMs()).toISOString()]);
     return options.type === 'flag' ? random.chance(0.7) : stepsOf(options, random.whole(-1, 4));
   };
   const rows = random.several(1, 8, () =>
