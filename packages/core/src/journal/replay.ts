@@ -96,8 +96,9 @@ export function applyReplay(
   const restored = spansPeriods ? start && withExpiredPeriods(start, values, clock) : undefined;
   const draft = new Draft(restored ?? values);
   const history = new History();
-  // By the commit's own clock, a step writes just what an update would.
-  const isKept = ({ cell }: Write): boolean => !restored || !isExpired(cell.field, cell.period, clock);
+  // As in an update, a ratio follows a part that is kept for longer than itself.
+  const isKept = ({ cell: { field, period } }: Write): boolean =>
+    !isExpired(field, period, clock) || (field.ratio !== undefined && restored === undefined);
   for (const entry of entries) {
     const { plan, timeMs } = entry;
     const context = {

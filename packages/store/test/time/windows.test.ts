@@ -128,6 +128,19 @@ describeEachStore('windows', (store) => {
     await expectSound(book);
   });
 
+  test('a commit of floats writes no period that has expired since its step', async () => {
+    const schema = statsWith({
+      load: { type: 'float', periods: ['day'], keep: { day: 1 } },
+      other: { periods: ['day'], keep: { day: 1 } },
+    });
+    const { players, clock } = await bookAt(store, schema, march(10));
+    const record = await players.checkout('a');
+    record.add('stats.load', 0.5);
+    clock.moveTo(march(11));
+    await players.add('a', 'stats.other', 1);
+    expect((await players.commit(record)).changes).toEqual([{ path: 'stats.load', before: 0, after: 0.5 }]);
+  });
+
   test("a ratio's period past `keep` reads as unwritten in a query, though one part still has it", async () => {
     const schema = statsWith({
       kills: { periods: ['day'], keep: { day: 1 } },
