@@ -5,6 +5,7 @@ import type { RecordType } from '../model/record-type.js';
 import { type CellSelection, EVERY_PERIOD, selectCell, type Selection, selectProperty } from '../model/selection.js';
 import { badTime, parseTime } from '../model/time.js';
 import { withoutNoise } from '../model/units.js';
+import { parseOffset } from '../periods/duration.js';
 import { passes, StatbookError } from '../validation/errors.js';
 import { checkLimit, LIMITS } from '../validation/limits.js';
 import { badPath, show } from '../validation/messages.js';
@@ -54,6 +55,8 @@ function compileThreshold(type: Scope, bound: Threshold['bound'], path: string, 
   if (typeof limit === 'number' && Number.isFinite(limit))
     return { subject, bound, limit: withoutNoise(subject.cell.field, limit) };
   if (subject.cell.field.isTime) return compileTime(type, subject, bound, limit);
+  if (typeof limit === 'string' && parseOffset(limit) !== undefined && !passes(() => selectNumber(type, limit)))
+    throw badPath(path, `is no time, so it cannot be compared with ${show(limit)}. Declare it with type: "time".`);
   if (typeof limit === 'string' && Number.isNaN(Number(limit)))
     return { subject, bound, limit: selectNumber(type, limit) };
   throw new StatbookError(

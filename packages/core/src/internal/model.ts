@@ -21,6 +21,7 @@ export { Calendar, canonicalZone, type Clock } from '../periods/calendar.js';
 export { isExpired, LONG_JUMP_MS, namePeriod } from '../periods/clock.js';
 export { ALL_TIME, DAY_MS, HOUR_MS, MINUTE_MS, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '../periods/period.js';
 export { earliestIndex, indexOfWallTime, isUtcUnit, parsePeriod, periodName, wallStartOf } from '../periods/period.js';
+export { parseOffset } from '../periods/duration.js';
 export { parsePeriodSpec } from '../periods/period-spec.js';
 export { firstOf, isWindow, lastOf, lengthOf, onwardsFrom, periodsIn, unitOf, windowOf } from '../periods/window.js';
 export { compileSchema, findType, type MemberRename, type Model } from '../schema/compile-schema.js';

@@ -22,6 +22,6 @@ export function checkWindow(field: Field, period: string, path: string, clock: C
   const unit = unitOf(period);
   if (unit === undefined || !isExpired(field, period, clock)) return;
   const limit = field.keep?.[unit];
-  const message = `${show(path)} reaches further back than "keep" holds of ${show(field.name)}, which is ${limit} ${unit}${limit === 1 ? '' : 's'}. Use a shorter window, or keep more.`;
+  const message = `${show(path)} reaches further back than "keep" holds of ${show(field.name)}, which is ${limit} ${unit}${limit === 1 ? '' : 's'}. Use a shorter window, or keep more from now on.`;
   throw new StatbookError('OUT_OF_RANGE', message, { path, limit });
 }

@@ -18,7 +18,7 @@ export function runningUntil({ durationMs }: Cooldown, startMs: number, nowMs: n
  * @param madeMs When the write was made, which for a step of a checked-out record is before the present.
  */
 export function nextStart(
-  { durationMs }: Cooldown,
+  cooldown: Cooldown,
   startMs: number | undefined,
   { madeMs, nowMs }: { readonly madeMs: number; readonly nowMs: number },
   force: boolean,
@@ -26,7 +26,10 @@ export function nextStart(
 ): number {
   const timeMs = Math.floor(madeMs);
   if (startMs === undefined || !isBelieved(startMs, nowMs)) return timeMs;
-  if (force || timeMs >= startMs + durationMs || timeMs <= startMs - durationMs) return Math.max(startMs, timeMs);
-  const retryAt = new Date(startMs + durationMs).toISOString();
+  if (force || Math.abs(timeMs - startMs) >= cooldown.durationMs) return Math.max(startMs, timeMs);
+  const endMs = runningUntil(cooldown, startMs, nowMs);
+  // A step that came too soon is made now instead, so that a commit passes once `retryAt` has come.
+  if (endMs === undefined) return Math.floor(nowMs);
+  const retryAt = new Date(endMs).toISOString();
   throw ruleBroken(path, `is in its cooldown until ${retryAt}`, { retryAt });
 }

@@ -98,7 +98,7 @@ export class DerivedCells {
     this.#cleared = undefined;
     for (const runs of cleared) {
       const { field, streak, member } = runs;
-      const added = runsFromPeriods(streak, this.#draft.written(streak.of, undefined, member), [], this.#context);
+      const added = runsFromPeriods(streak, this.#draft.written(streak.of, undefined, member), this.#context);
       this.#changeRuns(runs, { removed: toRuns(this.#draft.written(field, undefined, member)), added });
     }
   }

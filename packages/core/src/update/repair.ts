@@ -1,11 +1,12 @@
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Field, Streak } from '../model/field.js';
+import { isActive } from '../model/streak.js';
 import { type Entry, MANY_CELLS, type Values, type WrittenCell } from '../model/values.js';
 import type { Clock } from '../periods/calendar.js';
-import { ALL_TIME } from '../periods/period.js';
+import { ALL_TIME, indexOfName } from '../periods/period.js';
 import { deriveLevel, deriveRatio, foldMembers } from './derive.js';
 import { Draft, type Write } from './draft.js';
-import { cellOfRun, lengthOfRun, runsFromPeriods, toRuns } from './runs.js';
+import { cellOfRun, cutRuns, isJudged, joinRuns, lengthOfRun, runsFromPeriods, toRuns } from './runs.js';
 
 // Over a billion writes to one sum could not round it further than this share of its members.
 const MAX_DRIFT = 1e-6;
@@ -56,7 +57,19 @@ function repairCells(field: Field, draft: Draft, derive: typeof deriveRatio): vo
   }
 }
 
-function repairRuns(field: Field, streak: Streak, draft: Draft, clock: Clock): void {
+/** The indexes of the periods of one member that a fold has left short of counting. */
+function foldedAway(streak: Streak, member: string, folded: readonly Cell[], draft: Draft, clock: Clock): number[] {
+  const { of } = streak;
+  return folded
+    .filter((cell) => cell.member === member && (of.ratio ?? [of]).includes(cell.field))
+    .filter(
+      ({ period }) => isJudged(streak, period, clock) && !isActive(streak, draft.get(of.cell(member, period))?.units),
+    )
+    .map(({ period }) => indexOfName(period));
+}
+
+/** A stored run is not cut for want of periods: they may have been dropped under a `keep` that has since been raised. */
+function repairRuns(field: Field, streak: Streak, draft: Draft, clock: Clock, folded: readonly Cell[]): void {
   const byMember = new Map<string, { held: WrittenCell[]; periods: WrittenCell[] }>();
   for (const written of [...draft.written(field), ...draft.written(streak.of)]) {
     const [cell] = written;
@@ -66,7 +79,8 @@ function repairRuns(field: Field, streak: Streak, draft: Draft, clock: Clock): v
     byMember.set(cell.member, cells);
   }
   for (const [member, { held, periods }] of byMember) {
-    const runs = runsFromPeriods(streak, periods, toRuns(held), clock);
+    const joined = joinRuns([...toRuns(held), ...runsFromPeriods(streak, periods, clock)]);
+    const runs = foldedAway(streak, member, folded, draft, clock).reduce(cutRuns, joined);
     const reachedIn = new Map([...periods, ...held].map(([{ period }, { reached }]) => [period, reached]));
     for (const [cell] of held) draft.put(cell, undefined, 0);
     let best: Entry | undefined;
@@ -83,16 +97,26 @@ function repairRuns(field: Field, streak: Streak, draft: Draft, clock: Clock): v
 /** How many derived fields lie between a field and those that are written. */
 const depthOf = ({ sources }: Field): number => Math.max(-1, ...sources.map(depthOf)) + 1;
 
+export interface RepairOptions {
+  /** Whether a sum of few floats may be off by rounding too, as it is if they were many until lately. */
+  readonly isLenient?: boolean;
+  /** The cells into which a rename has just folded others. */
+  readonly folded?: readonly Cell[];
+}
+
 /**
  * The writes that would make a subject's derived cells agree with its other cells: none, if they already do.
  * It serves a schema change, a loaded file and a check for damage alike.
- *
- * @param isLenient Whether a sum of few floats may be off by rounding too, as it is if they were many until lately.
  */
-export function repairDerived(fields: readonly Field[], values: Values, clock: Clock, isLenient = false): Write[] {
+export function repairDerived(
+  fields: readonly Field[],
+  values: Values,
+  clock: Clock,
+  { isLenient = false, folded = [] }: RepairOptions = {},
+): Write[] {
   const draft = new Draft(values);
   for (const field of fields.toSorted((a, b) => depthOf(a) - depthOf(b))) {
-    if (field.streak !== undefined) repairRuns(field, field.streak, draft, clock);
+    if (field.streak !== undefined) repairRuns(field, field.streak, draft, clock, folded);
     if (field.ratio !== undefined) repairCells(field, draft, deriveRatio);
     else if (field.levels !== undefined) repairCells(field, draft, deriveLevel);
     else if (field.kind !== 'counter' && field.cooldownOf === undefined) repairRollUps(field, draft, isLenient);

@@ -44,6 +44,15 @@ export function joinRuns(runs: readonly Run[]): Run[] {
   return joined;
 }
 
+/** What is left of some runs without one period. */
+export function cutRuns(runs: readonly Run[], index: number): Run[] {
+  const parts = runs.flatMap(({ first, last }) => [
+    { first, last: Math.min(last, index - 1) },
+    { first: Math.max(first, index + 1), last },
+  ]);
+  return parts.filter((run) => lengthOfRun(run) > 0);
+}
+
 /** What becomes of the runs when a period starts or ceases to count. */
 export function changeOfPeriod(runs: RunsOf, period: string, counts: boolean, values: Values, clock: Clock): RunChange {
   const { field, streak, member } = runs;
@@ -52,11 +61,7 @@ export function changeOfPeriod(runs: RunsOf, period: string, counts: boolean, va
   const near = toRuns(values.written(field, onwardsFrom(previous), member)).filter(({ first }) => first <= index + 1);
   if (counts) return { removed: near, added: joinRuns([...near, { first: index, last: index }]) };
   const removed = near.filter(({ first, last }) => first <= index && index <= last);
-  const parts = removed.flatMap(({ first, last }) => [
-    { first, last: index - 1 },
-    { first: index + 1, last },
-  ]);
-  return { removed, added: parts.filter((run) => lengthOfRun(run) > 0) };
+  return { removed, added: cutRuns(removed, index) };
 }
 
 /** The runs that a best streak can forget: no event can join or cut them now, and another such run is as long. */
@@ -68,22 +73,14 @@ export function settledRuns({ streak }: RunsOf, all: readonly Run[], clock: Cloc
   return settled.sort((a, b) => lengthOfRun(b) - lengthOfRun(a) || a.last - b.last).slice(1);
 }
 
-/**
- * All runs of a member, from the written periods of its source that are kept.
- * @param known Runs that are stored. They alone tell of the time before those periods.
- */
-export function runsFromPeriods(
-  streak: Streak,
-  periods: readonly WrittenCell[],
-  known: readonly Run[],
-  clock: Clock,
-): Run[] {
-  const { of, every } = streak;
-  const kept = periods.filter(([{ period }]) => unitOf(period) === every && !isExpired(of, period, clock));
-  const indexes = kept.map(([{ period }, { units }]) => [indexOfName(period), isActive(streak, units)] as const);
-  const earliest = indexes.reduce((least, [index]) => Math.min(least, index), Infinity);
-  return joinRuns([
-    ...known.flatMap(({ first, last }) => (first < earliest ? { first, last: Math.min(last, earliest - 1) } : [])),
-    ...indexes.flatMap(([index, counts]) => (counts ? { first: index, last: index } : [])),
-  ]);
+/** Whether a period of a streak's source is of the unit that it counts, and is still kept. */
+export const isJudged = ({ of, every }: Streak, period: string, clock: Clock): boolean =>
+  unitOf(period) === every && !isExpired(of, period, clock);
+
+/** The runs that the written periods of a streak's source make, as far as they are kept. */
+export function runsFromPeriods(streak: Streak, periods: readonly WrittenCell[], clock: Clock): Run[] {
+  const counting = periods.filter(
+    ([{ period }, { units }]) => isJudged(streak, period, clock) && isActive(streak, units),
+  );
+  return joinRuns(counting.map(([{ period }]) => runOf(period, 1)));
 }

@@ -10,7 +10,7 @@ export function nextStartMs({ cooldown }, startMs, { nowMs, madeMs = nowMs, forc
   const isFromWrongClock = startMs >= nowMs + 1000;
   if (startMs === undefined || isFromWrongClock) return madeMs;
   const lengthMs = durationMs(cooldown);
-  if (Math.abs(madeMs - startMs) < lengthMs && !force)
-    throw new Refusal('RULE_BROKEN', new Date(startMs + lengthMs).toISOString());
-  return Math.max(madeMs, startMs);
+  if (Math.abs(madeMs - startMs) >= lengthMs || force) return Math.max(madeMs, startMs);
+  if (nowMs >= startMs + lengthMs) return nowMs;
+  throw new Refusal('RULE_BROKEN', new Date(startMs + lengthMs).toISOString());
 }

@@ -1,6 +1,6 @@
 import { unitOf } from './calendar.js';
 import { matches, namesExpired, placesIn } from './filter.js';
-import { overlap } from './layout.js';
+import { isDerived, overlap } from './layout.js';
 import { valueAt } from './read.js';
 import { isPath } from './times.js';
 
@@ -14,10 +14,12 @@ export function unlockOf({ group, activity, options: { unlock } }) {
 }
 
 /** The flags that unlock, each after those that its filter names. Of a matrix, those of the touched activities. */
-function unlockingFlags({ layout, time, touched }) {
+function unlockingFlags({ layout, record, time, touched }, retuned) {
+  const written = retuned.length === 0 ? [] : Array.from(record.written.keys(), (path) => layout.place(path));
+  const active = [...touched, ...written.filter(({ period }) => period === undefined)];
   const activitiesOf = (group) =>
     group.kind === 'matrix'
-      ? touched.filter((place) => place.group === group).map(({ activity }) => activity)
+      ? active.filter((place) => place.group === group).map(({ activity }) => activity)
       : [undefined];
   const flags = Object.values(layout.groups).flatMap((group) =>
     [...new Set(activitiesOf(group))].flatMap((activity) => layout.siblingsWith('unlock', { group, activity })),
@@ -38,16 +40,23 @@ function touches(layout, written, read) {
   return isCounted && overlap(layout.beside(layout.sourceOf(read), { period }), written);
 }
 
-/** Sets every flag that an edit has earned. */
-export function runUnlocks(edit) {
+/**
+ * Sets every flag that an edit has earned.
+ * @param retuned Streaks and levels that count as touched, since a change of schema has set them otherwise.
+ */
+export function runUnlocks(edit, retuned = []) {
   const { layout, record, time, touched } = edit;
   const isEarned = (flag) => {
     const unlock = unlockOf(flag);
     const isSettled = valueAt(record, flag) || (flag.options.once && record.written.has(flag.path));
     if (isSettled || edit.chosen.has(flag.path)) return false;
-    const isTouched = placesIn(layout, unlock, time).some((read) => touched.some((one) => touches(layout, one, read)));
+    const isTouched = placesIn(layout, unlock, time).some(
+      (read) =>
+        (isDerived(read) && retuned.some((one) => overlap(one, read))) ||
+        touched.some((one) => touches(layout, one, read)),
+    );
     return isTouched && !namesExpired(layout, unlock, time) && matches(record, unlock, time);
   };
-  const flags = unlockingFlags(edit);
+  const flags = unlockingFlags(edit, retuned);
   for (let flag = flags.find(isEarned); flag !== undefined; flag = flags.find(isEarned)) edit.put(flag, 1);
 }

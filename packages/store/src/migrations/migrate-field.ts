@@ -5,6 +5,7 @@ import { holdsValues } from '../catalog/cell-role.js';
 import { retiredMembers, retiredPeriods } from '../catalog/retired.js';
 import { scoreSign } from '../catalog/stored-type.js';
 import type { FieldRow } from '../db/tables.js';
+import type { DeclaredField } from './definitions.js';
 import type { FieldCells } from './field-cells.js';
 import { aliasesOf, conflict, storageOf } from './field-rows.js';
 
@@ -14,7 +15,7 @@ export interface FieldMove {
   readonly row: FieldRow;
   readonly cells: FieldCells;
   /** Undefined where the field had been removed from the schema. */
-  readonly before: { readonly field: Field; readonly group: Group } | undefined;
+  readonly before: DeclaredField | undefined;
   readonly field: Field;
   readonly group: Group;
 }
@@ -140,14 +141,6 @@ function signatureOf({ options, periods, keep, sources }: Field): unknown[] {
     levels,
     sources.map((source) => [source.name, signatureOf(source)]),
   ];
-}
-
-/** Whether a field's stored runs were counted by another rule than its new one, or it is no longer a streak. */
-export function forgetsRuns({ before, field, group }: Pick<FieldMove, 'before' | 'field' | 'group'>): boolean {
-  const [old, next] = [before?.field.streak, field.streak];
-  if (old === undefined || next === undefined) return old !== undefined;
-  const isSameSource = aliasesOf(next.of.name, before?.group.fields, group.fields).includes(old.of.name);
-  return !isSameSource || old.every !== next.every || old.atLeast !== next.atLeast;
 }
 
 /** Makes a field's stored values fit its new options, or refuses with `SCHEMA_CONFLICT`. */

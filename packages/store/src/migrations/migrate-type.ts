@@ -11,10 +11,11 @@ import { holdsValues } from '../catalog/cell-role.js';
 import { retiredPeriods } from '../catalog/retired.js';
 import type { WriteSession } from '../db/database.js';
 import type { FieldRow, TypeRow } from '../db/tables.js';
+import { type DeclaredField, isSameDefinition } from './definitions.js';
 import type { SchemaChange } from './describe-changes.js';
 import { FieldCells } from './field-cells.js';
 import { aliasesOf, conflict, placeOf, storageOf } from './field-rows.js';
-import { forgetsRuns, migrateField } from './migrate-field.js';
+import { migrateField } from './migrate-field.js';
 import { pruned } from './prune.js';
 
 /** Finds the stored field for each field of a new schema, and takes its values along. */
@@ -112,7 +113,10 @@ export class TypeMigration {
   async #move(row: FieldRow, field: Field, group: Group): Promise<void> {
     const place = placeOf(this.#type.name, { group_name: field.group, name: field.name });
     const [cells, before] = [this.#cellsOf(row), this.#declared(row)];
-    if (forgetsRuns({ before, field, group })) await this.#forgetRuns(row);
+    const streak = before?.field.streak;
+    if (before && streak && !isSameDefinition(before, { field, group })) await this.#forgetRuns(row);
+    // Only a best streak keeps its old runs.
+    else if (streak?.isBest === true && field.streak?.isBest === false) await this.#noteLostRuns(row);
     const moved = await migrateField({ place, row, cells, before, field, group });
     this.rows.set(row.id, moved.row);
     this.needsRepair ||= moved.needsRepair;
@@ -125,12 +129,15 @@ export class TypeMigration {
     this.rows.set(row.id, { ...row, group_name: groupName, active: 0, retired_periods: JSON.stringify(periods) });
   }
 
-  async #forgetRuns(row: FieldRow): Promise<void> {
+  async #noteLostRuns(row: FieldRow): Promise<void> {
+    if (this.#declared(row)?.field.streak?.of.expires !== true || !(await this.#cellsOf(row).findOne())) return;
     const place = placeOf(this.#type.name, row);
-    const cells = this.#cellsOf(row);
-    const isLoss = this.#declared(row)?.field.streak?.of.expires === true && (await cells.findOne()) !== undefined;
-    if (isLoss) this.losses.push(pruned(place, `the runs of ${place} from before the periods that are kept`));
-    await cells.erase();
+    this.losses.push(pruned(place, `the runs of ${place} from before the periods that are kept`));
+  }
+
+  async #forgetRuns(row: FieldRow): Promise<void> {
+    await this.#noteLostRuns(row);
+    await this.#cellsOf(row).erase();
   }
 
   async #drop(row: FieldRow): Promise<void> {
@@ -143,7 +150,7 @@ export class TypeMigration {
     return holdsValues(row) && (await this.#cellsOf(row).findOne()) !== undefined;
   }
 
-  #declared(row: FieldRow): { field: Field; group: Group } | undefined {
+  #declared(row: FieldRow): DeclaredField | undefined {
     const group = row.active ? this.#before?.groups.find(row.group_name) : undefined;
     const field = group && findStoredField(group, row.name);
     return group && field && { field, group };

@@ -1,6 +1,13 @@
 import { sql } from 'kysely';
 import { StatbookError } from '@statbook/core';
-import { ALL_TIME, canonicalZone, type Model, PERIOD_NAME_LENGTH, type Unlock } from '@statbook/core/internal/model';
+import {
+  ALL_TIME,
+  canonicalZone,
+  type Cell,
+  type Model,
+  PERIOD_NAME_LENGTH,
+  type Unlock,
+} from '@statbook/core/internal/model';
 import { catchUpUnlocks, foldRenamed, repairDerived } from '@statbook/core/internal/update';
 import { show } from '@statbook/core/internal/validation';
 import type { Catalog } from '../catalog/catalog.js';
@@ -38,9 +45,11 @@ async function checkZone(session: WriteSession, before: Model, after: Model): Pr
 
 function repair(batch: Batch, type: StoredType, id: string): void {
   const { model } = type;
+  let folded: Cell[];
   try {
     const { values } = batch.subject(type, id);
     const writes = foldRenamed(model, values);
+    folded = writes.map(({ cell }) => cell);
     // A watcher would read the end of the former name as that of the present one, so it stays out of the feed.
     values.merge(writes.filter(({ after }) => after === undefined));
     batch.amend(type, id, () => writes.filter(({ after }) => after !== undefined));
@@ -49,7 +58,7 @@ function repair(batch: Batch, type: StoredType, id: string): void {
     const fault = `${show(id)} also has a value under a former name, and the two together break its bounds`;
     throw conflict(`${model.name}.${error.path}`, fault, 'Take that name out of "was", or change such values first.');
   }
-  batch.amend(type, id, (values, context) => repairDerived(model.fields, values, context));
+  batch.amend(type, id, (values, context) => repairDerived(model.fields, values, context, { folded }));
 }
 
 async function backfill(

@@ -57,7 +57,7 @@ function* ruleFaults({ cells }: SubjectCells, type: StoredType, clock: Clock): G
         yield `several flags of the exclusive group ${show(name)} are set`;
     }
   }
-  for (const { cell, before, after } of repairDerived(type.model.fields, values, clock, true)) {
+  for (const { cell, before, after } of repairDerived(type.model.fields, values, clock, { isLenient: true })) {
     const [is, shouldBe] = [before, after].map((entry) =>
       entry === undefined ? 'unwritten' : entry.units / cell.field.scale,
     );

@@ -55,7 +55,7 @@ describeEachStore('cooldowns', (store) => {
     await expectSound(freed);
   });
 
-  test('the steps of a commit are judged at their own times', async () => {
+  test('the steps of a commit are judged at their own times, or else wait for retryAt', async () => {
     const { players, clock } = await bookAt(store, schema, march(1));
     const first = await players.checkout('p');
     first.add('stats.xp', 1);
@@ -67,7 +67,12 @@ describeEachStore('cooldowns', (store) => {
     const second = await players.checkout('p');
     second.add('stats.xp', 1);
     await players.add('p', 'stats.xp', 1);
-    clock.advance(600_000);
-    expect(await codeOf(players.commit(second))).toBe('RULE_BROKEN');
+    clock.advance(1000);
+    clock.moveTo((await refusalOf(players.commit(second))).retryAt ?? '');
+    await players.commit(second);
+    expect([await players.get('p', 'stats.xp'), await codeOf(players.add('p', 'stats.xp', 1))]).toEqual([
+      4,
+      'RULE_BROKEN',
+    ]);
   });
 });

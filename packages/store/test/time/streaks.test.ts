@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import type { CounterOptions } from '@statbook/core';
+import type { CounterOptions, MatrixDefinition } from '@statbook/core';
 import { load, save } from '../../src/files/index.js';
 import { describeEachStore, freshFolder } from '../backends.js';
 import { eventsOf, eventually, expectSound, playersWith, statsWith } from '../helpers.js';
@@ -120,6 +120,38 @@ describeEachStore('streaks', (store) => {
     expect(await load(copy.book, file)).toEqual(saved);
     expect(await both(copy.players)).toEqual([2, 4]);
     await expectSound(copy.book);
+  });
+
+  test('a longer keep, and a late event in a day that it had dropped, leave a run whole', async () => {
+    const { players, clock, reopen } = await bookAt(store, statsWith(streaks({ keep: { day: 2 } }, 5)), march(1));
+    for (let day = 1; day <= 10; day++) {
+      clock.moveTo(march(day));
+      await players.add('a', 'stats.xp', 5);
+    }
+    const book = await reopen(statsWith(streaks({ keep: { day: 30 } }, 5)));
+    await players.update('a', { add: { 'stats.xp': 1 }, at: march(5) });
+    await expectSound(book);
+    const file = join(freshFolder(), 'book.json');
+    await save(book, file);
+    await load(book, file, { replace: true });
+    expect(await players.get('a', 'stats')).toMatchObject({ run: 10, best: 10 });
+  });
+
+  test('two activities that a rename folds share their runs, but for a day on which they cancel out', async () => {
+    const habits = (activities: MatrixDefinition['activities']) =>
+      playersWith({ habits: { activities, properties: streaks() } });
+    const { players, reopen } = await bookAt(store, habits('open'), march(5));
+    for (const [habit, day, xp] of [
+      ['old', 1, 1],
+      ['new', 2, 1],
+      ['old', 2, -1],
+      ['new', 3, 1],
+      ['old', 4, 1],
+      ['new', 5, 1],
+    ] as const)
+      await players.update('a', { add: { [`habits.${habit}.xp`]: xp }, at: march(day) });
+    await expectSound(await reopen(habits({ new: { was: ['old'] } })));
+    expect(await players.get('a', 'habits.new.*')).toMatchObject({ run: 3, best: 3 });
   });
 
   test('a streak is filled in when it is added, kept through a rename, and counted again when it changes', async () => {

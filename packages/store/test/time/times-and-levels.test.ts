@@ -10,7 +10,8 @@ describeEachStore('times and levels', (store) => {
     const { players, clock } = await bookAt(store, statsWith({ mutedUntil: { type: 'time' } }), march(10));
     const mute = { set: { 'stats.mutedUntil': 'now+10m' }, key: 'mute' };
     await players.update('p', mute);
-    for (let turn = 0; turn < 3; turn++) expect(await players.count({ atLeast: { 'stats.mutedUntil': 'now' } })).toBe(1);
+    for (let turn = 0; turn < 3; turn++)
+      expect(await players.count({ atLeast: { 'stats.mutedUntil': 'now' } })).toBe(1);
     clock.advance(600_001);
     expect((await players.update('p', mute)).replayed).toBe(true);
     expect(await players.count({ atLeast: { 'stats.mutedUntil': 'now' } })).toBe(0);
@@ -46,6 +47,8 @@ describeEachStore('times and levels', (store) => {
     await levelled.set('p', 'guilds.b.regular', false);
     const book = await reopen(ranks(10, 1000));
     expect(await levelled.get('p', 'guilds.b.*')).toEqual({ xp: 250, level: 2, regular: false });
+    await reopen(ranks(10, 20));
+    expect(await levelled.get('p', 'guilds.a.*')).toEqual({ xp: 99, level: 3, regular: true });
     await expectSound(book);
   });
 

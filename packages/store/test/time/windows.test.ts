@@ -99,6 +99,10 @@ describeEachStore('windows', (store) => {
       '2026-03-28T23Z',
       { period: '2026-03-29T20Z', value: 4 },
     ]);
+    expect(await players.series('stats.xp', { every: 'hour', from: 'now-2h', to: 'hour-1' })).toMatchObject([
+      { period: '2026-03-29T18Z' },
+      { period: '2026-03-29T19Z' },
+    ]);
   });
 
   test('a book with minutes stops growing', async () => {

@@ -10,6 +10,8 @@ import {
   indexOfWallTime,
   isExpired,
   isUtcUnit,
+  namePeriod,
+  parseOffset,
   parsePeriod,
   PERIOD_UNITS,
   periodName,
@@ -31,9 +33,12 @@ const DEFAULT_POINTS = 30;
 const seriesSchema = { every: accept.oneOf(PERIOD_UNITS), from: z.unknown(), to: z.unknown(), id: z.unknown() };
 
 /** The index of the first or last period that a named period covers, or of the one that a time falls in. */
-function indexOf(unit: PeriodUnit, time: unknown, edge: 'first' | 'last', { calendar }: Clock): number {
-  const period = typeof time === 'string' ? parsePeriod(time) : undefined;
-  if (period === undefined) return calendar.indexAt(unit, calendar.readTime(time));
+function indexOf(unit: PeriodUnit, time: unknown, edge: 'first' | 'last', clock: Clock): number {
+  const { calendar, nowMs } = clock;
+  const period = typeof time === 'string' ? parsePeriod(namePeriod(time, clock)) : undefined;
+  const offsetMs = parseOffset(time);
+  if (period === undefined)
+    return calendar.indexAt(unit, offsetMs === undefined ? calendar.readTime(time) : nowMs + offsetMs);
   const past = edge === 'first' ? 0 : 1;
   const wallMs = wallStartOf(period.unit, period.index + past);
   if (isUtcUnit(unit) === isUtcUnit(period.unit)) return indexOfWallTime(unit, wallMs - past);
