@@ -31,9 +31,9 @@ const REFUSED: [what: string, spoil: (path: string) => unknown, code: string, wo
   ['a book that is cut short', (path) => truncateSync(path, statSync(path).size / 2), 'STORAGE', /restore a backup/],
   [
     'a book of a newer format',
-    (path) => sqlite.sql(path, 'pragma user_version = 2'),
+    (path) => sqlite.sql(path, 'pragma user_version = 3'),
     'NEWER_FORMAT',
-    /format 2.*format 1/,
+    /format 3.*format 2/,
   ],
   [
     "another program's database",
