@@ -11,6 +11,8 @@ const STARTS = [
 ];
 /** What has expired is swept only once this many readings of the clock, a minute or more apart, agree that it has. */
 const READINGS = 3;
+/** Further than any script's own clock gets. */
+const TRIP_MS = 20_000 * DAY_MS;
 
 function drawStepMs(random) {
   const upTo = (mostMs) => random.whole(1, mostMs);
@@ -65,7 +67,7 @@ export class Clock {
   yearsAhead(act) {
     if (this.#tripsAhead === 2) return;
     const rightMs = this.nowMs;
-    this.nowMs += ++this.#tripsAhead * 2000 * DAY_MS;
+    this.nowMs += ++this.#tripsAhead * TRIP_MS;
     act();
     this.nowMs = rightMs;
   }

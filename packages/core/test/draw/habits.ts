@@ -18,7 +18,7 @@ function drawStreakHabit(random, paths) {
     : paths.place((one) => isWanted(one) && layout.unitsOf(one).length > 0);
   if (source === undefined) return undefined;
   const unit = isOfStreak ? streak.options.streak.every : random.pick(layout.unitsOf(source));
-  // Whole years would soon take the clock to where its trips years ahead have been.
+  // After whole years, no key would be left to retry.
   const periodMs = Math.min(unitMs(unit), 150 * DAY_MS);
   const toTurnMs = () => nextTurnMs(paths.now(), layout.timeZone) - paths.now() - random.whole(1, 3 * periodMs);
   const waitMs = random.maybe(unit === 'day' ? 0.7 : 0.3, toTurnMs);

@@ -13,8 +13,9 @@ export class Retries {
     const { random } = this;
     const { nowMs, latestMs } = this.clock;
     // Far ahead, a key counts if it is still stored, and nothing promises when an expired one is swept.
+    // Half, since a request may hold the keys of requests that were already as old when it was drawn.
     const known = this.#sent.filter(
-      ([, , sentMs]) => nowMs - sentMs <= WRONG_CLOCK_MS || latestMs - sentMs < KEY_LIFE_MS,
+      ([, , sentMs]) => nowMs - sentMs <= WRONG_CLOCK_MS / 2 || latestMs - sentMs < KEY_LIFE_MS,
     );
     if (known.length === 0 || random.chance(0.45)) {
       this.#sent.push([`${this.prefix}-${this.#sent.length}`, drawRequest(), Math.min(nowMs, latestMs)]);
