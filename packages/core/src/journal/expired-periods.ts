@@ -3,6 +3,8 @@ import type { Field } from '../model/field.js';
 import type { Values, WrittenCell } from '../model/values.js';
 import type { Clock } from '../periods/calendar.js';
 import { isExpired } from '../periods/clock.js';
+import { deriveRatio } from '../update/derive.js';
+import { Draft, type Write } from '../update/draft.js';
 
 /** What a record held in the fields that have `keep`, before its first step. */
 export interface KeptAtStart {
@@ -35,4 +37,18 @@ export function withExpiredPeriods(start: KeptAtStart, stored: Values, clock: Cl
     ],
     hasMany: (field, period) => (isExpired(field, period, clock) ? start.values : stored).hasMany(field, period),
   };
+}
+
+/** The writes, and those of expired ratios whose written part is kept for longer. As in an update, these follow it. */
+export function withExpiredRatios(writes: Write[], stored: Values, clock: Clock & { sequence: number }): Write[] {
+  const ratios = writes.flatMap(({ cell: { field, member, period } }) =>
+    field.dependants
+      .filter((ratio) => ratio.ratio !== undefined && ratio.hasPeriod(period) && isExpired(ratio, period, clock))
+      .map((ratio) => ratio.cell(member, period)),
+  );
+  if (ratios.length === 0) return writes;
+  const draft = new Draft(stored);
+  draft.merge(writes);
+  for (const cell of ratios) draft.put(cell, deriveRatio(cell, draft), clock.sequence);
+  return draft.writes();
 }

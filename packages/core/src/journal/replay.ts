@@ -8,7 +8,7 @@ import { type UpdateContext, UpdateInProgress } from '../update/update-in-progre
 import { type Plan, replan } from '../update/plan.js';
 import type { KnownTypes } from '../update/retry.js';
 import type { FloatMove, JournalEntry } from './entry.js';
-import { type KeptAtStart, withExpiredPeriods } from './expired-periods.js';
+import { type KeptAtStart, withExpiredPeriods, withExpiredRatios } from './expired-periods.js';
 import type { Journal } from './journal.js';
 
 /** What a commit makes again, checked against the present schema. */
@@ -96,9 +96,7 @@ export function applyReplay(
   const restored = spansPeriods ? start && withExpiredPeriods(start, values, clock) : undefined;
   const draft = new Draft(restored ?? values);
   const history = new History();
-  // As in an update, a ratio follows a part that is kept for longer than itself.
-  const isKept = ({ cell: { field, period } }: Write): boolean =>
-    !isExpired(field, period, clock) || (field.ratio !== undefined && restored === undefined);
+  const isKept = ({ cell }: Write): boolean => !isExpired(cell.field, cell.period, clock);
   for (const entry of entries) {
     const { plan, timeMs } = entry;
     const context = {
@@ -113,5 +111,5 @@ export function applyReplay(
   }
   checkAfter(commit, draft, clock);
   draft.dropUnchanged();
-  return { writes: draft.writes().filter(isKept), history: history.inOrder() };
+  return { writes: withExpiredRatios(draft.writes().filter(isKept), values, clock), history: history.inOrder() };
 }

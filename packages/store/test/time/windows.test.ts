@@ -127,6 +127,8 @@ describeEachStore('windows', (store) => {
     const { book, players, clock } = await bookAt(store, schema, march(10));
     const record = await players.checkout('a');
     record.set('stats.lives@day-1', 2);
+    record.add('stats.lives', 1);
+    clock.moveTo(march(11));
     await players.commit(record);
     clock.moveTo(march(9));
     await expectSound(book);
