@@ -20,7 +20,8 @@ export class RowLayout {
   /** The same, and those that hold the starts of their cooldowns. */
   readonly stored: readonly Column[];
   readonly #byName: ReadonlyMap<string, Column>;
-  readonly #width: number;
+  /** One for each place in a row. */
+  readonly #all: readonly Column[];
 
   constructor(group: Group, place: string) {
     this.group = group;
@@ -35,7 +36,7 @@ export class RowLayout {
       if (cooldown) starts.push((column.cooldown = new Column(cooldown.starts, this.columns.length + starts.length)));
     }
     this.stored = [...this.writable, ...starts];
-    this.#width = this.columns.length + starts.length;
+    this.#all = [...this.columns, ...starts];
   }
 
   /** By its present or a former name. */
@@ -58,7 +59,7 @@ export class RowLayout {
   }
 
   blankRow(): Row {
-    return Array.from({ length: this.#width }, () => undefined);
+    return this.#all.map(() => undefined);
   }
 
   entries(row: Row | undefined): [name: string, value: Value][] {
