@@ -8,7 +8,7 @@ export type {
   ExpectedUpdate,
   GivenOrExpected,
 } from '../types/checked.js';
-export type { LooseFilter, LooseUpdate } from '../types/loose.js';
+export type { LooseUpdate } from '../types/loose.js';
 export type { IfLoose } from '../types/names.js';
 export type { CheckedPath } from '../types/paths.js';
 export type { KindAt, SettableAt, TimeInputAt } from '../types/values.js';

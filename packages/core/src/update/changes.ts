@@ -6,14 +6,14 @@ import { unwrittenUnits } from '../model/read-cell.js';
 import type { RecordType } from '../model/record-type.js';
 import { liveLength, type Run, runOf } from '../model/streak.js';
 import { fromUnits } from '../model/units.js';
+import type { Entry } from '../model/values.js';
 import { ALL_TIME } from '../periods/period.js';
 import type { Change } from '../types/update.js';
-import type { Write } from './draft.js';
 
 /** What is needed of a write: a cell's units before and after, which are undefined while it is unwritten. */
 export interface Move {
   readonly cell: Cell;
-  readonly before: Pick<NonNullable<Write['before']>, 'units'> | undefined;
+  readonly before: Pick<Entry, 'units'> | undefined;
   readonly after: Move['before'];
 }
 
