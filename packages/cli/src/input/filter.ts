@@ -1,6 +1,7 @@
 import type { Filter } from '@statbook/core';
-import { type Field, readTime, type RecordType } from '@statbook/core/internal/model';
-import { isNumeral, readNumber, show, unlessRefused } from '@statbook/core/internal/validation';
+import { readTime, type RecordType } from '@statbook/core/internal/model';
+import { isNumeral, readNumber, show } from '@statbook/core/internal/validation';
+import { isTimePath } from '../output/time-value.js';
 import { type Given, repeated } from '../session/command.js';
 import { usageError } from '../session/errors.js';
 import { splitAssignment } from './assignments.js';
@@ -19,10 +20,7 @@ export const FILTERS = {
 
 type Limit = number | string;
 
-const fieldAt = (recordType: RecordType, path: string): Field | undefined =>
-  unlessRefused(() => recordType.select(path))?.cell?.field;
-const isPath = (recordType: RecordType, path: string): boolean => fieldAt(recordType, path) !== undefined;
-const isTime = (recordType: RecordType, path: string): boolean => fieldAt(recordType, path)?.isTime === true;
+const isPath = (recordType: RecordType, path: string): boolean => recordType.fieldAt(path) !== undefined;
 
 /** Either path may hold `=`, so the word divides where both sides are paths. */
 function readThreshold(recordType: RecordType, word: string): [path: string, limit: Limit] {
@@ -31,7 +29,7 @@ function readThreshold(recordType: RecordType, word: string): [path: string, lim
     const [left, right] = [word.slice(0, index), word.slice(index + 1)];
     if (!isNumeral(right) && isPath(recordType, left) && isPath(recordType, right)) return [left, right];
   }
-  const staysText = !isNumeral(limit) && (limit.includes('.') || isTime(recordType, path));
+  const staysText = !isNumeral(limit) && (limit.includes('.') || isTimePath(recordType, path));
   return [path, staysText ? limit : readNumber(limit, path)];
 }
 
@@ -39,7 +37,7 @@ function readThreshold(recordType: RecordType, word: string): [path: string, lim
 function stricterOf(recordType: RecordType, path: string, one: Limit, other: Limit, stricter: typeof Math.max): Limit {
   if (one === other) return one;
   if (typeof one === 'number' && typeof other === 'number') return stricter(one, other);
-  if (!isTime(recordType, path) || [one, other].some((limit) => isPath(recordType, String(limit))))
+  if (!isTimePath(recordType, path) || [one, other].some((limit) => isPath(recordType, String(limit))))
     throw usageError(`${show(path)} can have only one such limit when a limit is a path.`);
   const [first, second] = [readTime(recordType.calendar, one, path), readTime(recordType.calendar, other, path)];
   if (first.isRelative !== second.isRelative)

@@ -1,6 +1,5 @@
 import type { Value } from '@statbook/core';
 import { type Calendar, MINUTE_MS, type RecordType } from '@statbook/core/internal/model';
-import { unlessRefused } from '@statbook/core/internal/validation';
 import type { Screen } from './screen.js';
 
 const HOURS_AND_MINUTES = [11, 16] as const;
@@ -23,10 +22,7 @@ export function formatTimeValue(value: number, calendar: Calendar, { isTerminal 
   return new Date(timeMs + offsetMs).toISOString().replace(/T(.{8}).*/, ` $1${formatOffset(offsetMs)}`);
 }
 
-/** False also of a path that has left the schema, as one in a history may have. */
-export function isTimePath(recordType: RecordType, path: string): boolean {
-  return unlessRefused(() => recordType.select(path))?.cell?.field.isTime === true;
-}
+export const isTimePath = (recordType: RecordType, path: string): boolean => recordType.fieldAt(path)?.isTime === true;
 
 /** The value at a path, for a table: a time as a date, and any other as it is. */
 export function shownAt(screen: Screen, recordType: RecordType, path: string, value: Value): Value | string {

@@ -1,6 +1,5 @@
 import type { Condition, Presence, Threshold } from '../model/condition.js';
 import type { Group } from '../model/group.js';
-
 import type { RecordType } from '../model/record-type.js';
 import { type CellSelection, EVERY_PERIOD, selectCell, type Selection, selectProperty } from '../model/selection.js';
 import { badTime, parseTime } from '../model/time.js';

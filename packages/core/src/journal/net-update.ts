@@ -2,7 +2,6 @@ import { fold } from '../model/fold.js';
 import { cellsNamedBy } from '../model/selection.js';
 import type { Update } from '../types/update.js';
 import type { Value } from '../types/values.js';
-
 import { type Step, valueOf, type Verb } from '../update/plan.js';
 import type { Journal } from './journal.js';
 import { verbOf } from './merged-steps.js';

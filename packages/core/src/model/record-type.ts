@@ -52,6 +52,11 @@ export class RecordType {
     return selection;
   }
 
+  /** The field of a path that names one value. Undefined for any other text, such as a path that has left the schema. */
+  fieldAt(path: string): Field | undefined {
+    return unlessRefused(() => this.select(path))?.cell?.field;
+  }
+
   /** The cell of a path under which a save holds the start of a cooldown or a run of a streak. */
   findState(path: string): Cell | undefined {
     const at = path.lastIndexOf('@');

@@ -3,9 +3,7 @@ import { type Cell, ROLL_UP, SOLE_MEMBER } from '../model/cell.js';
 import { type Condition, readsOf } from '../model/condition.js';
 import type { Field, UnlockTrigger } from '../model/field.js';
 import type { Group } from '../model/group.js';
-
 import type { RecordType } from '../model/record-type.js';
-
 import { namePeriod } from '../periods/clock.js';
 import { parsePeriodSpec } from '../periods/period-spec.js';
 import type { GroupDefinition, RecordDefinition } from '../types/schema.js';

@@ -141,7 +141,7 @@ export class TypeMigration {
   }
 
   async #drop(row: FieldRow): Promise<void> {
-    if (row.holds === 'streak') await this.#forgetRuns(row);
+    await this.#noteLostRuns(row);
     await this.#cellsOf(row).erase();
     this.rows.delete(row.id);
   }

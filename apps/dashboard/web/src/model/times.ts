@@ -1,5 +1,5 @@
 // The page shows and reads times in the browser's zone, as it does those of the history.
-import { amountAt, Calendar, MINUTE_MS, parseTime } from '@statbook/core/internal/model';
+import { amountAt, Calendar, parseTime } from '@statbook/core/internal/model';
 
 const local = new Calendar(new Intl.DateTimeFormat().resolvedOptions().timeZone);
 const SHORT = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
@@ -29,7 +29,7 @@ export function timeToSend(text: string): string {
 /** A time as it would be typed. */
 export function timeToEdit(timeMs: number): string {
   if (timeMs === 0) return '';
-  const wall = new Date(timeMs - new Date(timeMs).getTimezoneOffset() * MINUTE_MS).toISOString();
+  const wall = new Date(local.wallTimeAt(timeMs)).toISOString();
   const text = wall.replace('T', ' ').replace(/(:00)?\.000Z$|Z$/, '');
   // In the hour that a clock change repeats, only an offset tells which passing is meant.
   return readTypedTime(text, 0) === timeMs ? text : new Date(timeMs).toISOString();

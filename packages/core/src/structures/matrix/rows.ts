@@ -1,6 +1,5 @@
 import { foldAll } from '../../model/fold.js';
 import { findMember } from '../../model/selection.js';
-
 import { compareText } from '../../validation/text.js';
 import type { Column, Row } from '../common/column.js';
 import type { RowLayout } from '../common/row-layout.js';

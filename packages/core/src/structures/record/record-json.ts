@@ -9,7 +9,6 @@ import { isExpired, namePeriod } from '../../periods/clock.js';
 import { ALL_TIME } from '../../periods/period.js';
 import type { GroupValue, RecordValue, Value } from '../../types/values.js';
 import { applyPlan } from '../../update/apply-plan.js';
-
 import { repairDerived } from '../../update/repair.js';
 import type { UpdateContext } from '../../update/update-in-progress.js';
 import { planStep } from '../../update/plan.js';

@@ -1,7 +1,7 @@
 import { parse } from 'node:path';
 import { StatbookError } from '@statbook/core';
 import type { Plan } from '@statbook/core/internal/update';
-import { checkId, checkText, LIMITS, show, unlessRefused } from '@statbook/core/internal/validation';
+import { checkId, checkText, LIMITS, show } from '@statbook/core/internal/validation';
 import { badCell, badFile, pastLimit } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
@@ -53,8 +53,7 @@ export class RowReader {
   async detectFormats(): Promise<void> {
     const { parser, matcher } = this.#context;
     const hasTimes = matcher.type.fields.some((field) => field.isTime);
-    const isTime = (path: string): boolean =>
-      hasTimes && unlessRefused(() => matcher.type.select(path))?.cell?.field.isTime === true;
+    const isTime = (path: string): boolean => hasTimes && matcher.type.fieldAt(path)?.isTime === true;
     for await (const rows of this.#table.rows()) {
       for (const row of rows.filter(({ fault }) => fault === undefined)) {
         const { values, roles } = this.binder.bind(row);

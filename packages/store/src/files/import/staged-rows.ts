@@ -31,7 +31,6 @@ const MAX_FOLDED = 2 ** 50;
 /** Whether nothing watches a field's values on their way: no bound, guard, history, unlock or exclusive group. */
 function isUnwatched(field: Field, member: string): boolean {
   const isBounded = field.min > -Infinity || field.max < Infinity;
-
   return !(
     isBounded ||
     field.hasUnlock(member) ||
@@ -54,7 +53,6 @@ function foldOf({ verb, target: { cell, period } }: Step, mode: ImportOptions['m
 /** Buffers the rows of an import. Rows of one subject are folded where the rules could not tell the difference. */
 export class StagedRows {
   readonly buffer: StagingBuffer<StagedRow>;
-
   readonly #options: ImportOptions;
   readonly #slots: Slot[] = [];
   readonly #slotOfPath = new Map<string, number>();
@@ -63,7 +61,6 @@ export class StagedRows {
 
   constructor(buffer: StagingBuffer<StagedRow>, options: ImportOptions) {
     this.buffer = buffer;
-
     this.#options = options;
   }
 

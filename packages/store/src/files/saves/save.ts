@@ -57,7 +57,6 @@ async function* readSubjects(
       signal?.throwIfAborted();
       const subjects = page.map(saved);
       report.subjects += subjects.length;
-
       yield subjects;
       onProgress?.({ stage: 'writing', count: report.subjects, fraction: total && report.subjects / total });
     }

@@ -4,7 +4,6 @@ import type { ReadSession } from '../../db/database.js';
 import type { FeedWrite, SubjectEntry } from '../../feed/entries.js';
 import { type Reads, readsFor, readValues } from '../sql/reads.js';
 import type { QueryScope } from '../sql/scope.js';
-
 import type { Cache } from './cache-set.js';
 
 // Testing more subjects than this in the event loop would hold it up for longer than a scan beside it does.

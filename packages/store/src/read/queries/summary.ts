@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { type AliasedExpression, type Expression, sql } from 'kysely';
 import { compileFilter } from '@statbook/core/internal/filter';
 import { accept, readOptions } from '@statbook/core/internal/validation';
 import type { FlagSummary, NumberSummary, TimeSummary, WhereOptions } from '../../api/queries.js';
@@ -26,17 +26,17 @@ export interface Totals {
   readonly max: number;
 }
 
+export const totalColumns = (units: Expression<unknown>): AliasedExpression<number, keyof Totals>[] => [
+  sql<number>`count(*)`.as('count'),
+  sql<number>`sum(${units})`.as('sum'),
+  sql<number>`min(${units})`.as('min'),
+  sql<number>`max(${units})`.as('max'),
+];
+
 export async function totalsOf(session: ReadSession, column: Column): Promise<Totals | undefined> {
   const units = sql`r.key * ${sql.lit(column.sign)}`;
   const [totals] = await session.run((dialect) =>
-    dialect.db
-      .selectFrom(column.rows(dialect))
-      .select([
-        sql<number>`count(*)`.as('count'),
-        sql<number>`sum(${units})`.as('sum'),
-        sql<number>`min(${units})`.as('min'),
-        sql<number>`max(${units})`.as('max'),
-      ]),
+    dialect.db.selectFrom(column.rows(dialect)).select(totalColumns(units)),
   );
   return totals?.count === 0 ? undefined : totals;
 }

@@ -32,7 +32,7 @@ export function recentActivity(scope: QueryScope): Promise<RecentChange[]> {
     );
     const sequences = new Map(latest.map((row) => [row.subject, row.latest]));
     const ids = [...sequences.keys()];
-    const cellsOf = await readCells(session, scope.stored.id, ids, { period: [ALL_TIME] });
+    const cellsOf = await readCells(session, scope.stored.id, ids, ALL_TIME);
     return (await namesOf(session, scope, ids)).map((subject) => {
       const sequence = sequences.get(subject.id) ?? 0;
       const changes = scope.stored.writtenOf(cellsOf(subject.id)).flatMap(([cell, { units, reached }]) => {

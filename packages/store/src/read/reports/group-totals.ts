@@ -1,10 +1,10 @@
-import { type AliasedExpression, type Compilable, type Expression, sql } from 'kysely';
+import { type Compilable, type Expression, sql } from 'kysely';
 import { StatbookError } from '@statbook/core';
 import { ALL_TIME, type Field, isExpired, namePeriod, periodToRead, ROLL_UP } from '@statbook/core/internal/model';
 import { checkId, LIMITS, show } from '@statbook/core/internal/validation';
 import { scoreSign } from '../../catalog/stored-type.js';
 import type { Dialect } from '../../db/query.js';
-import type { Totals } from '../queries/summary.js';
+import { totalColumns, type Totals } from '../queries/summary.js';
 import { type CellSource, computedRows, isComputed } from '../sql/computed.js';
 import { isInPeriod } from '../sql/periods.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
@@ -30,13 +30,6 @@ interface Row extends Totals {
   readonly field: number;
   readonly member: string;
 }
-
-const totalColumns = (units: Expression<unknown>): AliasedExpression<number, keyof Totals>[] => [
-  sql<number>`count(*)`.as('count'),
-  sql<number>`sum(${units})`.as('sum'),
-  sql<number>`min(${units})`.as('min'),
-  sql<number>`max(${units})`.as('max'),
-];
 
 function storedTotals(
   dialect: Dialect,

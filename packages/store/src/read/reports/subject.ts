@@ -55,19 +55,12 @@ function liveStreaks(view: RecordType, values: MemoryValues, clock: Clock): [Cel
 }
 
 function runningCooldowns(values: MemoryValues, { nowMs }: Clock): [Cell, string][] {
-  return [...values].flatMap(
-    ([
-      {
-        field: { cooldownOf },
-        member,
-      },
-      { units },
-    ]) => {
-      if (cooldownOf?.cooldown === undefined) return [];
-      const endMs = runningUntil(cooldownOf.cooldown, units, nowMs);
-      return endMs === undefined ? [] : [[cooldownOf.cell(member), new Date(endMs).toISOString()]];
-    },
-  );
+  return [...values].flatMap(([{ field, member }, { units }]) => {
+    const owner = field.cooldownOf;
+    if (owner?.cooldown === undefined) return [];
+    const endMs = runningUntil(owner.cooldown, units, nowMs);
+    return endMs === undefined ? [] : [[owner.cell(member), new Date(endMs).toISOString()]];
+  });
 }
 
 /** What `get` does not tell about a subject. */

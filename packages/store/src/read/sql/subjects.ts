@@ -12,9 +12,6 @@ export interface SubjectCells {
   readonly cells: SubjectCell[];
 }
 
-/** Narrows a read to the cells whose columns are among these. */
-export type CellsAmong = { readonly [Column in 'period' | 'field' | 'member']?: readonly string[] | readonly number[] };
-
 /** The label of each of the subjects that exists. */
 export async function readLabels(
   session: ReadSession,
@@ -27,18 +24,21 @@ export async function readLabels(
   return new Map(rows.map(({ subject, label }) => [subject, label]));
 }
 
-/** Gives the function that finds one subject's cells. */
+/** Gives the function that finds one subject's cells in a period. */
 export async function readCells(
   session: ReadSession,
   type: number,
   ids: readonly string[],
-  among: CellsAmong = {},
+  period: string,
 ): Promise<(id: string) => SubjectCell[]> {
-  const rows = await session.run(({ db, isAmong }) => {
-    const tests = Object.entries({ subject: ids, ...among }).map(([column, list]) => isAmong(column, list));
-    const cells = db.selectFrom('_cells').selectAll().where('type', '=', type);
-    return cells.where((eb) => eb.and(tests));
-  });
+  const rows = await session.run(({ db, isAmong }) =>
+    db
+      .selectFrom('_cells')
+      .selectAll()
+      .where('type', '=', type)
+      .where(isAmong('subject', ids))
+      .where('period', '=', period),
+  );
   return bySubject(rows);
 }
 

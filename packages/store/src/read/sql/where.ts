@@ -166,7 +166,6 @@ export function conditionToSql(condition: Condition, type: StoredType, clock: Cl
   return (dialect, subject) => {
     // Each binds a period and a member. The database would refuse too, but only after all of it had been built.
     checkLimit(lookups, Math.floor(dialect.maxParameters / 2), 'values in the filter of one query');
-
     const context = { dialect, subject, type, clock };
     const each = (list: readonly Presence[]): Expression<SqlBool>[] => list.map((one) => present(context, one));
     return join('and', [
