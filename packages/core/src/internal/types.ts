@@ -10,5 +10,5 @@ export type {
 } from '../types/checked.js';
 export type { LooseUpdate } from '../types/loose.js';
 export type { IfLoose } from '../types/names.js';
-export type { CheckedPath } from '../types/paths.js';
+export type { CheckedPath, KeyPath } from '../types/paths.js';
 export type { KindAt, SettableAt, TimeInputAt } from '../types/values.js';

@@ -26,8 +26,8 @@ function isProgress(step: Step, cell: Cell): boolean {
 }
 
 /** The cell of each step, if the steps may be made one at a time. */
-function separateCells({ steps, if: before, ensure }: Plan): Cell[] | undefined {
-  if (before !== undefined || ensure !== undefined) return undefined;
+function separateCells({ steps, merged, if: before, ensure }: Plan): Cell[] | undefined {
+  if (merged !== undefined || before !== undefined || ensure !== undefined) return undefined;
   const cells = steps.map(mergeableCell);
   if (!cells.every((cell) => cell !== undefined)) return undefined;
   if (cells.length <= 1) return cells;

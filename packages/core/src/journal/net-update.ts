@@ -24,7 +24,7 @@ function addTo(net: Net, step: Step): Net {
  * What journals come to, as one update. It is never applied, only kept with a key:
  * a match that is played again is known by it, at whatever times its steps were made.
  */
-export function netUpdate(journals: readonly Journal[]): Update {
+export function netUpdate(journals: readonly Journal[]): Update & { readonly merged: unknown[] } {
   const nets = new Map<string, Net>();
   const plans = journals.flatMap((journal) => journal.entries().map(({ plan }) => plan));
   for (const step of plans.flatMap(({ steps }) => steps)) {
@@ -38,6 +38,7 @@ export function netUpdate(journals: readonly Journal[]): Update {
     set: valuesOf('set'),
     add: valuesOf<number>('add'),
     submit: valuesOf<number>('submit'),
+    merged: plans.flatMap(({ merged }) => merged?.cells.map(([{ path }, { units }]) => [path, units]) ?? []),
     force: journals.some(({ isForced }) => isForced),
     label: journals.findLast(({ label }) => label !== undefined)?.label,
     reason: journals.findLast(({ reason }) => reason !== undefined)?.reason,

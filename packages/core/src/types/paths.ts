@@ -95,3 +95,7 @@ export type CheckPath<Groups, U extends Use, P extends string> = P extends unkno
 /** The type of a method's path parameter, where `P` is inferred from the argument. */
 export type CheckedPath<S extends Schema, T extends TypeName<S>, U extends Use, P extends string> =
   GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, string, CheckPath<Groups, U, P>> : never;
+
+/** As `CheckedPath`, for a path that is read and becomes a key of the answer. So `P` is inferred with no schema too. */
+export type KeyPath<S extends Schema, T extends TypeName<S>, P extends string> =
+  GroupsOf<S, T> extends infer Groups ? IfLoose<Groups, P, CheckPath<Groups, 'get', P>> : never;

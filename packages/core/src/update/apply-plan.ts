@@ -5,6 +5,7 @@ import { type Values, writtenNames } from '../model/values.js';
 import { ALL_TIME } from '../periods/period.js';
 import { checkAfter, checkBefore } from './conditions.js';
 import type { Write } from './draft.js';
+import { mergeCells } from './merge.js';
 import { type UpdateContext, UpdateInProgress } from './update-in-progress.js';
 import type { Plan } from './plan.js';
 import { cellsToWrite, clearStreaks, verbs } from './verbs.js';
@@ -16,6 +17,7 @@ import { cellsToWrite, clearStreaks, verbs } from './verbs.js';
 export function applyPlan(plan: Plan, values: Values, context: UpdateContext): Write[] {
   checkBefore(plan, values, context);
   const edit = new UpdateInProgress(values, context, plan.force === true);
+  if (plan.merged !== undefined) mergeCells(plan.merged.cells, edit);
   for (const step of plan.steps) {
     const { verb, target } = step;
     for (const cell of cellsToWrite(target, edit)) {

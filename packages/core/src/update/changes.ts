@@ -7,6 +7,7 @@ import type { RecordType } from '../model/record-type.js';
 import { liveLength, type Run, runOf } from '../model/streak.js';
 import { fromUnits } from '../model/units.js';
 import type { Entry } from '../model/values.js';
+import { isExpired } from '../periods/clock.js';
 import { ALL_TIME } from '../periods/period.js';
 import type { Change } from '../types/update.js';
 
@@ -47,13 +48,14 @@ function changesOfRuns(type: RecordType, cell: Cell, streak: Streak, runs: reado
   return withLevels(type, cell, lengthOf('before'), lengthOf('after'));
 }
 
-/** Writes as a program sees them at a time. There is none for a value that reads as it did, or a name it never declared. */
+/** Writes as a program sees them at a time. There is none for a value that reads as it did, or for a name it never declared. */
 export function changesOf(type: RecordType, writes: readonly Move[], nowMs: number): Change[] {
   const changes: Change[] = [];
   let runsByPath: Map<string, { cell: Cell; streak: Streak; runs: Move[] }> | undefined;
   for (const write of writes) {
     const { cell, before, after } = write;
     if (!isReported(cell)) continue;
+    if (cell.field.keep !== undefined && isExpired(cell.field, cell.period, type.calendar.clockAt(nowMs))) continue;
     const streak = cell.field.liveStreak;
     if (streak === undefined) {
       changes.push(...changeOf(type, cell, before?.units, after?.units));

@@ -12,6 +12,12 @@ export function runningUntil({ durationMs }: Cooldown, startMs: number, nowMs: n
   return isBelieved(startMs, nowMs) && nowMs < startMs + durationMs ? startMs + durationMs : undefined;
 }
 
+/** Of two starts, the one that stands. */
+export function laterStart(firstMs: number, secondMs: number, nowMs: number): number {
+  const laterMs = Math.max(firstMs, secondMs);
+  return isBelieved(laterMs, nowMs) ? laterMs : Math.min(firstMs, secondMs);
+}
+
 /**
  * When a cooldown starts after a write, or a refusal.
  * @param startMs When it last started.

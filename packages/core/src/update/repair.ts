@@ -100,7 +100,7 @@ const depthOf = ({ sources }: Field): number => Math.max(-1, ...sources.map(dept
 export interface RepairOptions {
   /** Whether a sum of few floats may be off by rounding too, as it is if they were many until lately. */
   readonly isLenient?: boolean;
-  /** The cells into which a rename has just folded others. */
+  /** The cells into which a rename or a merge has just folded others. */
   readonly folded?: readonly Cell[];
 }
 

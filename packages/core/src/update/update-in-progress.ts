@@ -53,11 +53,16 @@ export class UpdateInProgress {
   /** Writes a cell that is not derived. With no units, it goes back to unwritten. */
   write(cell: Cell, held: number | undefined, units: number | undefined, isImplied = false): void {
     const { field } = cell;
-    for (const trigger of field.triggers)
-      if (this.#isTouched(trigger, cell)) this.tryUnlock(trigger.unlock, cell.member);
+    this.touch(cell);
     if (held === undefined && units === undefined) return;
     this.draft.put(cell, units, this.context.sequence, isImplied);
     if (field.kind !== 'counter' || field.dependants.length > 0) this.derived.follow(cell, held, units);
+  }
+
+  /** Has the unlocks that read a cell tried, whether or not its value changes. */
+  touch(cell: Cell): void {
+    for (const trigger of cell.field.triggers)
+      if (this.#isTouched(trigger, cell)) this.tryUnlock(trigger.unlock, cell.member);
   }
 
   /** Starts the cooldown of a value, or refuses the write if it is running. One update may write the value twice. */

@@ -7,6 +7,7 @@ export const LIMITS = {
   fieldsPerType: 100_000,
   pathsPerUpdate: 100_000,
   rowsPerPage: 10_000,
+  valuesPerRow: 100,
   periodsPerWindow: 10_000,
   thresholds: 10_000,
   httpBodyBytes: 10 * 1024 * 1024,

@@ -26,11 +26,14 @@ import type { Write } from '../../update/draft.js';
 import type { UpdateContext } from '../../update/update-in-progress.js';
 import type { WriteVerb } from '../../update/next-value.js';
 import { type Plan, planStep, planUpdate } from '../../update/plan.js';
+import { matchValues, planMerge } from '../../update/plan-merge.js';
 import { fingerprintOf } from '../../update/retry.js';
-import { passes } from '../../validation/errors.js';
+import { passes, StatbookError } from '../../validation/errors.js';
+import { show } from '../../validation/messages.js';
 import { INSPECT } from '../common/inspect.js';
 import { PeriodSweep } from './period-sweep.js';
 import { recordFromJson, recordToJson } from './record-json.js';
+import { nextSequence } from './sequence.js';
 import { UsedKeys } from './used-keys.js';
 
 interface State {
@@ -64,12 +67,11 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
   }
 
   constructor(schema: S, type: T) {
-    const nowMs = (): number => Date.now();
     this.#state = {
       type: findType(modelOf(schema), type),
       values: new MemoryValues(),
-      nowMs,
-      sequence: nowMs() * 1000,
+      nowMs: () => Date.now(),
+      sequence: 0,
     };
   }
 
@@ -116,6 +118,19 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
     return this.#update(update as Update);
   }
 
+  /** Folds another record's values into this one, all or nothing, as a book's `merge` does. The other stays as it is. */
+  merge(other: StatRecord<S, T>): Result {
+    const [state, theirs] = [this.#state, stateOf(other)];
+    if (theirs === undefined) throw new StatbookError('BAD_VALUE', `"merge" takes a StatRecord, got ${show(other)}.`);
+    if (theirs === state) throw new StatbookError('BAD_VALUE', 'A record cannot be merged into itself.');
+    const { type, values } = state;
+    const merged = planMerge(matchValues({ type: theirs.type, cells: [...theirs.values] }, type), values);
+    // What is done here from now on must come after the values that it takes in.
+    state.sequence = Math.max(state.sequence, theirs.sequence);
+    const context = this.#context();
+    return { changes: changesOf(type, this.#run({ steps: [], merged }, context), context.nowMs), replayed: false };
+  }
+
   matches<const F extends AnyFilter<S, T>>(filter: CheckedFilter<S, T, F>): boolean {
     const { type, values } = this.#state;
     const [condition, clock] = [compileFilter(type, filter), this.#context()];
@@ -152,8 +167,10 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
   }
 
   #context(atMs?: number): UpdateContext {
-    const nowMs = this.#state.nowMs();
-    return { calendar: this.#state.type.calendar, nowMs, atMs: atMs ?? nowMs, sequence: ++this.#state.sequence };
+    const state = this.#state;
+    const nowMs = state.nowMs();
+    state.sequence = nextSequence(state.sequence, nowMs);
+    return { calendar: state.type.calendar, nowMs, atMs: atMs ?? nowMs, sequence: state.sequence };
   }
 
   #read(path: string, context: UpdateContext = this.#context()): PathValue {

@@ -1,0 +1,61 @@
+// What one subject brings to another in a merge.
+import { type Cell, ROLL_UP } from '../model/cell.js';
+import type { Field } from '../model/field.js';
+import type { RecordType } from '../model/record-type.js';
+import { selectCell } from '../model/selection.js';
+import { fromUnits, toUnits } from '../model/units.js';
+import { MemoryValues, type Values, type WrittenCell } from '../model/values.js';
+import { StatbookError } from '../validation/errors.js';
+import { show } from '../validation/messages.js';
+import { compareText } from '../validation/text.js';
+
+/** Written cells, and the record type that knows their names. */
+export interface MergedValues {
+  readonly type: RecordType;
+  readonly cells: readonly WrittenCell[];
+}
+
+/** Only the roll-up of a `last` property remembers which activity was written last. Other derived cells are worked out again. */
+function isBrought({ field, isDerived, isState }: Cell): boolean {
+  return !isDerived || isState || (!field.isDerived && field.rule === 'last');
+}
+
+/** When a cell, or for a roll-up any of its members, became what it is. */
+function lastReached(values: Values, cell: Cell): number {
+  if (cell.member !== ROLL_UP) return values.get(cell)?.reached ?? -Infinity;
+  const cells = [...values.written(cell.field, cell.period)];
+  return cells.reduce((latest, [, { reached }]) => Math.max(latest, reached), -Infinity);
+}
+
+/**
+ * The cells that a merge is to fold into a subject, in the order of their paths. Of `last` values it has only
+ * those that win, so that a commit, which gives every step a new time, comes out as its record did.
+ */
+export function planMerge({ type, cells }: MergedValues, into: Values): MergedValues {
+  const from = new MemoryValues(cells);
+  const wins = (cell: Cell): boolean => cell.field.rule !== 'last' || lastReached(from, cell) > lastReached(into, cell);
+  const brought = cells.filter(([cell]) => isBrought(cell) && wins(cell));
+  return { type, cells: brought.sort(([a], [b]) => compareText(a.path, b.path)) };
+}
+
+const meaningOf = ({ rule, isFlag, isTime, isDerived, initial, scale, streak }: Field): string =>
+  [rule, isFlag, isTime, isDerived, initial / scale, streak?.atLeast].join();
+
+function counterpartIn(type: RecordType, path: string, [theirs, { units, reached }]: WrittenCell): WrittenCell {
+  const cell = type.findState(path) ?? selectCell(type, path).cell.inPeriod(theirs.period);
+  if (meaningOf(cell.field) === meaningOf(theirs.field))
+    return [cell, { units: toUnits(cell.field, fromUnits(theirs, units), path), reached }];
+  const message = `${show(path)} cannot be merged: the two records differ in its type, rule or initial value.`;
+  throw new StatbookError('BAD_VALUE', message, { path });
+}
+
+/** The same values under another schema, or another revision of one. They are matched by their paths. */
+export function matchValues(merged: MergedValues, type: RecordType): MergedValues {
+  if (merged.type === type) return merged;
+  const cells = merged.cells.flatMap((written) => {
+    const [cell] = written;
+    const path = isBrought(cell) && cell.field.hasPeriod(cell.period) ? merged.type.pathOf(cell) : undefined;
+    return path === undefined ? [] : [counterpartIn(type, path, written)];
+  });
+  return { type, cells };
+}
