@@ -1,6 +1,7 @@
 // The options and results of the queries on `Records`.
 
 import type { Change, Filter, PeriodUnit } from '@statbook/core';
+import type { PathValue } from '@statbook/core/internal/model';
 
 /** How equal values are numbered: `shared` is 1, 2, 2, 4; `dense` is 1, 2, 2, 3; `first` is 1, 2, 3, 4. */
 export type Ties = 'shared' | 'dense' | 'first';
@@ -16,15 +17,22 @@ export interface RankOptions<Where = Filter> {
   readonly among?: readonly string[] | undefined;
 }
 
-export interface AroundOptions<Where = Filter> extends RankOptions<Where> {
+export interface AroundOptions<Where = Filter, Path = never> extends RankOptions<Where> {
   /** Default 10. */
   readonly limit?: number | undefined;
+  /** Up to 100 paths, whose values each row is to have as `values`. */
+  readonly with?: readonly Path[] | undefined;
 }
 
-export interface TopOptions<Where = Filter> extends AroundOptions<Where> {
+export interface TopOptions<Where = Filter, Path = never> extends AroundOptions<Where, Path> {
   /** The `cursor` of the last row of the page before. */
   readonly after?: string | undefined;
+  /** How many rows to skip, in place of `after`. */
+  readonly offset?: number | undefined;
 }
+
+/** What `get` gives for each path of `with`, under that path as it was given. */
+export type RowValues = Readonly<Record<string, PathValue>>;
 
 export interface BoardRow {
   readonly rank: number;
@@ -33,6 +41,11 @@ export interface BoardRow {
   readonly label?: string;
   /** Opaque. Pass it as `after` for the next page. */
   readonly cursor: string;
+}
+
+/** A row of a board that was asked for `with` more values. */
+export interface BoardRowWith<Values = RowValues> extends BoardRow {
+  readonly values: Values;
 }
 
 export interface Standing {
@@ -47,6 +60,21 @@ export interface FindOptions {
   readonly limit?: number | undefined;
   /** The last id of the page before. */
   readonly after?: string | undefined;
+}
+
+export interface ListOptions<Where = Filter, Path = never> extends FindOptions {
+  /** Lists only the subjects that match. */
+  readonly where?: Where | undefined;
+  /** Lists only these ids. One that is no subject is left out. */
+  readonly among?: readonly string[] | undefined;
+  /** Up to 100 paths, whose values each row is to have as `values`. */
+  readonly with?: readonly Path[] | undefined;
+}
+
+export interface ListRow<Values = RowValues> {
+  readonly id: string;
+  readonly label?: string;
+  readonly values: Values;
 }
 
 export interface WhereOptions<Where = Filter> {

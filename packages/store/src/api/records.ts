@@ -5,6 +5,7 @@ import type {
   CheckedFilter,
   CheckedPath,
   CheckedUpdate,
+  KeyPath,
   KindAt,
   SettableAt,
   TimeInputAt,
@@ -12,10 +13,13 @@ import type {
 import type {
   AroundOptions,
   BoardRow,
+  BoardRowWith,
   FindOptions,
   FlagSummary,
   HistoryEntry,
   HistoryOptions,
+  ListOptions,
+  ListRow,
   NumberSummary,
   RankOptions,
   SeriesOptions,
@@ -28,6 +32,24 @@ import type {
 
 type CommitPart = 'key' | 'at' | 'if' | 'ensure' | 'reason';
 export type CommitOptions = Pick<Update, CommitPart>;
+
+export interface MergeOptions {
+  /** The id that goes. */
+  readonly from: string;
+  /** The id that stays. */
+  readonly into: string;
+}
+
+/** The paths of `with`, or undefined without one. So `ReturnType<Records['top']>` has plain rows. */
+type Shown = string | undefined;
+type CheckedShown<S extends Schema, T extends TypeName<S>, W> = W extends string ? KeyPath<S, T, W> : never;
+// `& {}` makes an editor show the members, rather than the name of the alias.
+type ValuesAt<S extends Schema, T extends TypeName<S>, W> = { readonly [P in W & string]: ValueAt<S, T, P> } & {};
+type BoardRowOf<S extends Schema, T extends TypeName<S>, W> = [W] extends [never]
+  ? BoardRow
+  : undefined extends W
+    ? BoardRow
+    : BoardRowWith<ValuesAt<S, T, W>>;
 
 // A path of unknown kind is not typed as a possible time, so that a program may go on reading its `sum` as a number.
 type SummaryOf<Value, Kind> = Value extends boolean ? FlagSummary : Kind extends 'time' ? TimeSummary : NumberSummary;
@@ -55,6 +77,12 @@ export interface Records<S extends Schema = Schema, T extends TypeName<S> = Type
    * await players.get('ada', 'stats.xp'); // 250
    */
   get<P extends string>(id: string, path: CheckedPath<S, T, 'get', P>): Promise<ValueAt<S, T, P>>;
+  /**
+   * Whether the subject exists.
+   * @example
+   * await players.has('cy'); // false
+   */
+  has(id: string): Promise<boolean>;
   /**
    * Adds to a counter, which may be negative, and gives the new value.
    * @example
@@ -103,6 +131,12 @@ export interface Records<S extends Schema = Schema, T extends TypeName<S> = Type
    */
   delete(id: string): Promise<Result>;
   /**
+   * Folds one subject into another and erases it, all or nothing. Gives what changed for `into`.
+   * @example
+   * (await players.merge({ from: 'bob', into: 'ada' })).changes[0]; // { path: 'stats.xp', before: 250, after: 350 }
+   */
+  merge(options: MergeOptions): Promise<Result>;
+  /**
    * The subject's values in memory, to count on synchronously. It takes no lock.
    * @example
    * (await players.checkout('ada')).add('stats.xp', 10); // 260
@@ -132,11 +166,12 @@ export interface Records<S extends Schema = Schema, T extends TypeName<S> = Type
    * The best of the subjects that have written the value.
    * @example
    * (await players.top('stats.xp', { limit: 3 })).map(({ rank, id }) => [rank, id]); // [[1, 'ada'], [2, 'bob']]
+   * (await players.top('stats.xp', { with: ['stats.coins'] }))[0]?.values; // { 'stats.coins': 50 }
    */
-  top<P extends string, const F extends AnyFilter<S, T>>(
+  top<P extends string, const F extends AnyFilter<S, T>, W extends Shown = undefined>(
     path: CheckedPath<S, T, 'compare', P>,
-    options?: TopOptions<CheckedFilter<S, T, F>>,
-  ): Promise<BoardRow[]>;
+    options?: TopOptions<CheckedFilter<S, T, F>, CheckedShown<S, T, W>>,
+  ): Promise<BoardRowOf<S, T, W>[]>;
   /**
    * Where one subject stands, or null if it is not on the board.
    * @example
@@ -152,17 +187,25 @@ export interface Records<S extends Schema = Schema, T extends TypeName<S> = Type
    * @example
    * (await players.around('bob', 'stats.xp', { limit: 3 })).map(({ id }) => id); // ['ada', 'bob']
    */
-  around<P extends string, const F extends AnyFilter<S, T>>(
+  around<P extends string, const F extends AnyFilter<S, T>, W extends Shown = undefined>(
     id: string,
     path: CheckedPath<S, T, 'compare', P>,
-    options?: AroundOptions<CheckedFilter<S, T, F>>,
-  ): Promise<BoardRow[]>;
+    options?: AroundOptions<CheckedFilter<S, T, F>, CheckedShown<S, T, W>>,
+  ): Promise<BoardRowOf<S, T, W>[]>;
   /**
    * The ids that match, in UTF-8 byte order.
    * @example
    * await players.find({ atLeast: { 'stats.xp': 200 } }); // ['ada']
    */
   find<const F extends AnyFilter<S, T>>(filter?: CheckedFilter<S, T, F>, options?: FindOptions): Promise<string[]>;
+  /**
+   * Subjects with their labels and some of their values, in the order of `find`.
+   * @example
+   * await players.list({ with: ['stats.xp'], after: 'ada' }); // [{ id: 'bob', values: { 'stats.xp': 100 } }]
+   */
+  list<const F extends AnyFilter<S, T>, W extends Shown = undefined>(
+    options?: ListOptions<CheckedFilter<S, T, F>, CheckedShown<S, T, W>>,
+  ): Promise<ListRow<ValuesAt<S, T, W>>[]>;
   /**
    * How many subjects match, or with no filter how many there are.
    * @example

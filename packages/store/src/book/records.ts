@@ -3,11 +3,11 @@ import type { PathValue, RecordValue } from '@statbook/core/internal/model';
 import { planStep } from '@statbook/core/internal/update';
 import { checkId } from '@statbook/core/internal/validation';
 import type * as Api from '../api/queries.js';
-import type { CommitOptions, Records } from '../api/records.js';
+import type { CommitOptions, MergeOptions, Records } from '../api/records.js';
 import { typeIn, type TypeInBook } from '../catalog/catalog.js';
 import type { CachedScope } from '../read/cache/cached-scope.js';
-import { count, find } from '../read/queries/find.js';
-import { get } from '../read/queries/get.js';
+import { count, find, list } from '../read/queries/find.js';
+import { get, has } from '../read/queries/get.js';
 import { history } from '../read/queries/history.js';
 import { around, rank, top } from '../read/queries/rankings.js';
 import { series } from '../read/queries/series.js';
@@ -17,6 +17,7 @@ import type { PreparedWrite } from '../write/queue/jobs.js';
 import { resultOf } from '../write/transaction/batch.js';
 import { errorForSubject, requestOf } from '../write/transaction/request.js';
 import { checkout, commit } from '../write/updates/checkout.js';
+import { prepareMerge, readMergeOptions } from '../write/updates/merge.js';
 import { SingleUpdate, valueWritten } from '../write/updates/single-update.js';
 import type { BookParts } from './parts.js';
 
@@ -33,6 +34,10 @@ export class OpenRecords implements Records {
   get(id: string, path: string): Promise<PathValue>;
   get(id: string, path?: string): Promise<RecordValue | PathValue> {
     return this.#query((scope) => get(scope, id, path));
+  }
+
+  has(id: string): Promise<boolean> {
+    return this.#query((scope) => has(scope, id));
   }
 
   add(id: string, path: string, amount: number): Promise<number> {
@@ -63,6 +68,11 @@ export class OpenRecords implements Records {
     }));
   }
 
+  async merge(options: MergeOptions): Promise<Result> {
+    const ids = readMergeOptions(options);
+    return this.#write(ids.into, (type) => prepareMerge(type, ids, this.#parts.caller));
+  }
+
   checkout(id: string): Promise<StatRecord> {
     return this.#query((scope) => checkout(scope, id, this.#parts.writer, this.#parts.nowMs));
   }
@@ -76,20 +86,25 @@ export class OpenRecords implements Records {
     return updateAll(this.#parts.writer, this.#parts.caller, this.#type, update, options);
   }
 
-  top(path: string, options: Api.TopOptions = {}): Promise<Api.BoardRow[]> {
-    return this.#query((scope) => top(scope, path, options));
+  top<Row>(path: string, options: Api.TopOptions<unknown, string> = {}): Promise<Row[]> {
+    // Here and below, only the types of `Records` can tell which values a row has.
+    return this.#query((scope) => top(scope, path, options)) as Promise<Row[]>;
   }
 
   rank(id: string, path: string, options: Api.RankOptions = {}): Promise<Api.Standing | null> {
     return this.#query((scope) => rank(scope, id, path, options));
   }
 
-  around(id: string, path: string, options: Api.AroundOptions = {}): Promise<Api.BoardRow[]> {
-    return this.#query((scope) => around(scope, id, path, options));
+  around<Row>(id: string, path: string, options: Api.AroundOptions<unknown, string> = {}): Promise<Row[]> {
+    return this.#query((scope) => around(scope, id, path, options)) as Promise<Row[]>;
   }
 
   find(filter: Filter = {}, options: Api.FindOptions = {}): Promise<string[]> {
     return this.#query((scope) => find(scope, filter, options));
+  }
+
+  list<Row>(options: Api.ListOptions<unknown, string> = {}): Promise<Row[]> {
+    return this.#query((scope) => list(scope, options)) as Promise<Row[]>;
   }
 
   count(filter: Filter = {}): Promise<number> {

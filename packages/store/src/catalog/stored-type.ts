@@ -1,7 +1,7 @@
 import {
   type Cell,
   type Entry,
-  type Field,
+  Field,
   findStoredField,
   lengthOf,
   MemoryValues,
@@ -24,10 +24,17 @@ export function scoreOf(isRanked: boolean, rule: FieldRow['rule'], units: number
   return isRanked ? units * scoreSign(rule) + 0 : null;
 }
 
+function retiredField({ kind, group_name: group, name, holds, rule, ranked }: FieldRow): Field {
+  const type = holds === 'flag' || holds === 'float' ? holds : undefined;
+  return new Field(kind, group, name, { ...(type && { type }), rule, ranked: ranked === 1 }, undefined);
+}
+
 /** A record type as the book holds it, with the ids that its fields are stored under. */
 export class StoredType {
   readonly id: number;
   readonly model: RecordType;
+  /** By id, the fields that have left the schema but may still have values. Of their options, only the rule is known. */
+  readonly retired = new Map<number, Field>();
   readonly #ids = new Map<Field, number>();
   readonly #fields = new Map<number, Field>();
 
@@ -35,11 +42,12 @@ export class StoredType {
     this.id = id;
     this.model = model;
     for (const row of rows) {
-      const group = row.type === id && row.active ? model.groups.find(row.group_name) : undefined;
-      const field = group && findStoredField(group, row.name);
+      if (row.type !== id) continue;
+      const group = model.groups.find(row.group_name);
+      const field = row.active ? group && findStoredField(group, row.name) : retiredField(row);
       if (field === undefined) continue;
       this.#ids.set(field, row.id);
-      this.#fields.set(row.id, field);
+      (row.active ? this.#fields : this.retired).set(row.id, field);
     }
   }
 

@@ -50,7 +50,7 @@ export class CountCache implements Cache {
     if (this.#changes.size > MAX_SUBJECTS_TESTED) return false;
     if (this.#changes.size === 0) return true;
     const { stored } = this.#scope;
-    const valuesOf = await readValues(session, this.#scope, [...this.#changes.keys()], this.#reads);
+    const valuesOf = await readValues(session, this.#scope, [...this.#changes.keys()], [{ reads: this.#reads }]);
     for (const [subject, { existed, exists, writes }] of this.#changes) {
       const values = valuesOf(subject);
       if (exists && this.#matches(values)) this.count++;

@@ -68,6 +68,17 @@ export class ValueCounts {
     return { subjects: this.subjects - subjects - tied, values: this.values - values - Math.sign(tied) };
   }
 
+  /** The key of the subject that has so many before it. Undefined past the last. */
+  keyAt(offset: number, isAscending: boolean): number | undefined {
+    let left = isAscending ? offset : this.subjects - 1 - offset;
+    if (left < 0) return undefined;
+    for (const { keys, counts, total } of this.#blocks) {
+      if (left < total) return keys[counts.findIndex((count) => (left -= count) < 0)];
+      left -= total;
+    }
+    return undefined;
+  }
+
   /** Where a key is, or would go. */
   #locate(key: number): [blockIndex: number, block: Block, index: number] {
     const blocks = this.#blocks;

@@ -1,8 +1,6 @@
 import { type Expression, sql, type SqlBool } from 'kysely';
 import {
   ALL_TIME,
-  baselineOf,
-  type Cell,
   type Field,
   liveWindow,
   type MemoryValues,
@@ -19,8 +17,7 @@ import { checkId } from '@statbook/core/internal/validation';
 import type { StoredCell } from '../../db/database.js';
 import { type Dialect, prepared, type Query } from '../../db/query.js';
 import type { CellKey } from '../../db/tables.js';
-import { isComputed } from '../sql/computed.js';
-import { readsFor, testsOfRead } from '../sql/reads.js';
+import { isSelfContained, membersToRead, readOwnRow, readsFor, testsOfRead } from '../sql/reads.js';
 import { checkRevision, type QueryScope } from '../sql/scope.js';
 
 /** With nothing written, the one row has only its revision. */
@@ -68,6 +65,14 @@ const oneCell = prepared(({ db }, { type, subject, period, field, member }: Cell
   return db.selectFrom('_book').select(['revision', cell.as('units')]);
 });
 
+const oneSubject = prepared(({ db }, { type, subject }: Given) => {
+  const found = db
+    .selectFrom('_subjects')
+    .select('subject')
+    .where((eb) => eb.and({ type, subject }));
+  return db.selectFrom('_book').select(['revision', found.as('subject')]);
+});
+
 async function load(scope: QueryScope, cells: Query<Row>): Promise<MemoryValues> {
   const rows = await scope.database.queryOnce(cells);
   checkRevision(scope, rows[0]?.revision);
@@ -103,21 +108,16 @@ function partsFor(
 }
 
 function loadSelection(scope: QueryScope, id: string, selection: Selection, period: string): Promise<MemoryValues> {
-  const { kind, fields, cell } = selection;
-  const members = cell ? [cell.member] : kind === 'group' ? undefined : selection.members;
+  const { fields } = selection;
   // A group may have no fields, but the revision must still be read.
   return loadKept(scope, id, selection, period, () =>
-    fields.length === 0 ? [isAllTime] : partsFor(scope, fields, period, members),
+    fields.length === 0 ? [isAllTime] : partsFor(scope, fields, period, membersToRead(selection)),
   );
 }
 
 function loadRecord(scope: QueryScope, id: string): Promise<MemoryValues> {
   const live = (): Field[] => scope.view.fields.filter(({ liveStreak }) => liveStreak !== undefined);
   return loadKept(scope, id, scope.view, ALL_TIME, () => [isAllTime, ...partsFor(scope, live(), ALL_TIME)]);
-}
-
-function needsOtherCells(cell: Cell): boolean {
-  return isComputed(cell.field, cell.period) || (cell.field.ratio !== undefined && baselineOf(cell) !== undefined);
 }
 
 /** Every written value of a subject, in every period. */
@@ -133,7 +133,7 @@ export async function get(scope: QueryScope, id: string, path: string | undefine
   const selection = view.select(path);
   const period = periodToRead(selection, clock);
   const { cell } = selection;
-  if (cell === undefined || needsOtherCells(cell.inPeriod(period)))
+  if (cell === undefined || !isSelfContained(cell.inPeriod(period)))
     return readPath(selection, await loadSelection(scope, id, selection, period), clock);
 
   const { field, member } = cell;
@@ -141,6 +141,12 @@ export async function get(scope: QueryScope, id: string, path: string | undefine
     oneCell({ type: stored.id, subject: id, period, field: stored.idOf(field), member }),
   );
   checkRevision(scope, row?.revision);
-  const entry = typeof row?.units === 'number' ? { units: row.units, reached: 0 } : undefined;
-  return readPath(selection, { get: () => entry, written: () => [], hasMany: () => false }, clock);
+  return readOwnRow(selection, row?.units, clock);
+}
+
+export async function has(scope: QueryScope, id: string): Promise<boolean> {
+  checkId(id);
+  const [row] = await scope.database.queryOnce(oneSubject({ type: scope.stored.id, subject: id }));
+  checkRevision(scope, row?.revision);
+  return typeof row?.subject === 'string';
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { StatbookError } from '@statbook/core';
 import { accept, checkId, type Options, readOptions } from '@statbook/core/internal/validation';
 import type { AroundOptions, BoardRow, RankOptions, Standing, Ties, TopOptions } from '../../api/queries.js';
 import type { ReadSession } from '../../db/database.js';
@@ -9,6 +10,7 @@ import { type Ahead, type Board, boardOf, type BoardPosition, type PositionRow }
 import { numberColumn } from '../sql/column.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
 import { limitSchema, pageSize, readCursor, writeCursor } from './options.js';
+import { RowPaths } from './row-values.js';
 
 const DEFAULT_ROWS = 10;
 
@@ -18,12 +20,21 @@ const rankSchema = {
   where: accept.object,
   among: accept.strings,
 };
-const aroundSchema = { ...rankSchema, limit: limitSchema };
-const topSchema = { ...aroundSchema, after: accept.string };
+const aroundSchema = { ...rankSchema, limit: limitSchema, with: accept.strings };
+const topSchema = { ...aroundSchema, after: accept.string, offset: accept.integer(0) };
 const cursorSchema = z.tuple([z.number(), z.int(), z.string().check(z.regex(/^[^\0]*$/))]);
 
 /** A row's rank under each rule for ties. */
 type Ranks = Record<Ties, number>;
+
+const FIRST: Ranks = { shared: 1, dense: 1, first: 1 };
+
+/** What is asked of some rows of a board. */
+interface Page {
+  readonly limit: number;
+  readonly ties: Ties;
+  readonly paths: RowPaths | undefined;
+}
 
 /** A board in one snapshot. */
 interface BoardSnapshot {
@@ -35,6 +46,16 @@ interface BoardSnapshot {
 function boardFor(scope: QueryScope, path: string, { where, among, order }: Options<typeof rankSchema>): Board {
   for (const id of among ?? []) checkId(id);
   return boardOf(numberColumn(scope, path, where, among), order);
+}
+
+function pageOf(scope: QueryScope, given: Options<typeof aroundSchema>): Page {
+  const { limit = DEFAULT_ROWS, ties = 'shared' } = given;
+  return { limit: pageSize(limit), ties, paths: given.with && new RowPaths(scope, given.with) };
+}
+
+function positionOf({ column }: Board, cursor: string): BoardPosition {
+  const [units, reached, subject] = readCursor(cursorSchema, cursor);
+  return { key: units * column.sign, reached, subject };
 }
 
 function read<T>(scope: CachedScope, board: Board, work: (snapshot: BoardSnapshot) => Promise<T>): Promise<T> {
@@ -89,27 +110,57 @@ async function numberedAnywhere(
     : numbered(snapshot.board, rows, ties, await ranksOf(snapshot, first, ties !== 'dense'));
 }
 
-async function firstRows(scope: QueryScope, board: Board, limit: number): Promise<PositionRow[]> {
-  const { isIndexed, isWhole, isShort } = board.column;
-  const page = board.first({ limit });
-  if (!isShort && !(isIndexed && isWhole && board.isAscending))
-    return inSnapshot(scope, 'scan', (session) => session.run(page));
-  const rows = await scope.database.queryOnce(page);
-  if (rows[0]?.revision === scope.revision) return rows;
-  return inSnapshot(scope, 'read', (session) => session.run(page));
+function withValues(session: ReadSession, rows: BoardRow[], paths: RowPaths | undefined): Promise<BoardRow[]> {
+  return paths?.addTo(session, rows) ?? Promise.resolve(rows);
 }
 
-export async function top(scope: CachedScope, path: string, options: TopOptions): Promise<BoardRow[]> {
+/** Where an index has the rows in order, and each value is one cell, a single statement reads it all. */
+async function firstPage(scope: QueryScope, board: Board, { limit, ties, paths }: Page): Promise<BoardRow[]> {
+  const { isIndexed, isWhole, isShort } = board.column;
+  const isQuick = isShort || (isIndexed && isWhole && board.isAscending);
+  const cells = paths?.cells;
+  if (isQuick && (paths === undefined || cells !== undefined)) {
+    const found = await scope.database.queryOnce(cells ? board.firstWith(cells, limit) : board.first({ limit }));
+    if (found[0]?.revision === scope.revision) {
+      const rows = numbered(board, found, ties, FIRST);
+      if (paths === undefined) return rows;
+      return rows.map((row, place) => Object.assign(row, { values: paths.fromUnits((at) => found[place]?.[at]) }));
+    }
+  }
+  return inSnapshot(scope, isQuick ? 'read' : 'scan', async (session) =>
+    withValues(session, numbered(board, await session.run(board.first({ limit })), ties, FIRST), paths),
+  );
+}
+
+/** With the counts of a board's values at hand, only the ties of the first row have to be passed over. */
+async function pageAt(snapshot: BoardSnapshot, offset: number, { limit, ties }: Page): Promise<BoardRow[]> {
+  const { board, session, counts } = snapshot;
+  const { isAscending } = board;
+  const key = counts ? counts.keyAt(offset, isAscending) : Number.MAX_VALUE * (isAscending ? -1 : 1);
+  if (key === undefined) return [];
+  const skipped = counts?.ahead(key, isAscending).subjects ?? 0;
+  const rows = await session.run(board.skipping({ key, offset: offset - skipped, limit }));
+  const [first] = rows;
+  const ranks = first === undefined || ties === 'first' ? FIRST : await ranksOf(snapshot, first, false);
+  return numbered(board, rows, ties, { ...ranks, first: offset + 1 });
+}
+
+export async function top(scope: CachedScope, path: string, options: TopOptions<unknown, string>): Promise<BoardRow[]> {
   const given = readOptions(topSchema, options, 'options');
-  const { ties = 'shared', after } = given;
-  const limit = pageSize(given.limit ?? DEFAULT_ROWS);
+  const { after, offset = 0 } = given;
+  if (after !== undefined && given.offset !== undefined)
+    throw new StatbookError('USAGE', 'A page starts at an "offset" or comes "after" a cursor. Give only one of them.');
   const board = boardFor(scope, path, given);
-  const { column } = board;
-  if (after === undefined)
-    return numbered(board, await firstRows(scope, board, limit), ties, { shared: 1, dense: 1, first: 1 });
-  const [units, reached, subject] = readCursor(cursorSchema, after);
-  const page = board.after({ key: units * column.sign, reached, subject, limit });
-  return read(scope, board, async (snapshot) => numberedAnywhere(snapshot, await snapshot.session.run(page), ties));
+  const page = pageOf(scope, given);
+  if (after === undefined && offset === 0) return firstPage(scope, board, page);
+  const start = after === undefined ? undefined : positionOf(board, after);
+  return read(scope, board, async (snapshot) => {
+    const { session } = snapshot;
+    const rows = await (start === undefined
+      ? pageAt(snapshot, offset, page)
+      : numberedAnywhere(snapshot, await session.run(board.after({ ...start, limit: page.limit })), page.ties));
+    return withValues(session, rows, page.paths);
+  });
 }
 
 export async function rank(
@@ -136,12 +187,12 @@ export async function around(
   scope: CachedScope,
   id: string,
   path: string,
-  options: AroundOptions,
+  options: AroundOptions<unknown, string>,
 ): Promise<BoardRow[]> {
   checkId(id);
   const given = readOptions(aroundSchema, options, 'options');
-  const size = pageSize(given.limit ?? DEFAULT_ROWS);
   const board = boardFor(scope, path, given);
+  const { limit: size, ties, paths } = pageOf(scope, given);
   return read(scope, board, async (snapshot) => {
     const { session } = snapshot;
     const [position] = await session.run(board.positionOf({ subject: id }));
@@ -151,6 +202,6 @@ export async function around(
     // Near either end of the board, the window slides so as to stay full.
     const countAbove = Math.min(above.length, Math.max(Math.floor(page.limit / 2), page.limit - below.length));
     const rows = [...above.slice(0, countAbove).reverse(), position, ...below.slice(0, page.limit - countAbove)];
-    return numberedAnywhere(snapshot, rows, given.ties ?? 'shared');
+    return withValues(session, await numberedAnywhere(snapshot, rows, ties), paths);
   });
 }

@@ -1,8 +1,8 @@
 import type { Value } from '@statbook/core';
 import { ALL_TIME, fromUnits } from '@statbook/core/internal/model';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
-import { readCells } from '../sql/subjects.js';
-import { namesOf, timeOf } from './subjects.js';
+import { namesOf, readCells } from '../sql/subjects.js';
+import { timeOf } from './time.js';
 
 const MAX_SUBJECTS = 10;
 const MAX_CHANGES = 8;

@@ -8,8 +8,7 @@ import { predicateOf } from '../sql/column.js';
 import { ALWAYS } from '../sql/literals.js';
 import { readsFor, readValues } from '../sql/reads.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
-import { readLabels } from '../sql/subjects.js';
-import { type NamedSubject, namesOf } from './subjects.js';
+import { type NamedSubject, namesOf, readLabels } from '../sql/subjects.js';
 
 const DEFAULT_ROWS = 100;
 const MAX_COLUMNS = 32;
@@ -100,13 +99,8 @@ function rowsOf(scope: QueryScope, ids: readonly string[], paths: readonly strin
   });
   return inSnapshot(scope, 'read', async (session) => {
     const cells = columns.map(({ cell }) => cell);
-    const valuesOf = await readValues(
-      session,
-      scope,
-      ids,
-      readsFor(cells, scope.clock),
-      cells.map(({ member }) => member),
-    );
+    const members = cells.map(({ member }) => member);
+    const valuesOf = await readValues(session, scope, ids, [{ reads: readsFor(cells, scope.clock), members }]);
     return (await namesOf(session, scope, ids)).map((subject) => {
       const held = valuesOf(subject.id);
       const values = columns.flatMap(({ path, cell }) => {

@@ -13,8 +13,9 @@ import { runningUntil } from '@statbook/core/internal/update';
 import type { Query } from '../../db/query.js';
 import { loadValues } from '../queries/get.js';
 import { inSnapshot, type QueryScope } from '../sql/scope.js';
+import { namesOf } from '../sql/subjects.js';
 import { type Goal, openGoals } from './goals.js';
-import { namesOf, timeOf } from './subjects.js';
+import { timeOf } from './time.js';
 
 interface WrittenValue {
   readonly value: Value;

@@ -24,6 +24,13 @@ export interface Candidates {
   readonly rest: Condition;
 }
 
+/** Those of some ids that are subjects. */
+export function named({ stored }: QueryScope, ids: readonly string[], rest: Condition): Candidates {
+  const rows: Candidates['rows'] = ({ db, isAmong }) =>
+    db.selectFrom('_subjects').select('subject').where('type', '=', stored.id).where(isAmong('subject', ids)).as('m');
+  return { rows, chosenBy: EVERYONE, rest };
+}
+
 function everyone({ stored }: QueryScope, rest: Condition): Candidates {
   const rows: Candidates['rows'] = ({ db }) =>
     db.selectFrom('_subjects').select('subject').where('type', '=', stored.id).as('m');

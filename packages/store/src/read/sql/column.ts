@@ -17,10 +17,8 @@ import type { CellRow, Tables } from '../../db/tables.js';
 import { type CellSource, computedRows, isComputed, type ValueRow } from './computed.js';
 import { ALWAYS, NEVER } from './literals.js';
 import { isInPeriod } from './periods.js';
-import type { QueryScope } from './scope.js';
+import { MAX_IDS_READ_AT_ONCE, type QueryScope } from './scope.js';
 import { conditionToSql, type SqlPredicate } from './where.js';
-
-const MAX_IDS_READ_AT_ONCE = 1000;
 
 export interface ColumnRow {
   readonly subject: string;

@@ -1,9 +1,21 @@
 // Which stored cells core needs, to read some values.
 import type { Expression, SqlBool } from 'kysely';
-import { type Clock, type Field, isWindow, liveWindow, type MemoryValues } from '@statbook/core/internal/model';
+import {
+  baselineOf,
+  type Cell,
+  type Clock,
+  type Field,
+  isWindow,
+  liveWindow,
+  type MemoryValues,
+  type PathValue,
+  readPath,
+  type Selection,
+} from '@statbook/core/internal/model';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { ReadSession } from '../../db/database.js';
 import type { Dialect } from '../../db/query.js';
+import { isComputed } from './computed.js';
 import { isInPeriod } from './periods.js';
 import type { QueryScope } from './scope.js';
 import { bySubject } from './subjects.js';
@@ -26,6 +38,22 @@ export function readsFor(values: Iterable<{ readonly field: Field; readonly peri
   return reads;
 }
 
+/** The members that a read of a selection needs. Undefined for all. */
+export function membersToRead({ kind, cell, members }: Selection): readonly string[] | undefined {
+  return cell ? [cell.member] : kind === 'group' ? undefined : members;
+}
+
+/** Whether a cell can be read from its own row alone. */
+export function isSelfContained(cell: Cell): boolean {
+  return !isComputed(cell.field, cell.period) && (cell.field.ratio === undefined || baselineOf(cell) === undefined);
+}
+
+/** What a path to such a cell reads as, given the units in its row, or null where it has none. */
+export function readOwnRow(selection: Selection, units: number | null | undefined, clock: Clock): PathValue {
+  const entry = typeof units === 'number' ? { units, reached: 0 } : undefined;
+  return readPath(selection, { get: () => entry, written: () => [], hasMany: () => false }, clock);
+}
+
 /** The tests that a row of the table `c` is among one entry of some reads. */
 export function testsOfRead(
   dialect: Dialect,
@@ -41,15 +69,20 @@ export function testsOfRead(
   ];
 }
 
+/** Reads, and the members that are needed of them. Without `members`, all. */
+export interface MemberReads {
+  readonly reads: Reads;
+  readonly members?: readonly string[] | undefined;
+}
+
 /** Gives the function that finds one subject's values, as far as the reads go. */
 export async function readValues(
   session: ReadSession,
   { stored }: QueryScope,
   ids: readonly string[],
-  reads: Reads,
-  members?: readonly string[],
+  parts: readonly MemberReads[],
 ): Promise<(id: string) => MemoryValues> {
-  const found = await Promise.all(
+  const queries = parts.flatMap(({ reads, members }) =>
     Array.from(reads, (read) =>
       session.run((dialect) =>
         dialect.db
@@ -61,6 +94,6 @@ export async function readValues(
       ),
     ),
   );
-  const cellsOf = bySubject(found.flat());
+  const cellsOf = bySubject((await Promise.all(queries)).flat());
   return (id) => stored.valuesOf(cellsOf(id));
 }

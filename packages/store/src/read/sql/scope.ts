@@ -17,6 +17,9 @@ export function checkRevision(scope: QueryScope, revision: number | undefined): 
   if (revision !== scope.revision) throw new StaleCatalogError();
 }
 
+/** A query about more subjects than this, by name, is a scan. */
+export const MAX_IDS_READ_AT_ONCE = 1000;
+
 /** Runs queries on one snapshot: `read` for those that an index answers at once, `scan` for the rest. */
 export function inSnapshot<T>(
   scope: QueryScope,

@@ -2,8 +2,14 @@
 
 import type { ReadSession } from '../../db/database.js';
 import type { CellRow } from '../../db/tables.js';
+import type { QueryScope } from './scope.js';
 
 export type SubjectCell = Omit<CellRow, 'type'>;
+
+export interface NamedSubject {
+  readonly id: string;
+  readonly label?: string;
+}
 
 export interface SubjectCells {
   readonly id: string;
@@ -22,6 +28,19 @@ export async function readLabels(
     db.selectFrom('_subjects').select(['subject', 'label']).where('type', '=', type).where(isAmong('subject', ids)),
   );
   return new Map(rows.map(({ subject, label }) => [subject, label]));
+}
+
+/** Those of some ids that exist, in the order given, with their labels. */
+export async function namesOf(
+  session: ReadSession,
+  scope: QueryScope,
+  ids: readonly string[],
+): Promise<NamedSubject[]> {
+  const labels = await readLabels(session, scope.stored.id, ids);
+  return ids.flatMap((id) => {
+    const label = labels.get(id);
+    return label === undefined ? [] : [label === null ? { id } : { id, label }];
+  });
 }
 
 /** Gives the function that finds one subject's cells in a period. */

@@ -4,6 +4,9 @@ import { elapsedMs, nextTurn } from '../../system/timers.js';
 // Enough to make a commit's own cost vanish, and little enough that timers and other processes get their turn.
 const PATHS_PER_BATCH = 2000;
 
+/** The weight of a job that needs a transaction to itself. */
+export const ALONE = Infinity;
+
 interface Call {
   /** By `elapsedMs`. */
   readonly calledAtMs: number;
@@ -12,7 +15,7 @@ interface Call {
 
 /** A call that may share its transaction with others. */
 export interface BatchableJob extends Call {
-  /** About how many paths it writes. */
+  /** About how many paths it writes, or `ALONE`. */
   readonly weight: number;
 }
 
@@ -101,8 +104,10 @@ export class WriteQueue<Job extends BatchableJob> {
   #take(): (Job | ExclusiveTask)[] {
     const waiting = this.#waiting;
     let end = this.#next;
-    for (let weight = 0, job = waiting[end]; job && 'weight' in job && weight < PATHS_PER_BATCH; job = waiting[++end])
+    for (let weight = 0, job = waiting[end]; weight < PATHS_PER_BATCH; job = waiting[++end]) {
+      if (job === undefined || !('weight' in job) || job.weight === ALONE) break;
       weight += job.weight;
+    }
     end = Math.max(end, this.#next + 1);
     const taken = waiting.slice(this.#next, end);
     // What has been taken is dropped only once it is the larger half, so that a long queue costs no more a call.

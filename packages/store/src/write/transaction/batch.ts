@@ -1,5 +1,5 @@
 import type { Change, Result } from '@statbook/core';
-import { isExpired, unwrittenUnits, type Values, type WrittenCell } from '@statbook/core/internal/model';
+import { unwrittenUnits, type Values, type WrittenCell } from '@statbook/core/internal/model';
 import {
   applyPlan,
   applyReplay,
@@ -10,16 +10,18 @@ import {
   isInUse,
   type KeyUse,
   keyUseOf,
+  planMerge,
   type UpdateContext,
   type Write,
 } from '@statbook/core/internal/update';
-import { compareText } from '@statbook/core/internal/validation';
+
 import type { TypeInBook } from '../../catalog/catalog.js';
 import type { StoredType } from '../../catalog/stored-type.js';
 import { type Delta, emptyDelta, maxSequenceAt, type StoredState } from '../../db/database.js';
 import type { KeyRow, SubjectKey } from '../../db/tables.js';
 import type { FeedEntry, FeedWrite, SubjectEntry } from '../../feed/entries.js';
 import { LongReasons } from './long-reasons.js';
+import type { SubjectMove } from './move-rows.js';
 import { type Author, errorForSubject, knownTypes, type UpdateRequest } from './request.js';
 import { SubjectDraft } from './subject-draft.js';
 
@@ -64,6 +66,8 @@ export function resultOf({ request, context, writes, firstChanges }: EvaluatedUp
 /** The updates of one transaction, worked out in memory. A refused one leaves no trace, so the others stand. */
 export class Batch {
   readonly entries: FeedEntry[] = [];
+  /** Set by a merge, which has a batch to itself. */
+  move: SubjectMove | undefined;
   readonly #stored: StoredState;
   readonly #nowMs: number;
   readonly #subjects = new Map<StoredType, Map<string, SubjectDraft>>();
@@ -150,12 +154,25 @@ export class Batch {
     const existed = subject.exists;
     const writes = subject
       .erase()
-      .sort(([a], [b]) => compareText(a.path, b.path))
       .map(([cell, before]): Write => ({ cell, before, after: undefined, isImplied: false }));
-    const context = this.#context(stored);
-    if (existed) this.#addFeedEntry('delete', subject, context, writes);
-    const kept = writes.filter(({ cell }) => !isExpired(cell.field, cell.period, context));
-    return { changes: changesOf(view, kept, this.#nowMs), replayed: false };
+    if (existed) this.#addFeedEntry('delete', subject, this.#context(stored), writes);
+    return { changes: changesOf(view, writes, this.#nowMs), replayed: false };
+  }
+
+  /** Folds a subject that exists into another, and erases it. Into one that does not exist, its values move as they are. */
+  merge(type: TypeInBook, fromId: string, intoId: string, author: Author): Result {
+    const { view, stored } = type;
+    const [from, into] = [this.subject(stored, fromId), this.subject(stored, intoId)];
+    const [context, cells] = [this.#context(stored), from.cells()];
+    const writes = into.exists
+      ? applyPlan({ steps: [], merged: planMerge({ type: stored.model, cells }, into.values) }, into.values, context)
+      : cells.map(([cell, after]): Write => ({ cell, before: undefined, after, isImplied: true }));
+    this.#write(into, context, writes);
+    for (const write of writes) this.#log(into, write, context, author, undefined);
+    if (from.label !== null && into.label === null) into.touch(from.label);
+    this.move = { type: stored, from: fromId, into: intoId, nowMs: this.#nowMs };
+    this.erase(type, fromId);
+    return { changes: changesOf(view, writes, this.#nowMs), replayed: false };
   }
 
   /** Stores a new subject with its values as they are: under no rule, and with no entry in history or in the feed. */

@@ -1,5 +1,6 @@
 import { MemoryValues, type WrittenCell } from '@statbook/core/internal/model';
 import { Draft } from '@statbook/core/internal/update';
+import { compareText } from '@statbook/core/internal/validation';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { Delta, StoredState } from '../../db/database.js';
 import type { HistoryRow, KeyRow, SubjectKey } from '../../db/tables.js';
@@ -55,15 +56,21 @@ export class SubjectDraft {
     (this.#keys ??= new Map()).set(row.key, row);
   }
 
-  /** Forgets all about the subject, and gives the values that it had. */
-  erase(): WrittenCell[] {
+  /** All of its values, in the order of their paths. */
+  cells(): WrittenCell[] {
     const held = new MemoryValues(this.#base?.all());
     for (const { cell, after } of this.values.writes()) held.put(cell, after);
+    return [...held].sort(([a], [b]) => compareText(a.path, b.path));
+  }
+
+  /** Forgets all about the subject, and gives the values that it had. */
+  erase(): WrittenCell[] {
+    const cells = this.cells();
     this.values = new Draft(new MemoryValues());
     this.history = [];
     this.#isTouched = false;
     this.#base = this.#label = this.#keys = undefined;
-    return [...held];
+    return cells;
   }
 
   addTo(delta: Delta): void {

@@ -4,6 +4,7 @@ import type { StoredState, WriteSession } from '../../db/database.js';
 import type { SubjectKey } from '../../db/tables.js';
 import type { FeedEntry } from '../../feed/entries.js';
 import { Batch, type BatchTime, type WriteOrder } from './batch.js';
+import { moveRows } from './move-rows.js';
 
 /**
  * Locks some subjects, runs `work` on a batch of them, and stores what that changed. `work` may be run again.
@@ -19,6 +20,8 @@ export async function writeBatch<T>(
     const batch = new Batch(stored, time());
     return { batch, outcome: work(batch, stored), delta: batch.delta() };
   });
+  const { move } = written.batch;
+  if (move !== undefined) for (const row of await moveRows(session, move)) written.delta.cells.push(row);
   await session.persist(written.delta);
   return written;
 }
