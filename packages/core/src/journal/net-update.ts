@@ -38,7 +38,7 @@ export function netUpdate(journals: readonly Journal[]): Update & { readonly mer
     set: valuesOf('set'),
     add: valuesOf<number>('add'),
     submit: valuesOf<number>('submit'),
-    merged: plans.flatMap(({ merged }) => merged?.cells.map(([{ path }, { units }]) => [path, units]) ?? []),
+    merged: plans.flatMap(({ merged }) => merged?.offered.map(([{ path }, { units }]) => [path, units]) ?? []),
     force: journals.some(({ isForced }) => isForced),
     label: journals.findLast(({ label }) => label !== undefined)?.label,
     reason: journals.findLast(({ reason }) => reason !== undefined)?.reason,

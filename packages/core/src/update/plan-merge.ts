@@ -15,6 +15,11 @@ export interface MergedValues {
   readonly cells: readonly WrittenCell[];
 }
 
+export interface MergePlan extends MergedValues {
+  /** With the `last` values that lose too. A retry is known by these, whatever the subject has come to hold. */
+  readonly offered: readonly WrittenCell[];
+}
+
 /** Only the roll-up of a `last` property remembers which activity was written last. Other derived cells are worked out again. */
 function isBrought({ field, isDerived, isState }: Cell): boolean {
   return !isDerived || isState || (!field.isDerived && field.rule === 'last');
@@ -31,11 +36,11 @@ function lastReached(values: Values, cell: Cell): number {
  * The cells that a merge is to fold into a subject, in the order of their paths. Of `last` values it has only
  * those that win, so that a commit, which gives every step a new time, comes out as its record did.
  */
-export function planMerge({ type, cells }: MergedValues, into: Values): MergedValues {
+export function planMerge({ type, cells }: MergedValues, into: Values): MergePlan {
   const from = new MemoryValues(cells);
   const wins = (cell: Cell): boolean => cell.field.rule !== 'last' || lastReached(from, cell) > lastReached(into, cell);
-  const brought = cells.filter(([cell]) => isBrought(cell) && wins(cell));
-  return { type, cells: brought.sort(([a], [b]) => compareText(a.path, b.path)) };
+  const offered = cells.filter(([cell]) => isBrought(cell)).sort(([a], [b]) => compareText(a.path, b.path));
+  return { type, cells: offered.filter(([cell]) => wins(cell)), offered };
 }
 
 const meaningOf = ({ rule, isFlag, isTime, isDerived, initial, scale, streak }: Field): string =>

@@ -13,7 +13,7 @@ import { badPath } from '../validation/messages.js';
 import { accept, readOptions } from '../validation/options.js';
 import { checkKey, checkText } from '../validation/text.js';
 import { checkVerb, type WriteVerb } from './next-value.js';
-import { matchValues, type MergedValues } from './plan-merge.js';
+import { matchValues, type MergePlan } from './plan-merge.js';
 
 export type Verb = 'reset' | WriteVerb;
 
@@ -26,7 +26,7 @@ export interface Step extends Amount {
 export interface Plan {
   readonly steps: readonly Step[];
   /** Of a merge, which has no steps: the other subject's values. */
-  readonly merged?: MergedValues | undefined;
+  readonly merged?: MergePlan | undefined;
   readonly if?: Condition | undefined;
   readonly ensure?: Condition | undefined;
   readonly force?: boolean | undefined;
@@ -130,7 +130,7 @@ export function replan(type: RecordType, plan: Plan): Plan {
         ? planReset(type, step.target.path, true)
         : planStep(type, step.verb, step.target.path, valueOf(step), true),
     ),
-    merged: plan.merged && matchValues(plan.merged, type),
+    merged: plan.merged && { ...plan.merged, ...matchValues(plan.merged, type) },
     if: plan.if && compileFilter(type, filterOf(plan.if)),
     ensure: plan.ensure && compileFilter(type, filterOf(plan.ensure)),
   };

@@ -1,7 +1,7 @@
 // A program that uses a book as its parent tells it to.
 import { createHook } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Update } from '@statbook/core';
+import type { StatbookError, Update } from '@statbook/core';
 import { type Book, open, type OpenOptions, type SubjectUpdate } from '@statbook/store';
 import { partsOf } from '../../src/book/book.js';
 import { inBulk } from '../../src/book/operations.js';
@@ -57,6 +57,20 @@ serve({
     const answers = [];
     while (answers.length < times) answers.push(await book.records('player').add(id, path, 1));
     return answers;
+  },
+
+  /** Gives how many of the merges found a subject to merge. */
+  async mergeInTurn(times: number, from: string, into: string) {
+    let merged = 0;
+    for (let tried = 0; tried < times; tried++, await sleep(2)) {
+      try {
+        await book.records('player').merge({ from, into });
+        merged++;
+      } catch (error) {
+        if ((error as StatbookError).code !== 'NOT_FOUND') throw error;
+      }
+    }
+    return merged;
   },
 
   async relabel(times: number, bytes: number) {
