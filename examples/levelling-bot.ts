@@ -2,6 +2,8 @@
 // To go live, call `onMessage` from your Discord library's message event and send what it gives.
 import { defineSchema, matrix, open, StatbookError } from 'statbook';
 
+const PAGE_ROWS = 2;
+
 const guilds = matrix({
   activities: 'open',
   properties: {
@@ -32,6 +34,17 @@ async function onMessage(author: string, guild: string): Promise<string[]> {
   }
 }
 
+/** One call gives a page of the board, with each member's level. */
+async function onBoardCommand(guild: string, page: number): Promise<string[]> {
+  const level = `guilds.${guild}.level` as const;
+  const rows = await members.top(`guilds.${guild}.xp`, {
+    offset: (page - 1) * PAGE_ROWS,
+    limit: PAGE_ROWS,
+    with: [level],
+  });
+  return rows.map(({ rank, id, value, values }) => `${rank}. ${id}: level ${values[level]}, ${value} XP`);
+}
+
 for (const [sentAt, author, guild] of [
   ['2026-03-01T12:00:00Z', 'ace', 'chess'],
   ['2026-03-01T12:00:20Z', 'ace', 'chess'], // Within the cooldown.
@@ -39,11 +52,15 @@ for (const [sentAt, author, guild] of [
   ['2026-03-02T09:00:00Z', 'ace', 'chess'],
   ['2026-03-08T08:00:00Z', 'bolt', 'chess'],
   ['2026-03-08T08:00:10Z', 'bolt', 'jazz'], // Each guild has its own.
+  ['2026-03-08T08:01:00Z', 'cleo', 'chess'],
+  ['2026-03-08T08:02:00Z', 'dart', 'chess'],
+  ['2026-03-08T08:03:00Z', 'dart', 'chess'],
 ] as const) {
   now = new Date(sentAt);
   for (const reply of await onMessage(author, guild)) console.log(reply);
 }
 
-for (const path of ['guilds.chess.xp', 'guilds.chess.xp@7days', 'guilds.*.xp@7days'] as const)
+for (const page of [1, 2]) console.log([`chess, page ${page}`, ...(await onBoardCommand('chess', page))].join('\n  '));
+for (const path of ['guilds.chess.xp@7days', 'guilds.*.xp@7days'] as const)
   console.log(`${path}:`, (await members.top(path)).map(({ rank, id, value }) => `${rank}. ${id} ${value}`).join(', '));
 await book.close();
