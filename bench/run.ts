@@ -12,6 +12,7 @@ const PARTS: Record<string, () => Promise<Results>> = {
   counters: async () => (await import('./counters.js')).benchCounters(),
   costs: async () => (await import('./costs.js')).benchCosts(),
   boards: async () => (await import('./boards.js')).benchBoards(),
+  rows: async () => (await import('./rows.js')).benchRows(),
   time: async () => (await import('./time.js')).benchTime(),
   postgres: async () => (await import('./postgres.js')).benchPostgres(),
   files: async () => (await import('./files.js')).benchFiles(),
