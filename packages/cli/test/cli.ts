@@ -15,7 +15,7 @@ export interface Setting {
   /** Makes the output a terminal of this width. */
   columns?: number;
   /** What the user says when asked. */
-  answer?: string;
+  answer?: string | (() => Promise<string>);
 }
 
 /** A line is split at its spaces; pass a list for words that hold some. */
@@ -47,7 +47,7 @@ export function sandbox() {
       stdout: stdout.stream,
       stderr: stderr.stream,
       env: { STATBOOK_DB: db, NO_COLOR: '1', ...env },
-      ask: async () => answer,
+      ask: async () => (typeof answer === 'function' ? answer() : answer),
       interrupted: () => new Promise(() => undefined),
     });
     await new Promise(setImmediate);

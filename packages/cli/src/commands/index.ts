@@ -17,11 +17,13 @@ export const COMMAND_TABLE: Readonly<Record<string, readonly Entry[]>> = {
     entry('submit', 'Fold values in by each rule, such as keep the best', () => import('./submit.js')),
     entry('set', 'Set counters and flags', () => import('./set.js')),
     entry('reset', 'Take values back to unwritten', () => import('./reset.js')),
+    entry('merge', 'Fold one subject into another, or rename it', () => import('./merge.js')),
     entry('delete', 'Erase a subject, its history too', () => import('./delete.js')),
     entry('apply', 'Apply updates from JSON Lines', () => import('./apply.js')),
   ],
   Read: [
     entry('get', 'Show a record, or a part of one', () => import('./get.js')),
+    entry('has', 'Say whether a subject exists', () => import('./has.js')),
     entry('top', 'Show a leaderboard', () => import('./top.js')),
     entry('rank', 'Show where one subject stands', () => import('./rank.js')),
     entry('find', 'List the subjects that match a filter', () => import('./find.js')),
