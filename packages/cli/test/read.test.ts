@@ -24,7 +24,7 @@ describe('into a pipe', () => {
     expect(await cli('find player --limit 2 --after a')).toEqual({
       status: 0,
       stdout: 'b\nc\n',
-      stderr: 'For any more, raise --limit or pass --after "c".\n',
+      stderr: 'For any more, raise --limit or pass --after c\n',
     });
     expect(await cli('find player --all badges.banned')).toMatchObject({ status: 0, stdout: '' });
   });

@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal/validation';
+import { notePage } from '../actions/page-note.js';
 import { PAGE_ROWS, TYPE, whole } from '../input/common.js';
 import { FILTERS, readFilter } from '../input/filter.js';
 import { safe } from '../output/safe-text.js';
@@ -22,7 +22,6 @@ export default defineCommand({
     const { records, recordType } = await openType(session, type);
     const ids = await records.find(readFilter(recordType, given), { limit, after });
     session.print(ids, () => ids.map(safe));
-    if (ids.length === 0) session.note(after === undefined ? 'Nobody matches.' : 'Nobody else matches.');
-    else if (ids.length === limit) session.note(`For any more, raise --limit or pass --after ${show(ids.at(-1))}.`);
+    notePage(session, ids, { limit, after });
   },
 });
