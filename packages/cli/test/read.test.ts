@@ -156,6 +156,9 @@ test('control characters never reach the output, and --json still carries them',
   await json(['add', 'player', odd, `items.${odd}.owned=1`, '--label', odd, '--reason', odd]);
   const lines = [
     ['top', 'player', `items.${odd}.owned`],
+    ['top', 'player', `items.${odd}.owned`, '--with', 'items', '--with', `items.${odd}.*`],
+    ['list', 'player', '--with', 'items', '--limit', '1'],
+    ['merge', 'player', odd, `${odd}2`, '--dry-run'],
     ['find', 'player', '--limit', '1'],
     ['get', 'player', odd],
     ['history', 'player', odd],

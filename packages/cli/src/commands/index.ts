@@ -27,6 +27,7 @@ export const COMMAND_TABLE: Readonly<Record<string, readonly Entry[]>> = {
     entry('top', 'Show a leaderboard', () => import('./top.js')),
     entry('rank', 'Show where one subject stands', () => import('./rank.js')),
     entry('find', 'List the subjects that match a filter', () => import('./find.js')),
+    entry('list', 'Show a table of subjects and their values', () => import('./list.js')),
     entry('count', 'Count the subjects that match a filter', () => import('./count.js')),
     entry('summary', 'Sum up values over all subjects', () => import('./summary.js')),
     entry('series', 'Show a value period by period', () => import('./series.js')),

@@ -1,4 +1,4 @@
-import { optional, type Parameter, required, toggle } from '../session/command.js';
+import { optional, type Parameter, repeated, required, toggle } from '../session/command.js';
 import { usageError } from '../session/errors.js';
 
 /** The options that every command takes. */
@@ -19,6 +19,9 @@ export const PATH = required(
     completes: 'path',
   },
 );
+export const WITH = repeated('--with <path>', 'also show this value, activity or group in each row (repeats)', {
+  completes: 'path',
+});
 export const YES = toggle('--yes', 'do not ask before data is lost');
 export const DRY_RUN = toggle('--dry-run', 'say what would happen, and change nothing');
 

@@ -2,7 +2,7 @@ import type { Value } from '@statbook/core';
 import { formatValue } from './format.js';
 import { safe } from './safe-text.js';
 import type { Screen } from './screen.js';
-import { widestOf, widthOf } from './width.js';
+import { cut, widestOf, widthOf } from './width.js';
 
 export type TableCell = string | Value | null | undefined;
 
@@ -12,12 +12,19 @@ export interface Column {
   readonly isProse?: boolean;
 }
 
-export interface TableOptions {
-  /** The index of a row to stand out. */
-  readonly highlight?: number;
+export interface FilledColumn extends Column {
+  readonly cells: readonly TableCell[];
 }
 
-const GAP = '  ';
+export interface MeasuredColumn extends FilledColumn {
+  /** The title, and then each cell. */
+  readonly texts: readonly string[];
+  readonly width: number;
+  /** The width that it can be cut to. */
+  readonly minWidth: number;
+}
+
+export const GAP = '  ';
 const MIN_PROSE_WIDTH = 12;
 
 function textOf(cell: TableCell, screen: Screen): string {
@@ -33,30 +40,36 @@ function textsOf(cells: readonly TableCell[], screen: Screen): string[] {
   return texts.map((text, index) => text && text + ' '.repeat(longest - (fractions[index]?.length ?? 0)));
 }
 
-function cut(text: string, width: number): string {
-  if (widthOf(text) <= width) return text;
-  let kept = '';
-  for (const { segment } of new Intl.Segmenter().segment(text)) {
-    if (widthOf(kept + segment) >= width) break;
-    kept += segment;
-  }
-  return `${kept}…`;
+/** The columns as a terminal shows them, less those that are empty. */
+export function measure(screen: Screen, columns: readonly FilledColumn[]): MeasuredColumn[] {
+  return columns.flatMap((column) => {
+    const [title, body] = [safe(column.title), textsOf(column.cells, screen)];
+    if (body.every((text) => text === '')) return [];
+    const texts = [title, ...body];
+    const width = widestOf(texts);
+    const minWidth = column.isProse ? Math.min(width, Math.max(widthOf(title), MIN_PROSE_WIDTH)) : width;
+    return [{ ...column, texts, width, minWidth }];
+  });
 }
 
-function layOut(screen: Screen, columns: readonly Column[], rows: readonly (readonly TableCell[])[]): string[][] {
-  const { paint } = screen;
-  const filled = columns
-    .map((column, index) => {
-      const cells = rows.map((row) => row[index]);
-      const texts = [safe(column.title), ...textsOf(cells, screen)];
-      return { ...column, cells, texts, width: widestOf(texts) };
-    })
-    .filter(({ texts }) => texts.some((text, index) => index > 0 && text !== ''));
-  let excess = filled.reduce((sum, { width }) => sum + width + GAP.length, -GAP.length) - screen.width;
+/** The width of a line with columns of these widths. */
+export const lineWidth = (widths: readonly number[]): number =>
+  widths.reduce((sum, width) => sum + width + GAP.length, -GAP.length);
 
-  return filled.map(({ cells, texts, width: wanted, isProse }) => {
-    const width = isProse && excess > 0 ? Math.min(wanted, Math.max(wanted - excess, MIN_PROSE_WIDTH)) : wanted;
-    excess -= wanted - width;
+/** All prose is cut to one width, the greatest that fits, so that a long text does not crowd out a short one. */
+function widthsOn(screen: Screen, columns: readonly MeasuredColumn[]): number[] {
+  const upTo = (most: number): number[] =>
+    columns.map(({ width, minWidth }) => Math.max(minWidth, Math.min(width, most)));
+  let most = screen.width;
+  while (most > MIN_PROSE_WIDTH && lineWidth(upTo(most)) > screen.width) most--;
+  return upTo(most);
+}
+
+function layOut(screen: Screen, columns: readonly MeasuredColumn[]): string[][] {
+  const { paint } = screen;
+  const widths = widthsOn(screen, columns);
+  return columns.map(({ cells, texts }, place) => {
+    const width = widths[place] ?? 0;
     const isOfValues = cells.some((cell) => typeof cell === 'number' || typeof cell === 'boolean');
     return texts.map((whole, index) => {
       const text = cut(whole, width);
@@ -68,6 +81,18 @@ function layOut(screen: Screen, columns: readonly Column[], rows: readonly (read
   });
 }
 
+/** The line of titles, and then a line for each row. `highlight` is the index of a row to stand out. */
+export function alignedLines(screen: Screen, columns: readonly MeasuredColumn[], highlight?: number): string[] {
+  const laidOut = layOut(screen, columns);
+  return (columns[0]?.texts ?? []).map((_, index) => {
+    const line = laidOut
+      .map((texts) => texts[index])
+      .join(GAP)
+      .trimEnd();
+    return index - 1 === highlight ? screen.paint.bold(line) : line;
+  });
+}
+
 /**
  * Rows as lines, with users' text made safe. A terminal gets aligned columns under their titles, less the columns
  * that are empty. A pipe gets every column, between tabs, and no titles.
@@ -76,17 +101,11 @@ export function table(
   screen: Screen,
   columns: readonly (Column | string)[],
   rows: readonly (readonly TableCell[])[],
-  { highlight }: TableOptions = {},
 ): string[] {
   if (!screen.isTerminal || rows.length === 0)
     return rows.map((row) => row.map((cell) => textOf(cell, screen)).join('\t'));
   const titled = columns.map((column) => (typeof column === 'string' ? { title: column } : column));
-  const laidOut = layOut(screen, titled, rows);
-  const line = (index: number): string =>
-    laidOut
-      .map((texts) => texts[index])
-      .join(GAP)
-      .trimEnd();
-  const body = rows.map((_, index) => (index === highlight ? screen.paint.bold(line(index + 1)) : line(index + 1)));
-  return titled.some(({ title }) => title !== '') ? [line(0), ...body] : body;
+  const filled = titled.map((column, index) => ({ ...column, cells: rows.map((row) => row[index]) }));
+  const lines = alignedLines(screen, measure(screen, filled));
+  return titled.some(({ title }) => title !== '') ? lines : lines.slice(1);
 }

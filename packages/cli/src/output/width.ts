@@ -12,3 +12,14 @@ export function padEnd(text: string, width: number): string {
 export function widestOf(texts: readonly string[]): number {
   return texts.reduce((max, text) => Math.max(max, widthOf(text)), 0);
 }
+
+/** Text that is too wide loses its end to an ellipsis, between two whole characters. */
+export function cut(text: string, width: number): string {
+  if (widthOf(text) <= width) return text;
+  let kept = '';
+  for (const { segment } of new Intl.Segmenter().segment(text)) {
+    if (widthOf(kept + segment) >= width) break;
+    kept += segment;
+  }
+  return `${kept}…`;
+}

@@ -5,6 +5,7 @@ import { safe } from '../output/safe-text.js';
 import type { Screen } from '../output/screen.js';
 import { table } from '../output/table.js';
 import { formatTimeValue, isTimePath } from '../output/time-value.js';
+import { wideTable } from '../output/wide-table.js';
 import { padEnd, widestOf } from '../output/width.js';
 
 /** Values by name. A time is text by the time it is laid out. */
@@ -49,22 +50,15 @@ function flagsLines(screen: Screen, { members }: Group, row: Row): string[] {
   );
 }
 
-/** Activities down and properties across. Properties that do not fit go on in a grid below. */
+/** Activities down and properties across. */
 function gridLines(screen: Screen, group: Group, grid: Grid): string[] {
   const activities = inOrder(grid, group.members);
-  const draw = (names: string[]): string[] =>
-    table(
-      screen,
-      ['', ...names],
-      activities.map(([activity, row]) => [activity, ...names.map((name) => row[name])]),
-    );
-  const pages: string[][] = [];
-  for (const [name] of inOrder(activities[0]?.[1] ?? {}, group.fields)) {
-    const page = pages.at(-1);
-    if (page !== undefined && widestOf(draw([...page, name])) <= screen.width) page.push(name);
-    else pages.push([name]);
-  }
-  return pages.flatMap((page, index) => (index === 0 ? draw(page) : ['', ...draw(page)]));
+  const keys = [{ title: '', cells: activities.map(([activity]) => activity) }];
+  const columns = inOrder(activities[0]?.[1] ?? {}, group.fields).map(([name]) => ({
+    title: name,
+    cells: activities.map(([, row]) => row[name]),
+  }));
+  return wideTable(screen, { keys, columns }).lines;
 }
 
 function pipedLines(screen: Screen, group: Group, value: Row | Grid, suffix: string): string[] {
