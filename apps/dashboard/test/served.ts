@@ -103,6 +103,7 @@ export async function serveForTest(
     send,
     call,
     read: (name: string, parameters?: Parameters) => call(`/api/v1/records/player/${name}${queryOf(parameters)}`),
+    merge: (ids: unknown) => call('/api/v1/records/player/merge', { method: 'POST', body: JSON.stringify(ids) }),
     apply: (updates: unknown) => call('/api/v1/apply', { method: 'POST', body: JSON.stringify(updates) }),
   };
 }

@@ -9,13 +9,17 @@ function answers(schema: z.ZodType, mediaType = 'application/json'): RouteConfig
   };
 }
 
+const params = z.object({ type: z.string().describe('A record type.') });
+
+function jsonBody(schema: z.ZodType): NonNullable<NonNullable<RouteConfig['request']>['body']> {
+  return { required: true, content: { 'application/json': { schema } } };
+}
+
 function describeRoute({ summary, query, answer }: RecordRoute): Omit<RouteConfig, 'method' | 'path'> {
-  const params = z.object({ type: z.string().describe('A record type.') });
   return { summary, request: { params, query }, responses: answers(answer) };
 }
 
 function describeRoutes(): RouteConfig[] {
-  const updates = { required: true, content: { 'application/json': { schema: z.array(schemas.subjectUpdate) } } };
   const key = z
     .string()
     .optional()
@@ -44,8 +48,17 @@ function describeRoutes(): RouteConfig[] {
       path: '/apply',
       operationId: 'apply',
       summary: 'Update any subjects, all or nothing',
-      request: { headers, body: updates },
+      request: { headers, body: jsonBody(z.array(schemas.subjectUpdate)) },
       responses: answers(z.array(schemas.result)),
+    },
+    {
+      method: 'post',
+      path: '/records/{type}/merge',
+      operationId: 'merge',
+      summary: 'Fold one subject into another and erase it, all or nothing',
+      description: 'It refuses an `Idempotency-Key`, and needs none: once `from` is gone, a repeat is `NOT_FOUND`.',
+      request: { params, body: jsonBody(schemas.merge) },
+      responses: answers(schemas.result),
     },
     { method: 'delete', path: '/records/{type}', operationId: 'delete', ...describeRoute(erase) },
   ];

@@ -21,7 +21,14 @@ export const path = text.describe(
   'A path, such as `stats.xp`, `stats.xp@week-1`, `stats.xp@7days` or `stats.xp@2026-03-15..2026-04-14`.',
 );
 export const limit = whole.optional().describe('How many rows, at most 10,000.');
-export const after = text.optional().describe('The `cursor` of the last row of the page before; for `find`, its id.');
+export const after = text
+  .optional()
+  .describe('The `cursor` of the last row of the page before; for `find` and `list`, its id.');
+export const offset = whole.optional().describe('How many rows to skip, in place of `after`.');
+export const among = json<string[]>('among').optional().describe('The only ids to include, as a JSON list.');
+export const columns = json<string[]>('with')
+  .optional()
+  .describe('Up to 100 paths, as a JSON list. Each row gains their `values`.');
 export const where = json<Filter>('where')
   .optional()
   .describe('A filter, as JSON. Percent-encode it, or the `+` of `now+10m` is a space.');
@@ -31,7 +38,7 @@ export const ranking = {
   ties: choice(['shared', 'dense', 'first']).optional().describe('1 2 2 4 (the default), 1 2 2 3 or 1 2 3 4.'),
   order: choice(['asc', 'desc']).optional().describe('Default `desc`, but `asc` where the lowest wins.'),
   where,
-  among: json<string[]>('among').optional().describe('The only ids to rank, as a JSON list.'),
+  among,
 };
 
 export const span = {

@@ -1,6 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { Hono } from 'hono';
-import type { Book, SubjectUpdate } from '@statbook/store';
+import { StatbookError } from '@statbook/core';
+import type { Book, MergeOptions, SubjectUpdate } from '@statbook/store';
 import { withSource } from '@statbook/store/internal';
 import { readJson } from '../http/body.js';
 import { errorBody } from '../http/errors.js';
@@ -13,6 +14,15 @@ import { erase, reads } from './record-routes.js';
 function readKey(header: string | undefined): string | undefined {
   const bytes = Buffer.from(header ?? '', 'latin1');
   return header !== undefined && isUtf8(bytes) ? bytes.toString() : header;
+}
+
+/** A key promises that a repeat gives the first answer, which a merge cannot keep. */
+function refuseMergeKey(header: string | undefined): void {
+  if (header === undefined) return;
+  throw new StatbookError(
+    'BAD_VALUE',
+    'A merge takes no Idempotency-Key. Send it without one: a repeat is harmless, and is NOT_FOUND once "from" is gone.',
+  );
 }
 
 /** The public API. Each answer is what the library returns. */
@@ -36,6 +46,12 @@ export function apiRoutes(source: Book): Hono {
     readQuery(context.req.url, {});
     const key = readKey(context.req.header('Idempotency-Key'));
     return context.json(await book.apply((await readJson(context.req.raw)) as SubjectUpdate[], { key }));
+  });
+  api.post('/records/:type/merge', async (context) => {
+    readQuery(context.req.url, {});
+    refuseMergeKey(context.req.header('Idempotency-Key'));
+    const records = book.records(context.req.param('type'));
+    return context.json(await records.merge((await readJson(context.req.raw)) as MergeOptions));
   });
   api.delete('/records/:type', async (context) =>
     context.json(await erase.run(book.records(context.req.param('type')), context.req.url)),

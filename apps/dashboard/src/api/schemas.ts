@@ -33,17 +33,26 @@ export const subjectUpdate = z
   .extend({ type: z.string(), id: z.string() })
   .meta({ id: 'Update' });
 
+export const merge = z
+  .object({ from: z.string().describe('The id that goes.'), into: z.string().describe('The id that stays.') })
+  .meta({ id: 'Merge' });
+
 const change = z.object({ path: z.string(), before: value, after: value }).meta({ id: 'Change' });
 
 export const result = z.object({ changes: z.array(change), replayed: z.boolean() }).meta({ id: 'Result' });
 
 export const pathValue = z.union([value, z.string(), z.null(), byPath(z.unknown())]);
 
+const named = { id: z.string(), label: z.string().optional() };
+const values = byPath(pathValue).describe('What `get` gives for each path of `with`, under that path as it was given.');
+
 export const board = z.array(
   z
-    .object({ rank: z.int(), id: z.string(), value: z.number(), label: z.string().optional(), cursor: z.string() })
+    .object({ rank: z.int(), ...named, value: z.number(), cursor: z.string(), values: values.optional() })
     .meta({ id: 'BoardRow' }),
 );
+
+export const list = z.array(z.object({ ...named, values }).meta({ id: 'ListRow' }));
 
 export const standing = z.object({ rank: z.int(), value: z.number(), of: z.int() }).nullable();
 

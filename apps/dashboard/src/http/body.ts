@@ -28,12 +28,16 @@ export async function readBody(request: Request): Promise<Buffer> {
   return Buffer.concat(chunks);
 }
 
+/** Whether a place in a body is the id of an entry of `apply`, or one of the two of a merge. */
+function holdsId(place: readonly (string | number)[]): boolean {
+  return place.length === 1 ? place[0] === 'from' || place[0] === 'into' : place.length === 2 && place[1] === 'id';
+}
+
 function readNumber(numeral: string, place: readonly (string | number)[]): number {
-  const key = place.at(-1);
   // A long id would be rounded before the store could quote it.
-  if (key === 'id' && place.length === 2 && String(Number(numeral)) !== numeral)
+  if (holdsId(place) && String(Number(numeral)) !== numeral)
     throw new StatbookError('BAD_VALUE', `An id is text. Write ${show(numeral)}, in quotes.`, { actual: numeral });
-  return readSentNumber(numeral, String(key ?? ''));
+  return readSentNumber(numeral, String(place.at(-1) ?? ''));
 }
 
 /** @param what Starts the message of a refusal, as in "The body". */

@@ -141,17 +141,34 @@ describe('bad requests', () => {
 });
 
 test('the OpenAPI document lists every route with its parameters', async () => {
-  const { paths } = (await (await serveForTest()).call('/api/v1/openapi.json')).body;
-  const reads = 'get top rank around find count summary series history'
+  const { paths, components } = (await (await serveForTest()).call('/api/v1/openapi.json')).body;
+  const reads = 'get has top rank around find list count summary series history'
     .split(' ')
     .map((name) => `/records/{type}/${name}`);
   expect(Object.keys(paths)).toEqual(
-    ['/schema', '/events', ...reads, '/apply', '/records/{type}'].map((path) => `/api/v1${path}`),
+    ['/schema', '/events', ...reads, '/apply', '/records/{type}/merge', '/records/{type}'].map(
+      (path) => `/api/v1${path}`,
+    ),
   );
-  const parameters: { name: string; required: boolean }[] = paths['/api/v1/records/{type}/rank'].get.parameters;
-  expect(parameters.map(({ name, required }) => (required ? name : `${name}?`)).join(' ')).toBe(
+  const parametersOf = (name: string) => {
+    const parameters: { name: string; required: boolean }[] = paths[`/api/v1/records/{type}/${name}`].get.parameters;
+    return parameters.map(({ name, required }) => (required ? name : `${name}?`)).join(' ');
+  };
+  expect(['rank', 'top', 'around', 'list', 'has'].map(parametersOf)).toEqual([
     'type id path ties? order? where? among?',
-  );
+    'type path ties? order? where? among? limit? after? offset? with?',
+    'type id path ties? order? where? among? limit? with?',
+    'type where? among? with? limit? after?',
+    'type id',
+  ]);
+  expect(paths['/api/v1/records/{type}/merge'].post.requestBody.content['application/json'].schema).toEqual({
+    $ref: '#/components/schemas/Merge',
+  });
+  expect(components.schemas).toMatchObject({
+    Merge: { required: ['from', 'into'] },
+    BoardRow: { required: ['rank', 'id', 'value', 'cursor'], properties: { values: { type: 'object' } } },
+    ListRow: { required: ['id', 'values'] },
+  });
 });
 
 describe('events', () => {

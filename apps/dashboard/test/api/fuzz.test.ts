@@ -79,10 +79,12 @@ const ranking = {
 
 const QUERIES = {
   'api/v1/records/player/get': some({ id, path }, ['id']),
-  'api/v1/records/player/top': some({ ...ranking, limit, after }, ['path']),
+  'api/v1/records/player/has': some({ id }, ['id']),
+  'api/v1/records/player/top': some({ ...ranking, limit, after, offset: limit, with: paths }, ['path']),
   'api/v1/records/player/rank': some({ ...ranking, id }, ['id', 'path']),
-  'api/v1/records/player/around': some({ ...ranking, id, limit }, ['id', 'path']),
+  'api/v1/records/player/around': some({ ...ranking, id, limit, with: paths }, ['id', 'path']),
   'api/v1/records/player/find': some({ where, limit, after: id }),
+  'api/v1/records/player/list': some({ where, among: ranking.among, with: paths, limit, after: id }),
   'api/v1/records/player/count': some({ where }),
   'api/v1/records/player/summary': some({ path, where }, ['path']),
   'api/v1/records/player/series': some(
@@ -114,6 +116,10 @@ const update = some(
   },
   ['type', 'id'],
 );
+const BODIES = {
+  'api/v1/apply': mostly(fc.array(mostly(update, wild), { maxLength: 2 }), wild),
+  'api/v1/records/player/merge': mostly(some({ from: id, into: id }), wild),
+};
 
 describeEachStore('random requests', (store) => {
   test('get a result or a JSON refusal, never a failure of the server', async () => {
@@ -141,11 +147,12 @@ describeEachStore('random requests', (store) => {
       });
       await fc.assert(property, { seed: 6, numRuns: 60 });
     }
-    const bodies = mostly(fc.array(mostly(update, wild), { maxLength: 2 }), wild);
-    const posting = fc.asyncProperty(bodies, (body) =>
-      check('api/v1/apply', '', { method: 'POST', body: JSON.stringify(body) }, answered),
-    );
-    await fc.assert(posting, { seed: 6, numRuns: 200 });
-    expect([...answered]).toEqual([...Object.keys(QUERIES), 'api/v1/apply']);
+    for (const [route, bodies] of Object.entries(BODIES)) {
+      const posting = fc.asyncProperty(bodies, (body) =>
+        check(route, '', { method: 'POST', body: JSON.stringify(body) }, answered),
+      );
+      await fc.assert(posting, { seed: 6, numRuns: 200 });
+    }
+    expect([...answered]).toEqual([...Object.keys(QUERIES), ...Object.keys(BODIES)]);
   });
 });

@@ -12,6 +12,7 @@ const READS = [
 ];
 const WRITES = [
   ['POST', '/api/v1/apply', '[{"type":"player","id":"new","add":{"stats.xp":1}}]'],
+  ['POST', '/api/v1/records/player/merge', '{"from":"p1","into":"new"}'],
   ['DELETE', '/api/v1/records/player?id=p1', null],
   ['POST', '/_page/update?type=player&id=new', '{"add":{"stats.xp":1}}'],
   ['POST', '/_page/delete?type=player&id=p1', null],
@@ -64,6 +65,16 @@ test('a foreign Host or Origin is refused, even with the token', async () => {
   expect(await status({ 'Sec-Fetch-Site': 'same-site' })).toBe(403);
   expect(await status({ Origin: origin })).toBe(200);
   expect(await status({ Origin: 'https://behind-a-proxy.example', 'Sec-Fetch-Site': 'same-origin' })).toBe(200);
+});
+
+test('a page of another origin cannot write', async () => {
+  const { call, book, headers } = await serveForTest();
+  await addPlayers(book);
+  for (const [method, path, body] of WRITES) {
+    const answer = await call(path, { method, body, headers: { ...headers, Origin: 'https://stats.example' } });
+    expect(answer, path).toMatchObject(refusal(403, 'UNAUTHORIZED'));
+  }
+  expect(await book.records('player').find({}, { limit: 1 })).toEqual(['p1']);
 });
 
 test('a read-only server refuses every write', async () => {
