@@ -14,10 +14,11 @@ import {
   trend,
   withSource,
 } from '@statbook/store/internal';
-import { after, id, json, limit, path, span, text, where } from '../api/parameters.js';
+import { after, columns, id, json, limit, offset, path, ranking, span, text, where } from '../api/parameters.js';
 import { readJson } from '../http/body.js';
 import { streamEvents } from '../http/event-stream.js';
 import type { AboutResponse, LiveUpdate } from '../protocol/messages.js';
+import { readBoard } from './board.js';
 import { fileRoutes } from './file-routes.js';
 import { asForm, jsonRoute } from './json-route.js';
 import { sendLiveUpdates } from './live-updates.js';
@@ -26,6 +27,7 @@ const BINS = 30;
 const MISSED: LiveUpdate = { changed: 'everything', activity: [] };
 
 const search = { search: text.optional(), where, after, limit, paths: json<string[]>('paths').optional() };
+const board = { ...ranking, id: id.optional(), limit, offset, with: columns };
 const totals = { group: text, period: text.optional(), id: id.optional() };
 
 async function describeBook(book: Book, readOnly: boolean): Promise<AboutResponse> {
@@ -40,6 +42,7 @@ export function pageRoutes(book: Book, readOnly: boolean): Hono {
   const edited = withSource(book, 'dashboard', { audited: true });
   const reads = {
     activity: jsonRoute({}, ({ type }) => report(book, type, recentActivity)),
+    board: jsonRoute(board, (query) => readBoard(book, query)),
     subjects: jsonRoute(search, ({ type, ...options }) => report(book, type, searchSubjects, options)),
     subject: jsonRoute({ id }, ({ type, id }) => report(book, type, subjectDetail, id)),
     histogram: jsonRoute({ path, where }, ({ type, path, where }) =>

@@ -1,5 +1,6 @@
 // The messages that the server sends to the page.
-import type { Schema, StatbookError } from '@statbook/core';
+import type { Schema, StatbookError, Value } from '@statbook/core';
+import type { BoardRowWith } from '@statbook/store';
 import type { RecentChange } from '@statbook/store/internal';
 
 export interface ErrorBody {
@@ -14,6 +15,9 @@ export interface AboutResponse {
   readonly nowMs: number;
   readonly schema: Schema;
 }
+
+/** A row of a board with its further columns, in which null is unwritten. */
+export type PageBoardRow = BoardRowWith<Readonly<Record<string, Value | null>>>;
 
 export interface LiveActivity extends RecentChange {
   readonly type: string;

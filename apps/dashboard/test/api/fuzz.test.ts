@@ -92,6 +92,7 @@ const QUERIES = {
     ['path', 'every'],
   ),
   'api/v1/records/player/history': some({ id, path, limit, after }, ['id']),
+  '_page/board': some({ type, ...ranking, id, limit, offset: limit, with: paths }, ['type', 'path']),
   '_page/subjects': some({ type, search: awkward, where, after: id, limit, paths }, ['type']),
   '_page/subject': some({ type, id }, ['type', 'id']),
   '_page/total': some({ type, path }, ['type', 'path']),

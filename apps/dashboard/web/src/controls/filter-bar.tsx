@@ -1,8 +1,8 @@
-import { ListFilter, X } from 'lucide-react';
+import { ListFilter } from 'lucide-react';
 import { type ChangeEvent, type ReactNode, useRef, useState } from 'react';
 import type { Filter } from '@statbook/core';
 import { refine } from '../data/route.js';
-import { useBook, useCatalog } from '../model/book-context.js';
+import { useCatalog } from '../model/book-context.js';
 import { type Measure, withPeriod } from '../model/catalog.js';
 import {
   type Clause,
@@ -13,10 +13,9 @@ import {
   testWords,
   writeFilter,
 } from '../model/clauses.js';
-import { formatPeriod } from '../model/format.js';
-import { unitsOf, windowsOf } from '../model/periods.js';
 import { timeToSend } from '../model/times.js';
-import { PathPicker } from './path-picker.js';
+import { Chip } from './chip.js';
+import { MeasurePicker } from './measure-picker.js';
 import { TimeHint, TimeInput } from './time-input.js';
 
 interface ClauseFormProps {
@@ -32,7 +31,6 @@ function ClauseForm({ first, onDone }: ClauseFormProps): ReactNode {
   const tests: Test[] = measure.isFlag ? ['all', 'none'] : ['atLeast', 'atMost', 'all', 'none'];
   const test = tests.includes(wanted) ? wanted : 'all';
   const { field } = measure;
-  const periods = [...unitsOf(field), ...windowsOf(useBook(), field)];
   const path = withPeriod(measure.path, measure.period);
   const limitProps = {
     required: true,
@@ -55,21 +53,7 @@ function ClauseForm({ first, onDone }: ClauseFormProps): ReactNode {
         onDone({ test, path, limit: isThreshold(test) ? given : undefined });
       }}
     >
-      <PathPicker measure={measure} withFlags onPick={pick} />
-      {periods.length > 0 && (
-        <select
-          aria-label="Period"
-          value={measure.period}
-          onChange={({ target }) => setMeasure({ ...measure, period: target.value })}
-        >
-          <option value="">all time</option>
-          {periods.map((period) => (
-            <option key={period} value={period}>
-              {formatPeriod(period)}
-            </option>
-          ))}
-        </select>
-      )}
+      <MeasurePicker measure={measure} onPick={pick} />
       <select aria-label="Test" value={test} onChange={({ target }) => setTest(target.value as Test)}>
         {tests.map((each) => (
           <option key={each} value={each}>
@@ -113,18 +97,15 @@ export function FilterBar({ filter }: { filter: Filter | undefined }): ReactNode
       {isAdding && <ClauseForm first={first} onDone={(clause) => change(clause && [...clauses, clause])} />}
       {clauses.length > 0 && (
         <ul className="chips" aria-label="Filters">
-          {clauses.map((clause, index) => {
-            const words = clauseWords(catalog, clause);
-            return (
-              <li key={index}>
-                {clause.test === 'any' && clauses[index - 1]?.test === 'any' && 'or '}
-                <bdi className="clip">{words}</bdi>
-                <button aria-label={`Remove filter: ${words}`} onClick={() => change(clauses.toSpliced(index, 1))}>
-                  <X aria-hidden />
-                </button>
-              </li>
-            );
-          })}
+          {clauses.map((clause, index) => (
+            <Chip
+              key={index}
+              noun="filter"
+              words={clauseWords(catalog, clause)}
+              prefix={clause.test === 'any' && clauses[index - 1]?.test === 'any' && 'or '}
+              onRemove={() => change(clauses.toSpliced(index, 1))}
+            />
+          ))}
         </ul>
       )}
     </>

@@ -7,7 +7,7 @@ import {
 } from '@tanstack/react-query';
 import type { Filter, PeriodUnit, Result } from '@statbook/core';
 import type { LooseUpdate } from '@statbook/core/internal/types';
-import type { BoardRow, HistoryEntry, NumberSummary, RankOptions, Standing, TimeSummary } from '@statbook/store';
+import type { HistoryEntry, NumberSummary, RankOptions, Standing, TimeSummary } from '@statbook/store';
 import type {
   Bin,
   GroupTotals,
@@ -18,7 +18,7 @@ import type {
   Total,
   TrendPoint,
 } from '@statbook/store/internal';
-import type { AboutResponse } from '../../../src/protocol/messages.js';
+import type { AboutResponse, PageBoardRow } from '../../../src/protocol/messages.js';
 import { useCatalog } from '../model/book-context.js';
 import { queueSlowRequest, request } from './client.js';
 import { BOOK_INFO, PREVIEW, queryClient } from './live.js';
@@ -68,14 +68,15 @@ export const useBookInfo = (): Answer<AboutResponse> => useAnswer(BOOK_INFO, {})
 export interface BoardQuery extends RankOptions {
   readonly path: string;
   readonly limit: number;
-  readonly after?: string | undefined;
+  readonly offset?: number;
+  readonly with?: readonly string[];
   /** The subject to put in the middle. */
   readonly id?: string | undefined;
 }
 
-export function useBoard(query: BoardQuery): Answer<BoardRow[]> {
+export function useBoard(query: BoardQuery, { keepsPrevious = false } = {}): Answer<PageBoardRow[]> {
   const isIndexed = useCatalog().describe(query.path).field.options.ranked === true;
-  return useRecords(query.id === undefined ? 'top' : 'around', query, { isSlow: !isIndexed });
+  return useReport('board', query, { isSlow: !isIndexed, keepsPrevious });
 }
 
 export const useRank = (id: string, path: string, enabled: boolean): Answer<Standing | null> =>

@@ -15,6 +15,8 @@ type Key =
   | 'search'
   | 'code'
   | 'after'
+  | 'offset'
+  | 'with'
   | 'token';
 
 /** Everything that decides what is on screen. It lives in the query of the URL. */
@@ -47,7 +49,8 @@ export function visit(href: string, { replace = false, trail = [] }: NavigateOpt
 export const go = (change: Route, move?: NavigateOptions): void => visit(hrefOf({ ...current(), ...change }), move);
 
 /** Changes what a list shows, which takes it back to its first page. */
-export const refine = (change: Route, move?: NavigateOptions): void => go({ after: undefined, ...change }, move);
+export const refine = (change: Route, move?: NavigateOptions): void =>
+  go({ after: undefined, offset: undefined, ...change }, move);
 
 export const currentTrail = (): readonly string[] => (history.state as NavigateOptions | null)?.trail ?? [];
 

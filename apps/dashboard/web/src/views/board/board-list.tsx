@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
 import type { BoardRow } from '@statbook/store';
 import { useCatalog } from '../../model/book-context.js';
-import { formatNumber } from '../../model/format.js';
 import { Amount } from '../../ui/amount.js';
 import { SubjectLink } from '../../ui/subject-link.js';
+import { Rank } from './rank.js';
 
 interface BoardListProps {
   readonly path: string;
@@ -18,14 +18,11 @@ export function BoardList({ path, rows, showsIds = false, marked }: BoardListPro
   const largest = Math.max(...rows.map(({ value }) => Math.abs(value))) || 1;
   // Times have no zero to measure a bar from.
   const fillOf = (value: number): number => (field.isTime ? 0 : Math.abs(value) / largest);
-  const digits = formatNumber(rows.at(-1)?.rank ?? 0).length;
   return (
     <ol className="bars" aria-label={`Board of ${title}`}>
       {rows.map(({ rank, id, label, value }) => (
         <li key={id} aria-current={id === marked || undefined}>
-          <span className="rank" data-rank={rank} style={{ width: `${digits}ch` }}>
-            {formatNumber(rank)}
-          </span>
+          <Rank rank={rank} last={rows.at(-1)?.rank} />
           <span className="bar" style={{ '--fill': fillOf(value) }}>
             <SubjectLink id={id} label={label} showsId={showsIds} />
           </span>

@@ -1,27 +1,26 @@
-import { ArrowDownWideNarrow, ArrowUpNarrowWide, X } from 'lucide-react';
-import type { ReactNode } from 'react';
-import type { Field } from '@statbook/core/internal/model';
+import { ArrowDownWideNarrow, ArrowUpNarrowWide, Columns3, X } from 'lucide-react';
+import { type ReactNode, useRef, useState } from 'react';
 import { Histogram } from '../../charts/histogram.js';
+import { ColumnsForm } from '../../controls/columns-form.js';
 import { FilterBar } from '../../controls/filter-bar.js';
-import { Pager } from '../../controls/paging.js';
+import { readOffset } from '../../controls/numbered-pager.js';
 import { PathPicker } from '../../controls/path-picker.js';
 import { PeriodPicker } from '../../controls/period-picker.js';
 import { SubjectPicker } from '../../controls/subject-picker.js';
-import { type BoardQuery, useBoard, useSummary } from '../../data/queries.js';
+import { useSummary } from '../../data/queries.js';
 import { refine, useRoute } from '../../data/route.js';
 import { useBook, useCatalog } from '../../model/book-context.js';
-import { fieldTitle, leading, type Measure, withPeriod } from '../../model/catalog.js';
+import { leading, type Measure, withPeriod } from '../../model/catalog.js';
 import { filterWords, readFilter } from '../../model/clauses.js';
+import { readColumns } from '../../model/columns.js';
 import { countOf, formatPeriod } from '../../model/format.js';
 import { canRead } from '../../model/periods.js';
 import { Card } from '../../ui/card.js';
 import { PageHeader } from '../../ui/page-header.js';
 import { Empty, Loaded } from '../../ui/states.js';
-import { BoardList } from './board-list.js';
+import { BoardRows } from './board-rows.js';
 import { Figures } from './figures.js';
 
-const PAGE_ROWS = 25;
-const AROUND_ROWS = 15;
 const TIES = [
   ['shared', 'Ties 1, 2, 2, 4'],
   ['dense', 'Ties 1, 2, 2, 3'],
@@ -29,33 +28,6 @@ const TIES = [
 ] as const;
 const ORDERS = { asc: 'Lowest first', desc: 'Highest first' };
 const TIME_ORDERS = { asc: 'Earliest first', desc: 'Latest first' };
-
-function howToJoin({ liveStreak, sources }: Field): string {
-  if (liveStreak) return `A streak leaves the board once a whole ${liveStreak.every} is missed.`;
-  return `A subject joins a board by writing ${sources.map(fieldTitle).join(' or ') || 'its number'}.`;
-}
-
-function Rows({ query }: { query: Omit<BoardQuery, 'limit'> }): ReactNode {
-  const { path, id, where } = query;
-  // One row more than a page tells whether another page follows.
-  const answer = useBoard({ ...query, limit: id === undefined ? PAGE_ROWS + 1 : AROUND_ROWS });
-  const { field } = useCatalog().describe(path);
-  const advice = where ? 'Loosen the filter, or choose another period.' : howToJoin(field);
-  return (
-    <Loaded answer={answer} rows={12}>
-      {(rows) => (
-        <>
-          {rows.length === 0 ? (
-            <Empty title={id === undefined ? 'Nobody is on this board' : `${id} is not on this board`}>{advice}</Empty>
-          ) : (
-            <BoardList path={path} rows={rows.slice(0, PAGE_ROWS)} marked={id} showsIds />
-          )}
-          {id === undefined && <Pager next={rows.length > PAGE_ROWS ? rows[PAGE_ROWS - 1]?.cursor : undefined} />}
-        </>
-      )}
-    </Loaded>
-  );
-}
 
 function Board({ measure }: { measure: Measure }): ReactNode {
   const [book, route] = [useBook(), useRoute()];
@@ -65,14 +37,22 @@ function Board({ measure }: { measure: Measure }): ReactNode {
   const where = readFilter(catalog, route.where);
   const ties = TIES.find(([name]) => name === route.ties)?.[0] ?? 'shared';
   const order = route.order === 'asc' || route.order === 'desc' ? route.order : field.rule === 'min' ? 'asc' : 'desc';
+  const columns = readColumns(catalog, route.with).filter((column) => column !== path);
+  const query = { path, ties, order, where, id: route.id, with: columns } as const;
   const summary = useSummary(path, where);
+  const [isChoosing, setChoosing] = useState(false);
+  const chooser = useRef<HTMLButtonElement>(null);
 
   const pick = (next: Measure): void => {
     const keepsPeriod = canRead(book, next.field, period);
     refine({ path: withPeriod(next.path, keepsPeriod ? period : ''), order: undefined });
   };
+  const stopChoosing = (): void => {
+    setChoosing(false);
+    chooser.current?.focus();
+  };
   const ranked = summary.data && `${countOf(summary.data.count, 'subject')} ranked`;
-  const jump = (
+  const actions = (
     <div className="actions">
       {route.id !== undefined && (
         <button className="button plain" onClick={() => refine({ id: undefined })}>
@@ -82,6 +62,9 @@ function Board({ measure }: { measure: Measure }): ReactNode {
       <SubjectPicker label="Jump to a subject" onPick={(id) => refine({ id })}>
         {route.id ?? 'Jump to a subject'}
       </SubjectPicker>
+      <button ref={chooser} className="button" aria-expanded={isChoosing} onClick={() => setChoosing(!isChoosing)}>
+        <Columns3 aria-hidden /> Columns
+      </button>
     </div>
   );
   return (
@@ -119,10 +102,18 @@ function Board({ measure }: { measure: Measure }): ReactNode {
         <Card
           title={title}
           note={period !== '' ? formatPeriod(period) : field.liveStreak ? 'now' : 'all time'}
-          actions={jump}
+          actions={actions}
         >
-          <Rows
-            query={{ path, ties, order, where, id: route.id, after: route.id === undefined ? route.after : undefined }}
+          {isChoosing && (
+            <div className="card-body">
+              <ColumnsForm columns={columns} fixed={measure} onClose={stopChoosing} />
+            </div>
+          )}
+          <BoardRows
+            key={JSON.stringify(query)}
+            query={query}
+            offset={readOffset(route.offset)}
+            total={summary.data?.count}
           />
         </Card>
         <div className="stack sticky">
