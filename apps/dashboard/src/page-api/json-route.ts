@@ -19,7 +19,7 @@ export function jsonRoute<Shape extends z.ZodRawShape>(
 export function asForm(route: Route): Route {
   return (context) =>
     route(context).catch((error: unknown) => {
-      if (statusOf(error) !== 400 && statusOf(error) !== 409) throw error;
+      if (![400, 404, 409].includes(statusOf(error))) throw error;
       return context.json(errorBody(error));
     });
 }

@@ -14,7 +14,20 @@ import {
   trend,
   withSource,
 } from '@statbook/store/internal';
-import { after, columns, id, json, limit, offset, path, ranking, span, text, where } from '../api/parameters.js';
+import {
+  after,
+  choice,
+  columns,
+  id,
+  json,
+  limit,
+  offset,
+  path,
+  ranking,
+  span,
+  text,
+  where,
+} from '../api/parameters.js';
 import { readJson } from '../http/body.js';
 import { streamEvents } from '../http/event-stream.js';
 import type { AboutResponse, LiveUpdate } from '../protocol/messages.js';
@@ -22,12 +35,14 @@ import { readBoard } from './board.js';
 import { fileRoutes } from './file-routes.js';
 import { asForm, jsonRoute } from './json-route.js';
 import { sendLiveUpdates } from './live-updates.js';
+import { mergeAsPreviewed, previewMerge } from './merge.js';
 
 const BINS = 30;
 const MISSED: LiveUpdate = { changed: 'everything', activity: [] };
 
 const search = { search: text.optional(), where, after, limit, paths: json<string[]>('paths').optional() };
 const board = { ...ranking, id: id.optional(), limit, offset, with: columns };
+const pair = { from: id, into: id };
 const totals = { group: text, period: text.optional(), id: id.optional() };
 
 async function describeBook(book: Book, readOnly: boolean): Promise<AboutResponse> {
@@ -59,6 +74,10 @@ export function pageRoutes(book: Book, readOnly: boolean): Hono {
       edited.records(type).update(id, (await readJson(request)) as Update),
     ),
     delete: jsonRoute({ id }, ({ type, id }) => edited.records(type).delete(id)),
+    'merge-preview': jsonRoute(pair, ({ type, ...ids }) => previewMerge(edited, type, ids)),
+    merge: jsonRoute({ ...pair, expect: choice(['merge', 'rename']) }, ({ type, expect, ...ids }) =>
+      mergeAsPreviewed(edited, type, ids, expect === 'rename'),
+    ),
   };
 
   const routes = fileRoutes(book);

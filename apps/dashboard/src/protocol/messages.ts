@@ -1,5 +1,5 @@
 // The messages that the server sends to the page.
-import type { Schema, StatbookError, Value } from '@statbook/core';
+import type { Change, Schema, StatbookError, Value } from '@statbook/core';
 import type { BoardRowWith } from '@statbook/store';
 import type { RecentChange } from '@statbook/store/internal';
 
@@ -19,6 +19,14 @@ export interface AboutResponse {
 /** A row of a board with its further columns, in which null is unwritten. */
 export type PageBoardRow = BoardRowWith<Readonly<Record<string, Value | null>>>;
 
+export interface MergePreview {
+  /** Whether `into` does not exist, so that nothing is folded. */
+  readonly isRename: boolean;
+  /** That of `into`. */
+  readonly label?: string | undefined;
+  readonly changes: readonly Change[];
+}
+
 export interface LiveActivity extends RecentChange {
   readonly type: string;
   readonly isErased?: boolean;
@@ -26,8 +34,8 @@ export interface LiveActivity extends RecentChange {
 
 /** What happened since the last update. However busy the book is, the page is sent only this much. */
 export interface LiveUpdate {
-  /** `everything` after a schema change or a gap; `unknown` while the book cannot be read. */
+  /** `everything` after a schema change, a gap or many erasures; `unknown` while the book cannot be read. */
   readonly changed: 'values' | 'everything' | 'unknown';
-  /** The last few changes of each record type, newest first. */
+  /** The last few changes of each record type, and its erasures, newest first. */
   readonly activity: readonly LiveActivity[];
 }

@@ -16,6 +16,8 @@ const WRITES = [
   ['DELETE', '/api/v1/records/player?id=p1', null],
   ['POST', '/_page/update?type=player&id=new', '{"add":{"stats.xp":1}}'],
   ['POST', '/_page/delete?type=player&id=p1', null],
+  ['POST', '/_page/merge-preview?type=player&from=p1&into=new', null],
+  ['POST', '/_page/merge?type=player&from=p1&into=new&expect=rename', null],
   ['POST', '/_page/import?type=player&name=a.csv&options={}', 'id,xp\nnew,1\n'],
 ] as const;
 

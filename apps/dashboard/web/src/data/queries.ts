@@ -7,7 +7,7 @@ import {
 } from '@tanstack/react-query';
 import type { Filter, PeriodUnit, Result } from '@statbook/core';
 import type { LooseUpdate } from '@statbook/core/internal/types';
-import type { HistoryEntry, NumberSummary, RankOptions, Standing, TimeSummary } from '@statbook/store';
+import type { HistoryEntry, MergeOptions, NumberSummary, RankOptions, Standing, TimeSummary } from '@statbook/store';
 import type {
   Bin,
   GroupTotals,
@@ -18,7 +18,7 @@ import type {
   Total,
   TrendPoint,
 } from '@statbook/store/internal';
-import type { AboutResponse, PageBoardRow } from '../../../src/protocol/messages.js';
+import type { AboutResponse, MergePreview, PageBoardRow } from '../../../src/protocol/messages.js';
 import { useCatalog } from '../model/book-context.js';
 import { queueSlowRequest, request } from './client.js';
 import { BOOK_INFO, PREVIEW, queryClient } from './live.js';
@@ -117,6 +117,18 @@ export const useSubject = (id: string): Answer<SubjectDetail> => useReport('subj
 
 export const useActivity = (): Answer<RecentChange[]> => useReport('activity', {}, { isSlow: true });
 
+/** A dry run, which stays live as any answer does. Its refusal is data, or it would blink off at each new reading. */
+export function useMergePreview(ids: MergeOptions, enabled: boolean): Answer<MergePreview | Error> {
+  const url = `_page/merge-preview${toQuery({ type: useCatalog().name, ...ids })}`;
+  return useQuery({
+    queryKey: [url],
+    queryFn: ({ signal }) => request<MergePreview>(url, { method: 'POST', signal }).catch((error: Error) => error),
+    enabled,
+    // An old preview must never stand in for a new one.
+    gcTime: 0,
+  });
+}
+
 /** A write of the page. Once it is settled, everything on screen is read again. */
 export function useWrite<Input, Outcome>(
   describe: (input: Input) => readonly [name: string, parameters: object, body: BodyInit | null],
@@ -133,3 +145,15 @@ export function useWrite<Input, Outcome>(
 
 export const useUpdate = (id: string): UseMutationResult<Result, Error, LooseUpdate> =>
   useWrite((update: LooseUpdate) => ['update', { id }, JSON.stringify(update)]);
+
+interface PreviewedMerge {
+  readonly into: string;
+  readonly isRename: boolean;
+}
+
+export const useMerge = (from: string): UseMutationResult<Result, Error, PreviewedMerge> =>
+  useWrite(({ into, isRename }: PreviewedMerge) => [
+    'merge',
+    { from, into, expect: isRename ? 'rename' : 'merge' },
+    null,
+  ]);

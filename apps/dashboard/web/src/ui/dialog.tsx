@@ -3,6 +3,7 @@ import { Problem } from './states.js';
 
 interface DialogProps {
   readonly title: string;
+  readonly className?: string;
   /** The button that goes ahead. */
   readonly action: ReactNode;
   readonly error: Error | null;
@@ -12,12 +13,12 @@ interface DialogProps {
 }
 
 /** A question that must be answered first. It is open for as long as it is drawn. */
-export function Dialog({ title, action, error, onSubmit, onClose, children }: DialogProps): ReactNode {
+export function Dialog({ title, className, action, error, onSubmit, onClose, children }: DialogProps): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
   useEffect(() => dialog.current?.showModal(), []);
   return (
-    <dialog ref={dialog} aria-labelledby={titleId} onClose={onClose}>
+    <dialog ref={dialog} className={className} aria-labelledby={titleId} onClose={onClose}>
       <form
         className="stack"
         onSubmit={(event) => {

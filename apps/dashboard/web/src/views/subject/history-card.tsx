@@ -1,29 +1,19 @@
 import { type ReactNode, useState } from 'react';
 import type { HistoryEntry } from '@statbook/store';
 import { useHistory } from '../../data/queries.js';
-import { useCatalog } from '../../model/book-context.js';
-import { formatPathTitle, formatValue } from '../../model/format.js';
 import { Card } from '../../ui/card.js';
+import { ChangeLine } from '../../ui/change-line.js';
 import { Empty, Loaded } from '../../ui/states.js';
 import { Time } from '../../ui/time.js';
 
 const FIRST_ENTRIES = 12;
 const MAX_ENTRIES = 10_000;
 
-function Entry({ entry: { at, path, before, after, source, reason } }: { entry: HistoryEntry }): ReactNode {
-  const catalog = useCatalog();
-  const field = catalog.tryDescribe(path)?.field;
+function Entry({ entry }: { entry: HistoryEntry }): ReactNode {
+  const { at, source, reason } = entry;
   return (
     <li>
-      <div className="history-change">
-        <bdi className="clip" title={path}>
-          {formatPathTitle(catalog, path)}
-        </bdi>
-        <span className={field?.isTime ? 'amount date' : 'amount'}>
-          <span className="muted">{formatValue(before, field)} → </span>
-          {formatValue(after, field)}
-        </span>
-      </div>
+      <ChangeLine change={entry} />
       {reason !== undefined && <q dir="auto">{reason}</q>}
       <small className="muted">
         <Time at={at} /> · {source}

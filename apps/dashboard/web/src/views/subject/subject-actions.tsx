@@ -1,5 +1,6 @@
-import { Pencil, Trash2 } from 'lucide-react';
+import { Merge, Pencil, Trash2 } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { MergeDialog } from '../../controls/merge-dialog.js';
 import { useUpdate, useWrite } from '../../data/queries.js';
 import { hrefOf, visit } from '../../data/route.js';
 import { Dialog } from '../../ui/dialog.js';
@@ -24,7 +25,7 @@ function LabelDialog({ id, label = '', onClose }: Props): ReactNode {
         Label
         <input placeholder={id} value={text} onChange={({ target }) => setText(target.value)} />
       </label>
-      <p className="muted">It is shown in place of the id, which never changes. Leave it empty to show the id.</p>
+      <p className="muted">It is shown in place of the id, which stays as it is. Leave it empty to show the id.</p>
     </Dialog>
   );
 }
@@ -46,18 +47,25 @@ function DeleteDialog({ id, label, onClose }: Props): ReactNode {
   );
 }
 
+/** It takes the place of the erased subject in the browser's history. */
+const showSurvivor = (id: string): void => visit(hrefOf({ view: 'subject', id }), { replace: true });
+
 export function SubjectActions(subject: Named): ReactNode {
-  const [asking, setAsking] = useState<'label' | 'delete'>();
+  const [asking, setAsking] = useState<'label' | 'merge' | 'delete'>();
   const close = (): void => setAsking(undefined);
   return (
     <>
       <button className="button" onClick={() => setAsking('label')}>
         <Pencil aria-hidden /> Label
       </button>
+      <button className="button" onClick={() => setAsking('merge')}>
+        <Merge aria-hidden /> Merge into…
+      </button>
       <button className="button danger" onClick={() => setAsking('delete')}>
         <Trash2 aria-hidden /> Delete
       </button>
       {asking === 'label' && <LabelDialog {...subject} onClose={close} />}
+      {asking === 'merge' && <MergeDialog from={subject} onMerged={showSurvivor} onClose={close} />}
       {asking === 'delete' && <DeleteDialog {...subject} onClose={close} />}
     </>
   );

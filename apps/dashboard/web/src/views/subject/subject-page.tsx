@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { useSubject } from '../../data/queries.js';
 import { useRoute } from '../../data/route.js';
 import { useBook } from '../../model/book-context.js';
@@ -21,10 +21,13 @@ function OneSubject({ id }: { id: string }): ReactNode {
   const answer = useSubject(id);
   const editing = useEditing();
   const { label, exists, lastChanged } = answer.data ?? {};
+  const [hasExisted, setExisted] = useState(false);
+  if (exists === true && !hasExisted) setExisted(true);
+  const isGone = hasExisted && exists === false;
   const note = (
     <>
       {catalog.name} <code>{id}</code>
-      {exists === false && ' · nothing is stored under this id yet'}
+      {exists === false && !isGone && ' · nothing is stored under this id yet'}
       {lastChanged !== undefined && (
         <>
           {' · changed '}
@@ -38,6 +41,11 @@ function OneSubject({ id }: { id: string }): ReactNode {
       <PageHeader title={label ?? id} note={note} icon={<Avatar id={id} label={label} />}>
         {exists && !info.readOnly && <SubjectActions id={id} label={label} />}
       </PageHeader>
+      {isGone && (
+        <p className="banner" role="alert">
+          This subject has been deleted, or merged into another. A value written here would make it anew.
+        </p>
+      )}
       <Loaded answer={answer} rows={10}>
         {(detail) => (
           <div className="with-aside">
