@@ -5,9 +5,14 @@ import type { LiveActivity, LiveUpdate } from '../protocol/messages.js';
 
 const FLUSH_MS = 150;
 const MAX_SUBJECTS = 10;
+const MAX_ERASURES = 40;
 const MAX_CHANGES = 8;
 
 type SubjectEvent = Extract<BookEvent, { id: string }>;
+
+/** The last few events, and the erasures before them, since the page would go on listing those subjects. */
+const worthSending = (events: readonly SubjectEvent[]): SubjectEvent[] =>
+  events.filter(({ kind }, index) => kind === 'delete' || index >= events.length - MAX_SUBJECTS);
 
 async function describe(book: Book, type: string, events: readonly SubjectEvent[]): Promise<LiveActivity[]> {
   const ids = events.map(({ id }) => id);
@@ -50,8 +55,15 @@ export function sendLiveUpdates(book: Book, send: Send): () => void {
     if (!isStopped) timer ??= setTimeout(() => void flush(), delayMs).unref();
   };
 
+  const keep = (event: SubjectEvent): void => {
+    const kept = worthSending([...(events.get(event.type) ?? []), event]);
+    const sent = kept.slice(-(MAX_SUBJECTS + MAX_ERASURES));
+    if (sent.length < kept.length && changed === 'values') changed = 'everything';
+    events.set(event.type, sent);
+  };
+
   const stop = book.watch((event) => {
-    if ('id' in event) events.set(event.type, [...(events.get(event.type) ?? []).slice(1 - MAX_SUBJECTS), event]);
+    if ('id' in event) keep(event);
     else changed = event.kind === 'error' ? 'unknown' : 'everything';
     schedule(FLUSH_MS);
   });
