@@ -1,50 +1,18 @@
-import { show } from '@statbook/core/internal/validation';
-import { type ImportReport, importTable } from '@statbook/store/files';
+import { importTable } from '@statbook/store/files';
+import { suggestBoard } from '../actions/suggest-board.js';
 import { withProgress } from '../files/progress.js';
 import { READ_OPTIONS, readReadOptions } from '../files/read-options.js';
 import { sourceOf } from '../files/streams.js';
 import { DRY_RUN, TYPE } from '../input/common.js';
-import { counted } from '../output/format.js';
-import { safe } from '../output/safe-text.js';
-import type { Screen } from '../output/screen.js';
-import { table } from '../output/table.js';
 import { choice, defineCommand, repeated, toggle } from '../session/command.js';
-import { typeView } from '../views/schema.js';
-
-function remarksOn({ notes, skipped, faults, unused }: ImportReport): string[] {
-  const more = skipped > faults.length ? ['  …'] : [];
-  return [
-    ...notes,
-    ...(skipped > 0
-      ? [`Skipped ${counted(skipped, 'bad row')}:`, ...faults.map((fault) => `  ${safe(fault)}`), ...more]
-      : []),
-    ...(unused.length > 0 ? [`Unused columns: ${unused.map(show).join(', ')}. --map says where one goes.`] : []),
-  ];
-}
-
-function closingLine({ rows, subjects, skipped, unused, dryRun }: ImportReport): string {
-  const parts = [
-    `${dryRun ? 'Would import' : 'Imported'} ${counted(rows - skipped, 'row')} into ${counted(subjects, 'subject')}`,
-    ...(skipped > 0 ? [`${counted(skipped, 'row')} skipped`] : []),
-    ...(unused.length > 0 ? [`${counted(unused.length, 'column')} unused`] : []),
-  ];
-  return `${parts.join(', ')}.${dryRun ? ' Nothing was changed.' : ''}`;
-}
-
-function reportView(screen: Screen, type: string, report: ImportReport): string[] {
-  const { inferred, dryRun, columns } = report;
-  const chosen = inferred === undefined ? [] : typeView(screen, type, inferred);
-  const routes = columns.map(({ column, to }) => [column, to]);
-  const plan = dryRun && inferred === undefined ? table(screen, ['column', 'goes to'], routes) : [];
-  return [...chosen, ...plan, closingLine(report)];
-}
+import { importRemarks, importView } from '../views/import.js';
 
 export default defineCommand({
   takes: {
     type: TYPE,
     files: repeated(
       '<file...>',
-      'CSV, TSV, xlsx, JSON, JSON Lines, a quick.db or enmap file, a folder, or - for standard input',
+      'CSV, TSV, xlsx, JSON, JSON Lines, HTML or SQLite, also in gzip; a folder; or - for standard input',
     ),
     ...READ_OPTIONS,
     mode: choice('--mode <mode>', 'submit folds rows in by each rule (default); set overwrites', ['submit', 'set']),
@@ -59,6 +27,8 @@ export default defineCommand({
     'statbook import player scores.csv --infer --id Name',
     "statbook import player season.xlsx --activity Game --map 'Best=games.*.highScore' --at Date",
     "statbook import player json.sqlite --key-pattern '{field}_{id}'",
+    'statbook import player bot.sqlite --table users --id user_id',
+    'statbook import player long.csv --infer --names-from stat --values-from value',
   ],
 
   async run({ type, files, ...given }, session) {
@@ -67,7 +37,10 @@ export default defineCommand({
     const report = await withProgress(session, (work) =>
       importTable(session.target, type, sources, { ...options, ...work }),
     );
-    for (const remark of remarksOn(report)) session.remark(remark);
-    session.print(report, (screen) => reportView(screen, type, report));
+    for (const remark of importRemarks(report)) session.remark(remark);
+    session.print(report, (screen) => importView(screen, type, report));
+    if (report.inferred === undefined || report.dryRun || session.json) return;
+    const board = await suggestBoard(session, type, report);
+    if (board !== undefined) session.print(undefined, () => [`Try: ${board}`]);
   },
 });

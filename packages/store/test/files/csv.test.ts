@@ -85,7 +85,7 @@ test.each([
 test('what is left out or filled in gets a note', async () => {
   const { report } = await imported('Season 2026\nid,xp,wins\na,1\nb,2,3\nTotal,3,3\n');
   expect(report.notes.join()).toMatch(
-    /line 2 for the header.*line 3, have fewer cells.*line 5, which holds the totals/,
+    /line 2 for the header.*line 3, have fewer cells.*line 5, .*which holds the totals/,
   );
 });
 

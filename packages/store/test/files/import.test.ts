@@ -260,10 +260,18 @@ describe('inference', () => {
       'id;on;won;G;ERA;tiny;guild;zip;none;a@b\n1;0;Yes;11,0;1,25;0,1234567891;900719925474099301;1000;;2\n2;1;;1.000;3;1;5;N1 9GU;NA;3\n',
     );
     expect(schema.records['player']).toEqual({
-      stats: { counters: { G: {}, ERA: { decimals: 2 }, tiny: { type: 'float' }, a_b: { label: 'a@b' } } },
+      stats: {
+        counters: { G: {}, ERA: { rule: 'last', decimals: 2 }, tiny: { type: 'float' }, a_b: { label: 'a@b' } },
+      },
       flags: { flags: ['on', 'won'] },
     });
-    expect(notes).toEqual(['Took the column "zip" for text, because of "N1 9GU" on line 3.']);
+    expect(notes).toEqual([
+      expect.stringMatching(/^Left out "guild": "900719925474099301" on line 2 is past 2\^53/),
+      expect.stringMatching(/^Left out "zip": "N1 9GU" on line 3 is not a number/),
+      expect.stringMatching(/last value.*"ERA"/),
+      expect.stringMatching(/flags.*"on"/),
+      'Left out what is empty: "none".',
+    ]);
   });
 
   test('makes an open matrix for rows with an activity', async () => {

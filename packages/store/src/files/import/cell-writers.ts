@@ -7,6 +7,8 @@ import { type FileCell, isList, isZero, plainWhole, showCell, textOf, truthOf } 
 import type { Row } from '../table/table.js';
 import type { CellParser } from './cell-parser.js';
 import type { HeaderMatcher } from './header-matcher.js';
+import type { Notes } from './notes.js';
+import { numberReader } from './number-reader.js';
 
 /** The update that one row is becoming. */
 export interface RowDraft {
@@ -21,6 +23,7 @@ export type CellWriter = (cell: FileCell, draft: RowDraft) => void;
 export interface WriterContext {
   readonly matcher: HeaderMatcher;
   readonly parser: CellParser;
+  readonly notes: Notes;
   readonly mode: 'submit' | 'set';
   /** Refuses text that may have been decoded wrongly. */
   readonly checkEncoding: (text: string) => string;
@@ -32,16 +35,14 @@ function numberWriter(
   field: Field,
   path: string,
   column: string,
-  { matcher, parser, mode }: WriterContext,
+  { matcher, parser, notes, mode }: WriterContext,
 ): CellWriter {
   const isPeriod = matcher.type.select(path).period !== ALL_TIME;
   const { verb, target } = planStep(matcher.type, isPeriod ? 'set' : mode, path, 0);
-  const decimals = field.isExact ? (field.options.decimals ?? 0) : Infinity;
+  const numberOf = numberReader(field, column, parser, notes);
   return (cell, { row, steps }) => {
     const whole = plainWhole(cell);
-    const amount = Number.isNaN(whole)
-      ? parseUnits(field, parser.numberOf(cell, column, row, decimals), path)
-      : toUnits(field, whole, path);
+    const amount = Number.isNaN(whole) ? parseUnits(field, numberOf(cell, row), path) : toUnits(field, whole, path);
     steps.push({ verb, target, amount });
   };
 }

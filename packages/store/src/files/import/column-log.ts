@@ -1,10 +1,9 @@
 import type { ImportReport } from '../options/types.js';
 import { isNothing } from '../table/cell.js';
-import type { Row } from '../table/table.js';
+import { NUMBERED_NAME, type Row } from '../table/table.js';
 import type { Binding } from './binding.js';
 
 const MAX_COLUMNS_LISTED = 1000;
-export const UNNAMED = /^column \d+$/;
 
 /** What became of each column, over all rows and files. */
 export class ColumnLog {
@@ -15,12 +14,9 @@ export class ColumnLog {
   /** The columns with no header, which are worth naming only once they turn out to hold something. */
   #unnamed: number[] = [];
 
-  /** Gives whether the binding is another than that of the row before. */
-  add(binding: Binding, { columns, cells }: Pick<Row, 'columns' | 'cells'>): boolean {
-    const isNew = binding !== this.#binding;
-    if (isNew) this.#addBinding(binding, columns);
-    for (const index of this.#unnamed) if (!isNothing(cells[index] ?? null)) this.#addUnused(columns[index]);
-    return isNew;
+  add(binding: Binding, { cells }: Pick<Row, 'cells'>): void {
+    if (binding !== this.#binding) this.#addBinding(binding);
+    for (const index of this.#unnamed) if (!isNothing(cells[index] ?? null)) this.#addUnused(binding.columns[index]);
   }
 
   get columns(): ImportReport['columns'] {
@@ -37,15 +33,16 @@ export class ColumnLog {
     return this.columns.find(({ to }) => to === path || to === property)?.column;
   }
 
-  #addBinding(binding: Binding, columns: readonly string[]): void {
+  #addBinding(binding: Binding): void {
     this.#binding = binding;
+    const { columns } = binding;
     const roles = Object.entries(binding.roles).flatMap(([path, index]) =>
-      index === undefined ? [] : { index, path },
+      index === undefined || path === 'valuesFrom' ? [] : { index, path, column: columns[index] ?? '' },
     );
-    for (const { index, path } of [...roles, ...binding.values].sort((a, b) => a.index - b.index))
-      if (this.#used.size < MAX_COLUMNS_LISTED) this.#used.set(columns[index] ?? '', path);
+    for (const { column, path } of [...roles, ...binding.values].sort((a, b) => a.index - b.index))
+      if (this.#used.size < MAX_COLUMNS_LISTED) this.#used.set(column, path);
     this.hasValues ||= binding.values.length > 0;
-    this.#unnamed = binding.unused.filter((index) => UNNAMED.test(columns[index] ?? ''));
+    this.#unnamed = binding.unused.filter((index) => NUMBERED_NAME.test(columns[index] ?? ''));
     for (const index of binding.unused) if (!this.#unnamed.includes(index)) this.#addUnused(columns[index]);
   }
 

@@ -11,6 +11,8 @@ export interface Match {
 }
 
 const RANK = { path: 0, property: 1, name: 2, label: 3, looseProperty: 4, loose: 5 } as const;
+/** Added to the rank of a match by part of a header. */
+export const ALIAS_RANK = RANK.loose + 1;
 const MAX_HEADERS_CACHED = 100_000;
 
 /** Whether a match took ignoring case, spaces or punctuation. */

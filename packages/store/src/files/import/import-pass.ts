@@ -2,14 +2,26 @@ import { StatbookError } from '@statbook/core';
 import { findType, type Model, parsePeriodSpec, type Selection } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
 import { openTable } from '../formats/index.js';
-import type { SourceFile } from '../io/source.js';
+import type { SourceFile } from '../io/source-file.js';
+import type { TempDir } from '../io/temp-dir.js';
 import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
 import { matchesName, type ReadContext, type Table } from '../table/table.js';
 import { HeaderMatcher } from './header-matcher.js';
 import { NamedColumns } from './named-columns.js';
+import type { Notes } from './notes.js';
+import { withSkipped } from './skip-rows.js';
+import { findTotals, type FoundTotals, type Survey, withTotals } from './totals/index.js';
 
-const MAX_NOTES = 20;
+/** What the passes of one import share. */
+export interface ImportInput {
+  readonly files: readonly SourceFile[];
+  readonly options: ImportOptions;
+  readonly tempDir: TempDir;
+  readonly notes: Notes;
+  /** Found once for each file, so that inference and the import leave out the same rows. */
+  readonly totals: Map<SourceFile, FoundTotals>;
+}
 
 function readOnlyKindOf({ cell, period }: Selection): string | undefined {
   const { ratio, streak, levels } = cell?.field ?? {};
@@ -27,14 +39,18 @@ export class ImportPass implements ReadContext {
   readonly named: NamedColumns;
   readonly matcher: HeaderMatcher;
   readonly files: readonly SourceFile[];
-  readonly notes = new Set<string>();
+  readonly notes: Notes;
   rows = 0;
+  readonly #input: ImportInput;
   #file: SourceFile | undefined;
   #filesRead = 0;
 
-  constructor(files: readonly SourceFile[], model: Model, type: string, options: ImportOptions, needsId: boolean) {
+  constructor(input: ImportInput, model: Model, type: string, needsId: boolean) {
+    const { files, options, notes } = input;
+    this.#input = input;
     this.files = files;
     this.options = options;
+    this.notes = notes;
     this.wantsAll = options.infer === true;
     this.hasActivity = options.activity !== undefined || options.keyPattern?.includes('{activity}') === true;
     this.named = new NamedColumns(options, needsId);
@@ -54,6 +70,10 @@ export class ImportPass implements ReadContext {
     return this.named.has(header) || this.matcher.match(header) !== undefined;
   }
 
+  isKeyNamed(key: string): boolean {
+    return this.named.hasKey(key);
+  }
+
   isDeclared(path: string): boolean {
     return this.matcher.match(path) !== undefined;
   }
@@ -64,7 +84,7 @@ export class ImportPass implements ReadContext {
   }
 
   note(text: string): void {
-    if (this.notes.size < MAX_NOTES) this.notes.add(this.locate(text));
+    this.notes.add(this.locate(text));
   }
 
   /** Refuses options that cannot work with this record type, before any file is read. */
@@ -88,10 +108,12 @@ export class ImportPass implements ReadContext {
       throw new StatbookError('USAGE', `Rows with an activity need a matrix, and ${show(type.name)} has none.`);
   }
 
+  /** The tables of the files, with the rows marked that are left out. */
   async *tables(): AsyncGenerator<Table> {
     for (const file of this.files) {
       this.#file = file;
-      yield await openTable(file, this);
+      const table = withSkipped(await openTable(file, this), this.named, this);
+      yield withTotals(table, this, (survey) => this.#findTotals(file, survey));
       this.#filesRead++;
     }
     this.#file = undefined;
@@ -101,5 +123,13 @@ export class ImportPass implements ReadContext {
     this.rows += rows;
     const fraction = (this.#filesRead + source.fractionRead) / this.files.length;
     this.options.onProgress?.({ stage: 'reading', count: this.rows, fraction });
+  }
+
+  async #findTotals(file: SourceFile, survey: Survey): Promise<FoundTotals> {
+    const { totals, tempDir } = this.#input;
+    const found = totals.get(file) ?? (await findTotals(survey, tempDir));
+    totals.set(file, found);
+    found.noteAll(this);
+    return found;
   }
 }

@@ -1,13 +1,16 @@
 import { type Schema, StatbookError } from '@statbook/core';
 import { compileSchema, type Model } from '@statbook/core/internal/model';
+import { listNames } from '@statbook/core/internal/validation';
 import type { Book } from '../../api/book.js';
-import { openSource, type SourceFile } from '../io/source.js';
+import { openSource } from '../io/source.js';
+import type { SourceFile } from '../io/source-file.js';
 import { withTargetBook } from '../io/target-book.js';
 import { TempDir } from '../io/temp-dir.js';
 import { checkImportOptions } from '../options/check-options.js';
 import type { FileSource, ImportOptions, ImportReport, ReadOptions } from '../options/types.js';
-import { ImportPass } from './import-pass.js';
-import { inferDefinition } from './infer.js';
+import { type ImportInput, ImportPass } from './import-pass.js';
+import { inferDefinition } from './infer/index.js';
+import { Notes } from './notes.js';
 import { PreparedImport } from './prepared-import.js';
 import { writeRows } from './write-rows.js';
 
@@ -15,11 +18,12 @@ type Sources = FileSource | readonly FileSource[];
 
 const NO_SCHEMA: Schema = { records: {} };
 
-async function openSources(sources: Sources, tempDir: TempDir, signal: AbortSignal | undefined): Promise<SourceFile[]> {
-  const files: SourceFile[][] = [];
-  for (const source of [sources].flat()) files.push(await openSource(source, tempDir, signal));
+async function openInput(sources: Sources, options: ImportOptions, tempDir: TempDir): Promise<ImportInput> {
+  const [files, notes]: [SourceFile[][], Notes] = [[], new Notes()];
+  for (const source of [sources].flat())
+    files.push(await openSource(source, tempDir, options.signal, (text) => notes.add(text)));
   if (files.length === 0) throw new StatbookError('USAGE', 'Name at least one file to read.');
-  return files.flat();
+  return { files: files.flat(), options, tempDir, notes, totals: new Map() };
 }
 
 function withType(schema: Schema, type: string, definition: Schema['records'][string]): Model {
@@ -27,17 +31,15 @@ function withType(schema: Schema, type: string, definition: Schema['records'][st
 }
 
 async function infer(
-  files: SourceFile[],
+  input: ImportInput,
   held: Schema,
   type: string,
-  options: ImportOptions,
   needsId: boolean,
-): Promise<{ model: Model; notes: string[] }> {
-  const definition = (Object.hasOwn(held.records, type) && held.records[type]) || {};
-  const pass = new ImportPass(files, withType(held, type, definition), type, options, needsId);
-  const model = withType(held, type, await inferDefinition(pass, definition));
-  pass.named.checkAllMet(pass.name);
-  return { model, notes: [...pass.notes] };
+): Promise<{ model: Model; leftOut: ReadonlySet<string> }> {
+  const declared = (Object.hasOwn(held.records, type) && held.records[type]) || {};
+  const pass = new ImportPass(input, withType(held, type, declared), type, needsId);
+  const { definition, leftOut } = await inferDefinition(pass, declared);
+  return { model: withType(held, type, definition), leftOut };
 }
 
 /** The schema that `infer` would give a new book. It needs no id column. */
@@ -47,16 +49,16 @@ export function inferSchema(
   given: ReadOptions,
 ): Promise<{ schema: Schema; notes: string[] }> {
   return TempDir.use(async (tempDir) => {
-    const options = { ...checkImportOptions(given), infer: true };
-    const files = await openSources(sources, tempDir, options.signal);
-    const { model, notes } = await infer(files, NO_SCHEMA, type, options, options.id !== undefined);
-    return { schema: model.schema, notes };
+    const options = checkImportOptions({ ...given, infer: true });
+    const input = await openInput(sources, options, tempDir);
+    const { model } = await infer(input, NO_SCHEMA, type, options.id !== undefined);
+    return { schema: model.schema, notes: input.notes.texts };
   });
 }
 
 /**
- * Reads tables into the records of one type, all or nothing: CSV, TSV, xlsx, JSON, JSON Lines, or the SQLite file of
- * quick.db or enmap, each known by its content. A refusal is `BAD_FILE`, and lists the first 20 faults.
+ * Reads tables into the records of one type, all or nothing: CSV, TSV, xlsx, JSON, JSON Lines, HTML or SQLite,
+ * plain or in gzip, each known by its content. A refusal is `BAD_FILE`, and lists the first 20 faults.
  *
  * @param book An open book, or the path or URL of one.
  * @param sources A file, a folder, content in hand, or a list of these.
@@ -71,14 +73,19 @@ export function importTable(
 ): Promise<ImportReport> {
   return TempDir.use(async (tempDir) => {
     const checked = checkImportOptions(options);
-    const { infer: infers = false, dryRun = false, skipBadRows, signal } = checked;
+    const { infer: infers = false, dryRun = false, skipBadRows } = checked;
     return withTargetBook(book, { mayCreate: infers, options: checked, tempDir }, async (target) => {
       const held = (await target.existing?.schema()) ?? NO_SCHEMA;
-      const files = await openSources(sources, tempDir, signal);
-      const inferred = infers ? await infer(files, held, type, checked, true) : undefined;
+      const input = await openInput(sources, checked, tempDir);
+      const inferred = infers ? await infer(input, held, type, true) : undefined;
       const model = inferred?.model ?? compileSchema(held);
-      const prepared = await PreparedImport.of(new ImportPass(files, model, type, checked, true), tempDir);
-      const { pass, faults, columns } = prepared;
+      const prepared = await PreparedImport.of(new ImportPass(input, model, type, true), tempDir);
+      const { faults, columns } = prepared;
+      const unexplained = columns.unused.filter((column) => inferred?.leftOut.has(column) === false);
+      if (unexplained.length > 0)
+        input.notes.addAlways(
+          `Left out what the book works out itself, or another column fills: ${listNames(unexplained, Infinity)}.`,
+        );
       // While the list of faults has room, the rules are run too, so that one run reports all that must be mended.
       const isHopeless = faults.isFull || (faults.count > 0 && target.existing === undefined);
       if (isHopeless && skipBadRows !== true) throw prepared.refusal();
@@ -92,7 +99,7 @@ export function importTable(
         unused: columns.unused,
         skipped: prepared.badRows,
         faults: faults.texts,
-        notes: [...new Set([...(inferred?.notes ?? []), ...pass.notes])],
+        notes: input.notes.texts,
         ...(definition && { inferred: definition }),
         dryRun,
       };

@@ -9,6 +9,7 @@ import { AmbiguousCellError } from './cell-parser.js';
 import { ColumnLog } from './column-log.js';
 import { type Fingerprint, Fingerprinter } from './fingerprint.js';
 import type { ImportPass } from './import-pass.js';
+import { isValuesName } from './infer/column-names.js';
 import { type RowOutcome, RowReader } from './row-reader.js';
 import { StagedRows } from './staged-rows.js';
 
@@ -49,19 +50,24 @@ export class PreparedImport {
 
   async #readTable(table: Table): Promise<void> {
     const { pass, columns, faults } = this;
-    const { named, matcher, options } = pass;
-    const reader = new RowReader(table, named, matcher, options);
+    const { matcher, options } = pass;
+    const reader = new RowReader(table, pass);
     const fingerprinter = new Fingerprinter(table, matcher.type, options);
     const file = this.tables.push({ source: table.source, unit: table.unit }) - 1;
     const logColumns = (row: Pick<Row, 'columns' | 'cells' | 'id'>): void => {
       const binding = reader.binder.bind(row);
-      if (columns.add(binding, row)) fingerprinter.addColumns(binding, row.columns);
+      columns.add(binding, row);
+      fingerprinter.addColumns(binding, row.columns);
     };
     if (table.header !== undefined) logColumns({ columns: table.header, cells: [] });
 
     const rowsBefore = this.rowsRead;
     for await (const rows of table.rows()) {
       for (const row of rows) {
+        if (row.isLeftOut === true) {
+          fingerprinter.addLeftOut(row);
+          continue;
+        }
         let outcome: RowOutcome;
         try {
           outcome = reader.read(row);
@@ -102,9 +108,13 @@ export class PreparedImport {
       !pass.hasActivity && type.fields.some(({ kind, name }) => kind === 'property' && unused.has(name.toLowerCase()));
     const { options } = pass;
     const map = optionName(options, 'map', { Header: 'path' });
+    const long =
+      columns.unused.length > 1 && columns.unused.some(isValuesName) && options.valuesFrom === undefined
+        ? ` If each row holds one value and its name, give ${optionName(options, 'namesFrom')} and ${optionName(options, 'valuesFrom')}.`
+        : '';
     const wayOut = isOfMatrix
       ? `Name the column of activities with ${optionName(options, 'activity')}.`
-      : `Say where a column goes with ${map}, split keys with ${optionName(options, 'keyPattern')}, or add the columns with ${optionName(options, 'infer')}.`;
+      : `Say where a column goes with ${map}, split keys with ${optionName(options, 'keyPattern')}, or add the columns with ${optionName(options, 'infer')}.${long}`;
     throw badFile(
       pass.name,
       `no column matches a value of ${show(type.name)}: it has ${listNames(columns.unused)}. ${wayOut}`,

@@ -1,26 +1,30 @@
-import { parse } from 'node:path';
 import { StatbookError } from '@statbook/core';
 import type { Plan } from '@statbook/core/internal/update';
 import { checkId, checkText, LIMITS, show } from '@statbook/core/internal/validation';
 import { badCell, badFile, pastLimit } from '../io/faults.js';
 import { optionName } from '../options/option-names.js';
 import type { ImportOptions } from '../options/types.js';
-import { type FileCell, isList, isNothing, plainWhole, textOf } from '../table/cell.js';
-import { placeOf, type Row, type Table } from '../table/table.js';
+import {
+  DUMPED_NULL,
+  type FileCell,
+  isList,
+  isNothing,
+  isSpreadsheetError,
+  plainWhole,
+  textOf,
+} from '../table/cell.js';
+import { percentOf } from '../table/percentages.js';
+import { isTaken, placeOf, type Row, type Table } from '../table/table.js';
 import { Numeral } from '../text/json-value.js';
 import { Binder, type Binding } from './binding.js';
 import { AmbiguousCellError, CellParser } from './cell-parser.js';
 import { type CellWriter, type RowDraft, type WriterContext, writerFor } from './cell-writers.js';
-import type { HeaderMatcher } from './header-matcher.js';
-import type { NamedColumns } from './named-columns.js';
+import type { ImportPass } from './import-pass.js';
 
 /** A row as an update; or what is wrong with it, each fault with its place; or nothing, if it says nothing. */
 export type RowOutcome = { readonly id: string; readonly plan: Plan } | { readonly faults: string[] } | undefined;
 
-interface Prepared {
-  readonly binding: Binding;
-  readonly writers: readonly { readonly index: number; readonly write: CellWriter }[];
-}
+type Writers = readonly { readonly index: number; readonly write: CellWriter }[];
 
 const MAX_WRITERS_CACHED = 100_000;
 
@@ -32,18 +36,21 @@ export class RowReader {
   readonly #context: WriterContext;
   readonly #fileId: string | undefined;
   readonly #writers = new Map<string, CellWriter>();
-  #current: Prepared | undefined;
+  readonly #writersOf = new WeakMap<Binding, Writers>();
+  /** That of the row at hand. */
+  #binding: Binding | undefined;
   #faults: string[] = [];
 
-  constructor(table: Table, named: NamedColumns, matcher: HeaderMatcher, options: ImportOptions) {
+  constructor(table: Table, { named, matcher, options, notes }: ImportPass) {
     this.binder = new Binder(table, named, matcher);
     this.#table = table;
     this.#options = options;
-    this.#fileId = options.idFromFilename === true ? parse(table.source.name).name : undefined;
+    this.#fileId = options.idFromFilename === true ? table.source.stem : undefined;
     const parser = new CellParser(table, matcher.type.calendar, options);
     this.#context = {
       matcher,
       parser,
+      notes,
       mode: options.mode ?? 'submit',
       checkEncoding: (text) => this.#checkEncoding(text),
     };
@@ -55,13 +62,14 @@ export class RowReader {
     const hasTimes = matcher.type.fields.some((field) => field.isTime);
     const isTime = (path: string): boolean => hasTimes && matcher.type.fieldAt(path)?.isTime === true;
     for await (const rows of this.#table.rows()) {
-      for (const row of rows.filter(({ fault }) => fault === undefined)) {
+      for (const row of rows.filter(isTaken)) {
         const { values, roles } = this.binder.bind(row);
         if (roles.at !== undefined) parser.learnTime(row.cells[roles.at] ?? null, row);
         for (const { index, column, path } of values) {
           const cell = row.cells[index] ?? null;
           if (isTime(path)) parser.learnTime(cell, row);
-          else if (typeof cell === 'string' && Number.isNaN(plainWhole(cell))) parser.learnNumber(cell, column, row);
+          else if (typeof cell === 'string' && Number.isNaN(plainWhole(cell)))
+            parser.learnNumber(textOf(percentOf(cell) ?? cell), column, row);
         }
       }
     }
@@ -77,16 +85,18 @@ export class RowReader {
         2 * LIMITS.fieldsPerType,
         'fields in a row',
       );
-    const { binding, writers } = this.#prepare(row);
+    const binding = (this.#binding = this.binder.bind(row));
     const { roles } = binding;
+    // A number that is merged down a subject's rows is there once.
+    const repeats = roles.id !== undefined && row.spanned?.includes(roles.id) ? row.spanned : undefined;
     const draft: RowDraft = { row, steps: [], activity: undefined };
     if (this.#faults.length > 0) this.#faults = [];
 
     draft.activity = this.#attempt(row, roles.activity, (cell) => this.#name(cell ?? row.activity));
     let hasValues = false;
-    for (const { index, write } of writers) {
+    for (const { index, write } of this.#writersFor(binding)) {
       const cell = row.cells[index] ?? null;
-      if (isNothing(cell)) continue;
+      if (isNothing(cell) || repeats?.includes(index)) continue;
       hasValues = true;
       try {
         write(cell, draft);
@@ -94,6 +104,12 @@ export class RowReader {
         this.#fail(row, index, error);
       }
     }
+    if (
+      roles.valuesFrom !== undefined &&
+      binding.columns[roles.valuesFrom] === '' &&
+      !isNothing(row.cells[roles.valuesFrom] ?? null)
+    )
+      this.#fail(row, roles.namesFrom, badCell('The row has a value, but no name for it.'));
     const label = this.#attempt(row, roles.label, (cell) => this.#label(cell));
     const id = this.#attempt(row, roles.id, (cell) => this.#id(cell, row, hasValues || label !== undefined));
     const hasTime = this.#options.at !== undefined && hasValues;
@@ -102,16 +118,17 @@ export class RowReader {
     return id === undefined ? undefined : { id, plan: { steps: draft.steps, force: this.#options.force, atMs, label } };
   }
 
-  #prepare(row: Row): Prepared {
-    const binding = this.binder.bind(row);
-    if (this.#current?.binding === binding) return this.#current;
+  #writersFor(binding: Binding): Writers {
+    const held = this.#writersOf.get(binding);
+    if (held !== undefined) return held;
     if (this.#writers.size >= MAX_WRITERS_CACHED) this.#writers.clear();
     const writers = binding.values.map(({ index, column, path }) => {
       const write = this.#writers.get(`${column}\0${path}`) ?? this.#newWriter(path, column);
       this.#writers.set(`${column}\0${path}`, write);
       return { index, write };
     });
-    return (this.#current = { binding, writers });
+    this.#writersOf.set(binding, writers);
+    return writers;
   }
 
   /** A nested key may name an activity or a flag that the schema lacks, which is a fault of the rows that have it. */
@@ -138,7 +155,7 @@ export class RowReader {
   /** Notes a fault of a cell, and throws what is more than that. */
   #fail(row: Row, index: number | undefined, error: unknown): undefined {
     const { source, header } = this.#table;
-    const name = index === undefined ? '' : show(row.columns[index]);
+    const name = index === undefined ? '' : show(this.#binding?.columns[index]);
     const column =
       index === undefined ? '' : header === undefined ? `, column ${name}` : `, column ${index + 1} (${name})`;
     const place = placeOf(this.#table, row) + column;
@@ -166,10 +183,13 @@ export class RowReader {
   #name(cell: FileCell | undefined): string | undefined {
     if (cell instanceof Numeral && cell.isRounded)
       throw badCell(
-        `${cell.text} is stored as a number, of which a spreadsheet keeps only 15 digits. Format the column as text and enter it again.`,
+        `${cell.text} is stored as a float, which keeps only 15 digits. Make the column text, and enter it again.`,
       );
     if (cell !== undefined && isList(cell)) throw badCell('It holds a list, where one name is wanted.');
-    return this.#checkEncoding(textOf(cell ?? null).trim()) || undefined;
+    const name = this.#checkEncoding(textOf(cell ?? null).trim());
+    if (this.#binding?.isExport === true) return name || undefined;
+    if (isSpreadsheetError(name)) throw badCell(`${show(name)} is a spreadsheet's error, not a name.`);
+    return name === '' || name === DUMPED_NULL ? undefined : name;
   }
 
   #id(cell: FileCell | undefined, row: Row, isNeeded: boolean): string | undefined {
@@ -187,7 +207,8 @@ export class RowReader {
   #label(cell: FileCell | undefined): string | undefined {
     const label = this.#checkEncoding(textOf(cell ?? null));
     checkText(label, 'label');
-    return label || undefined;
+    const isNone = this.#binding?.isExport !== true && (label === DUMPED_NULL || isSpreadsheetError(label));
+    return isNone || label === '' ? undefined : label;
   }
 
   #time(cell: FileCell | undefined, row: Row): number {

@@ -1,4 +1,4 @@
-import type { Filter, RecordDefinition } from '@statbook/core';
+import type { Filter, RecordDefinition, Rule } from '@statbook/core';
 
 /** A path, or content that has none: an upload, or standard input. `name` is what messages call it. */
 export type FileSource = string | { readonly name: string; readonly content: Uint8Array | AsyncIterable<Uint8Array> };
@@ -20,7 +20,7 @@ export interface WorkOptions {
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 
-/** How to read a table. Columns are named by their headers, in any case. */
+/** How to read a table. A column is named by its header, in any case, or by its number from 1, as in `column 7`. */
 export interface ReadOptions extends WorkOptions {
   /** The column that names the subject. Default: `id`, or the keys of a keyed file. */
   readonly id?: string | undefined;
@@ -32,14 +32,24 @@ export interface ReadOptions extends WorkOptions {
   readonly activity?: string | undefined;
   /** Splits the keys of a keyed file, as in `{field}_{id}`. It may also hold `{activity}`. */
   readonly keyPattern?: string | undefined;
-  /** The table of a SQLite file, or the member of a JSON object, that holds the data. */
+  /** What holds the data: a table or view of SQLite, a table of HTML, or a member of JSON, as in `response.games`. */
   readonly table?: string | undefined;
   /** The sheet of a workbook, by name or counted from 1. */
   readonly sheet?: string | undefined;
+  /** The names of the columns, for a file with no header. An empty name leaves a column out. */
+  readonly columns?: readonly string[] | undefined;
+  /** For a long table, which has one value in each row: the column with its name, which is matched as a header is. */
+  readonly namesFrom?: string | undefined;
+  /** For a long table: the column with the value. */
+  readonly valuesFrom?: string | undefined;
   /** Paths for headers that do not match by themselves. For a matrix property the path is like `games.*.playCount`. */
   readonly map?: Readonly<Record<string, string>> | undefined;
   /** Columns to leave out. */
   readonly skip?: readonly string[] | undefined;
+  /** Leaves out each row that has one of these cells, as in `{ club: ['TOT', '2TM'] }`. */
+  readonly skipWhere?: Readonly<Record<string, string | readonly string[]>> | undefined;
+  /** With `infer`: the rule of each of these columns, which also makes it a counter. */
+  readonly rule?: Readonly<Record<string, Rule>> | undefined;
   /** The column with each row's time, which puts the row in its periods. */
   readonly at?: string | undefined;
   /** The order of a date's parts, as in `dmy` or `MM/DD/YYYY`; or `unix`, `unix-ms` or `excel`. Default: detected. */
@@ -68,10 +78,10 @@ export interface ImportOptions extends ReadOptions {
 }
 
 export interface ImportReport {
-  /** Rows read, skipped ones among them. */
+  /** Rows read, bad ones among them, but not totals or those that `skipWhere` left out. */
   readonly rows: number;
   readonly subjects: number;
-  /** Where each column went: a path, or `id`, `label`, `activity` or `at`. The first 1,000. */
+  /** Where each column went: a path, or `id`, `label`, `activity`, `at` or `namesFrom`. The first 1,000. */
   readonly columns: { readonly column: string; readonly to: string }[];
   /** The columns that nothing was read from. The first 1,000. */
   readonly unused: string[];

@@ -3,7 +3,7 @@ import { compileSchema, type MemberRename, type Model } from '@statbook/core/int
 import { accept, nameFault, show } from '@statbook/core/internal/validation';
 import { keyOfField, readRetired, type Retired } from '../../catalog/retired.js';
 import { badFile } from '../io/faults.js';
-import type { SourceFile } from '../io/source.js';
+import type { SourceFile } from '../io/source-file.js';
 import { type EncodingWarning, openText, readStart, readText, type TextFile } from '../text/encoding.js';
 import { type Json, toPlain } from '../text/json-value.js';
 import { SAVE_VERSIONS, type SavePart } from './save-file.js';

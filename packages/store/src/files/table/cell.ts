@@ -4,9 +4,15 @@ import { Numeral, type Scalar } from '../text/json-value.js';
 /** What a file holds in one place: text as people typed it, a true number or truth value, nothing, or a JSON list. */
 export type FileCell = Scalar | readonly Scalar[];
 
-const NOTHING = /^\s*(?:|n\/?a|null|[-–—])\s*$/i;
+const NOTHING = /^\s*(?:|n\/?a|#n\/a|\\N|null|[-–—])\s*$/i;
 const TRUE = /^\s*(?:1(?:[.,]0{1,2})?|true|t|yes|y|on|x|[✓✔✅])\s*$/i;
 const FALSE = /^\s*(?:0(?:[.,]0+)?|false|f|no|n|off)\s*$/i;
+
+// In English, and those that a lookup gives in the commonest other languages.
+const SPREADSHEET_ERROR =
+  /^(?:#(?:N\/A|NV|N\/[BD]|Н\/Д|NAME\?|GETTING_DATA|¡?(?:REF|VALUE|DIV\/0|NUM|NULL|SPILL|CALC|ERROR|FIELD|BLOCKED|CONNECT|BUSY|UNKNOWN|BEZUG|WERT|VALEUR|VALORE?)!)|Err:5\d\d)$/;
+/** How a database's dump writes null. */
+export const DUMPED_NULL = '\\N';
 
 const MAX_SAFE_DIGITS = 15;
 const ZERO = 0x30;
@@ -21,6 +27,8 @@ export function isNothing(cell: FileCell): boolean {
   const first = cell.charCodeAt(0);
   return !(first >= ZERO && first <= ZERO + 9) && NOTHING.test(cell);
 }
+
+export const isSpreadsheetError = (text: string): boolean => SPREADSHEET_ERROR.test(text);
 
 export const isZero = (cell: FileCell): boolean => /^\s*0(?:[.,]0+)?\s*$/.test(textOf(cell));
 

@@ -1,100 +1,102 @@
+import { show } from '@statbook/core/internal/validation';
+import { optionName } from '../options/option-names.js';
 import { type FileCell, textOf } from './cell.js';
-import type { Header } from './header.js';
-import { readingsOf } from './numbers.js';
-import type { ReadContext, Row } from './table.js';
-
-/** A row of a CSV file or a sheet, before anything is known of what it is. */
-export interface GridRow {
-  readonly line: number;
-  readonly cells: readonly FileCell[];
-}
+import type { GridRow, Header } from './header.js';
+import { isExport, type ReadContext, type Row, type Table } from './table.js';
 
 export type Grid = () => AsyncIterable<readonly GridRow[]>;
 
-const TOTAL = /^(?:(?:grand )?totals?|sum|summe|gesamt|totale|totaal):?$/i;
+/** In delimited text a row of the wrong length is a fault. A sheet leaves out empty cells, and HTML merges them. */
+export type GridKind = 'text' | 'sheet' | 'html';
+
 const COMMENT = /^(?:#|```)/;
 const RULE = /^:?-{3,}:?$/;
-const ROUNDING = 0.005;
+const FIGURE = /^(?!(?:19|20)\d\d$)-?\d+(?:[.,]\d+)?$/;
 
 const isFilled = (cell: FileCell): boolean => cell !== '' && cell !== null;
+const isRule = (cell: FileCell): boolean => cell === '' || (typeof cell === 'string' && RULE.test(cell));
+const unitOf = (kind: GridKind): Table['unit'] => (kind === 'text' ? 'line' : 'row');
+
+/** Tells the rows that are no data: a repeat of the header, or the rule that Markdown draws under it. */
+function decorationTest({ rows, columns }: Header): (row: GridRow) => boolean {
+  if (columns.length < 2) return () => false;
+  // A subject of an export may be called "id" and labelled "label".
+  if (isExport(columns))
+    return ({ cells }) => columns.length > 2 && columns.every((name, index) => cells[index] === name);
+  const headers = rows.length === 0 ? [columns] : rows.map(({ cells }) => cells.map((cell) => textOf(cell).trim()));
+  const ruleLine = (rows.at(-1)?.line ?? 0) + 1;
+  const repeats = (names: readonly string[], cells: readonly FileCell[]): boolean =>
+    cells.every((cell, index) => cell === '' || cell === names[index]);
+  return ({ line, cells }) =>
+    (headers.some((names) => repeats(names, cells)) || (line === ruleLine && cells.every(isRule))) &&
+    cells.filter(isFilled).length > 1;
+}
+
+function noteHeader({ rows, columns, hasTitle }: Header, unit: string, context: ReadContext): void {
+  const [first, last] = [rows[0]?.line, rows.at(-1)?.line];
+  if (first === undefined) return;
+  const place = first === last ? `${unit} ${first}` : `${unit}s ${first} to ${last}`;
+  const above = hasTitle ? ', and left out what is above it' : '';
+  const joining =
+    first === last ? '' : ` Their names are joined, as in ${show(columns.findLast((name) => name.includes(' ')))}.`;
+  if (hasTitle || first !== last) context.note(`Took ${place} for the header${above}.${joining}`);
+  const figures = columns.filter((name) => FIGURE.test(name) && !context.isKnown(name));
+  if (figures.length > 0 && !columns.some((name) => context.isId(name)))
+    context.note(
+      `Took ${place} for the header, though it holds numbers such as ${figures[0]}. If the file has none, name its columns with ${optionName(context.options, 'columns')}.`,
+    );
+}
 
 /** The rows of data: what follows the header, less empty rows, comments, rules and repeats of the header. */
-async function* dataRows(
-  grid: Grid,
-  { line: headerLine, columns, width }: Header,
-  isText: boolean,
-  context: ReadContext,
-): AsyncGenerator<Row[]> {
-  const isHeader = (cell: FileCell, index: number): boolean => cell === '' || cell === columns[index];
-  const isRule = (cell: FileCell): boolean => cell === '' || (typeof cell === 'string' && RULE.test(cell));
-  let hasShortRow = false;
+async function* dataRows(grid: Grid, header: Header, kind: GridKind, context: ReadContext): AsyncGenerator<Row[]> {
+  const { columns, width } = header;
+  const [headerLine, unit] = [header.rows.at(-1)?.line ?? 0, unitOf(kind)];
+  const headerHas = header.rows.length > 0 ? 'the header has' : `${optionName(context.options, 'columns')} names`;
+  const isDecoration = decorationTest(header);
+  const noted = new Set<string>();
+  const noteOnce = (topic: string, text: string): void => {
+    if (noted.size < noted.add(topic).size) context.note(text);
+  };
   for await (const batch of grid()) {
     const rows: Row[] = [];
-    for (const { line, cells } of batch) {
-      if (line <= headerLine || !cells.some(isFilled)) continue;
-      if (columns.length > 1 && cells.length > 1) {
-        if (cells.every(isHeader) && cells.filter(isFilled).length > 1) continue;
-        if (line === headerLine + 1 && cells.every(isRule) && cells.filter(isFilled).length > 1) continue;
-      }
+    for (const row of batch) {
+      const { line, cells, spanned } = row;
+      if (line <= headerLine || !cells.some(isFilled) || isDecoration(row)) continue;
       let fault: string | undefined;
-      if (isText && cells.length === 1 && columns.length > 1) {
-        if (COMMENT.test(textOf(cells[0] ?? ''))) continue;
-        fault = `It has one cell, but the header has ${columns.length}.`;
-      } else if (isText && cells.length > columns.length && cells.slice(columns.length).some(isFilled)) {
-        fault = `It has ${cells.length} cells, but the header has ${columns.length}. Does a cell that holds the separator lack its quotes?`;
-      } else if (isText && cells.length < width && !hasShortRow) {
-        hasShortRow = true;
-        context.note(
-          `Some rows, from line ${line}, have fewer cells than the header. Their last columns were taken as empty.`,
+      if (kind !== 'sheet' && cells.length === 1 && columns.length > 1) {
+        const text = textOf(cells[0] ?? '');
+        if (kind === 'html')
+          noteOnce('heading', `Left out the rows of one cell, such as ${show(text)} on row ${line}.`);
+        if (kind === 'html' || COMMENT.test(text)) continue;
+        fault = `It has one cell, but ${headerHas} ${columns.length}.`;
+      } else if (cells.length > columns.length && cells.slice(columns.length).some(isFilled)) {
+        if (kind === 'text')
+          fault = `It has ${cells.length} cells, but ${headerHas} ${columns.length}. Does a cell that holds the separator lack its quotes?`;
+        else
+          noteOnce(
+            'long',
+            `Some rows, from row ${line}, have cells past the last column with a name. Those were left out.`,
+          );
+      } else if (kind !== 'sheet' && cells.length < width) {
+        noteOnce(
+          'short',
+          `Some rows, from ${unit} ${line}, have fewer cells than the header. Their last columns were taken as empty.`,
         );
       }
-      rows.push({ line, columns, cells, fault });
+      rows.push({ line, columns, cells, fault, spanned });
     }
     yield rows;
   }
 }
 
-/** Whether a number in the row is the sum of those above it, under either decimal mark. */
-async function addsUp(total: Row, rows: AsyncIterable<readonly Row[]>): Promise<boolean> {
-  const numbersOf = ({ cells }: Row): number[] =>
-    cells.flatMap((cell) => Object.values(readingsOf(textOf(cell))).map((reading) => Number(reading ?? 0)));
-  const stated = numbersOf(total);
-  const sums = stated.map(() => 0);
-  for await (const batch of rows) {
-    for (const row of batch.filter(({ line }) => line < total.line))
-      numbersOf(row).forEach((number, index) => (sums[index] = (sums[index] ?? 0) + number));
-  }
-  return stated.some((number, index) => number !== 0 && Math.abs(number - (sums[index] ?? 0)) <= ROUNDING);
-}
-
-/** Every row of an export is a subject, and one may well be called "total". */
-function isExport({ columns: [id, label, ...paths] }: Header): boolean {
-  return id === 'id' && label === 'label' && paths.every((path) => path.includes('.'));
-}
-
-/** The rows under a header. A last row that is called "Total" and does add up is no subject, and is left out. */
-export async function* gridRows(
+/** What the formats that are grids of cells have in common as tables. */
+export function gridTable(
   grid: Grid,
   header: Header,
-  isText: boolean,
+  kind: GridKind,
   context: ReadContext,
-): AsyncGenerator<Row[]> {
-  const unit = isText ? 'line' : 'row';
-  if (header.hasTitle) context.note(`Took ${unit} ${header.line} for the header, and left out what is above it.`);
-  let last: Row | undefined;
-  for await (const rows of dataRows(grid, header, isText, context)) {
-    if (last !== undefined) rows.unshift(last);
-    last = rows.pop();
-    yield rows;
-  }
-  if (last === undefined) return;
-  const [caption] = TOTAL.exec(textOf(last.cells.find(isFilled) ?? '')) ?? [];
-  const place = `${unit} ${last.line}`;
-  if (caption !== undefined) {
-    if (!isExport(header) && (await addsUp(last, dataRows(grid, header, isText, context))))
-      return context.note(`Left out ${place}, which holds the totals of the rows above it.`);
-    const reason = isExport(header) ? 'an export has no row of totals' : 'does not add up the rows above it';
-    context.note(`Read ${place} as data: it says "${caption}", but ${reason}.`);
-  }
-  yield [last];
+): Pick<Table, 'unit' | 'header' | 'aliases' | 'rows'> {
+  const unit = unitOf(kind);
+  noteHeader(header, unit, context);
+  return { unit, header: header.columns, aliases: header.aliases, rows: () => dataRows(grid, header, kind, context) };
 }

@@ -1,11 +1,21 @@
-import { textOf } from './cell.js';
-import type { GridRow } from './grid.js';
-import type { ReadContext } from './table.js';
+import { type FileCell, textOf } from './cell.js';
+import { continuesHeader, namesGroups, needsUpper, partsOfColumns } from './header-rows.js';
+import { isExport, numberedName, type ReadContext } from './table.js';
+
+/** A row of a CSV file, a sheet or an HTML table, before anything is known of what it is. */
+export interface GridRow {
+  readonly line: number;
+  readonly cells: readonly FileCell[];
+  /** The places of cells that reach down from the row above. */
+  readonly spanned?: readonly number[] | undefined;
+}
 
 export interface Header {
-  readonly line: number;
+  /** The rows that it stands in. None, if an option names the columns. */
+  readonly rows: readonly GridRow[];
   /** A column with no name is called by its number. */
   readonly columns: readonly string[];
+  readonly aliases?: readonly (readonly string[])[];
   /** The columns up to the last one that has a name. */
   readonly width: number;
   readonly hasId: boolean;
@@ -18,16 +28,24 @@ export interface Header {
 /** How far down the header may be. */
 export const ROWS_SEARCHED = 100;
 
+const MAX_HEADER_ROWS = 3;
 const NUMBER_LIKE = /^[\d\s.,+-]+$/;
+/** What pandas writes for an empty cell of a header with several rows. */
+const PLACEHOLDER = /^Unnamed: \d+_level_\d+$/;
 const POINTS = { id: 1e12, knownName: 1e6, word: 1, cell: 1e-6 };
 
-/** The header is the row that has the id column, then the most names we know, then the most cells. Titles above it lose. */
-export function findHeader(rows: readonly GridRow[], context: ReadContext): Header | undefined {
-  let best: Header | undefined;
-  let [hasTitle, maxWordsAbove] = [false, 0];
-  for (const { line, cells } of rows.slice(0, ROWS_SEARCHED)) {
-    const names = cells.map((cell) => textOf(cell).trim());
-    const filled = names.filter((name) => name !== '');
+const hasText = ({ cells }: GridRow): boolean => cells.some((cell) => textOf(cell).trim() !== '');
+
+function namesOf(row: GridRow | undefined): string[] {
+  return row?.cells.map((cell) => textOf(cell).trim().replace(PLACEHOLDER, '')) ?? [];
+}
+
+/** The row that has the id column, then the most names we know, then the most cells. Titles above it lose. */
+function likeliestRow(rows: readonly GridRow[], context: ReadContext): { index: number; score: number } {
+  let best = { index: -1, score: 0 };
+  let maxWordsAbove = 0;
+  for (const [index, row] of rows.slice(0, ROWS_SEARCHED).entries()) {
+    const filled = namesOf(row).filter((name) => name !== '');
     if (filled.length === 0) continue;
     const known = filled.filter((name) => context.isKnown(name)).length;
     const words = filled.filter((name) => !NUMBER_LIKE.test(name)).length;
@@ -39,13 +57,80 @@ export function findHeader(rows: readonly GridRow[], context: ReadContext): Head
       Number(hasId) * POINTS.id +
       known * POINTS.knownName +
       Math.min(words, 2) * POINTS.word +
-      cells.length * POINTS.cell;
-    if (!isData && score > (best?.score ?? 0)) {
-      const columns = names.map((name, index) => name || `column ${index + 1}`);
-      best = { line, columns, width: names.findLastIndex((name) => name !== '') + 1, hasId, hasTitle, score };
-    }
+      row.cells.length * POINTS.cell;
+    if (!isData && score > best.score) best = { index, score };
     if (hasId && known > 1) break;
-    [hasTitle, maxWordsAbove] = [true, Math.max(maxWordsAbove, words)];
+    maxWordsAbove = Math.max(maxWordsAbove, words);
   }
   return best;
+}
+
+/** A sheet has no empty rows to show a gap. In CSV, a cell may take up several lines. */
+function isJustAbove(upper: GridRow, lower: GridRow): boolean {
+  return lower.line - upper.line <= upper.cells.map(textOf).join().split('\n').length;
+}
+
+function partsOf(rows: readonly GridRow[]): string[][] {
+  const hasPlaceholders = rows.some(({ cells }) => cells.some((cell) => PLACEHOLDER.test(textOf(cell))));
+  return partsOfColumns(rows.map(namesOf), hasPlaceholders);
+}
+
+const joined = (rows: readonly GridRow[]): string[] => partsOf(rows).map((parts) => parts.join(' '));
+
+/** The rows of the header that one row belongs to, and a row of groups above them that the names can do without. */
+function rowsAround(
+  all: readonly GridRow[],
+  index: number,
+  context: ReadContext,
+): { rows: GridRow[]; groups?: GridRow } {
+  const [row, lower, next] = all.slice(index) as [GridRow, GridRow?, GridRow?];
+  const [rows, names] = [[row], namesOf(row)];
+  if (isExport(names) && names.length > 2) return { rows };
+  const id = names.findIndex((name) => context.isId(name));
+  if (lower !== undefined && isJustAbove(row, lower) && continuesHeader(names, namesOf(lower), namesOf(next), id))
+    rows.push(lower);
+  for (const upper of all.slice(0, index).reverse()) {
+    if (rows.length === MAX_HEADER_ROWS || !isJustAbove(upper, rows[0] ?? row) || !namesGroups(namesOf(upper))) break;
+    if (!needsUpper(namesOf(upper), joined(rows))) return { rows, groups: upper };
+    rows.unshift(upper);
+  }
+  return { rows };
+}
+
+function named(names: readonly string[], context: ReadContext): Pick<Header, 'columns' | 'width' | 'hasId'> {
+  return {
+    columns: names.map((name, index) => name || numberedName(index)),
+    width: names.findLastIndex((name) => name !== '') + 1,
+    hasId: names.some((name) => context.isId(name)),
+  };
+}
+
+/** The header that an option gives. It scores by the rows that are as wide, which tells the delimiter. */
+function givenHeader(columns: readonly string[], rows: readonly GridRow[], context: ReadContext): Header {
+  const widths = rows.map(({ cells }) => cells.length);
+  const score = widths.filter((width) => width === columns.length).length + Math.max(...widths) * POINTS.cell;
+  return {
+    ...named(
+      columns.map((name) => name.trim()),
+      context,
+    ),
+    rows: [],
+    hasTitle: false,
+    score,
+  };
+}
+
+/** The header among the first rows of a file, unless they are empty. */
+export function findHeader(start: readonly GridRow[], context: ReadContext): Header | undefined {
+  const { columns } = context.options;
+  if (columns !== undefined)
+    return start.some(hasText) ? givenHeader(columns, start.slice(0, ROWS_SEARCHED), context) : undefined;
+  const { index, score } = likeliestRow(start, context);
+  if (index < 0) return undefined;
+  const { rows, groups } = rowsAround(start, index, context);
+  const header = { ...named(joined(rows), context), rows, score, hasTitle: start.find(hasText) !== rows[0] };
+  if (groups !== undefined) return { ...header, aliases: joined([groups, ...rows]).map((name) => [name]) };
+  if (rows.length === 1) return header;
+  const aliases = partsOf(rows).map((parts) => (parts.length > 1 ? parts.toReversed() : []));
+  return { ...header, aliases, hasId: header.hasId || aliases.some(([lowest = '']) => context.isId(lowest)) };
 }

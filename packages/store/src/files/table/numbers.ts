@@ -44,3 +44,9 @@ export function provenMark(readings: Readings): Mark | undefined {
   if ((readings['.'] === undefined) === (readings[','] === undefined)) return undefined;
   return readings['.'] === undefined ? ',' : '.';
 }
+
+/** A number times a power of ten, with no float between to round it. */
+export function shiftPoint(numeral: string, places: number): string {
+  const [digits, exponent = 0] = numeral.split(/e/i);
+  return `${digits}e${Number(exponent) + places}`;
+}

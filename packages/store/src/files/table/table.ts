@@ -1,5 +1,5 @@
 import { show } from '@statbook/core/internal/validation';
-import type { SourceFile } from '../io/source.js';
+import type { SourceFile } from '../io/source-file.js';
 import type { ReadOptions } from '../options/types.js';
 import type { EncodingWarning } from '../text/encoding.js';
 import type { FileCell } from './cell.js';
@@ -19,6 +19,10 @@ export interface Row {
   readonly item?: number | undefined;
   /** Why it cannot be read. */
   readonly fault?: string | undefined;
+  /** The places of cells that reach down from the row above. */
+  readonly spanned?: readonly number[] | undefined;
+  /** Whether it is a total, or an option leaves it out. */
+  readonly isLeftOut?: boolean | undefined;
 }
 
 /** A file's rows, whatever its format. */
@@ -26,6 +30,8 @@ export interface Table {
   readonly source: SourceFile;
   /** The columns of every row, in the formats that have a header. */
   readonly header?: readonly string[] | undefined;
+  /** The other names of each column, where the header has several rows. */
+  readonly aliases?: readonly (readonly string[])[] | undefined;
   /** What separates its cells, which hints at its decimal mark. */
   readonly delimiter?: string | undefined;
   readonly warning?: EncodingWarning | undefined;
@@ -44,6 +50,8 @@ export interface ReadContext {
   isId(header: string): boolean;
   /** Whether a header names something in the schema or the options. */
   isKnown(header: string): boolean;
+  /** Whether an option names a column that has this among its nested keys. */
+  isKeyNamed(key: string): boolean;
   /** Tells the user of a choice that was made for them. */
   note(text: string): void;
 }
@@ -54,6 +62,19 @@ export function placeOf(
 ): string {
   const detail = key !== undefined ? ` (key ${show(key)})` : item !== undefined ? ` (item ${item})` : '';
   return `${unit} ${line}${detail}`;
+}
+
+export const isTaken = ({ fault, isLeftOut }: Row): boolean => fault === undefined && isLeftOut !== true;
+
+/** What a column goes by where it has no name, or none of its own. */
+export const numberedName = (index: number): string => `column ${index + 1}`;
+export const NUMBERED_NAME = /^column ?(\d+)$/i;
+
+/** Every row of an export is a subject, whatever its id looks like. */
+export function isExport(columns: readonly string[]): boolean {
+  return (
+    columns[0] === 'id' && columns[1] === 'label' && columns.every((path, index) => index < 2 || path.includes('.'))
+  );
 }
 
 /** A name without its case, spaces and punctuation. */

@@ -3,7 +3,7 @@ import { StringDecoder } from 'node:string_decoder';
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal/validation';
 import { badFile } from '../io/faults.js';
-import type { SourceFile } from '../io/source.js';
+import type { SourceFile } from '../io/source-file.js';
 
 /** Text that may have been decoded wrongly. It is a fault only where it is used, so a stray byte in a note is none. */
 export interface EncodingWarning {
@@ -28,6 +28,7 @@ const BYTE_ORDER_MARKS: readonly (readonly [hex: string, encoding: string])[] = 
   ['feff', 'utf-16be'],
 ];
 const XML_DECLARATION = /^<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)["']/;
+const HTML_CHARSET = /<meta[^>]{0,200}charset\s*=\s*["']?([\w.-]+)/i;
 const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
 // Western text has an accent here and there. Other scripts come in runs, in which Shift JIS has some ASCII bytes.
 const FOREIGN_RUN = /[\x80-\xff]{4,}|(?:[\x81-\x9f][\x40-\xfc]){3,}/g;
@@ -88,7 +89,7 @@ async function guessLegacy(source: SourceFile): Promise<TextFile> {
   return { ...legacy, warning: inUtf8 > 0 ? mixed : damaged('Windows-1252') };
 }
 
-/** Settles the encoding: by a byte-order mark, the option, an XML declaration, or else the bytes themselves. */
+/** Settles the encoding: by a byte-order mark, the option, what XML or HTML declares, or else the bytes themselves. */
 export async function openText(source: SourceFile, asked?: string): Promise<TextFile> {
   if (asked !== undefined && !(await import('iconv-lite')).default.encodingExists(asked))
     throw new StatbookError('USAGE', `Unknown encoding ${show(asked)}. Name one like "utf-8" or "windows-1251".`);
@@ -102,9 +103,12 @@ export async function openText(source: SourceFile, asked?: string): Promise<Text
     return { source, encoding, isGuessed: false, warning };
   }
   if (await isAllUtf8(source)) return { source, encoding: 'utf-8', isGuessed: false, warning: undefined };
-  return encoding === undefined
-    ? guessLegacy(source)
-    : { source, encoding, isGuessed: false, warning: damaged('UTF-8') };
+  if (encoding !== undefined) return { source, encoding, isGuessed: false, warning: damaged('UTF-8') };
+  // A page that was saved again as UTF-8 still names its first encoding, so that is believed only now.
+  const [, charset = 'utf-8'] = HTML_CHARSET.exec(head.toString('latin1', 0, 4096)) ?? [];
+  // Browsers read a page that says Latin-1 as Windows-1252, which is also the guess.
+  if (/^(?:utf|iso-8859-1$|us-ascii)/i.test(charset)) return guessLegacy(source);
+  return { source, encoding: charset, isGuessed: false, warning: damaged(charset) };
 }
 
 async function decoderOf({

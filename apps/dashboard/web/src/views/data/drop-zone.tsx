@@ -23,7 +23,7 @@ export function DropZone({ onFile }: { onFile: (file: File) => void }): ReactNod
       <FileUp aria-hidden />
       <strong>Drop a file here, or choose one</strong>
       <span className="muted">
-        CSV, TSV, Excel, JSON, JSON Lines, quick.db or enmap, up to 10 MB. You see a preview first.
+        CSV, TSV, Excel, JSON, JSON Lines, HTML or SQLite, up to 10 MB. You see a preview first.
       </span>
       <input className="unseen" type="file" onChange={({ target }) => take(target.files)} />
     </label>

@@ -19,6 +19,8 @@ const READING = [
   ['sheet', 'Sheet', '--sheet'],
   ['table', 'Table', '--table'],
   ['keyPattern', 'Key pattern', '--key-pattern'],
+  ['namesFrom', 'Column of names', '--names-from'],
+  ['valuesFrom', 'Column of values', '--values-from'],
   ['dateFormat', 'Date format', '--date-format'],
   ['encoding', 'Encoding', '--encoding'],
   ['delimiter', 'Separator', '--delimiter'],

@@ -2,7 +2,7 @@ import Papa from 'papaparse';
 import { LIMITS } from '@statbook/core/internal/validation';
 import { badFile, pastLimit } from '../../io/faults.js';
 import { unguard } from '../../table/formula-guard.js';
-import type { GridRow } from '../../table/grid.js';
+import type { GridRow } from '../../table/header.js';
 import { isOversized, MAX_ROW_BYTES } from '../../text/size.js';
 
 // Room for as many columns again that go unused.

@@ -1,6 +1,6 @@
 import { badFile } from '../../io/faults.js';
-import { type GridRow, gridRows } from '../../table/grid.js';
-import { findHeader, type Header, ROWS_SEARCHED } from '../../table/header.js';
+import { gridTable } from '../../table/grid.js';
+import { findHeader, type GridRow, type Header, ROWS_SEARCHED } from '../../table/header.js';
 import type { ReadContext, Table } from '../../table/table.js';
 import { readStart, readText, type TextFile } from '../../text/encoding.js';
 import { CsvReader } from './parser.js';
@@ -10,10 +10,12 @@ const SEPARATOR_LINE = /^"?sep=([^"\r\n])"?[,;\t ]*[\r\n]/i;
 const SAMPLE_LENGTH = 64 * 1024;
 const MAX_SAMPLE_LENGTH = 16 * 1024 * 1024;
 
-async function* readRows(file: TextFile, delimiter: string): AsyncGenerator<GridRow[]> {
+async function* readRows(file: TextFile, delimiter: string, firstLine: number): AsyncGenerator<GridRow[]> {
   const reader = new CsvReader(file.source.name, delimiter);
-  for await (const text of readText(file)) yield reader.write(text);
-  yield reader.end();
+  const fromFirst = (rows: GridRow[]): GridRow[] =>
+    firstLine > 1 ? rows.filter(({ line }) => line >= firstLine) : rows;
+  for await (const text of readText(file)) yield fromFirst(reader.write(text));
+  yield fromFirst(reader.end());
 }
 
 /** Enough of the start to hold the header whole, however wide it is. */
@@ -39,13 +41,6 @@ export async function openCsv(file: TextFile, context: ReadContext): Promise<Tab
   }
   if (best === undefined) throw badFile(source.name, 'it is empty.');
   const { delimiter, header } = best;
-  const rows = (): AsyncIterable<GridRow[]> => readRows(file, delimiter);
-  return {
-    source,
-    warning,
-    delimiter,
-    unit: 'line',
-    header: header.columns,
-    rows: () => gridRows(rows, header, true, context),
-  };
+  const rows = (): AsyncIterable<GridRow[]> => readRows(file, delimiter, announced === undefined ? 1 : 2);
+  return { source, warning, delimiter, ...gridTable(rows, header, 'text', context) };
 }

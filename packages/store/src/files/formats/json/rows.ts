@@ -1,54 +1,60 @@
 import { show } from '@statbook/core/internal/validation';
+import { badFile } from '../../io/faults.js';
 import { optionName } from '../../options/option-names.js';
 import { type FileCell, showCell } from '../../table/cell.js';
 import type { ReadContext, Row } from '../../table/table.js';
 import { isScalar, type Json, JsonObject } from '../../text/json-value.js';
+import { KeyCheck } from './key-check.js';
 import { type KeyParts, KeyPattern } from './key-pattern.js';
+import { unwrapKeyv, unwrapMongo } from './wrappers.js';
 
 type Place = Pick<Row, 'line' | 'key' | 'item' | 'id' | 'activity'>;
-
-function flatten(name: string, value: Json, columns: string[], cells: FileCell[]): void {
-  if (isScalar(value) || (Array.isArray(value) && value.every(isScalar))) {
-    columns.push(name);
-    cells.push(value);
-    return;
-  }
-  const values = value instanceof JsonObject ? value.values : value;
-  values.forEach((member, index) => {
-    const key = value instanceof JsonObject ? (value.keys[index] ?? '').trim() : String(index);
-    flatten(name === '' ? key : `${name}.${key}`, member, columns, cells);
-  });
-}
 
 /** Makes rows of JSON values, from a JSON file or from a key-value store. */
 export class JsonRows {
   readonly pattern: KeyPattern | undefined;
   readonly #context: ReadContext;
   readonly #scalarName: string;
+  readonly #file: string;
+  readonly #keyCheck: KeyCheck | undefined;
+  /** The first key that holds an object, and the first that holds a bare value. */
+  readonly #firstKeys: { object?: string; bare?: string } = {};
   #columns: readonly string[] = [];
   #hasMisfit = false;
 
   /** @param scalarName The column of a value that stands alone under its key. */
-  constructor(context: ReadContext, scalarName = 'value') {
+  constructor(file: string, context: ReadContext, scalarName = 'value') {
     const { keyPattern } = context.options;
     this.pattern = keyPattern === undefined ? undefined : new KeyPattern(keyPattern);
+    this.#file = file;
+    this.#keyCheck = context.wantsAll && keyPattern === undefined ? new KeyCheck(file, context) : undefined;
     this.#context = context;
     this.#scalarName = scalarName;
   }
 
   /** A row that holds its own id. */
   ofObject(value: Json, place: Place): Row {
+    const { options } = this.#context;
+    if (options.columns !== undefined) {
+      if (Array.isArray(value)) return this.#ofList(value, options.columns, place);
+      throw badFile(this.#file, `its rows are not lists, so ${optionName(options, 'columns')} has nothing to name.`);
+    }
     if (value instanceof JsonObject) return this.#row('', value, place);
-    return this.faulty(
-      place,
-      `A row is an object, like { "id": "p1", "xp": 5 }, got ${isScalar(value) ? showCell(value) : 'a list'}.`,
-    );
+    const got = isScalar(value)
+      ? `${showCell(value)}.`
+      : `a list. Name its values with ${optionName(options, 'columns')}.`;
+    return this.faulty(place, `A row is an object, like { "id": "p1", "xp": 5 }, got ${got}`);
   }
 
   /** The rows under one key. */
-  ofEntry(key: string, value: Json, line: number, depth = 1): Row[] {
+  ofEntry(key: string, stored: Json, line: number, depth = 1): Row[] {
     const { pattern } = this;
-    if (pattern === undefined) return this.#rowsOf({ id: key }, value, { line, key });
+    const value = unwrapMongo(depth === 1 ? unwrapKeyv(stored, this.#context) : stored, this.#context);
+    if (pattern === undefined) {
+      this.#keyCheck?.check(key, value);
+      this.#noteStray(key, value);
+      return this.#rowsOf({ id: key }, value, { line, key });
+    }
     const [parts, second] = pattern.split(key, (name) => this.#context.isKnown(name));
     if (parts !== undefined && second === undefined) return this.#rowsOf(parts, value, { line, key });
     if (parts !== undefined) return this.#unsettled(parts, second, value, { line, key });
@@ -62,6 +68,44 @@ export class JsonRows {
 
   faulty(place: Place, fault: string): Row {
     return { ...place, columns: [], cells: [], fault };
+  }
+
+  /** A bare value among objects is likelier a setting, such as a version, than a subject. */
+  #noteStray(key: string, value: Json): void {
+    const [first, kind] = [this.#firstKeys, isScalar(value) ? ('bare' as const) : ('object' as const)];
+    if (first[kind] !== undefined) return;
+    first[kind] = key;
+    if (first.bare === undefined || first.object === undefined) return;
+    const option = optionName(this.#context.options, 'skipWhere', { id: first.bare });
+    if (![this.#context.options.skipWhere?.['id']].flat().includes(first.bare))
+      this.#context.note(
+        `Took the key ${show(first.bare)} for a subject, though it holds a bare value and others do not. ${option} leaves it out.`,
+      );
+  }
+
+  #ofList(values: readonly Json[], names: readonly string[], place: Place): Row {
+    if (values.length > names.length)
+      return this.faulty(
+        place,
+        `It has ${values.length} values, but ${optionName(this.#context.options, 'columns')} names ${names.length}.`,
+      );
+    const object = new JsonObject();
+    names.forEach((name, index) => name.trim() !== '' && object.add(name, values[index] ?? null));
+    return this.#row('', object, place);
+  }
+
+  #flatten(name: string, given: Json, columns: string[], cells: FileCell[]): void {
+    const value = unwrapMongo(given, this.#context);
+    if (isScalar(value) || (Array.isArray(value) && value.every(isScalar))) {
+      columns.push(name);
+      cells.push(value);
+      return;
+    }
+    const values = value instanceof JsonObject ? value.values : value;
+    values.forEach((member, index) => {
+      const key = value instanceof JsonObject ? (value.keys[index] ?? '').trim() : String(index);
+      this.#flatten(name === '' ? key : `${name}.${key}`, member, columns, cells);
+    });
   }
 
   /** Which way a key splits does not matter if none of its fields is wanted. */
@@ -84,7 +128,7 @@ export class JsonRows {
 
   #row(name: string, value: Json, { line, key, item, id, activity }: Place): Row {
     const [columns, cells]: [string[], FileCell[]] = [[], []];
-    flatten(name, value, columns, cells);
+    this.#flatten(name, value, columns, cells);
     const before = this.#columns;
     if (columns.length !== before.length || columns.some((column, index) => column !== before[index]))
       this.#columns = columns;

@@ -1,31 +1,24 @@
 import { StatbookError } from '@statbook/core';
-import { codeOf, listNames, messageOf, show } from '@statbook/core/internal/validation';
+import { codeOf, LIMITS, messageOf, show } from '@statbook/core/internal/validation';
 import { type Handle, openHandle } from '../../../db/sqlite/driver.js';
 import { nextTurn } from '../../../system/timers.js';
 import { badFile } from '../../io/faults.js';
-import type { SourceFile } from '../../io/source.js';
+import type { SourceFile } from '../../io/source-file.js';
 import { optionName } from '../../options/option-names.js';
-import type { ReadOptions } from '../../options/types.js';
-import type { ReadContext, Row, Table } from '../../table/table.js';
-import type { Json } from '../../text/json-value.js';
+import type { FileCell } from '../../table/cell.js';
+import { numberedName, type ReadContext, type Row, type Table } from '../../table/table.js';
+import { Numeral } from '../../text/json-value.js';
 import { JsonRows } from '../json/rows.js';
-import { readEnmapValue, readQuickDbValue } from './stored-values.js';
+import { chooseTable, quote, type SqliteTable, type ValueReader } from './tables.js';
+
+type Stored = bigint | number | string | Buffer | null;
+type RowMaker = (values: readonly Stored[], line: number) => Row | Row[];
 
 const ROWS_PER_BATCH = 1000;
 const LOCK_TIMEOUT_MS = 5000;
-const READERS: Readonly<Record<string, (name: string, text: string) => Json>> = {
-  'id,json': readQuickDbValue,
-  'key,value': readEnmapValue,
-};
+/** What quick.db and keyv call their table unless told otherwise. */
+const DEFAULT_STORES = ['json', 'keyv'];
 
-interface Store {
-  readonly name: string;
-  /** The columns of the key and the value, which tell quick.db from enmap. */
-  readonly columns: string;
-  readonly size: number;
-}
-
-const quote = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 const connect = ({ path }: SourceFile): Handle =>
   openHandle(path, { readonly: true, fileMustExist: true, timeout: LOCK_TIMEOUT_MS });
 
@@ -34,66 +27,49 @@ function unreadable(source: SourceFile, error: unknown): unknown {
   return badFile(source.name, `SQLite cannot read it: ${messageOf(error)}.`, error);
 }
 
-function listStores(source: SourceFile): Store[] {
-  const db = connect(source);
-  try {
-    const names = db
-      .prepare<[], string>("select name from sqlite_schema where type = 'table' and rootpage > 0")
-      .pluck()
-      .all();
-    const columnsOf = db.prepare<[string], string>('select lower(name) from pragma_table_info(?)').pluck();
-    return names.flatMap((name) => {
-      const columns = columnsOf.all(name).join();
-      if (!Object.hasOwn(READERS, columns)) return [];
-      const count = db.prepare<[], number>(`select count(*) from ${quote(name)}`).pluck();
-      return { name, columns, size: count.get() ?? 0 };
-    });
-  } finally {
-    db.close();
-  }
+function cellOf(value: Stored): FileCell {
+  if (value === null) return null;
+  if (typeof value === 'string') return value.trim();
+  if (typeof value === 'bigint') return new Numeral(String(value));
+  // Written as SQL writes it, a blob can be an id and never passes for a number.
+  if (typeof value !== 'number') return `x'${value.toString('hex', 0, LIMITS.idBytes)}'`;
+  return Number.isFinite(value) ? new Numeral(String(value), Math.abs(value) > Number.MAX_SAFE_INTEGER) : String(value);
 }
 
-function chooseStore(source: SourceFile, options: ReadOptions): Store {
-  const asked = options.table;
-  const stores = listStores(source);
-  if (stores.length === 0)
-    throw badFile(
-      source.name,
-      'it is a SQLite file, but has no table of quick.db (ID, json) or enmap (key, value). Export its table as CSV.',
-    );
-  const filled = stores.filter(({ size }) => size > 0);
-  const likely = filled.length > 0 ? filled : stores.slice(0, 1);
-  const [store, second] =
-    asked === undefined ? likely : stores.filter(({ name }) => name.toLowerCase() === asked.toLowerCase());
-  if (store !== undefined && second === undefined) return store;
-  const choices = `the tables ${listNames(stores.map(({ name }) => name))}. Choose one with ${optionName(options, 'table')}.`;
-  throw badFile(
-    source.name,
-    asked === undefined ? `it has ${choices}` : `it has no table ${show(asked)}, only ${choices}`,
-  );
-}
-
-async function* readRows(source: SourceFile, store: Store, context: ReadContext): AsyncGenerator<Row[]> {
+function entryMaker(source: SourceFile, name: string, readValue: ValueReader, context: ReadContext): RowMaker {
   // A map of plain numbers is often named for what it counts.
   const isNamed =
-    store.name !== 'json' && (context.wantsAll || context.isKnown(store.name)) && !context.isKnown('value');
-  const maker = new JsonRows(context, isNamed ? store.name : undefined);
-  const rowsOf = (key: string, text: string, line: number): Row[] => {
+    !DEFAULT_STORES.includes(name) && (context.wantsAll || context.isKnown(name)) && !context.isKnown('value');
+  const maker = new JsonRows(source.name, context, isNamed ? name : undefined);
+  return (values, line) => {
+    const [key, text] = values as [string, string];
+    let value;
     try {
-      return maker.ofEntry(key, READERS[store.columns]?.(`${source.name}, key ${show(key)}`, text) ?? null, line);
+      value = readValue(`${source.name}, key ${show(key)}`, text);
     } catch (error) {
       if (!(error instanceof StatbookError) || error.code !== 'BAD_FILE') throw error;
-      return [maker.faulty({ line, key }, 'Its value is not plain data.')];
+      return maker.faulty({ line, key }, 'Its value is not plain data.');
     }
+    return maker.ofEntry(key, value, line);
   };
+}
+
+async function* readRows(
+  source: SourceFile,
+  table: SqliteTable,
+  columns: string,
+  rowsOf: RowMaker,
+): AsyncGenerator<Row[]> {
   const db = connect(source);
   try {
-    const columns = store.columns.replace(/\w+/g, "coalesce(cast($& as text), 'null')");
-    let [batch, line]: [Row[][], number] = [[], 0];
-    const select = db.prepare<[], [string, string]>(`select ${columns} from ${quote(store.name)}`).raw();
-    for (const [key, text] of select.iterate()) {
-      if (batch.push(rowsOf(key, text, ++line)) < ROWS_PER_BATCH) continue;
-      source.fractionRead = Math.min(1, line / store.size);
+    let [batch, line]: [(Row | Row[])[], number] = [[], 0];
+    const select = db
+      .prepare<[], Stored[]>(`select ${columns} from ${quote(table.name)}`)
+      .raw()
+      .safeIntegers();
+    for (const values of select.iterate()) {
+      if (batch.push(rowsOf(values, ++line)) < ROWS_PER_BATCH) continue;
+      source.fractionRead = Math.min(1, line / (table.size ?? Infinity));
       yield batch.flat();
       batch = [];
       await nextTurn();
@@ -107,12 +83,33 @@ async function* readRows(source: SourceFile, store: Store, context: ReadContext)
   }
 }
 
-/** The SQLite file of quick.db or enmap, which is only ever read. */
-export function openSqlite(source: SourceFile, context: ReadContext): Table {
+function findTable(source: SourceFile, context: ReadContext): SqliteTable {
+  let db: Handle | undefined;
   try {
-    const store = chooseStore(source, context.options);
-    return { source, delimiter: ',', unit: 'row', rows: () => readRows(source, store, context) };
+    return chooseTable((db = connect(source)), source.name, context);
   } catch (error) {
     throw unreadable(source, error);
+  } finally {
+    db?.close();
   }
+}
+
+/** A plain table or view, or the store of quick.db, enmap or keyv. The file is only ever read. */
+export function openSqlite(source: SourceFile, context: ReadContext): Table {
+  const { options } = context;
+  if (options.columns !== undefined)
+    throw badFile(
+      source.name,
+      `the columns of a SQLite table have names. Give ${optionName(options, 'map')} in place of ${optionName(options, 'columns')}.`,
+    );
+  const table = findTable(source, context);
+  const { name, readValue } = table;
+  const common = { source, delimiter: ',', unit: 'row' } as const;
+  if (readValue !== undefined) {
+    const asText = table.columns.map((column) => `coalesce(cast(${quote(column)} as text), 'null')`).join();
+    return { ...common, rows: () => readRows(source, table, asText, entryMaker(source, name, readValue, context)) };
+  }
+  const columns = table.columns.map((column, index) => column.trim() || numberedName(index));
+  const rowOf: RowMaker = (values, line) => ({ line, columns, cells: values.map(cellOf) });
+  return { ...common, header: columns, rows: () => readRows(source, table, '*', rowOf) };
 }

@@ -6,7 +6,7 @@ import yauzl, { type Entry, type Options, type ZipFile } from 'yauzl';
 import { StatbookError } from '@statbook/core';
 import { LIMITS, messageOf } from '@statbook/core/internal/validation';
 import { badFile, pastLimit } from '../../io/faults.js';
-import type { SourceFile } from '../../io/source.js';
+import type { SourceFile } from '../../io/source-file.js';
 
 const MAX_PARTS = 100_000;
 

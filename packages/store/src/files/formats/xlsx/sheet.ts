@@ -2,7 +2,9 @@ import { LIMITS } from '@statbook/core/internal/validation';
 import { badFile, pastLimit } from '../../io/faults.js';
 import type { FileCell } from '../../table/cell.js';
 import { fromSerial } from '../../table/dates.js';
-import type { GridRow } from '../../table/grid.js';
+import { durationFromDays } from '../../table/durations.js';
+import type { GridRow } from '../../table/header.js';
+import { Percentage } from '../../table/percentages.js';
 import { Numeral } from '../../text/json-value.js';
 import { isOversized } from '../../text/size.js';
 import { type Attributes, readXml } from '../../text/xml.js';
@@ -12,6 +14,7 @@ import { RichText, type Sheet, type Workbook } from './workbook.js';
 const NUMBER = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i;
 // A spreadsheet keeps 15 digits of a number.
 const MIN_ROUNDED = 1e15;
+const [MAX_CLOCK_DAYS, MAX_ELAPSED_DAYS] = [366, 40_000];
 export const MAX_COLUMNS = 16_384;
 
 /** The column of a reference such as `AB12`, from 0. */
@@ -35,7 +38,15 @@ function cellOf(
   }
   const number = Number(value);
   if (!Number.isFinite(number)) return value;
-  if (style?.isDate === true) return fromSerial(number + dayOffset, style.hasMilliseconds ? 1 : 1000);
+  const format = style?.format;
+  // A whole date may be shown as its time of day alone.
+  if (
+    (format === 'elapsed' && Math.abs(number) < MAX_ELAPSED_DAYS) ||
+    (format === 'clock' && Math.abs(number) < MAX_CLOCK_DAYS)
+  )
+    return durationFromDays(number);
+  if (format === 'date' || format === 'clock') return fromSerial(number + dayOffset, style?.hasMilliseconds ? 1 : 1000);
+  if (format === 'percentage') return new Percentage(String(number));
   if (Math.abs(number) >= MIN_ROUNDED && NUMBER.test(value)) return new Numeral(value, true);
   // The file holds 17 digits, such as 1.1000000000000001 for 1.1.
   const shortest = String(number);

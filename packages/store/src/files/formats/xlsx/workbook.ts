@@ -12,7 +12,8 @@ export interface Sheet {
 
 /** What a cell's style says about its meaning. */
 export interface Style {
-  readonly isDate: boolean;
+  /** `clock` shows a time of day with no date, and `elapsed` counts on past 24 hours. */
+  readonly format: 'number' | 'percentage' | 'date' | 'clock' | 'elapsed';
   /** Whether it shows fractions of a second. */
   readonly hasMilliseconds: boolean;
   /** The digits that a format such as `000` pads a number to. */
@@ -37,11 +38,14 @@ interface Relation {
 }
 
 const DAYS_FROM_1900_TO_1904 = 1462;
-const BUILT_IN_DATES = [
-  [14, 22],
-  [27, 36],
-  [45, 47],
-  [50, 58],
+const BUILT_IN_FORMATS = [
+  [9, 10, 'percentage'],
+  [18, 21, 'clock'],
+  [14, 22, 'date'],
+  [27, 36, 'date'],
+  [46, 46, 'elapsed'],
+  [45, 47, 'clock'],
+  [50, 58, 'date'],
 ] as const;
 
 const isOn = (attribute: string | undefined): boolean => attribute === '1' || attribute === 'true';
@@ -95,9 +99,12 @@ async function readStrings(archive: Archive, part: string): Promise<string[]> {
   return strings;
 }
 
-function isDateFormat(id: number, code: string | undefined): boolean {
-  if (code === undefined) return BUILT_IN_DATES.some(([first, last]) => id >= first && id <= last);
-  return /[dmyhs]/i.test(code.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, ''));
+function formatOf(id: number, code: string | undefined): Style['format'] {
+  if (code === undefined) return BUILT_IN_FORMATS.find(([first, last]) => id >= first && id <= last)?.[2] ?? 'number';
+  if (/\[(?:h+|m+|s+)\]/i.test(code)) return 'elapsed';
+  const symbols = code.slice(0, 255).replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
+  if (/[hs]/i.test(symbols) && !/[dy]/i.test(symbols)) return 'clock';
+  return /[dmy]/i.test(symbols) ? 'date' : symbols.includes('%') ? 'percentage' : 'number';
 }
 
 async function readStyles(archive: Archive, part: string): Promise<Style[]> {
@@ -111,8 +118,8 @@ async function readStyles(archive: Archive, part: string): Promise<Style[]> {
       else if (section === 'cellXfs' && name === 'xf') {
         const code = codes.get(numFmtId);
         const width = /^0{1,99}$/.exec(code ?? '')?.[0].length ?? 0;
-        const [isDate, hasMilliseconds] = [isDateFormat(Number(numFmtId), code), /s\.0/i.test(code ?? '')];
-        styles.push({ isDate, hasMilliseconds, width, isLiteral: isOn(quotePrefix) });
+        const [format, hasMilliseconds] = [formatOf(Number(numFmtId), code), /s\.0/i.test(code ?? '')];
+        styles.push({ format, hasMilliseconds, width, isLiteral: isOn(quotePrefix) });
       }
     },
     close(name) {
@@ -125,6 +132,8 @@ async function readStyles(archive: Archive, part: string): Promise<Style[]> {
 export async function readWorkbook(archive: Archive): Promise<Workbook> {
   const main =
     (await readRelations(archive, '')).find(({ kind }) => kind === 'officeDocument')?.part ?? 'xl/workbook.xml';
+  if (archive.has('mimetype') && archive.has('content.xml'))
+    throw badFile(archive.source.name, 'it is an OpenDocument file, such as .ods. Save it as .xlsx or .csv.');
   if (!archive.has(main) || !main.endsWith('.xml'))
     throw badFile(
       archive.source.name,

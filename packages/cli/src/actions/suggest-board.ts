@@ -1,0 +1,43 @@
+import type { RecordType } from '@statbook/core/internal/model';
+import type { ImportReport } from '@statbook/store/files';
+import { describeTarget } from '@statbook/store/internal';
+import { safe } from '../output/safe-text.js';
+import { openType } from '../session/open-book.js';
+import type { Session } from '../session/session.js';
+import { quoteWord } from '../shell/words.js';
+
+/** What people rank by, the likeliest first. */
+const WORTH_RANKING = [
+  /\b(?:total ?)?(?:points|pts|score|xp|exp|experience)$/,
+  /\b(?:goals|gls|wins|kills|runs|hr|w|elo|rating|coins|balance|money|wallet|gold)$/,
+  /points|score|goals|wins|kills|playtime|minutes|messages|level|total/,
+];
+const MAX_PATHS_TRIED = 5;
+
+/** Paths that the import wrote to, the best board first. A guessed `last`, such as a year, makes a poor one. */
+function rankablePaths({ columns }: ImportReport, type: RecordType): string[] {
+  const graded = columns.flatMap(({ to }) => {
+    const field = type.fieldAt(to);
+    if (field === undefined || field.isTime) return [];
+    if (field.isFlag)
+      return { path: field.kind === 'flags' ? `${field.group}.*` : to, grade: WORTH_RANKING.length + 1 };
+    const name = field.name.replace(/([a-z])([A-Z])|_/g, '$1 $2').toLowerCase();
+    const grade = WORTH_RANKING.findIndex((pattern) => pattern.test(name));
+    if (field.rule === 'last' && !/^(?:elo|rating)$/.test(name)) return { path: to, grade: WORTH_RANKING.length + 2 };
+    return { path: to, grade: grade < 0 ? WORTH_RANKING.length : grade };
+  });
+  return [...new Set(graded.sort((a, b) => a.grade - b.grade).map(({ path }) => path))];
+}
+
+/** The command for a first leaderboard of what was imported, on which the leader has more than nothing. */
+export async function suggestBoard(session: Session, type: string, report: ImportReport): Promise<string | undefined> {
+  if (session.target === ':memory:') return undefined;
+  const { records, recordType } = await openType(session, type);
+  for (const path of rankablePaths(report, recordType).slice(0, MAX_PATHS_TRIED)) {
+    const [leader] = await records.top(path, { limit: 1 });
+    if (leader === undefined || leader.value === 0) continue;
+    const db = session.options.db === undefined ? [] : ['--db', describeTarget(session.target)];
+    return safe(['statbook', 'top', type, path, ...db].map(quoteWord).join(' '));
+  }
+  return undefined;
+}

@@ -1,0 +1,62 @@
+import type { Row } from '../../table/table.js';
+import type { Binding } from '../binding.js';
+
+/** A cell that names its row as a total or a mean. Only the numbers can tell whether it is one. */
+export interface Caption {
+  readonly text: string;
+  /** Its header, or `id` for the key of a keyed file. */
+  readonly column: string;
+  /** A club may well have a `code`, and a category may be `vague`. */
+  readonly kind: 'total' | 'mean' | 'code' | 'vague';
+  /** Whether it stands where the subject's name would: as the id or label, or as the first cell. */
+  readonly place: 'name' | 'first' | 'other';
+}
+
+const TOTAL =
+  '(?:sub-? ?)?total[est]?|totaal|totaux|totales|sum|summe|gesamt|gesamtsumme|razem|итого|всего|合計|合计|总计|小計|小计';
+const MEAN = 'averages?|avg|mean|durchschnitt|mittelwert|moyenne|promedio|gemiddelde|平均';
+const WORDS = String.raw`(?:\S+ ){0,3}`;
+const KINDS: readonly (readonly [Caption['kind'], RegExp])[] = [
+  ['code', /^(?:TOT|[2-9]TM)$/i],
+  ['total', new RegExp(`^(?:${WORDS}(?:${TOTAL})|(?:grand )?totals?[ :(].*)[.:]?$`, 'iu')],
+  ['mean', new RegExp(String.raw`^${WORDS}(?:${MEAN})[.:]?(?: (?:per |of |for |\().*)?$`, 'iu')],
+  ['vague', /^(?:all|overall|combined|career)(?: (?:\S+s|\(.*))?:?$/i],
+];
+/** Far quicker than the patterns, and true of every text that one of them fits. */
+const HINT = new RegExp(`tot|\\dTM|all|combined|career|${TOTAL}|${MEAN}`, 'i');
+const MAX_LENGTH = 48;
+
+const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
+
+function kindOf(cell: unknown): Caption['kind'] | undefined {
+  if (typeof cell !== 'string' || cell.length < 2 || cell.length > MAX_LENGTH) return undefined;
+  if (isDigit(cell.charCodeAt(cell.length - 1)) && isDigit(cell.charCodeAt(0))) return undefined;
+  return HINT.test(cell) ? KINDS.find(([, pattern]) => pattern.test(cell))?.[0] : undefined;
+}
+
+export const mayHaveCaption = ({ id, cells }: Row): boolean =>
+  kindOf(id) !== undefined || cells.some((cell) => kindOf(cell) !== undefined);
+
+/** Whether a caption is one word, and so is no "Opponent Total". */
+export const isBare = ({ text }: Caption): boolean => !text.replace(/^grand /i, '').includes(' ');
+
+/** @param isDeclared Whether the schema has an activity of some name, which makes that a value like any other. */
+export function captionOf(row: Row, binding: Binding, isDeclared: (activity: string) => boolean): Caption | undefined {
+  const { roles, columns, isExport } = binding;
+  if (isExport || row.fault !== undefined) return undefined;
+  const keyKind = roles.id === undefined ? kindOf(row.id) : undefined;
+  if (keyKind !== undefined) return { text: row.id ?? '', column: 'id', kind: keyKind, place: 'name' };
+  const names = [roles.id, roles.label].filter((index) => index !== undefined);
+  for (const index of [...names, ...row.cells.keys()]) {
+    const [text, kind] = [row.cells[index] as string, kindOf(row.cells[index])];
+    if (kind === undefined || index === roles.namesFrom || (index === roles.activity && isDeclared(text))) continue;
+    const isFirst = row.cells.slice(0, index).every((cell) => cell === '' || cell === null);
+    return {
+      text,
+      column: columns[index] ?? '',
+      kind,
+      place: names.includes(index) ? 'name' : isFirst ? 'first' : 'other',
+    };
+  }
+  return undefined;
+}

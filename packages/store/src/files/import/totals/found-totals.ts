@@ -1,0 +1,81 @@
+import { show } from '@statbook/core/internal/validation';
+import { optionName } from '../../options/option-names.js';
+import type { ReadContext } from '../../table/table.js';
+import { copyString } from '../../text/size.js';
+import type { Caption } from './captions.js';
+
+/** A row with a caption. */
+export interface Candidate {
+  readonly order: number;
+  readonly place: string;
+  readonly caption: Caption;
+}
+
+const MAX_CAPTIONS_LISTED = 50;
+
+/** Rows by their caption: the first of each, and how many there are. */
+class Tally {
+  readonly groups = new Map<string, { first: Candidate; rows: number }>();
+  others = 0;
+
+  add(candidate: Candidate): void {
+    const key = copyString(`${candidate.caption.column}\0${candidate.caption.text}`);
+    const group = this.groups.get(key);
+    if (group !== undefined)
+      [group.rows, group.first] = [group.rows + 1, group.first.order < candidate.order ? group.first : candidate];
+    else if (this.groups.size < MAX_CAPTIONS_LISTED) this.groups.set(key, { first: candidate, rows: 1 });
+    else this.others++;
+  }
+}
+
+function describe({ place, caption }: Candidate, rows: number): string {
+  const cell = `${show(caption.text)} in ${show(caption.column)}`;
+  return rows === 1 ? `${place}, with ${cell}` : `${rows} rows with ${cell}, from ${place}`;
+}
+
+/** The rows of one table that have turned out to be totals, and those that only look it. */
+export class FoundTotals {
+  readonly #orders = new Set<number>();
+  readonly #leftOut = new Tally();
+  readonly #kept = new Tally();
+
+  get size(): number {
+    return this.#orders.size;
+  }
+
+  has(order: number): boolean {
+    return this.#orders.has(order);
+  }
+
+  leaveOut(candidate: Candidate): void {
+    this.#orders.add(candidate.order);
+    this.#leftOut.add(candidate);
+  }
+
+  /** For a row that is imported, and is worth a note. */
+  keep(candidate: Candidate): void {
+    this.#kept.add(candidate);
+  }
+
+  noteAll(context: ReadContext): void {
+    for (const { first, rows } of this.#kept.groups.values()) {
+      const { column, text } = first.caption;
+      const option = optionName(context.options, 'skipWhere', { [column]: text });
+      const [verb, them] = rows === 1 ? ['It does', 'it'] : ['They do', 'them'];
+      context.note(
+        `Imported ${describe(first, rows)}. ${verb} not add up from other rows, but if that is a total, ${option} leaves ${them} out.`,
+      );
+    }
+    for (const { first, rows } of this.#leftOut.groups.values()) {
+      const what = first.caption.kind === 'mean' ? 'means' : 'totals';
+      context.note(
+        `Left out ${describe(first, rows)}, which ${rows === 1 ? 'holds' : 'hold'} the ${what} of other rows.`,
+      );
+    }
+    const [kept, leftOut] = [this.#kept.others, this.#leftOut.others];
+    if (kept + leftOut > 0)
+      context.note(
+        `Of the rows with yet other names like a total, left out ${leftOut}, and imported ${kept} that do not add up.`,
+      );
+  }
+}

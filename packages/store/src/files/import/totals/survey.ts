@@ -1,0 +1,151 @@
+import { type FileCell, isNothing, plainWhole, textOf } from '../../table/cell.js';
+import { quantityOf } from '../../table/quantity.js';
+import { placeOf, type Row, type Table } from '../../table/table.js';
+import { copyString } from '../../text/size.js';
+import { Binder, type Binding } from '../binding.js';
+import type { HeaderMatcher } from '../header-matcher.js';
+import { isLikelySum } from '../infer/column-names.js';
+import type { NamedColumns } from '../named-columns.js';
+import { type Caption, captionOf, mayHaveCaption } from './captions.js';
+import type { Candidate } from './found-totals.js';
+import type { Figures } from './sums.js';
+
+/** What the search for totals needs to know of an import. */
+export interface TotalsContext {
+  readonly named: NamedColumns;
+  readonly matcher: HeaderMatcher;
+  readonly wantsAll: boolean;
+}
+
+/** A row as that search sees it. */
+export interface SurveyedRow {
+  /** Its place among the table's rows, from 0. */
+  readonly order: number;
+  /** Undefined where the rows name no subject. */
+  readonly id: string | undefined;
+  readonly caption: Caption | undefined;
+  readonly row: Row;
+  readonly layout: Layout;
+}
+
+/** The columns that may hold numbers, each with its slot in `Figures`, and those that may tell a season or a league. */
+interface Layout {
+  readonly slots: readonly (readonly [index: number, slot: number])[];
+  readonly keys: readonly (readonly [index: number, isSum: boolean])[];
+}
+
+const MAX_COLUMNS_COMPARED = 256;
+const [MAX_KEYS, MAX_KEY_LENGTH] = [8, 32];
+
+/** As printed, so `3.50` has two. */
+function printedDecimals(numeral: string): number {
+  const [, fraction = '', exponent = 0] = /^-?\d*(?:\.(\d*))?(?:e(.*))?$/i.exec(numeral) ?? [];
+  return Math.max(0, fraction.length - Number(exponent));
+}
+
+function addFigure(figures: number[], slot: number, cell: FileCell): void {
+  const whole = plainWhole(cell);
+  if (!Number.isNaN(whole)) return void figures.push(slot, whole, whole, 0);
+  const quantity = isNothing(cell) ? undefined : quantityOf(cell);
+  if (quantity === undefined) return;
+  const { '.': point, ',': comma } = quantity;
+  figures.push(slot, Number(point), Number(comma), Math.max(printedDecimals(point), printedDecimals(comma)));
+}
+
+export function figuresOf({ row, layout }: SurveyedRow): Figures {
+  const figures: number[] = [];
+  for (const [index, slot] of layout.slots) addFigure(figures, slot, row.cells[index] ?? null);
+  return figures;
+}
+
+export function keysOf({ row, layout }: SurveyedRow): string[] {
+  return layout.keys.flatMap(([index, isSum]) => {
+    const cell = row.cells[index] ?? null;
+    return isSum && (isNothing(cell) || /^[\d.,-]+$/.test(textOf(cell)))
+      ? []
+      : `${index}:${textOf(cell).slice(0, MAX_KEY_LENGTH)}`;
+  });
+}
+
+/** Reads a table for its totals, as often as that takes. */
+export class Survey {
+  readonly #table: Table;
+  readonly #context: TotalsContext;
+  readonly #binder: Binder;
+  readonly #slots = new Map<string, number>();
+  readonly #layouts = new WeakMap<Binding, Layout>();
+
+  constructor(table: Table, context: TotalsContext) {
+    this.#table = table;
+    this.#context = context;
+    this.#binder = new Binder(table, context.named, context.matcher);
+  }
+
+  candidateOf({ order, row, caption }: SurveyedRow): Candidate | undefined {
+    return (
+      caption && { order, place: placeOf(this.#table, row), caption: { ...caption, text: copyString(caption.text) } }
+    );
+  }
+
+  captionOf(row: Row): Caption | undefined {
+    if (row.fault !== undefined || !mayHaveCaption(row)) return undefined;
+    return captionOf(row, this.#binder.bind(row), (activity) => this.#isDeclared(activity));
+  }
+
+  /** Each sound row, in order. */
+  async *rows(): AsyncGenerator<SurveyedRow[]> {
+    let start = 0;
+    for await (const rows of this.#table.rows()) {
+      yield rows.flatMap((row, index) => (row.fault === undefined ? this.#survey(row, start + index) : []));
+      start += rows.length;
+    }
+  }
+
+  #survey(row: Row, order: number): SurveyedRow {
+    const binding = this.#binder.bind(row);
+    let layout = this.#layouts.get(binding);
+    if (layout === undefined) this.#layouts.set(binding, (layout = this.#layoutOf(binding)));
+    const { id } = binding.roles;
+    return {
+      order,
+      id: id === undefined ? row.id : textOf(row.cells[id] ?? null).trim(),
+      caption: this.captionOf(row),
+      row,
+      layout,
+    };
+  }
+
+  #isDeclared(activity: string): boolean {
+    const { matcher } = this.#context;
+    return matcher.type.fields.some(({ kind, members, group }) => {
+      const declared = kind === 'property' && members !== undefined ? matcher.type.groups.find(group) : undefined;
+      return declared !== undefined && members?.has(matcher.member(declared, activity));
+    });
+  }
+
+  #layoutOf({ columns, values, unused, rules, roles }: Binding): Layout {
+    const { matcher, wantsAll } = this.#context;
+    const isInferredSum = (index: number): boolean =>
+      wantsAll && (rules.get(index) ?? (isLikelySum(columns[index] ?? '') ? 'sum' : 'last')) === 'sum';
+    const isSum = (index: number, path: string): boolean => {
+      const field = matcher.type.fieldAt(path);
+      return field === undefined ? isInferredSum(index) : field.rule === 'sum' && !field.isFlag;
+    };
+    const all = [
+      ...values.map(({ index, path }) => ({ index, isSum: isSum(index, path) })),
+      ...unused.map((index) => ({ index, isSum: (roles.valuesFrom ?? index) === index && isInferredSum(index) })),
+    ];
+    const slots = all.flatMap(({ index, isSum }) => {
+      // Headers may repeat, and the keys of JSON may come in any order.
+      const key = this.#table.header === undefined || index === roles.valuesFrom ? `:${columns[index]}` : String(index);
+      if (!this.#slots.has(key) && this.#slots.size < MAX_COLUMNS_COMPARED)
+        this.#slots.set(key, 2 * this.#slots.size + Number(!isSum));
+      const slot = this.#slots.get(key);
+      return slot === undefined ? [] : [[index, slot] as const];
+    });
+    // Under inference a column of text is not yet known for one, so only its cells can tell.
+    const summed = new Set(all.filter(({ isSum }) => isSum).map(({ index }) => index));
+    const keys = [...columns.keys()].filter((index) => index !== roles.id && index !== roles.valuesFrom);
+    return { slots, keys: keys.slice(0, MAX_KEYS).map((index) => [index, summed.has(index)] as const) };
+  }
+}
