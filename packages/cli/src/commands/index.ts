@@ -35,7 +35,7 @@ export const COMMAND_TABLE: Readonly<Record<string, readonly Entry[]>> = {
     entry('watch', 'Print changes as any process commits them', () => import('./watch.js')),
   ],
   Files: [
-    entry('import', 'Read tables in: CSV, xlsx, JSON, quick.db or enmap', () => import('./import.js')),
+    entry('import', 'Read tables in: CSV, xlsx, JSON, HTML or SQLite', () => import('./import.js')),
     entry('export', 'Write a record type as CSV, xlsx or JSON', () => import('./export.js')),
     entry('save', 'Write the whole book as JSON or XML', () => import('./save.js')),
     entry('load', 'Read a whole book from a save', () => import('./load.js')),

@@ -37,5 +37,7 @@ export function importView(screen: Screen, type: string, report: ImportReport): 
   const chosen = inferred === undefined ? [] : typeView(screen, type, inferred);
   const routes = columns.map(({ column, to }) => [column, to]);
   const plan = dryRun && inferred === undefined ? table(screen, ['column', 'goes to'], routes) : [];
-  return [...chosen, ...plan, closingLine(report)];
+  const isFolded = inferred !== undefined && report.rows - report.skipped > report.subjects;
+  const summed = isFolded ? ['Where no rule is shown, the rows of a subject are summed. --rule chooses another.'] : [];
+  return [...chosen, ...plan, ...summed, closingLine(report)];
 }
