@@ -9,6 +9,7 @@ const LAYERS = {
   'packages/core/src/structures': 'record matrix counters flag-set common',
   'packages/store/src': '. files book migrations write read feed catalog db api system',
   'packages/store/src/files': '. saves import export formats table text io options',
+  'packages/store/src/files/import': '. infer rows pass totals columns',
   'packages/store/src/files/formats': '. html xlsx sqlite json csv',
   'packages/store/src/write': 'updates bulk queue sweep transaction',
   'packages/store/src/read': '. reports queries cache sql',

@@ -1,11 +1,10 @@
-import { existsSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { type Schema, StatRecord } from '@statbook/core';
-import { type ImportOptions, importTable, inferSchema } from '../../src/files/index.js';
+import { type ImportOptions, importTable } from '../../src/files/index.js';
 import { applySchema } from '../../src/internal.js';
 import { describeEachStore, openForTest } from '../backends.js';
-import { arcade, contents, folder, imported, memoryBook, refusal, upload } from './setup.js';
+import { arcade, contents, imported, memoryBook, refusal, upload } from './setup.js';
 
 const players = (player: Schema['records'][string]): Schema => ({ records: { player } });
 
@@ -249,54 +248,5 @@ describe('rules', () => {
     const message = await refusal(importTable(await memoryBook(), 'player', upload(`id,xp\n${'a,x\n'.repeat(25)}`)));
     expect(message.match(/(?<=line )\d+/g)?.map(Number)).toEqual(Array.from({ length: 20 }, (_, index) => index + 2));
     expect(message).toContain('and 5 more');
-  });
-});
-
-describe('inference', () => {
-  const infer = async (content: string, options: ImportOptions = {}) => inferSchema('player', upload(content), options);
-
-  test('makes flags of truths and sums of numbers, and leaves text out', async () => {
-    const { schema, notes } = await infer(
-      'id;on;won;G;ERA;tiny;guild;zip;none;a@b\n1;0;Yes;11,0;1,25;0,1234567891;900719925474099301;1000;;2\n2;1;;1.000;3;1;5;N1 9GU;NA;3\n',
-    );
-    expect(schema.records['player']).toEqual({
-      stats: {
-        counters: { G: {}, ERA: { rule: 'last', decimals: 2 }, tiny: { type: 'float' }, a_b: { label: 'a@b' } },
-      },
-      flags: { flags: ['on', 'won'] },
-    });
-    expect(notes).toEqual([
-      expect.stringMatching(/^Left out "guild": "900719925474099301" on line 2 is past 2\^53/),
-      expect.stringMatching(/^Left out "zip": "N1 9GU" on line 3 is not a number/),
-      expect.stringMatching(/last value.*"ERA"/),
-      expect.stringMatching(/flags.*"on"/),
-      'Left out what is empty: "none".',
-    ]);
-  });
-
-  test('makes an open matrix for rows with an activity', async () => {
-    const { schema } = await infer('id,round,HR,won,day\na,WS,2,no,2026\n', { activity: 'round', at: 'day' });
-    expect(schema.records['player']).toEqual({
-      activities: { activities: 'open', properties: { HR: {}, won: { type: 'flag' } } },
-    });
-  });
-
-  test('takes from `map` that a column of 0 and 1 is a counter', async () => {
-    const { schema } = await infer('name,HR\na,1\nb,0\n', { map: { HR: 'stats.homeRuns' } });
-    expect(schema.records['player']).toEqual({ stats: { counters: ['homeRuns'] } });
-  });
-
-  test('leaves no book behind when it is refused, stopped or a dry run', async () => {
-    const target = folder()('new.db');
-    await refusal(importTable(target, 'player', upload('id;xp\na;1,234\n'), { infer: true }));
-    await refusal(importTable(target, 'player', upload('id,note\na,text\n'), { infer: true }));
-    await refusal(importTable(target, 'player', upload('id,xp\na,5\n')), 'NOT_FOUND');
-    const stop = new AbortController();
-    const onProgress = ({ stage }: { stage: string }) => stage === 'writing' && stop.abort('enough');
-    await expect(
-      importTable(target, 'player', upload('id,xp\na,5\n'), { infer: true, signal: stop.signal, onProgress }),
-    ).rejects.toBe('enough');
-    const report = await importTable(target, 'player', upload('id,xp\na,5\n'), { infer: true, dryRun: true });
-    expect([report.inferred, existsSync(target)]).toEqual([{ stats: { counters: ['xp'] } }, false]);
   });
 });

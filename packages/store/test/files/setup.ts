@@ -72,6 +72,13 @@ export async function imported(content: string | Buffer, options?: ImportOptions
   return { book, report, rows: await contents(book) };
 }
 
+/** Infers a new book, and gives what it then holds. */
+export async function inferred(content: string | Buffer, options?: ImportOptions) {
+  const target = folder()('new.db');
+  const report = await importTable(target, 'player', upload(content), { ...options, infer: true });
+  return { report, rows: await contents(await openForTest(target)) };
+}
+
 /** The message of work that must be refused with this code. */
 export async function refusal(work: Promise<unknown>, code = 'BAD_FILE') {
   const error = await work.then(
@@ -99,7 +106,9 @@ export async function workbook(sheets: Record<string, string>, properties = '') 
     'xl/_rels/workbook.xml.rels',
     `<Relationships>${links.join('')}${link('s', 'styles', 'styles.xml')}</Relationships>`,
   );
-  add('xl/styles.xml', '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>');
+  // General, a date, mm:ss.0, [h]:mm:ss and a percentage.
+  const formats = [0, 14, 47, 46, 9].map((id) => `<xf numFmtId="${id}"/>`).join('');
+  add('xl/styles.xml', `<styleSheet><cellXfs>${formats}</cellXfs></styleSheet>`);
   Object.values(sheets).forEach((rows, index) =>
     add(`xl/sheet${index}.xml`, `<x:worksheet><x:sheetData>${rows}</x:sheetData></x:worksheet>`),
   );

@@ -1,6 +1,6 @@
 // A program that does work on every subject of a book, under its cap on memory.
 import { type Book, open } from '@statbook/store';
-import { exportTable, importTable, load, save } from '../../src/files/index.js';
+import { exportTable, type ImportOptions, importTable, load, save } from '../../src/files/index.js';
 import { applySchema } from '../../src/internal.js';
 import { serve } from '../processes/serve.js';
 
@@ -12,7 +12,8 @@ serve({
   save: (path: string) => save(book, path),
   load: (path: string) => load(book, path, { replace: true }),
   export: (path: string, options: Parameters<typeof exportTable>[3]) => exportTable(book, 'player', path, options),
-  import: (path: string) => importTable(book, 'player', path),
+  import: (path: string, options?: ImportOptions) => importTable(book, 'player', path, options),
+  peakBytes: () => process.resourceUsage().maxRSS * 1024,
   updateAll: (update: never) => book.records('player').updateAll(update),
   applySchema: (schema: Parameters<typeof applySchema>[1]) => applySchema(book, schema),
 });

@@ -2,7 +2,7 @@ import { createHash, type Hash } from 'node:crypto';
 import type { RecordType } from '@statbook/core/internal/model';
 import type { ImportOptions } from '../options/types.js';
 import { normalizeName, type Row, type Table } from '../table/table.js';
-import type { Binding } from './binding.js';
+import type { Binding } from './columns/binding.js';
 
 /** That some content was submitted into one field. */
 export interface Fingerprint {

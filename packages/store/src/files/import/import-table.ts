@@ -8,9 +8,9 @@ import { withTargetBook } from '../io/target-book.js';
 import { TempDir } from '../io/temp-dir.js';
 import { checkImportOptions } from '../options/check-options.js';
 import type { FileSource, ImportOptions, ImportReport, ReadOptions } from '../options/types.js';
-import { type ImportInput, ImportPass } from './import-pass.js';
 import { inferDefinition } from './infer/index.js';
-import { Notes } from './notes.js';
+import { type ImportInput, ImportPass } from './pass/import-pass.js';
+import { Notes } from './pass/notes.js';
 import { PreparedImport } from './prepared-import.js';
 import { writeRows } from './write-rows.js';
 

@@ -5,12 +5,12 @@ import { StagingBuffer } from '../io/staging-buffer.js';
 import type { TempDir } from '../io/temp-dir.js';
 import { optionName } from '../options/option-names.js';
 import type { Row, Table } from '../table/table.js';
-import { AmbiguousCellError } from './cell-parser.js';
-import { ColumnLog } from './column-log.js';
+import { ColumnLog } from './columns/column-log.js';
+import { isValuesName } from './columns/column-names.js';
 import { type Fingerprint, Fingerprinter } from './fingerprint.js';
-import type { ImportPass } from './import-pass.js';
-import { isValuesName } from './infer/column-names.js';
-import { type RowOutcome, RowReader } from './row-reader.js';
+import type { ImportPass } from './pass/import-pass.js';
+import { AmbiguousCellError } from './rows/cell-parser.js';
+import { type RowOutcome, RowReader } from './rows/row-reader.js';
 import { StagedRows } from './staged-rows.js';
 
 // A file that is wrong throughout is refused without reading it all.

@@ -32,7 +32,7 @@ async function* withinLimit({ name, signal }: SourceFile, chunks: AsyncIterable<
 
 async function gunzip(file: SourceFile, path: string): Promise<void> {
   try {
-    await pipeline(file.chunks(), createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES }), (chunks) =>
+    await pipeline(file.chunks(), createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES }), (chunks: AsyncIterable<Buffer>) =>
       writeFile(path, withinLimit(file, chunks)),
     );
   } catch (error) {

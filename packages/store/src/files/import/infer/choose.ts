@@ -1,7 +1,7 @@
 import type { Rule } from '@statbook/core';
 import type { RecordType } from '@statbook/core/internal/model';
 import { LIMITS, nameFault } from '@statbook/core/internal/validation';
-import { hintsOf, isClockName, type NameHint } from './column-names.js';
+import { hintsOf, isClockName, type NameHint } from '../columns/column-names.js';
 import type { Column } from './profile.js';
 
 /** Why a column is left out, or what was guessed of it. */

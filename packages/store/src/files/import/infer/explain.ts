@@ -2,7 +2,7 @@ import { show } from '@statbook/core/internal/validation';
 import { optionName } from '../../options/option-names.js';
 import type { ImportOptions } from '../../options/types.js';
 import { NUMBERED_NAME } from '../../table/table.js';
-import type { Notes } from '../notes.js';
+import type { Notes } from '../pass/notes.js';
 import type { Choice, Reason } from './choose.js';
 import type { Column } from './profile.js';
 

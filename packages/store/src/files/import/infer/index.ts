@@ -2,8 +2,8 @@ import { type RecordDefinition, StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal/validation';
 import { badFile } from '../../io/faults.js';
 import { optionName } from '../../options/option-names.js';
-import type { ImportPass } from '../import-pass.js';
-import { Notes } from '../notes.js';
+import type { ImportPass } from '../pass/import-pass.js';
+import { Notes } from '../pass/notes.js';
 import { chooseAll } from './choose.js';
 import { declare } from './declare.js';
 import { explain } from './explain.js';
@@ -28,7 +28,8 @@ function checkRule({ header, path = '', rule, isDeclared }: Column, { matcher, o
 
 /** The record type that the files call for: what `held` declares, and a value for each other column that holds one. */
 export async function inferDefinition(pass: ImportPass, held: RecordDefinition): Promise<Inference> {
-  const [columns, long]: [Columns, LongTableCheck] = [new Map(), new LongTableCheck()];
+  const columns: Columns = new Map();
+  const long = new LongTableCheck();
   const { options } = pass;
   for await (const table of pass.tables()) await profileTable(table, pass, columns, long);
   pass.named.checkAllMet(pass.name);

@@ -5,8 +5,8 @@ import type { ImportOptions } from '../../options/types.js';
 import { textOf } from '../../table/cell.js';
 import type { Row } from '../../table/table.js';
 import { copyString } from '../../text/size.js';
-import type { Binding } from '../binding.js';
-import { isValuesName } from './column-names.js';
+import type { Binding } from '../columns/binding.js';
+import { isValuesName } from '../columns/column-names.js';
 import type { Choice } from './choose.js';
 
 const ROWS_SAMPLED = 20_000;

@@ -5,8 +5,8 @@ import { optionName } from '../../options/option-names.js';
 import { isNothing } from '../../table/cell.js';
 import { isTaken, placeOf, type Table } from '../../table/table.js';
 import { Numeral } from '../../text/json-value.js';
-import { Binder, type Binding } from '../binding.js';
-import type { ImportPass } from '../import-pass.js';
+import { Binder, type Binding } from '../columns/binding.js';
+import type { ImportPass } from '../pass/import-pass.js';
 import { ColumnProfile } from './column-profile.js';
 import type { LongTableCheck } from './long-table.js';
 

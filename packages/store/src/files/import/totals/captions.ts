@@ -1,5 +1,5 @@
 import type { Row } from '../../table/table.js';
-import type { Binding } from '../binding.js';
+import type { Binding } from '../columns/binding.js';
 
 /** A cell that names its row as a total or a mean. Only the numbers can tell whether it is one. */
 export interface Caption {

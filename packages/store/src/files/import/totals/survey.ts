@@ -2,10 +2,10 @@ import { type FileCell, isNothing, plainWhole, textOf } from '../../table/cell.j
 import { quantityOf } from '../../table/quantity.js';
 import { placeOf, type Row, type Table } from '../../table/table.js';
 import { copyString } from '../../text/size.js';
-import { Binder, type Binding } from '../binding.js';
-import type { HeaderMatcher } from '../header-matcher.js';
-import { isLikelySum } from '../infer/column-names.js';
-import type { NamedColumns } from '../named-columns.js';
+import { Binder, type Binding } from '../columns/binding.js';
+import { isLikelySum } from '../columns/column-names.js';
+import type { HeaderMatcher } from '../columns/header-matcher.js';
+import type { NamedColumns } from '../columns/named-columns.js';
 import { type Caption, captionOf, mayHaveCaption } from './captions.js';
 import type { Candidate } from './found-totals.js';
 import type { Figures } from './sums.js';

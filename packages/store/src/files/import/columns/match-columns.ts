@@ -1,9 +1,9 @@
 import type { StatbookError } from '@statbook/core';
 import { listNames, show } from '@statbook/core/internal/validation';
-import { badFile } from '../io/faults.js';
-import { optionName } from '../options/option-names.js';
-import type { ImportOptions } from '../options/types.js';
-import { numberedName, type Table } from '../table/table.js';
+import { badFile } from '../../io/faults.js';
+import { optionName } from '../../options/option-names.js';
+import type { ImportOptions } from '../../options/types.js';
+import { numberedName, type Table } from '../../table/table.js';
 import { ALIAS_RANK, type HeaderMatcher, isLoose, type Match } from './header-matcher.js';
 import { positionsOf } from './named-columns.js';
 

@@ -1,9 +1,9 @@
 import { StatbookError } from '@statbook/core';
 import type { Plan } from '@statbook/core/internal/update';
 import { checkId, checkText, LIMITS, show } from '@statbook/core/internal/validation';
-import { badCell, badFile, pastLimit } from '../io/faults.js';
-import { optionName } from '../options/option-names.js';
-import type { ImportOptions } from '../options/types.js';
+import { badCell, badFile, pastLimit } from '../../io/faults.js';
+import { optionName } from '../../options/option-names.js';
+import type { ImportOptions } from '../../options/types.js';
 import {
   DUMPED_NULL,
   type FileCell,
@@ -12,14 +12,14 @@ import {
   isSpreadsheetError,
   plainWhole,
   textOf,
-} from '../table/cell.js';
-import { percentOf } from '../table/percentages.js';
-import { isTaken, placeOf, type Row, type Table } from '../table/table.js';
-import { Numeral } from '../text/json-value.js';
-import { Binder, type Binding } from './binding.js';
+} from '../../table/cell.js';
+import { percentOf } from '../../table/percentages.js';
+import { isTaken, placeOf, type Row, type Table } from '../../table/table.js';
+import { Numeral } from '../../text/json-value.js';
+import { Binder, type Binding } from '../columns/binding.js';
+import type { ImportPass } from '../pass/import-pass.js';
 import { AmbiguousCellError, CellParser } from './cell-parser.js';
 import { type CellWriter, type RowDraft, type WriterContext, writerFor } from './cell-writers.js';
-import type { ImportPass } from './import-pass.js';
 
 /** A row as an update; or what is wrong with it, each fault with its place; or nothing, if it says nothing. */
 export type RowOutcome = { readonly id: string; readonly plan: Plan } | { readonly faults: string[] } | undefined;

@@ -2,12 +2,12 @@ import { StatbookError } from '@statbook/core';
 import { ALL_TIME, type Field, type Selection, toUnits } from '@statbook/core/internal/model';
 import { planStep, type Step } from '@statbook/core/internal/update';
 import { parseUnits, show } from '@statbook/core/internal/validation';
-import { badCell } from '../io/faults.js';
-import { type FileCell, isList, isZero, plainWhole, showCell, textOf, truthOf } from '../table/cell.js';
-import type { Row } from '../table/table.js';
+import { badCell } from '../../io/faults.js';
+import { type FileCell, isList, isZero, plainWhole, showCell, textOf, truthOf } from '../../table/cell.js';
+import type { Row } from '../../table/table.js';
+import type { HeaderMatcher } from '../columns/header-matcher.js';
+import type { Notes } from '../pass/notes.js';
 import type { CellParser } from './cell-parser.js';
-import type { HeaderMatcher } from './header-matcher.js';
-import type { Notes } from './notes.js';
 import { numberReader } from './number-reader.js';
 
 /** The update that one row is becoming. */

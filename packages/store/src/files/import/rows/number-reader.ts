@@ -1,12 +1,12 @@
 import type { Field } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
-import { type FileCell, showCell } from '../table/cell.js';
-import { convertSeconds, durationUnitOf, secondsOf } from '../table/durations.js';
-import { shiftPoint } from '../table/numbers.js';
-import { percentOf } from '../table/percentages.js';
-import type { Row } from '../table/table.js';
+import { type FileCell, showCell } from '../../table/cell.js';
+import { convertSeconds, durationUnitOf, secondsOf } from '../../table/durations.js';
+import { shiftPoint } from '../../table/numbers.js';
+import { percentOf } from '../../table/percentages.js';
+import type { Row } from '../../table/table.js';
+import type { Notes } from '../pass/notes.js';
 import type { CellParser } from './cell-parser.js';
-import type { Notes } from './notes.js';
 
 const DURATIONS = (list: string): string => `Read durations, in which two parts are minutes and seconds: ${list}.`;
 const PERCENTAGES = (list: string): string => `Read percentages as fractions: ${list}.`;

@@ -1,6 +1,6 @@
-import type { ImportReport } from '../options/types.js';
-import { isNothing } from '../table/cell.js';
-import { NUMBERED_NAME, type Row } from '../table/table.js';
+import type { ImportReport } from '../../options/types.js';
+import { isNothing } from '../../table/cell.js';
+import { NUMBERED_NAME, type Row } from '../../table/table.js';
 import type { Binding } from './binding.js';
 
 const MAX_COLUMNS_LISTED = 1000;

@@ -1,15 +1,15 @@
 import { StatbookError } from '@statbook/core';
 import type { Calendar } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
-import { badCell } from '../io/faults.js';
-import { optionName } from '../options/option-names.js';
-import type { ReadOptions } from '../options/types.js';
-import { type FileCell, isZero, showCell, textOf } from '../table/cell.js';
-import { type DateFormat, type DateOrder, readDateFormat } from '../table/date-format.js';
-import { isBareNumber, timesOf } from '../table/dates.js';
-import { type Mark, provenMark, type Readings, readingsOf } from '../table/numbers.js';
-import { placeOf, type Row, type Table } from '../table/table.js';
-import { Numeral } from '../text/json-value.js';
+import { badCell } from '../../io/faults.js';
+import { optionName } from '../../options/option-names.js';
+import type { ReadOptions } from '../../options/types.js';
+import { type FileCell, isZero, showCell, textOf } from '../../table/cell.js';
+import { type DateFormat, type DateOrder, readDateFormat } from '../../table/date-format.js';
+import { isBareNumber, timesOf } from '../../table/dates.js';
+import { type Mark, provenMark, type Readings, readingsOf } from '../../table/numbers.js';
+import { placeOf, type Row, type Table } from '../../table/table.js';
+import { Numeral } from '../../text/json-value.js';
 
 /** A cell has two readings. Once the whole file has been read, that refuses the import: the row is not a bad one. */
 export class AmbiguousCellError extends Error {}

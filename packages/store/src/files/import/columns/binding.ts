@@ -1,10 +1,10 @@
 import type { Rule, StatbookError } from '@statbook/core';
 import { listNames, nearest, show } from '@statbook/core/internal/validation';
-import { badFile } from '../io/faults.js';
-import { optionName } from '../options/option-names.js';
-import { isNothing, textOf } from '../table/cell.js';
-import { isExport, matchesName, numberedName, type Row, type Table } from '../table/table.js';
-import { copyString } from '../text/size.js';
+import { badFile } from '../../io/faults.js';
+import { optionName } from '../../options/option-names.js';
+import { isNothing, textOf } from '../../table/cell.js';
+import { isExport, matchesName, numberedName, type Row, type Table } from '../../table/table.js';
+import { copyString } from '../../text/size.js';
 import type { HeaderMatcher } from './header-matcher.js';
 import { type BoundColumn, ColumnMatcher } from './match-columns.js';
 import { findColumns, type Instruction, type NamedColumns, type Role } from './named-columns.js';

@@ -1,7 +1,7 @@
 import type { GroupDefinition, RecordDefinition } from '@statbook/core';
 import { type Described, entriesOf, type Group, type Named, type RecordType } from '@statbook/core/internal/model';
 import { LIMITS, nameFault } from '@statbook/core/internal/validation';
-import { normalizeName } from '../table/table.js';
+import { normalizeName } from '../../table/table.js';
 
 /** The paths that a header could mean, and how well it fits them. Lower is better. */
 export interface Match {

@@ -1,17 +1,17 @@
 import { StatbookError } from '@statbook/core';
 import { findType, type Model, parsePeriodSpec, type Selection } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
-import { openTable } from '../formats/index.js';
-import type { SourceFile } from '../io/source-file.js';
-import type { TempDir } from '../io/temp-dir.js';
-import { optionName } from '../options/option-names.js';
-import type { ImportOptions } from '../options/types.js';
-import { matchesName, type ReadContext, type Table } from '../table/table.js';
-import { HeaderMatcher } from './header-matcher.js';
-import { NamedColumns } from './named-columns.js';
+import { openTable } from '../../formats/index.js';
+import type { SourceFile } from '../../io/source-file.js';
+import type { TempDir } from '../../io/temp-dir.js';
+import { optionName } from '../../options/option-names.js';
+import type { ImportOptions } from '../../options/types.js';
+import { matchesName, type ReadContext, type Table } from '../../table/table.js';
+import { HeaderMatcher } from '../columns/header-matcher.js';
+import { NamedColumns } from '../columns/named-columns.js';
+import { findTotals, type FoundTotals, type Survey, withTotals } from '../totals/index.js';
 import type { Notes } from './notes.js';
 import { withSkipped } from './skip-rows.js';
-import { findTotals, type FoundTotals, type Survey, withTotals } from './totals/index.js';
 
 /** What the passes of one import share. */
 export interface ImportInput {

@@ -1,9 +1,9 @@
 import type { Rule } from '@statbook/core';
 import { show, suggest } from '@statbook/core/internal/validation';
-import { badFile } from '../io/faults.js';
-import { optionName } from '../options/option-names.js';
-import type { ReadOptions } from '../options/types.js';
-import { matchesName, NUMBERED_NAME, numberedName, type Table } from '../table/table.js';
+import { badFile } from '../../io/faults.js';
+import { optionName } from '../../options/option-names.js';
+import type { ReadOptions } from '../../options/types.js';
+import { matchesName, NUMBERED_NAME, numberedName, type Table } from '../../table/table.js';
 
 /** What a column can be besides a value. */
 export type Role = 'id' | 'label' | 'activity' | 'at' | 'namesFrom' | 'valuesFrom';

@@ -1,7 +1,7 @@
-import { optionName } from '../options/option-names.js';
-import { textOf } from '../table/cell.js';
-import { matchesName, type ReadContext, type Row, type Table } from '../table/table.js';
-import type { NamedColumns } from './named-columns.js';
+import { optionName } from '../../options/option-names.js';
+import { textOf } from '../../table/cell.js';
+import { matchesName, type ReadContext, type Row, type Table } from '../../table/table.js';
+import type { NamedColumns } from '../columns/named-columns.js';
 
 interface Condition {
   readonly column: string;

@@ -1,0 +1,94 @@
+// Each case imports a file, takes the options that a refusal or a note spells out, and imports it again with them.
+import { expect, test } from 'vitest';
+import { splitWords } from '../src/shell/words.js';
+import { sandbox } from './cli.js';
+
+const OPTION = String.raw`--[a-z-]+(?: (?:"(?:\\.|[^"])*"|'[^']*'|(?<=(?:-from|table|skip) )\w+))?`;
+const ADVICE = new RegExp(`${OPTION}(?: ${OPTION})*`, 'g');
+
+/** What the book holds after following the nth piece of advice that gives a value. */
+async function afterAdvice(content: string, nth: number, given = '--infer') {
+  const { cli, text, file } = sandbox();
+  const words = ['import', 'player', file('data', content), ...splitWords(given).words];
+  const { stderr } = await cli([...words, '--dry-run']);
+  const advice = stderr.match(ADVICE)?.filter((options) => options.includes(' '))[nth];
+  expect(advice, stderr).toBeDefined();
+  await text([...words, ...splitWords(advice ?? '').words]);
+  const [header = '', ...rows] = (await text('export player -')).trimEnd().split(/\r?\n/);
+  return [header.replace('id,label,', ''), ...rows.map((row) => row.replace(',,', ','))].join(' / ');
+}
+
+const LONG = 'id,stat,value\na,kills,3\na,laps,20\nb,kills,5\nb,laps,40\n';
+const GUILDS = '{"111":{"501":{"xp":5}},"222":{"501":{"xp":4}}}';
+const FIELDS = '{"xp_501":5,"xp_502":7,"coins_501":30}';
+const ANSWER = '{"reply":{"total":2,"games":[{"id":"a","minutes":170},{"id":"b","minutes":30}]}}';
+
+test.each([
+  ['a long table', LONG, 0, 'stats.kills,stats.laps / a,3,20 / b,5,40'],
+  ['a long table, read plainly', LONG, 1, 'stats.value / a,23 / b,45'],
+  ['ids at two depths', GUILDS, 0, 'activities.111.xp,activities.222.xp / 501,5,4'],
+  ['ids at two depths, read plainly', GUILDS, 1, 'stats.501.xp / 111,5 / 222,4'],
+  [
+    'ids further down',
+    '{"111":{"users":{"900719925474099301":{"xp":5}}}}',
+    0,
+    'activities.111.xp / 900719925474099301,5',
+  ],
+  ['ids under each field', '{"xp":{"501":5},"coins":{"501":9}}', 0, 'stats.xp,stats.coins / 501,5,9'],
+  ['keys with a field', FIELDS, 0, 'stats.xp,stats.coins / 501,5,30 / 502,7,'],
+  ['keys with a field, read plainly', FIELDS, 1, 'stats.value / coins_501,30 / xp_501,5 / xp_502,7'],
+  [
+    'keys with a field and a guild',
+    '{"xp_1_501":5,"coins_1_501":3}',
+    0,
+    'activities.1.xp,activities.1.coins / 501,5,3',
+  ],
+  ['keys that end in a field', '{"501-xp":5,"501-coins":3}', 0, 'stats.xp,stats.coins / 501,5,3'],
+  ['keys as Redis has them', '{"user:501:xp":5,"user:501:coins":3}', 0, 'stats.xp,stats.coins / 501,5,3'],
+  ['rows within an answer', ANSWER, 0, 'stats.minutes / a,170 / b,30'],
+  ['subjects beside settings', '{"version":2,"users":{"ada":{"xp":5},"bo":{"xp":7}}}', 0, 'stats.xp / ada,5 / bo,7'],
+  ['a setting among subjects', '{"501":{"xp":5},"version":2}', 0, 'stats.xp / 501,5'],
+  ['a total that does not add up', 'id,goals\na,3\nb,2\nOpponent Total,9\n', 0, 'stats.goals / a,3 / b,2'],
+  ['a total of means', 'id,club,pts\na,TOT,9.5\na,N,9\na,S,11\n', 0, 'stats.pts / a,20'],
+  ['an odd cell', 'id,pts,min\na,2,31\na,0,DNP\nb,4,12\n', 0, 'stats.pts,stats.min / a,2,31 / b,4,12'],
+  ['an odd cell that a shell would expand', 'id,pts,pay\na,2,31\na,0,$TBD\n', 0, 'stats.pts,stats.pay / a,2,31'],
+  ['many odd cells', 'id,pts,min\na,2,31\nb,3,w\nb,3,x1\nb,3,y1\nb,3,z\n', 0, 'stats.pts,stats.min / a,2,31'],
+  ['a number past 2^53', 'id,pts,gold\na,2,5\nb,3,9007199254740993\n', 0, 'stats.pts,stats.gold / a,2,5'],
+  [
+    'a number past 2^53, as a float',
+    'id,pts,gold\na,2,5\nb,3,9007199254740993\n',
+    1,
+    'stats.pts,stats.gold / a,2,5 / b,3,9007199254740992',
+  ],
+  ['a guessed rule', 'id,year\na,2026\na,2025\n', 0, 'stats.year / a,2026'],
+  ['a best', 'id,highScore\na,7\na,5\n', 0, 'stats.highScore / a,7'],
+  ['a flag that counts', 'id,HR\na,1\na,1\nb,0\n', 0, 'stats.HR / a,2 / b,0'],
+  ['a counter that is a flag', 'id,pts,vip\na,5,1\n', 0, 'stats.pts,flags.vip / a,5,true'],
+  ['another id', 'id,pts,team_id\na,5,7\n', 0, 'stats.pts,stats.team_id / a,5,7'],
+  ['an index', ',id,pts\n7,a,5\n', 0, 'stats.column 1,stats.pts / a,7,5'],
+  ['a time of day', 'id,pts,kickoff\na,5,19:30\n', 0, 'stats.pts,stats.kickoff / a,5,1170'],
+  ['a header that is no name', 'id,pts,*\na,5,7\n', 0, 'stats.pts,stats.name / a,5,7'],
+  ['a list', '[{"id":"a","pts":5,"tags":["new"]}]', 0, 'tags.new,stats.pts / a,true,5'],
+  ['a repeated header, left out', 'id,Yds,Yds\na,5,7\n', 0, 'stats.Yds / a,5'],
+  ['a repeated header, mapped', 'id,Yds,Yds\na,5,7\n', 1, 'stats.Yds,stats.Yds2 / a,5,7'],
+  ['two columns of ids', 'id,id,pts\na,b,5\n', 0, 'stats.pts / a,5'],
+])('the advice on %s works', async (_case, content, nth, expected) => {
+  expect(await afterAdvice(content, nth)).toBe(expected);
+});
+
+test('the advice on a column beside a long table works', async () => {
+  const content = 'id,age,stat,n\na,30,kills,3\na,30,laps,20\n';
+  expect(await afterAdvice(content, 0, '--infer --names-from stat --values-from n')).toBe(
+    'stats.age,stats.kills,stats.laps / a,30,3,20',
+  );
+});
+
+test('the summary of an inference leads with its notes, and ends with a board that has something on it', async () => {
+  const { cli, file, json } = sandbox();
+  const table = file('t.csv', 'id,year,games,points,home wins,min\na,2025,9,0,3,DNP\nb,2026,8,0,5,20\n');
+  const { stdout, stderr } = await cli(['import', 'player', table, '--infer']);
+  expect(stderr).toMatch(/^Worth a second look:\n- Left out "min": "DNP" on line 2/);
+  const [, command = ''] = /\nTry: statbook (.*)\n$/.exec(stdout) ?? [];
+  expect(command).toBe("top player 'stats.home wins'");
+  expect(await json(splitWords(command).words)).toMatchObject([{ id: 'b' }, { id: 'a' }]);
+});
