@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { splitWords } from '../src/shell/words.js';
 import { sandbox } from './cli.js';
 
-const OPTION = String.raw`--[a-z-]+(?: (?:"(?:\\.|[^"])*"|'[^']*'|(?<=(?:-from|table|skip) )\w+))?`;
+const OPTION = String.raw`--[a-z-]+(?: (?:"(?:\\.|[^"])*"|'[^']*'|(?<=(?:-from|table|skip|na|label) )\w+))?`;
 const ADVICE = new RegExp(`${OPTION}(?: ${OPTION})*`, 'g');
 
 /** What the book holds after following the nth piece of advice that gives a value. */
@@ -43,6 +43,12 @@ test.each([
     0,
     'activities.1.xp,activities.1.coins / 501,5,3',
   ],
+  [
+    'keys with the user first',
+    '{"daily_501":1,"xp_501_1":5,"xp_502_1":6,"coins_501_1":3}',
+    0,
+    'activities.1.xp,activities.1.coins / 501,5,3 / 502,6,',
+  ],
   ['keys that end in a field', '{"501-xp":5,"501-coins":3}', 0, 'stats.xp,stats.coins / 501,5,3'],
   ['keys as Redis has them', '{"user:501:xp":5,"user:501:coins":3}', 0, 'stats.xp,stats.coins / 501,5,3'],
   ['rows within an answer', ANSWER, 0, 'stats.minutes / a,170 / b,30'],
@@ -50,16 +56,26 @@ test.each([
   ['a setting among subjects', '{"501":{"xp":5},"version":2}', 0, 'stats.xp / 501,5'],
   ['a total that does not add up', 'id,goals\na,3\nb,2\nOpponent Total,9\n', 0, 'stats.goals / a,3 / b,2'],
   ['a total of means', 'id,club,pts\na,TOT,9.5\na,N,9\na,S,11\n', 0, 'stats.pts / a,20'],
-  ['an odd cell', 'id,pts,min\na,2,31\na,0,DNP\nb,4,12\n', 0, 'stats.pts,stats.min / a,2,31 / b,4,12'],
-  ['an odd cell that a shell would expand', 'id,pts,pay\na,2,31\na,0,$TBD\n', 0, 'stats.pts,stats.pay / a,2,31'],
-  ['many odd cells', 'id,pts,min\na,2,31\nb,3,w\nb,3,x1\nb,3,y1\nb,3,z\n', 0, 'stats.pts,stats.min / a,2,31'],
-  ['a number past 2^53', 'id,pts,gold\na,2,5\nb,3,9007199254740993\n', 0, 'stats.pts,stats.gold / a,2,5'],
+  ['an odd cell', 'id,pts,min\na,2,31\na,1,DNP\nb,4,12\n', 0, 'stats.pts,stats.min / a,3,31 / b,4,12'],
   [
-    'a number past 2^53, as a float',
+    'odd cells that a shell would expand',
+    'id,pts,pay\na,2,31\na,1,$TBD\na,1,4\na,1,n/c\n',
+    0,
+    'stats.pts,stats.pay / a,5,35',
+  ],
+  [
+    'many odd cells',
+    `id,pts,min\n${'a,2,3\n'.repeat(4)}b,3,w\nb,3,x1\nb,3,y1\nb,3,z\n`,
+    0,
+    'stats.pts,stats.min / a,8,12',
+  ],
+  [
+    'a number past 2^53',
     'id,pts,gold\na,2,5\nb,3,9007199254740993\n',
-    1,
+    0,
     'stats.pts,stats.gold / a,2,5 / b,3,9007199254740992',
   ],
+  ['a name', 'id,name,pts\na,Ada,5\n', 0, 'stats.pts / a,Ada,5'],
   ['a guessed rule', 'id,year\na,2026\na,2025\n', 0, 'stats.year / a,2026'],
   ['a best', 'id,highScore\na,7\na,5\n', 0, 'stats.highScore / a,7'],
   ['a flag that counts', 'id,HR\na,1\na,1\nb,0\n', 0, 'stats.HR / a,2 / b,0'],
@@ -70,7 +86,7 @@ test.each([
   ['a header that is no name', 'id,pts,*\na,5,7\n', 0, 'stats.pts,stats.name / a,5,7'],
   ['a list', '[{"id":"a","pts":5,"tags":["new"]}]', 0, 'tags.new,stats.pts / a,true,5'],
   ['a repeated header, left out', 'id,Yds,Yds\na,5,7\n', 0, 'stats.Yds / a,5'],
-  ['a repeated header, mapped', 'id,Yds,Yds\na,5,7\n', 1, 'stats.Yds,stats.Yds2 / a,5,7'],
+  ['repeated headers, kept apart', 'id,Yds,Pos,Yds,Pos\na,5,2,7,C\n', 1, 'stats.Yds,stats.Pos,stats.Yds 4 / a,5,2,7'],
   ['two columns of ids', 'id,id,pts\na,b,5\n', 0, 'stats.pts / a,5'],
 ])('the advice on %s works', async (_case, content, nth, expected) => {
   expect(await afterAdvice(content, nth)).toBe(expected);

@@ -8,9 +8,9 @@ import { quoteWord } from '../shell/words.js';
 
 /** What people rank by, the likeliest first. */
 const WORTH_RANKING = [
-  /\b(?:total ?)?(?:points|pts|score|xp|exp|experience)$/,
-  /\b(?:goals|gls|wins|kills|runs|hr|w|elo|rating|coins|balance|money|wallet|gold)$/,
-  /points|score|goals|wins|kills|playtime|minutes|messages|level|total/,
+  /\b(?:total ?)?(?:points|pts|score|xp)$/,
+  /\b(?:exp|experience|goals|gls|wins|kills|runs|yds|yards|wkts|wickets|hr|elo|rating|coins|balance|money|wallet|gold)$/,
+  /^w$|points|score|goals|wins|kills|playtime|minutes|messages|level|total/,
 ];
 const MAX_PATHS_TRIED = 5;
 

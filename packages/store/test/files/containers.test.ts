@@ -108,7 +108,7 @@ describe('HTML', () => {
       'open tags, sort keys and footnotes':
         '<TABLE><TR><TH>id<TH>xp<TR><TD><b>\n a&nbsp;<TD><span style="display:none">005</span>5<sup class="reference">[1]</sup>',
       'a title, a heading and a footer': TABLE.replace('<tr>', '<tr><th colspan=2>Season</tr><tr>')
-        .replace('<tr><td>', '<tr><td colspan=2>North<tr><td>')
+        .replace('<tr><td>', '<tr><td colspan=2>North<tr><td><td colspan=2>Was South<tr><td>')
         .replace('</table>', '<tfoot><tr><th>Total<td>5</table>'),
     }),
   )('%s is read', async (_form, page) => expect((await imported(page)).rows).toEqual(ROWS));

@@ -19,7 +19,7 @@ test('makes flags of truths and sums of numbers, and leaves text out', async () 
   expect(notes).toEqual([
     expect.stringMatching(/^Left out "guild": "900719925474099301" on line 2 is past 2\^53/),
     expect.stringMatching(/^Left out "zip": "N1 9GU" on line 3 is not a number/),
-    expect.stringMatching(/last value.*"ERA"/),
+    expect.stringMatching(/rule last.*"ERA"/),
     expect.stringMatching(/a share: "tiny"/),
     expect.stringMatching(/flags.*"on"/),
     'Left out what is empty: "none".',
@@ -76,6 +76,8 @@ test.each([
     'avg damage',
     'Goals per game',
     'Elo',
+    'ORtg',
+    'grid',
   ].map((header) => [header, '7', 'last']),
   ['draft_year', '2019', 'last'],
   ['goals this year', '19', 'sum'],
@@ -85,12 +87,10 @@ test.each([
   ['+/-', '-1.5', 'sum'],
   ['aim', '45%', 'last'],
   ['lastDaily', '1769814000000', 'last'],
-  ...['damage', 'pirates', 'season_points', 'rank_ups', 'paid', 'years', 'level', 'rate_limit_hits'].map((header) => [
-    header,
-    '7',
-    'sum',
-  ]),
-  ...['guild_id', 'teamID', 'appid', 'index', '#'].map((header) => [header, '7', undefined]),
+  ...['damage', 'pirates', 'season_points', 'rank_ups', 'paid', 'unpaid', 'years', 'level', 'rate_limit_hits'].map(
+    (header) => [header, '7', 'sum'],
+  ),
+  ...['guild_id', 'teamID', 'appid', 'raceid', 'index', '#'].map((header) => [header, '7', undefined]),
 ])('the column %s, with %s, gets the rule %s, and a note unless that is a sum', async (header, cell, rule) => {
   const { kinds, notes } = await kindsOf(`id,n,${header}\na,5,${cell}\n`);
   expect(kinds[header ?? '']).toBe(rule);
@@ -146,4 +146,17 @@ test.each([
   '{"ada":{"2025":{"xp":5}},"bo":{"2026":{"xp":7}}}',
 ])('%j only looks like another shape', async (content) => {
   expect((await inferred(content)).report.subjects).toBeGreaterThan(1);
+});
+
+test('a key with one id more than the pattern makes no counter', async () => {
+  const { rows, report } = await inferred('{"xp_900719925474099301_1":5,"xp_900719925474099302_1":6,"daily_7":2}', {
+    keyPattern: '{field}_{id}',
+  });
+  expect([rows, report.notes]).toEqual([[{ id: '7', 'stats.daily': 2 }], [expect.stringContaining('Left out 2 keys')]]);
+});
+
+test('`na` does not disguise a file that has been imported', async () => {
+  const [target, file] = [folder()('new.db'), upload('id,pts,min\na,2,DNP\nb,3,4\n')];
+  await importTable(target, 'player', file, { infer: true });
+  await refusal(importTable(target, 'player', file, { infer: true, na: ['DNP'] }), 'ALREADY_IMPORTED');
 });

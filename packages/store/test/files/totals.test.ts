@@ -69,6 +69,11 @@ test.each([
     'id,games,points / a,1,3 / b,1,3 / c,2,4 / Total,4,10 / League Average,1.33,3',
     { a: 3, b: 3, c: 4 },
   ],
+  [
+    'of a career, and of each club',
+    'id,games,points / N,1,2 / S,2,3 / N,4,5 / 3 Yrs,7,10 / N (2 Yrs),5,7',
+    { N: 7, S: 3 },
+  ],
   ['in keyed JSON', '{"a":{"points":2},"b":{"points":3},"total":{"points":5}}', { a: 2, b: 3 }],
 ])('a total %s is left out, with a note', async (_where, table, expected) => {
   const { points, notes } = await pointsOf(table);
@@ -92,6 +97,17 @@ test.each([
   const { points, notes } = await pointsOf(table);
   expect(points).toEqual(expected);
   expect(notes).not.toContain('Left out');
+});
+
+test('of figures per game, the total is kept and its parts are left out', async () => {
+  const table = 'id,Tm,G,GS,PTS\na,3TM,80,70,21.7\na,N,39,39,22.2\na,S,31,31,21.3\na,W,10,0,21.0\nb,N,39,39,34.7\n';
+  const { rows, report } = await inferred(table);
+  expect(rows).toEqual([
+    { id: 'a', 'stats.G': 80, 'stats.GS': 70, 'stats.PTS': 21.7 },
+    { id: 'b', 'stats.G': 39, 'stats.GS': 39, 'stats.PTS': 34.7 },
+  ]);
+  expect(report.inferred).toMatchObject({ stats: { counters: { G: {}, PTS: { rule: 'last' } } } });
+  expect(report.notes[0]).toMatch(/Imported line 2.*left out the rows.*"PTS" is a mean/);
 });
 
 test('the total of all activities is left out, unless the schema declares it', async () => {

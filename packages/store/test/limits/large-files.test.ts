@@ -7,7 +7,7 @@ import { Child } from '../processes/child.js';
 
 const HEAP_MB = 48;
 const MEGABYTE = 1024 * 1024;
-const ROWS = 100_000;
+const ROWS = 60_000;
 
 /** Imports under a cap on the heap. */
 async function importCapped(content: string | Buffer, options = {}) {
@@ -37,12 +37,12 @@ test.each([
   ['totals', () => `id,club,xp\n${repeated((id) => `${id},TOT,3\n${id},N,1\n${id},S,2\n`).join('')}`, {}],
   [
     'HTML',
-    () => `<table><tr><th>id<th>note<th>xp${repeated((id) => `<tr><td>${id}<td>${'n'.repeat(500)}<td>3`).join('')}`,
+    () => `<table><tr><th>id<th>note<th>xp${repeated((id) => `<tr><td>${id}<td>${'n'.repeat(1000)}<td>3`).join('')}`,
     {},
   ],
   [
     'nested JSON',
-    () => `{"a":{"b":[${repeated((id) => `{"id":"${id}","note":"${'n'.repeat(500)}","xp":3}`)}]}}`,
+    () => `{"a":{"b":[${repeated((id) => `{"id":"${id}","note":"${'n'.repeat(1000)}","xp":3}`)}]}}`,
     { table: 'a.b' },
   ],
 ])('a long file of %s streams', async (_what, content, options) => {

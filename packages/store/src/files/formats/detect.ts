@@ -22,7 +22,7 @@ const PREAMBLE = /^(?:\s|```\w*|\/\/.*|\/\*[^]*?\*\/)*/;
 const BINARY = /[\0-\x08\x0e-\x19]/g;
 // Likewise "<ticker>,<date>" is a header.
 const HTML_START =
-  /^(?:<\?xml[^>]*>\s*(?:<!--[^]*?-->\s*)*(?:<!doctype html|<html|<table)|<!doctype html|<!--|<(?:html|head|body|meta|link|title|style|script|table|div|span|section|center|font|h[1-6]|p|br?)(?:\s|\/?>(?![,;|])))/i;
+  /^(?:<\?xml[^>]*>\s*(?:<!--[^]*?-->\s*)*(?:<!doctype html|<html|<table)|<!doctype html|<(?:html|head|body|meta|link|title|style|script|table)(?:\s|\/?>(?![,;|])))/i;
 const YAML_LINE = /^(?:---|%YAML.*|\s*-(?: .*)?|\s*[^\s,;|][^,;|\t]*:(?: .*)?)$/;
 
 /** The format of a file that is not text. */
@@ -54,7 +54,7 @@ export function textFormatOf({ name, extension }: SourceFile, start: string): 'h
   if ((start.match(BINARY)?.length ?? 0) > Math.max(2, start.length / 16))
     throw badFile(name, 'it is not text, an xlsx workbook or a SQLite file.');
   const content = start.replace(PREAMBLE, '');
-  if (HTML_START.test(content)) return 'html';
+  if (HTML_START.test(content) || /^<(?!\?)[^]*<table[\s>]/i.test(content)) return 'html';
   if (/^<(\?xml|statbook|!doctype)/i.test(content)) throw badFile(name, xmlFault(content));
   if (JSON_START.test(content) || (/^[[{]/.test(content) && extension.includes('json'))) return 'json';
   if (isYaml(content, extension)) throw badFile(name, 'it is YAML. Save it as JSON, as "yq -o json" does.');

@@ -40,6 +40,7 @@ const importSchema = {
   valuesFrom: accept.string,
   map: byColumn<string>(isText, 'paths'),
   skip: accept.strings,
+  na: accept.strings,
   skipWhere: byColumn<string | string[]>((cells) => [cells].flat().every(isText), 'strings, or lists of strings,'),
   rule: byColumn<Rule>((rule) => RULES.includes(rule as Rule), `rules (${RULES.join(', ')})`),
   at: accept.string,

@@ -5,7 +5,9 @@ const FLAGS = Symbol('names options as flags');
 /** Spread into the options of a call, this makes its messages name the command line's flags. No program can give it. */
 export const NAME_AS_FLAGS = { [FLAGS]: true } as const;
 
-type Value = string | Readonly<Record<string, string>>;
+type Value = string | readonly string[] | Readonly<Record<string, string>>;
+
+const isList = (value: Value): value is readonly string[] => Array.isArray(value);
 
 /** As a shell takes it. Within double quotes it would expand some characters. */
 function asWord(text: string): string {
@@ -22,21 +24,23 @@ function asFlag(name: string, value: Value | undefined): string {
   // eslint-disable-next-line no-restricted-syntax -- this is the one place that spells a flag
   const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   if (value === undefined) return flag;
-  const word = typeof value === 'string' ? value : Object.entries(value).flat().join('=');
-  return `${flag} ${asWord(word)}`;
+  const words =
+    typeof value === 'string' ? [value] : isList(value) ? value : Object.entries(value).map((pair) => pair.join('='));
+  return words.map((word) => `${flag} ${asWord(word)}`).join(' ');
 }
 
 function asProperty(name: string, value: Value | undefined): string {
   if (value === undefined) return `\`${name}\``;
-  const code = typeof value === 'string' ? show(value) : `{ ${Object.entries(value).flat().map(show).join(': ')} }`;
-  return `\`${name}: ${code}\``;
+  if (typeof value === 'string') return `\`${name}: ${show(value)}\``;
+  const pairs = Object.entries(value).map((pair) => pair.map(show).join(': '));
+  return `\`${name}: ${isList(value) ? `[${value.map(show).join(', ')}]` : `{ ${pairs.join(', ')} }`}\``;
 }
 
 /**
  * An option as the caller would write it, for a message: `dateFormat: "dmy"`, or the command line's flag.
  *
  * @param options Those of the call, or a spread copy of them.
- * @param value A value to show with it. For an object such as `map`, one entry.
+ * @param value A value to show with it.  A list or an object makes a flag repeat.
  */
 export function optionName<Options extends object>(
   options: Options,

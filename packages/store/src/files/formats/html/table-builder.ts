@@ -1,7 +1,7 @@
 import { LIMITS } from '@statbook/core/internal/validation';
 import { pastLimit } from '../../io/faults.js';
 import type { GridRow } from '../../table/header.js';
-import { quantityOf } from '../../table/quantity.js';
+
 import { copyString, isOversized } from '../../text/size.js';
 
 interface OpenCell {
@@ -9,6 +9,15 @@ interface OpenCell {
   readonly columns: number;
   readonly rows: number;
   text: string;
+}
+
+interface OpenRow {
+  readonly cells: string[];
+  readonly spanned: number[];
+  /** For each of its own cells that is not empty, the text if it is merged across columns. */
+  readonly merged: (string | undefined)[];
+  /** Whether a heading stands after its first cell. */
+  hasHeading: boolean;
 }
 
 /** As the HTML standard has them. */
@@ -25,7 +34,7 @@ export class TableBuilder {
   /** By column, the cells that reach down into rows to come. */
   readonly #reaching = new Map<number, { readonly text: string; readonly lastLine: number }>();
   #line = 0;
-  #row: { readonly cells: string[]; readonly spanned: number[]; written: number } | undefined;
+  #row: OpenRow | undefined;
   #cell: OpenCell | undefined;
 
   constructor(file: string, emit: (row: GridRow) => void) {
@@ -36,7 +45,7 @@ export class TableBuilder {
   openRow(): void {
     this.closeRow();
     this.#line++;
-    this.#row = { cells: [], spanned: [], written: 0 };
+    this.#row = { cells: [], spanned: [], merged: [], hasHeading: false };
   }
 
   openCell(element: string, { colspan, rowspan }: Readonly<Record<string, string>>): void {
@@ -62,14 +71,14 @@ export class TableBuilder {
         .replace(/ {2,}/g, ' ')
         .trim(),
     );
-    // A number that is merged across columns must not count in each.
-    const isOnce = cell.columns > 1 && !cell.isHeading && quantityOf(text) !== undefined;
+    // A heading is over each of its columns, but a value must not count in each.
     for (let column = 0; column < cell.columns; column++) {
-      const shown = isOnce && column > 0 ? '' : text;
+      const shown = cell.isHeading || column === 0 ? text : '';
       if (cell.rows > 1) this.#reaching.set(row.cells.length, { text: shown, lastLine: this.#line + cell.rows - 1 });
       row.cells.push(shown);
     }
-    row.written++;
+    row.hasHeading ||= cell.isHeading && cell.text !== '' && row.cells.length > cell.columns;
+    if (text !== '') row.merged.push(cell.columns > 1 ? text : undefined);
     if (row.cells.length > MAX_CELLS) throw pastLimit(`${this.#file}, row ${this.#line}`, MAX_CELLS, 'fields in a row');
   }
 
@@ -78,11 +87,15 @@ export class TableBuilder {
     this.#fillReached();
     const row = this.#row;
     this.#row = undefined;
-    if (row === undefined || row.written === 0) return;
-    const { cells, spanned, written } = row;
-    // One cell across the table is a title, and must not look like a row of equal names.
-    if (spanned.length === 0) this.#emit({ line: this.#line, cells: written === 1 ? cells.slice(0, 1) : cells });
-    else this.#emit({ line: this.#line, cells, spanned });
+    if (row === undefined || row.merged.length === 0) return;
+    const { cells, spanned, merged, hasHeading } = row;
+    // A merged cell alone is a title or a remark, unless it heads the last columns.
+    const remark = merged.length === 1 && spanned.length === 0 && !hasHeading ? merged[0] : undefined;
+    this.#emit({
+      line: this.#line,
+      cells: remark === undefined ? cells : [remark],
+      ...(spanned.length > 0 && { spanned }),
+    });
   }
 
   /** No cell reaches out of its `thead`, `tbody` or `tfoot`. */

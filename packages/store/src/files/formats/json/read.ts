@@ -39,6 +39,7 @@ async function* readRows(
   };
   for await (const items of (isLines ? readJsonLines : readJson)(file.source.name, readText(file), shouldStream))
     yield items.flatMap((item) => ('fault' in item ? maker.faulty({ line: item.line }, item.fault) : rowsOf(item)));
+  maker.end();
   if (layout.kind !== 'member') return;
   if (!hasMember) {
     const choices = others.size > 0 ? ` It has ${listNames([...others])}.` : '';

@@ -4,11 +4,14 @@ import { optionName } from '../../options/option-names.js';
 import { type FileCell, showCell } from '../../table/cell.js';
 import type { ReadContext, Row } from '../../table/table.js';
 import { isScalar, type Json, JsonObject } from '../../text/json-value.js';
-import { KeyCheck } from './key-check.js';
+import { CompoundKeys } from './compound-keys.js';
+import { checkDepths } from './key-check.js';
 import { type KeyParts, KeyPattern } from './key-pattern.js';
 import { unwrapKeyv, unwrapMongo } from './wrappers.js';
 
 type Place = Pick<Row, 'line' | 'key' | 'item' | 'id' | 'activity'>;
+
+const HOLDS_ID = /\d{9}/;
 
 /** Makes rows of JSON values, from a JSON file or from a key-value store. */
 export class JsonRows {
@@ -16,18 +19,17 @@ export class JsonRows {
   readonly #context: ReadContext;
   readonly #scalarName: string;
   readonly #file: string;
-  readonly #keyCheck: KeyCheck | undefined;
+  readonly #compoundKeys = new CompoundKeys();
   /** The first key that holds an object, and the first that holds a bare value. */
   readonly #firstKeys: { object?: string; bare?: string } = {};
   #columns: readonly string[] = [];
-  #hasMisfit = false;
+  readonly #misfits = { count: 0, first: '' };
 
   /** @param scalarName The column of a value that stands alone under its key. */
   constructor(file: string, context: ReadContext, scalarName = 'value') {
     const { keyPattern } = context.options;
     this.pattern = keyPattern === undefined ? undefined : new KeyPattern(keyPattern);
     this.#file = file;
-    this.#keyCheck = context.wantsAll && keyPattern === undefined ? new KeyCheck(file, context) : undefined;
     this.#context = context;
     this.#scalarName = scalarName;
   }
@@ -51,23 +53,40 @@ export class JsonRows {
     const { pattern } = this;
     const value = unwrapMongo(depth === 1 ? unwrapKeyv(stored, this.#context) : stored, this.#context);
     if (pattern === undefined) {
-      this.#keyCheck?.check(key, value);
-      this.#noteStray(key, value);
+      this.#checkKey(key, value);
       return this.#rowsOf({ id: key }, value, { line, key });
     }
-    const [parts, second] = pattern.split(key, (name) => this.#context.isKnown(name));
+    const isKnown = (name: string): boolean => this.#context.isKnown(name);
+    // Of a key with one id more than the pattern, that id would become part of a new counter's name.
+    const isSound = ({ field = '' }: KeyParts): boolean =>
+      !this.#context.wantsAll || !HOLDS_ID.test(field) || isKnown(field);
+    const [parts, second] = pattern.split(key, isKnown).filter(isSound);
     if (parts !== undefined && second === undefined) return this.#rowsOf(parts, value, { line, key });
     if (parts !== undefined) return this.#unsettled(parts, second, value, { line, key });
     if (depth < pattern.depth && value instanceof JsonObject)
       return value.entries().flatMap(([inner, member]) => this.ofEntry(`${key}.${inner}`, member, line, depth + 1));
-    if (!this.#hasMisfit)
-      this.#context.note(`Left out the keys that do not fit ${show(pattern.text)}, such as ${show(key)}.`);
-    this.#hasMisfit = true;
+    if (this.#misfits.count++ === 0) this.#misfits.first = show(key);
     return [];
+  }
+
+  /** To be called after the last row. */
+  end(): void {
+    const [{ count, first }, pattern] = [this.#misfits, show(this.pattern?.text)];
+    if (count === 1) this.#context.note(`Left out the key ${first}, which does not fit ${pattern}.`);
+    if (count > 1) this.#context.note(`Left out ${count} keys that do not fit ${pattern}, such as ${first}.`);
+    this.#compoundKeys.check(this.#file, this.#context);
   }
 
   faulty(place: Place, fault: string): Row {
     return { ...place, columns: [], cells: [], fault };
+  }
+
+  #checkKey(key: string, value: Json): void {
+    if (this.#context.wantsAll) {
+      if (value instanceof JsonObject) checkDepths(this.#file, key, value, this.#context);
+      this.#compoundKeys.add(key);
+    }
+    this.#noteStray(key, value);
   }
 
   /** A bare value among objects is likelier a setting, such as a version, than a subject. */

@@ -36,24 +36,6 @@ function cellOf(value: Stored): FileCell {
   return Number.isFinite(value) ? new Numeral(String(value), Math.abs(value) > Number.MAX_SAFE_INTEGER) : String(value);
 }
 
-function entryMaker(source: SourceFile, name: string, readValue: ValueReader, context: ReadContext): RowMaker {
-  // A map of plain numbers is often named for what it counts.
-  const isNamed =
-    !DEFAULT_STORES.includes(name) && (context.wantsAll || context.isKnown(name)) && !context.isKnown('value');
-  const maker = new JsonRows(source.name, context, isNamed ? name : undefined);
-  return (values, line) => {
-    const [key, text] = values as [string, string];
-    let value;
-    try {
-      value = readValue(`${source.name}, key ${show(key)}`, text);
-    } catch (error) {
-      if (!(error instanceof StatbookError) || error.code !== 'BAD_FILE') throw error;
-      return maker.faulty({ line, key }, 'Its value is not plain data.');
-    }
-    return maker.ofEntry(key, value, line);
-  };
-}
-
 async function* readRows(
   source: SourceFile,
   table: SqliteTable,
@@ -83,6 +65,32 @@ async function* readRows(
   }
 }
 
+async function* readEntries(
+  source: SourceFile,
+  table: SqliteTable,
+  readValue: ValueReader,
+  context: ReadContext,
+): AsyncGenerator<Row[]> {
+  const { name, columns } = table;
+  // A map of plain numbers is often named for what it counts.
+  const isNamed =
+    !DEFAULT_STORES.includes(name) && (context.wantsAll || context.isKnown(name)) && !context.isKnown('value');
+  const maker = new JsonRows(source.name, context, isNamed ? name : undefined);
+  const asText = columns.map((column) => `coalesce(cast(${quote(column)} as text), 'null')`).join();
+  yield* readRows(source, table, asText, (values, line) => {
+    const [key, text] = values as [string, string];
+    let value;
+    try {
+      value = readValue(`${source.name}, key ${show(key)}`, text);
+    } catch (error) {
+      if (!(error instanceof StatbookError) || error.code !== 'BAD_FILE') throw error;
+      return maker.faulty({ line, key }, 'Its value is not plain data.');
+    }
+    return maker.ofEntry(key, value, line);
+  });
+  maker.end();
+}
+
 function findTable(source: SourceFile, context: ReadContext): SqliteTable {
   let db: Handle | undefined;
   try {
@@ -103,12 +111,9 @@ export function openSqlite(source: SourceFile, context: ReadContext): Table {
       `the columns of a SQLite table have names. Give ${optionName(options, 'map')} in place of ${optionName(options, 'columns')}.`,
     );
   const table = findTable(source, context);
-  const { name, readValue } = table;
+  const { readValue } = table;
   const common = { source, delimiter: ',', unit: 'row' } as const;
-  if (readValue !== undefined) {
-    const asText = table.columns.map((column) => `coalesce(cast(${quote(column)} as text), 'null')`).join();
-    return { ...common, rows: () => readRows(source, table, asText, entryMaker(source, name, readValue, context)) };
-  }
+  if (readValue !== undefined) return { ...common, rows: () => readEntries(source, table, readValue, context) };
   const columns = table.columns.map((column, index) => column.trim() || numberedName(index));
   const rowOf: RowMaker = (values, line) => ({ line, columns, cells: values.map(cellOf) });
   return { ...common, header: columns, rows: () => readRows(source, table, '*', rowOf) };

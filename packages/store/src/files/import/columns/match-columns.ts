@@ -65,7 +65,7 @@ export class ColumnMatcher {
     const options = this.#options;
     const [map, skip] = [optionName(options, 'map'), optionName(options, 'skip')];
     const numbered = numberedName(other);
-    const byNumber = `Leave one out with ${optionName(options, 'skip', numbered)}, or say where it goes with ${optionName(options, 'map', { [numbered]: options.infer === true ? `${path}2` : 'path' })}.`;
+    const byNumber = `Leave one out with ${optionName(options, 'skip', numbered)}, or say where it goes with ${optionName(options, 'map', { [numbered]: 'path' })}.`;
     const isSameName = columns[one] === columns[other];
     const wayOut =
       this.#table.header !== undefined && (isSameName || this.#table.aliases !== undefined)

@@ -47,6 +47,7 @@ function hintsFor({ header, ownName, profile }: Column): NameHint[] {
     lastIfYears: isWithin(YEARS),
     lastIfFractions: hasFractions,
     lastIfTimes: TIMES.some(isWithin),
+    lastIfWhole: !hasFractions && forms.size === 0,
     index: !hasFractions && forms.size === 0,
     id: !hasFractions,
   };
@@ -56,7 +57,7 @@ function hintsFor({ header, ownName, profile }: Column): NameHint[] {
 function chooseNumbers(column: Column, before: Column | undefined): Choice {
   const { profile, header, isAsked, isExported } = column;
   const hints = hintsFor(column);
-  const isLast = profile.forms.has('percentage') || hints.some((hint) => hint.startsWith('last'));
+  const isLast = column.holdsMeans || profile.forms.has('percentage') || hints.some((hint) => hint.startsWith('last'));
   if (!isAsked && !isExported && !isLast) {
     if (hints.includes('id')) return nothing(column, 'id');
     // Only the first column with no name is an index. Another is as likely to be a value.
@@ -91,7 +92,9 @@ function chooseText(column: Column): Choice {
   // The import then names each cell that is no number.
   if (isAsked)
     return { ...chooseNumbers(column, undefined), as: column.path?.startsWith('flags.') ? 'flag' : 'counter' };
-  return nothing(column, profile.numbers > 0 ? 'oddCell' : profile.odd.every(({ isLong }) => isLong) ? 'id' : 'text');
+  if (profile.numbers === 0) return nothing(column, profile.odd.every(({ isLong }) => isLong) ? 'id' : 'text');
+  // A few words among numbers are gaps in them, but a number among many words is just another word.
+  return nothing(column, profile.numbers * 2 >= profile.values || profile.odd.length === 1 ? 'oddCell' : 'text');
 }
 
 function chooseAlone(column: Column, before: Column | undefined, type: RecordType): Choice | undefined {

@@ -22,11 +22,17 @@ const GROUPS = [
   { group: 'activities', kind: 'properties', prefix: 'activities.*.' },
 ] as const;
 
+const usualGroup = (isFlag: boolean, hasActivity: boolean): (typeof GROUPS)[number] =>
+  GROUPS[hasActivity ? 2 : isFlag ? 1 : 0];
+
+/** What comes before a column's name in its path. */
+export const prefixOf = ({ as }: Choice, hasActivity: boolean): string => usualGroup(as === 'flag', hasActivity).prefix;
+
 /** A header that is already a path of one of the three groups says where it goes. */
 function placeOfHeader(header: string, isFlag: boolean, hasActivity: boolean): Place {
   const named = GROUPS.find(({ prefix, kind }) => header.startsWith(prefix) && (kind !== 'flags' || isFlag));
   if (named !== undefined) return { ...named, name: header.slice(named.prefix.length) };
-  return { ...GROUPS[hasActivity ? 2 : isFlag ? 1 : 0], name: header };
+  return { ...usualGroup(isFlag, hasActivity), name: header };
 }
 
 /** `map` may name any group, and makes it if it is new. */

@@ -13,20 +13,27 @@ interface Subject {
   readonly rule: (rule: string) => string;
   /** The option that sends the first of them to a path. */
   readonly map: (path: string) => string;
+  readonly option: (name: keyof ImportOptions) => string;
+  /** The option that makes one of them the label, if one looks like it. */
+  readonly label: string | undefined;
   readonly first: string;
 }
+
+const LABEL = /^(?:(?:user|player|driver|display|full|nick|team)?[ _]?name|player|title)$/i;
 
 /** One note for all the columns with each reason, those that most deserve a look first. */
 const WORDINGS: Readonly<Record<Exclude<Reason, 'oddCell'>, (subject: Subject) => string>> = {
   last: ({ list, rule }) =>
-    `Kept each subject's last value, where a sum would make no sense: ${list}. To choose, give ${rule('max')}, or min or sum.`,
+    `Gave the rule last to what makes no sense summed: ${list}. A subject's last row in the file wins. To choose, give ${rule('max')}, or min or sum.`,
   doubtfulSum: ({ list, rule }) =>
     `Summed what may be a best or a share: ${list}. To choose, give ${rule('max')}, or min or last.`,
-  bits: ({ list, rule }) => `Took for flags what holds only 0 and 1: ${list}. ${rule('sum')} makes one a counter.`,
+  bits: ({ list, rule }) =>
+    `Took for flags what holds only 0 and 1: ${list}. To count the rows with 1, give ${rule('sum')}.`,
   constant: ({ list, map, first }) =>
     `Took for counters what holds only 0, or only 1: ${list}. ${map(`flags.${first}`)} makes one a flag.`,
-  id: ({ list, rule }) => `Left out what looks like another id: ${list}. ${rule('last')} keeps one.`,
-  index: ({ list, rule }) => `Left out what looks like the number of the row: ${list}. ${rule('last')} keeps it.`,
+  id: ({ list, rule, option }) =>
+    `Left out what looks like another id: ${list}. It may be the ${option('id')} or the ${option('activity')}, or else ${rule('last')} keeps one.`,
+  index: ({ list, rule }) => `Left out what looks like a serial number: ${list}. ${rule('last')} keeps it.`,
   clock: ({ list, rule }) => `Left out what looks like a time of day: ${list}. ${rule('sum')} reads one as a duration.`,
   besideLong: ({ list, map, first }) =>
     `Left out what stands beside the names and values: ${list}. ${map(`stats.${first}`)} reads one from every row.`,
@@ -35,7 +42,8 @@ const WORDINGS: Readonly<Record<Exclude<Reason, 'oddCell'>, (subject: Subject) =
   lists: ({ list, map, first }) =>
     `Left out lists: ${list}. ${map(first.replace(/.*\./, ''))} sets a flag for each name in one.`,
   empty: ({ list }) => `Left out what is empty: ${list}.`,
-  text: ({ list }) => `Left out text: ${list}.`,
+  text: ({ list, label }) =>
+    `Left out text: ${list}.${label === undefined ? '' : ` ${label} shows that one beside each id.`}`,
 };
 
 function describe({ header, profile }: Column, reason: Reason): string {
@@ -43,38 +51,47 @@ function describe({ header, profile }: Column, reason: Reason): string {
   return odd === undefined || !['text', 'id'].includes(reason) ? show(header) : `${show(header)} (${odd.shown})`;
 }
 
-function oddCellNote({ header, profile }: Column, options: ImportOptions): string {
-  const { odd, values, numbers, hasFewOdd } = profile;
-  const cause = `${odd[0]?.shown} is ${odd[0]?.isLong ? 'past 2^53, and cannot be counted exactly' : 'not a number'}`;
-  const extent = values - numbers > 1 ? `, nor are ${values - numbers - 1} more of its ${values} values` : '';
+function oddCellAdvice({ header, profile }: Column, options: ImportOptions): string {
+  const { odd, hasFewOdd } = profile;
   const asCounter = optionName(options, 'rule', { [header]: 'sum' });
-  const skips = odd.map(({ text }) => optionName(options, 'skipWhere', { [header]: text })).join(' ');
-  const ways = [
-    ...(hasFewOdd ? [`${skips} reads it without such rows`] : []),
-    ...(odd.every(({ isLong }) => isLong)
-      ? [`${asCounter} reads it as a float`]
-      : hasFewOdd
-        ? []
-        : [`${asCounter} ${optionName(options, 'skipBadRows')} reads it without such rows`]),
-  ];
-  return `Left out ${show(header)}: ${cause}${odd[0]?.isLong ? '' : extent}. ${ways.join(', and ')}.`;
+  if (odd.every(({ isLong }) => isLong)) return `${asCounter} reads it as a float, which rounds it.`;
+  if (hasFewOdd)
+    return `${optionName(
+      options,
+      'na',
+      odd.map(({ text }) => text),
+    )} reads such cells as empty.`;
+  return `Name each such text with ${optionName(options, 'na')}, or lose their whole rows with ${asCounter} ${optionName(options, 'skipBadRows')}.`;
+}
+
+/** One remark across a row leaves out many columns, which share a note. */
+function noteOddCell(column: Column, options: ImportOptions, notes: Notes): void {
+  const { header, profile } = column;
+  const [first] = profile.odd;
+  const others = profile.values - profile.numbers - 1;
+  const fault = first?.isLong ? 'past 2^53, and cannot be counted exactly' : 'not a number';
+  const text = `${first?.shown} is ${fault}${others > 0 ? `, like ${others} more of ${profile.values} values` : ''}. ${oddCellAdvice(column, options)}`;
+  notes.addTo(text, header, show(header), (list) => `Left out ${list}: ${text}`);
 }
 
 /** Tells of every column that is left out, and every rule that is guessed. */
 export function explain(choices: readonly Choice[], options: ImportOptions, notes: Notes): void {
   const columnsWith = (wanted: Reason): Column[] =>
     choices.filter(({ reason }) => reason === wanted).map(({ column }) => column);
-  for (const column of columnsWith('oddCell')) notes.addAlways(oddCellNote(column, options));
+  for (const column of columnsWith('oddCell')) noteOddCell(column, options, notes);
   for (const [reason, wording] of Object.entries(WORDINGS) as [Reason, (subject: Subject) => string][]) {
     // Trailing separators make empty columns that nobody meant.
     const columns = columnsWith(reason).filter(({ header }) => reason !== 'empty' || !NUMBERED_NAME.test(header));
     const first = columns[0]?.header;
     if (first === undefined) continue;
+    const name = options.label === undefined ? columns.find(({ ownName }) => LABEL.test(ownName))?.header : undefined;
     notes.addAlways(
       wording({
         list: columns.map((column) => describe(column, reason)).join(', '),
         rule: (rule) => optionName(options, 'rule', { [first]: rule }),
         map: (path) => optionName(options, 'map', { [first]: path }),
+        option: (name) => optionName(options, name),
+        label: name && optionName(options, 'label', name),
         first,
       }),
     );

@@ -1,11 +1,12 @@
 import { type RecordDefinition, StatbookError } from '@statbook/core';
-import { show } from '@statbook/core/internal/validation';
+import { listNames, show } from '@statbook/core/internal/validation';
 import { badFile } from '../../io/faults.js';
 import { optionName } from '../../options/option-names.js';
+import { numberedName } from '../../table/table.js';
 import type { ImportPass } from '../pass/import-pass.js';
 import { Notes } from '../pass/notes.js';
-import { chooseAll } from './choose.js';
-import { declare } from './declare.js';
+import { type Choice, chooseAll } from './choose.js';
+import { declare, prefixOf } from './declare.js';
 import { explain } from './explain.js';
 import { LongTableCheck } from './long-table.js';
 import { type Column, type Columns, profileTable } from './profile.js';
@@ -26,6 +27,31 @@ function checkRule({ header, path = '', rule, isDeclared }: Column, { matcher, o
     );
 }
 
+/** A header can name only one value. All that repeat are told at once, since a wide table may have many. */
+function checkRepeats(choices: readonly Choice[], { name, options, hasActivity }: ImportPass): void {
+  const wanted = new Set(
+    choices
+      .filter(({ as, column }) => as !== 'nothing' && column.path === undefined)
+      .map(({ column }) => column.header),
+  );
+  const repeats = choices.filter(({ column }) => column.repeatIndex !== undefined && wanted.has(column.header));
+  if (repeats.length === 0) return;
+  const numberOf = ({ column }: Choice): string => numberedName(column.repeatIndex ?? 0);
+  const pathOf = (choice: Choice): string =>
+    `${prefixOf(choice, hasActivity)}${choice.column.header.replace(/[.@]/g, '_')} ${(choice.column.repeatIndex ?? 0) + 1}`;
+  const [values, others] = [repeats.filter(({ as }) => as !== 'nothing'), repeats.filter(({ as }) => as === 'nothing')];
+  const apart = [
+    optionName(options, 'map', Object.fromEntries(values.map((choice) => [numberOf(choice), pathOf(choice)]))),
+    ...(others.length > 0 ? [optionName(options, 'skip', others.map(numberOf))] : []),
+  ];
+  const headers = listNames([...new Set(repeats.map(({ column }) => column.header))]);
+  const keep = values.length > 0 ? `, or keep them apart with ${apart.join(' ')}` : '';
+  throw badFile(
+    name,
+    `several columns have one header: ${headers}. Leave the later ones out with ${optionName(options, 'skip', repeats.map(numberOf))}${keep}.`,
+  );
+}
+
 /** The record type that the files call for: what `held` declares, and a value for each other column that holds one. */
 export async function inferDefinition(pass: ImportPass, held: RecordDefinition): Promise<Inference> {
   const columns: Columns = new Map();
@@ -33,8 +59,12 @@ export async function inferDefinition(pass: ImportPass, held: RecordDefinition):
   const { options } = pass;
   for await (const table of pass.tables()) await profileTable(table, pass, columns, long);
   pass.named.checkAllMet(pass.name);
-  for (const column of columns.values()) checkRule(column, pass);
+  for (const column of columns.values()) {
+    checkRule(column, pass);
+    column.holdsMeans = pass.holdsMeans(column.header);
+  }
   const choices = chooseAll([...columns.values()], pass.matcher.type);
+  checkRepeats(choices, pass);
   long.check(pass.name, choices, options);
   const definition = declare(held, choices, pass.hasActivity, options);
   const isEmpty = Object.keys(definition).length === 0;

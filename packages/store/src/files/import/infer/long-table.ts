@@ -58,7 +58,9 @@ export class LongTableCheck {
   }
 
   check(file: string, choices: readonly Choice[], options: ImportOptions): void {
-    const [values, second] = choices.filter(({ as, rule }) => as !== 'nothing' && rule !== 'last');
+    const [values, second] = choices.filter(
+      ({ as, rule, column }) => as !== 'nothing' && (rule !== 'last' || isValuesName(column.header)),
+    );
     if (values === undefined || second !== undefined || options.valuesFrom !== undefined) return;
     const { header, isAsked } = values.column;
     if (isAsked || !isValuesName(header)) return;

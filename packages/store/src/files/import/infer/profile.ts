@@ -2,7 +2,7 @@ import type { Rule } from '@statbook/core';
 import { checkLimit, LIMITS, show } from '@statbook/core/internal/validation';
 import { badFile } from '../../io/faults.js';
 import { optionName } from '../../options/option-names.js';
-import { isNothing } from '../../table/cell.js';
+
 import { isTaken, placeOf, type Table } from '../../table/table.js';
 import { Numeral } from '../../text/json-value.js';
 import { Binder, type Binding } from '../columns/binding.js';
@@ -28,6 +28,10 @@ export interface Column {
   readonly isBesideLong: boolean;
   /** Whether a 0 or 1 in it was a number of JSON, which has true and false for flags. */
   hasJsonNumber: boolean;
+  /** Whether the file's totals show that it holds means. */
+  holdsMeans: boolean;
+  /** Its place, if a column before it has the same header. */
+  readonly repeatIndex: number | undefined;
 }
 
 /** The columns by their path if they have one, and else by their header, in the order in which they came. */
@@ -44,11 +48,14 @@ function placeColumns(table: Table, binding: Binding, pass: ImportPass, columns:
     return { index, path: target, isDeclared: mappedTo === undefined || pass.isDeclared(target) };
   });
   const all = [...bound, ...unused.map((index) => ({ index, path: undefined, isDeclared: false }))];
+  const headers = new Set<string>();
   return all
     .sort((a, b) => a.index - b.index)
     .flatMap(({ index, path, isDeclared }) => {
       const [header = '', rule] = [binding.columns[index], rules.get(index)];
-      const key = path === undefined ? `:${header}` : path;
+      const isRepeat = table.header !== undefined && path === undefined && headers.size === headers.add(header).size;
+      const repeatIndex = isRepeat ? index : undefined;
+      const key = path ?? `${repeatIndex ?? ''}:${header}`;
       const column = columns.get(key) ?? {
         header,
         ownName: table.aliases?.[index]?.find((alias) => header.endsWith(` ${alias}`)) ?? header,
@@ -60,6 +67,8 @@ function placeColumns(table: Table, binding: Binding, pass: ImportPass, columns:
         isExported: isExport,
         isBesideLong: path === undefined && pass.options.valuesFrom !== undefined && index !== roles.valuesFrom,
         hasJsonNumber: false,
+        holdsMeans: false,
+        repeatIndex,
       };
       // An open group has no end of names, and none of them is to be declared.
       if (!isDeclared || columns.size < LIMITS.fieldsPerType / 2) columns.set(key, column);
@@ -96,7 +105,7 @@ export async function profileTable(
       for (const [index, column] of placed.get(binding) ?? []) {
         const cell = row.cells[index] ?? null;
         if (isJson && cell instanceof Numeral) column.hasJsonNumber = true;
-        if (!isNothing(cell)) column.profile.add(cell, place);
+        if (!pass.isMissing(cell)) column.profile.add(cell, place);
       }
       long.add(row, binding);
     }

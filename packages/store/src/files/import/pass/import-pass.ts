@@ -6,6 +6,7 @@ import type { SourceFile } from '../../io/source-file.js';
 import type { TempDir } from '../../io/temp-dir.js';
 import { optionName } from '../../options/option-names.js';
 import type { ImportOptions } from '../../options/types.js';
+import { type FileCell, isNothing, textOf } from '../../table/cell.js';
 import { matchesName, type ReadContext, type Table } from '../../table/table.js';
 import { HeaderMatcher } from '../columns/header-matcher.js';
 import { NamedColumns } from '../columns/named-columns.js';
@@ -42,12 +43,14 @@ export class ImportPass implements ReadContext {
   readonly notes: Notes;
   rows = 0;
   readonly #input: ImportInput;
+  readonly #na: ReadonlySet<string>;
   #file: SourceFile | undefined;
   #filesRead = 0;
 
   constructor(input: ImportInput, model: Model, type: string, needsId: boolean) {
     const { files, options, notes } = input;
     this.#input = input;
+    this.#na = new Set(options.na?.map((text) => text.trim()));
     this.files = files;
     this.options = options;
     this.notes = notes;
@@ -77,6 +80,15 @@ export class ImportPass implements ReadContext {
   isDeclared(path: string): boolean {
     return this.matcher.match(path) !== undefined;
   }
+
+  /** Whether the totals of a file have shown a column to hold means. */
+  holdsMeans(header: string): boolean {
+    return [...this.#input.totals.values()].some(({ means }) => means.has(header));
+  }
+
+  /** Whether a cell of a value column says that there is none. */
+  readonly isMissing = (cell: FileCell): boolean =>
+    isNothing(cell) || (this.#na.size > 0 && this.#na.has(textOf(cell).trim()));
 
   /** Names the file where there are several. */
   locate(text: string, file = this.#file): string {

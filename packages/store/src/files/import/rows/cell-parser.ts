@@ -92,7 +92,7 @@ export class CellParser {
     const readings = typeof cell === 'string' ? this.learnNumber(cell, column, row) : undefined;
     const { '.': point, ',': comma } = readings ?? {};
     if (readings === undefined || (point === undefined && comma === undefined))
-      throw badCell(`${showCell(cell)} is not a number.`);
+      throw badCell(`${showCell(cell)} is not a number.${this.#naHint(cell)}`);
     if (point !== undefined && point === comma) return point;
 
     const evidence = this.#marks.get(column);
@@ -160,6 +160,13 @@ export class CellParser {
         `${showCell(cell)} would be in 1970 under ${option(format.kind)}, so it likely counts something else. Leave that option out, or write it like 1970-01-31.`,
       );
     return time.timeMs;
+  }
+
+  /** A short word among numbers, such as `DNP`, often means that there is none. */
+  #naHint(cell: FileCell): string {
+    return typeof cell === 'string' && /^\D{1,24}$/.test(cell)
+      ? ` ${optionName(this.#options, 'na', [cell])} reads it as empty.`
+      : '';
   }
 
   /** For `1,234` or `1.234` in a column with no proof of its own: the other columns, then the delimiter and the field. */

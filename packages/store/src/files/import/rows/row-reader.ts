@@ -1,6 +1,6 @@
 import { StatbookError } from '@statbook/core';
 import type { Plan } from '@statbook/core/internal/update';
-import { checkId, checkText, LIMITS, show } from '@statbook/core/internal/validation';
+import { checkId, checkText, LIMITS, listNames, show } from '@statbook/core/internal/validation';
 import { badCell, badFile, pastLimit } from '../../io/faults.js';
 import { optionName } from '../../options/option-names.js';
 import type { ImportOptions } from '../../options/types.js';
@@ -34,6 +34,7 @@ export class RowReader {
   readonly #table: Table;
   readonly #options: ImportOptions;
   readonly #context: WriterContext;
+  readonly #isMissing: (cell: FileCell) => boolean;
   readonly #fileId: string | undefined;
   readonly #writers = new Map<string, CellWriter>();
   readonly #writersOf = new WeakMap<Binding, Writers>();
@@ -41,7 +42,8 @@ export class RowReader {
   #binding: Binding | undefined;
   #faults: string[] = [];
 
-  constructor(table: Table, { named, matcher, options, notes }: ImportPass) {
+  constructor(table: Table, { named, matcher, options, notes, isMissing }: ImportPass) {
+    this.#isMissing = isMissing;
     this.binder = new Binder(table, named, matcher);
     this.#table = table;
     this.#options = options;
@@ -96,7 +98,7 @@ export class RowReader {
     let hasValues = false;
     for (const { index, write } of this.#writersFor(binding)) {
       const cell = row.cells[index] ?? null;
-      if (isNothing(cell) || repeats?.includes(index)) continue;
+      if (this.#isMissing(cell) || repeats?.includes(index)) continue;
       hasValues = true;
       try {
         write(cell, draft);
@@ -107,7 +109,7 @@ export class RowReader {
     if (
       roles.valuesFrom !== undefined &&
       binding.columns[roles.valuesFrom] === '' &&
-      !isNothing(row.cells[roles.valuesFrom] ?? null)
+      !this.#isMissing(row.cells[roles.valuesFrom] ?? null)
     )
       this.#fail(row, roles.namesFrom, badCell('The row has a value, but no name for it.'));
     const label = this.#attempt(row, roles.label, (cell) => this.#label(cell));
@@ -198,7 +200,7 @@ export class RowReader {
     if (id !== undefined) checkId(id);
     else if (cell === undefined && row.cells.length > 0 && (isNeeded || row.key === undefined))
       throw badCell(
-        `The row has no ${show(column ?? 'id')}. Name the column of ids with ${optionName(this.#options, 'id')}.`,
+        `The row has no ${show(column ?? 'id')}, only ${listNames(row.columns, 8)}. Name the column of ids with ${optionName(this.#options, 'id')}.`,
       );
     else if (isNeeded) throw badCell('The id is empty.');
     return id;

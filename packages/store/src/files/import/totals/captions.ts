@@ -9,21 +9,26 @@ export interface Caption {
   /** A club may well have a `code`, and a category may be `vague`. */
   readonly kind: 'total' | 'mean' | 'code' | 'vague';
   /** Whether it stands where the subject's name would: as the id or label, or as the first cell. */
-  readonly place: 'name' | 'first' | 'other';
+  readonly place: 'name' | 'first' | 'activity' | 'other';
+  /** The subject that it names as well, as "North Total" and "North (8 Yrs)" do in place of an id. */
+  readonly owner?: string | undefined;
 }
 
 const TOTAL =
   '(?:sub-? ?)?total[est]?|totaal|totaux|totales|sum|summe|gesamt|gesamtsumme|razem|итого|всего|合計|合计|总计|小計|小计';
 const MEAN = 'averages?|avg|mean|durchschnitt|mittelwert|moyenne|promedio|gemiddelde|平均';
 const WORDS = String.raw`(?:\S+ ){0,3}`;
+const SPAN = String.raw`\d+ (?:yrs?|years?|seasons?|teams|clubs)`;
+const OWNER = new RegExp(String.raw`^(.+) (?:totals?|\(${SPAN}\))$`, 'i');
 const KINDS: readonly (readonly [Caption['kind'], RegExp])[] = [
   ['code', /^(?:TOT|[2-9]TM)$/i],
   ['total', new RegExp(`^(?:${WORDS}(?:${TOTAL})|(?:grand )?totals?[ :(].*)[.:]?$`, 'iu')],
   ['mean', new RegExp(String.raw`^${WORDS}(?:${MEAN})[.:]?(?: (?:per |of |for |\().*)?$`, 'iu')],
   ['vague', /^(?:all|overall|combined|career)(?: (?:\S+s|\(.*))?:?$/i],
+  ['vague', new RegExp(String.raw`^(?:${SPAN}|.+ \(${SPAN}\))$`, 'i')],
 ];
 /** Far quicker than the patterns, and true of every text that one of them fits. */
-const HINT = new RegExp(`tot|\\dTM|all|combined|career|${TOTAL}|${MEAN}`, 'i');
+const HINT = new RegExp(`tot|\\dTM|all|combined|career|${SPAN}|${TOTAL}|${MEAN}`, 'i');
 const MAX_LENGTH = 48;
 
 const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
@@ -51,11 +56,13 @@ export function captionOf(row: Row, binding: Binding, isDeclared: (activity: str
     const [text, kind] = [row.cells[index] as string, kindOf(row.cells[index])];
     if (kind === undefined || index === roles.namesFrom || (index === roles.activity && isDeclared(text))) continue;
     const isFirst = row.cells.slice(0, index).every((cell) => cell === '' || cell === null);
+    const place = names.includes(index) ? 'name' : index === roles.activity ? 'activity' : isFirst ? 'first' : 'other';
     return {
       text,
       column: columns[index] ?? '',
       kind,
-      place: names.includes(index) ? 'name' : isFirst ? 'first' : 'other',
+      place,
+      owner: index === roles.id ? OWNER.exec(text)?.[1] : undefined,
     };
   }
   return undefined;

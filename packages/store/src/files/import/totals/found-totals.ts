@@ -1,4 +1,4 @@
-import { show } from '@statbook/core/internal/validation';
+import { listNames, show } from '@statbook/core/internal/validation';
 import { optionName } from '../../options/option-names.js';
 import type { ReadContext } from '../../table/table.js';
 import { copyString } from '../../text/size.js';
@@ -35,7 +35,10 @@ function describe({ place, caption }: Candidate, rows: number): string {
 
 /** The rows of one table that have turned out to be totals, and those that only look it. */
 export class FoundTotals {
+  /** The columns in which a total lies between its parts. */
+  readonly means = new Set<string>();
   readonly #orders = new Set<number>();
+  readonly #replacing = new Tally();
   readonly #leftOut = new Tally();
   readonly #kept = new Tally();
 
@@ -50,6 +53,13 @@ export class FoundTotals {
   leaveOut(candidate: Candidate): void {
     this.#orders.add(candidate.order);
     this.#leftOut.add(candidate);
+  }
+
+  /** Leaves out the parts of a total, which is imported in their place. */
+  replace(parts: readonly number[], total: Candidate, means: readonly string[]): void {
+    for (const order of parts) this.#orders.add(order);
+    for (const column of means) this.means.add(column);
+    this.#replacing.add(total);
   }
 
   /** For a row that is imported, and is worth a note. */
@@ -72,6 +82,10 @@ export class FoundTotals {
         `Left out ${describe(first, rows)}, which ${rows === 1 ? 'holds' : 'hold'} the ${what} of other rows.`,
       );
     }
+    for (const { first, rows } of this.#replacing.groups.values())
+      context.note(
+        `Imported ${describe(first, rows)}, and left out the rows that ${rows === 1 ? 'it sums' : 'they sum'} up, since ${listNames([...this.means], 3)} ${this.means.size === 1 ? 'is a mean' : 'are means'}.`,
+      );
     const [kept, leftOut] = [this.#kept.others, this.#leftOut.others];
     if (kept + leftOut > 0)
       context.note(

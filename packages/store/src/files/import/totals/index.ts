@@ -3,7 +3,7 @@ import type { Row, Table } from '../../table/table.js';
 import { copyString } from '../../text/size.js';
 import { findBlockTotals, isBlockCandidate } from './block-totals.js';
 import { FoundTotals } from './found-totals.js';
-import { findSubjectTotals } from './subject-totals.js';
+import { findSubjectTotals, ownerOf } from './subject-totals.js';
 import { Survey, type TotalsContext } from './survey.js';
 
 export type { FoundTotals, Survey };
@@ -17,7 +17,9 @@ export async function findTotals(survey: Survey, tempDir: TempDir): Promise<Foun
     for (const row of rows) {
       if (row.caption === undefined || row.row.isLeftOut === true) continue;
       hasBlocks ||= isBlockCandidate(row);
-      if (row.caption.place !== 'name' && row.id !== '') ids.add(row.id && copyString(row.id));
+      const owner = ownerOf(row);
+      if (row.caption.owner !== undefined || (row.caption.place !== 'name' && owner !== ''))
+        ids.add(owner && copyString(owner));
     }
   }
   if (ids.size > 0) await findSubjectTotals(survey, ids, found, tempDir);

@@ -6,15 +6,19 @@ import { isBlockCandidate } from './block-totals.js';
 import type { Candidate, FoundTotals } from './found-totals.js';
 import { type Figures, Sums } from './sums.js';
 import { figuresOf, keysOf, type Survey, type SurveyedRow } from './survey.js';
+import { mayHoldMeans, slotsOfMeans } from './weighted-means.js';
 
 interface OwnRow {
   readonly id: string;
+  readonly order: number;
   readonly numbers: Figures;
   readonly keys: readonly string[];
   readonly isSkipped: boolean;
   readonly candidate: Candidate | undefined;
   /** Whether it will be compared with other subjects' rows too. */
   readonly isBlockCandidate: boolean;
+  /** Whether it could stand for its parts. It cannot if they are activities. */
+  readonly mayReplace: boolean;
 }
 
 const MAX_RUN = 32;
@@ -25,10 +29,9 @@ const MAX_ROWS_HELD = 10_000;
 const RUN_WEIGHT = 500_000;
 
 const isPart = ({ candidate }: OwnRow): boolean => candidate === undefined;
-const sumOf = (rows: readonly OwnRow[]): Sums => Sums.of(rows.filter(isPart).map(({ numbers }) => numbers));
 
-/** The sums that the row could hold: of the rows that follow or precede it, of all, or of those from the same season. */
-function* sumsBeside(rows: readonly OwnRow[], index: number): Generator<Sums> {
+/** The rows that a row could be the total of: those that follow or precede it, all, or those of the same season. */
+function* partsBeside(rows: readonly OwnRow[], index: number): Generator<OwnRow[]> {
   const row = rows[index] as OwnRow;
   const isTwin = (other: OwnRow | undefined): boolean =>
     other !== row && other?.candidate?.caption.text === row.candidate?.caption.text;
@@ -39,43 +42,66 @@ function* sumsBeside(rows: readonly OwnRow[], index: number): Generator<Sums> {
       rows.slice(Math.max(0, index - MAX_RUN), index).reverse(),
     ]) {
       const end = run.findIndex(isTwin);
-      const sums = new Sums();
-      for (const part of run.slice(0, end < 0 ? undefined : end).filter(isPart)) yield sums.add(part.numbers);
+      const parts = run.slice(0, end < 0 ? undefined : end).filter(isPart);
+      for (let length = 2; length <= parts.length; length++) yield parts.slice(0, length);
     }
   }
   if (rows.length > MAX_ROWS_GROUPED && row.candidate?.caption.kind === 'code') return;
   const groups =
     rows.length > MAX_ROWS_GROUPED ? [] : row.keys.map((key) => rows.filter(({ keys }) => keys.includes(key)));
-  for (const group of [rows, ...groups]) if (!group.some(isTwin)) yield sumOf(group);
+  for (const group of [rows, ...groups]) if (!group.some(isTwin)) yield group.filter(isPart);
 }
 
-function addsUp(rows: readonly OwnRow[], row: OwnRow, { caption }: Candidate): boolean {
-  for (const sums of sumsBeside(rows, rows.indexOf(row)))
-    if (sums.rows > 1 && sums.agreement(row.numbers, caption.kind) > 0) return true;
+/** Gives whether the row has turned out to be a total. */
+function settle(
+  rows: readonly OwnRow[],
+  row: OwnRow,
+  candidate: Candidate,
+  survey: Survey,
+  found: FoundTotals,
+): boolean {
+  const index = rows.indexOf(row);
+  const numbersOf = (parts: readonly OwnRow[]): Figures[] => parts.map(({ numbers }) => numbers);
+  // Means cannot be put together from the parts, so there the total is what is kept.
+  for (const parts of row.mayReplace && mayHoldMeans(row.numbers) ? partsBeside(rows, index) : []) {
+    const means = parts.length > 1 ? slotsOfMeans(row.numbers, numbersOf(parts)) : [];
+    if (means.length === 0) continue;
+    found.replace(parts.map(({ order }) => order), candidate, means.map((slot) => survey.columnOf(slot)));
+    return true;
+  }
+  for (const parts of partsBeside(rows, index)) {
+    if (parts.length < 2 || Sums.of(numbersOf(parts)).agreement(row.numbers, candidate.caption.kind) === 0) continue;
+    found.leaveOut(candidate);
+    return true;
+  }
   return false;
 }
 
-function judge(rows: readonly OwnRow[], found: FoundTotals): void {
+function judge(rows: readonly OwnRow[], survey: Survey, found: FoundTotals): void {
   const taken = rows.filter(({ isSkipped }) => !isSkipped);
   // A row that an option leaves out is still a part of its total.
   const lists = taken.length < rows.length ? [rows, taken] : [rows];
   const couldAddUp = taken.filter(isPart).length > 1;
   for (const row of taken) {
     const { candidate } = row;
-    if (candidate === undefined) continue;
-    if (lists.some((list) => addsUp(list, row, candidate))) found.leaveOut(candidate);
-    else if (couldAddUp && !row.isBlockCandidate) found.keep(candidate);
+    if (candidate === undefined || lists.some((list) => settle(list, row, candidate, survey, found))) continue;
+    if (couldAddUp && !row.isBlockCandidate) found.keep(candidate);
   }
 }
 
+/** "North Total" is among the rows of North. */
+export const ownerOf = ({ id, caption }: SurveyedRow): string | undefined => caption?.owner ?? id;
+
 function ownRowOf(surveyed: SurveyedRow, survey: Survey): OwnRow {
   return {
-    id: copyString(surveyed.id ?? ''),
+    id: copyString(ownerOf(surveyed) ?? ''),
+    order: surveyed.order,
     numbers: figuresOf(surveyed),
     keys: keysOf(surveyed).map(copyString),
     isSkipped: surveyed.row.isLeftOut === true,
     candidate: survey.candidateOf(surveyed),
     isBlockCandidate: isBlockCandidate(surveyed),
+    mayReplace: surveyed.caption?.kind === 'code' && surveyed.caption.place !== 'activity',
   };
 }
 
@@ -88,18 +114,18 @@ export async function findSubjectTotals(
 ): Promise<void> {
   const buffer = new StagingBuffer<OwnRow>(tempDir, RUN_WEIGHT);
   for await (const rows of survey.rows()) {
-    for (const row of rows) if (ids.has(row.id)) buffer.add(ownRowOf(row, survey));
+    for (const row of rows) if (ids.has(ownerOf(row))) buffer.add(ownRowOf(row, survey));
     await buffer.spillIfFull();
   }
   let own: OwnRow[] = [];
   for await (const page of buffer.pages()) {
     for (const row of page) {
       if (row.id !== own[0]?.id || own.length === MAX_ROWS_HELD) {
-        judge(own, found);
+        judge(own, survey, found);
         own = [];
       }
       own.push(row);
     }
   }
-  judge(own, found);
+  judge(own, survey, found);
 }

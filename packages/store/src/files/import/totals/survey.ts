@@ -73,6 +73,7 @@ export class Survey {
   readonly #context: TotalsContext;
   readonly #binder: Binder;
   readonly #slots = new Map<string, number>();
+  readonly #columnOfSlot = new Map<number, string>();
   readonly #layouts = new WeakMap<Binding, Layout>();
 
   constructor(table: Table, context: TotalsContext) {
@@ -85,6 +86,10 @@ export class Survey {
     return (
       caption && { order, place: placeOf(this.#table, row), caption: { ...caption, text: copyString(caption.text) } }
     );
+  }
+
+  columnOf(slot: number): string {
+    return this.#columnOfSlot.get(slot) ?? '';
   }
 
   captionOf(row: Row): Caption | undefined {
@@ -141,7 +146,9 @@ export class Survey {
       if (!this.#slots.has(key) && this.#slots.size < MAX_COLUMNS_COMPARED)
         this.#slots.set(key, 2 * this.#slots.size + Number(!isSum));
       const slot = this.#slots.get(key);
-      return slot === undefined ? [] : [[index, slot] as const];
+      if (slot === undefined) return [];
+      this.#columnOfSlot.set(slot, columns[index] ?? '');
+      return [[index, slot] as const];
     });
     // Under inference a column of text is not yet known for one, so only its cells can tell.
     const summed = new Set(all.filter(({ isSum }) => isSum).map(({ index }) => index));
