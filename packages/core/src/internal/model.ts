@@ -18,7 +18,7 @@ export { fromUnits, toStateUnits, toUnits } from '../model/units.js';
 export type { Entry, Values, WrittenCell } from '../model/values.js';
 export { MANY_CELLS, MemoryValues } from '../model/values.js';
 export { Calendar, canonicalZone, type Clock } from '../periods/calendar.js';
-export { isExpired, LONG_JUMP_MS, namePeriod } from '../periods/clock.js';
+export { isExpired, LONG_JUMP_MS, MAX_CLOCK_LEAD_MS, maxSequenceAt, namePeriod } from '../periods/clock.js';
 export { ALL_TIME, DAY_MS, HOUR_MS, MINUTE_MS, PERIOD_NAME_LENGTH, PERIOD_UNITS } from '../periods/period.js';
 export { earliestIndex, indexOfWallTime, isUtcUnit, parsePeriod, periodName, wallStartOf } from '../periods/period.js';
 export { parseOffset } from '../periods/duration.js';

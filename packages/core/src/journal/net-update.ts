@@ -1,8 +1,10 @@
 import { fold } from '../model/fold.js';
 import { cellsNamedBy } from '../model/selection.js';
+import { fromUnits } from '../model/units.js';
 import type { Update } from '../types/update.js';
 import type { Value } from '../types/values.js';
 import { type Step, valueOf, type Verb } from '../update/plan.js';
+import type { MergedValue } from '../update/retry.js';
 import type { Journal } from './journal.js';
 import { verbOf } from './merged-steps.js';
 
@@ -24,7 +26,7 @@ function addTo(net: Net, step: Step): Net {
  * What journals come to, as one update. It is never applied, only kept with a key:
  * a match that is played again is known by it, at whatever times its steps were made.
  */
-export function netUpdate(journals: readonly Journal[]): Update & { readonly merged: unknown[] } {
+export function netUpdate(journals: readonly Journal[]): Update & { readonly merged: MergedValue[] } {
   const nets = new Map<string, Net>();
   const plans = journals.flatMap((journal) => journal.entries().map(({ plan }) => plan));
   for (const step of plans.flatMap(({ steps }) => steps)) {
@@ -38,7 +40,9 @@ export function netUpdate(journals: readonly Journal[]): Update & { readonly mer
     set: valuesOf('set'),
     add: valuesOf<number>('add'),
     submit: valuesOf<number>('submit'),
-    merged: plans.flatMap(({ merged }) => merged?.offered.map(([{ path }, { units }]) => [path, units]) ?? []),
+    merged: plans
+      .flatMap(({ merged }) => merged?.offered ?? [])
+      .map(([cell, { units }]) => [cell.path, fromUnits(cell, units)]),
     force: journals.some(({ isForced }) => isForced),
     label: journals.findLast(({ label }) => label !== undefined)?.label,
     reason: journals.findLast(({ reason }) => reason !== undefined)?.reason,

@@ -45,3 +45,11 @@ export function isExpired(
 
 /** A clock that moves this far at once is more likely wrong than a book is to have lain idle. */
 export const LONG_JUMP_MS = 400 * DAY_MS;
+
+/** How far one clock may run ahead of another before it is taken to be wrong. */
+export const MAX_CLOCK_LEAD_MS = 30 * DAY_MS;
+
+/** A sequence number above this came from a wrong clock. To stay above it, every later write would have to be misdated too. */
+export function maxSequenceAt(nowMs: number): number {
+  return (nowMs + MAX_CLOCK_LEAD_MS) * 1000;
+}

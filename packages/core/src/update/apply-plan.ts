@@ -17,7 +17,7 @@ import { cellsToWrite, clearStreaks, verbs } from './verbs.js';
 export function applyPlan(plan: Plan, values: Values, context: UpdateContext): Write[] {
   checkBefore(plan, values, context);
   const edit = new UpdateInProgress(values, context, plan.force === true);
-  if (plan.merged !== undefined) mergeCells(plan.merged.cells, edit);
+  if (plan.merged !== undefined) mergeCells(plan.merged, edit);
   for (const step of plan.steps) {
     const { verb, target } = step;
     for (const cell of cellsToWrite(target, edit)) {

@@ -75,6 +75,37 @@ test('the roll-up of a last value is that of the record that wrote last', () => 
   expect(into.get('games.*.x')).toBe(7);
 });
 
+test('a roll-up that fell back to an older activity is not the newer for it', () => {
+  const { into, from } = pairOf({ games: { activities: 'open', properties: { x: { rule: 'last' } } } });
+  from.set('games.a.x', 1);
+  from.set('games.b.x', 2);
+  into.set('games.c.x', 3);
+  from.reset('games.b.x');
+  into.merge(from);
+  expect(into.get('games.*.x')).toBe(3);
+});
+
+test('a record that has met a wrong clock does not win every last value from then on', () => {
+  const { into, from } = countersOf({ x: { rule: 'last' }, y: {} });
+  vi.setSystemTime('2036-01-01');
+  into.add('stats.y', 1);
+  vi.setSystemTime(march(10));
+  into.set('stats.x', 1);
+  from.set('stats.x', 2);
+  into.merge(from);
+  expect(into.get('stats.x')).toBe(2);
+});
+
+test('a value that loses still tries the unlocks that read it', () => {
+  const { into, from } = pairOf({
+    stats: { counters: { stage: { rule: 'last' } } },
+    badges: { flags: { far: { unlock: { atLeast: { 'stats.stage': 5 } } } } },
+  });
+  from.set('stats.stage', 1);
+  into.update({ set: { 'stats.stage': 5, 'badges.far': false } });
+  expect(into.merge(from).changes).toEqual([{ path: 'badges.far', before: false, after: true }]);
+});
+
 test('a once value that stays takes no periods of the other', () => {
   const { into, from } = countersOf({ bonus: { once: true, periods: ['day'] } });
   from.update({ add: { 'stats.bonus': 5 }, at: march(9) });
@@ -148,6 +179,24 @@ describe('streaks', () => {
 
   test('a run that is no longer kept joins only a best streak', () => {
     expect(played(2, { 3: 1, 4: 1, 5: 1, 6: 1 }, { 1: 1, 2: 1 }).into.get('stats')).toMatchObject({ run: 4, best: 6 });
+  });
+
+  test('a period whose value loses brings no run', () => {
+    const streak = { of: 'mood', every: 'day' } as const;
+    const { into, from } = countersOf({ mood: { rule: 'last', periods: ['day'] }, run: { streak } });
+    from.submit('stats.mood', 1);
+    into.submit('stats.mood', 0);
+    into.merge(from);
+    expect(into.get('stats.run')).toBe(0);
+  });
+
+  test('a write and a merge under a wrong clock lose no run', () => {
+    const { into, from } = played(2, { 3: 1, 4: 1, 5: 1, 6: 1 }, {});
+    vi.setSystemTime('2036-01-01');
+    from.add('stats.xp', 1);
+    into.merge(from);
+    vi.setSystemTime(march(6));
+    expect(into.get('stats.run')).toBe(4);
   });
 
   test('a day that comes to 0 cuts the run, and the best stays what either had', () => {

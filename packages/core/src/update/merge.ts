@@ -1,11 +1,13 @@
 // Folds one subject's values into another's.
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Field } from '../model/field.js';
+import { runOf } from '../model/streak.js';
 import type { Entry, Values, WrittenCell } from '../model/values.js';
 import { isExpired } from '../periods/clock.js';
 import { ALL_TIME, earliestIndex } from '../periods/period.js';
 import { laterStart } from './cooldown.js';
 import { foldEntries } from './fold-entries.js';
+import type { MergePlan } from './plan-merge.js';
 import { repairDerived } from './repair.js';
 import { cellOfRun } from './runs.js';
 import type { UpdateInProgress } from './update-in-progress.js';
@@ -37,11 +39,16 @@ function writtenFor(cell: Cell): Cell[] {
 
 const withDependants = (field: Field): Field[] => [field, ...field.dependants.flatMap(withDependants)];
 
-/** A run that is no longer kept joins no other, swept away or not. With none kept, the clock may be wrong. */
+/** A run that is no longer kept joins no kept one, swept away or not. The others stay, since the clock may be wrong. */
 function dropExpiredRuns(field: Field, { draft, context }: UpdateInProgress): void {
-  const runs = draft.written(field);
-  const expired = runs.filter(([{ period }]) => isExpired(field, period, context));
-  if (expired.length < runs.length) for (const [cell] of expired) draft.put(cell, undefined, context.sequence);
+  const runs = draft.written(field).map(([cell, { units }]) => ({ cell, ...runOf(cell.period, units) }));
+  const firstKept = new Map<string, number>();
+  for (const { cell, first } of runs.filter(({ cell }) => !isExpired(field, cell.period, context)))
+    firstKept.set(cell.member, Math.min(first, firstKept.get(cell.member) ?? first));
+  for (const { cell, last } of runs) {
+    const meetsKept = last + 1 >= (firstKept.get(cell.member) ?? Infinity);
+    if (meetsKept && isExpired(field, cell.period, context)) draft.put(cell, undefined, context.sequence);
+  }
 }
 
 /**
@@ -61,7 +68,7 @@ function rederive(cells: readonly Cell[], edit: UpdateInProgress): void {
   const { draft, context } = edit;
   const fields = [...new Set([...new Set(cells.map(({ field }) => field))].flatMap(withDependants))];
   const streaks = fields.filter(({ streak }) => streak !== undefined);
-  for (const field of streaks) dropExpiredRuns(field, edit);
+  for (const field of streaks) if (field.expires) dropExpiredRuns(field, edit);
   const bestRuns = streaks
     .filter(({ streak }) => streak?.isBest)
     .flatMap((field) => draft.written(field).filter(([{ isState }]) => isState));
@@ -70,16 +77,16 @@ function rederive(cells: readonly Cell[], edit: UpdateInProgress): void {
 }
 
 /** Folds in the cells that `planMerge` gave. Bounds hold, but no guard or cooldown does. */
-export function mergeCells(cells: readonly WrittenCell[], edit: UpdateInProgress): void {
+export function mergeCells({ cells, offered }: MergePlan, edit: UpdateInProgress): void {
   const { draft, context } = edit;
   for (const [cell, entry] of cells.filter(([cell]) => !isSettled(draft, cell))) {
     const { units, reached } = foldInto(edit, cell, entry);
     // All that a commit brings into a book arrives with it.
     draft.put(cell, units, context.replayed ? context.sequence : reached, cell.period !== ALL_TIME);
-    for (const written of writtenFor(cell)) edit.touch(written);
   }
-  rederive(
-    cells.map(([cell]) => cell),
-    edit,
-  );
+  // A value that lost counts too: its runs have come without it, and have to be judged again.
+  const theirs = offered.map(([cell]) => cell);
+  const kept = theirs.filter(({ field, period }) => !isExpired(field, period, context));
+  for (const cell of kept.flatMap(writtenFor)) edit.touch(cell);
+  rederive(theirs, edit);
 }

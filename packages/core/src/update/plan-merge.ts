@@ -8,6 +8,7 @@ import { MemoryValues, type Values, type WrittenCell } from '../model/values.js'
 import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import { compareText } from '../validation/text.js';
+import { foldEntries } from './fold-entries.js';
 
 /** Written cells, and the record type that knows their names. */
 export interface MergedValues {
@@ -29,7 +30,9 @@ function isBrought({ field, isDerived, isState }: Cell): boolean {
 function lastReached(values: Values, cell: Cell): number {
   if (cell.member !== ROLL_UP) return values.get(cell)?.reached ?? -Infinity;
   const cells = [...values.written(cell.field, cell.period)];
-  return cells.reduce((latest, [, { reached }]) => Math.max(latest, reached), -Infinity);
+  return cells
+    .filter(([{ member }]) => member !== ROLL_UP)
+    .reduce((latest, [, { reached }]) => Math.max(latest, reached), -Infinity);
 }
 
 /**
@@ -46,8 +49,16 @@ export function planMerge({ type, cells }: MergedValues, into: Values): MergePla
 const meaningOf = ({ rule, isFlag, isTime, isDerived, initial, scale, streak }: Field): string =>
   [rule, isFlag, isTime, isDerived, initial / scale, streak?.atLeast].join();
 
+/** The cell with that path, which may be a run or the start of a cooldown. */
+export function cellAt(type: RecordType, path: string): Cell {
+  const state = type.findState(path);
+  if (state !== undefined) return state;
+  const { cell, period } = selectCell(type, path);
+  return cell.inPeriod(period);
+}
+
 function counterpartIn(type: RecordType, path: string, [theirs, { units, reached }]: WrittenCell): WrittenCell {
-  const cell = type.findState(path) ?? selectCell(type, path).cell.inPeriod(theirs.period);
+  const cell = cellAt(type, path);
   if (meaningOf(cell.field) === meaningOf(theirs.field))
     return [cell, { units: toUnits(cell.field, fromUnits(theirs, units), path), reached }];
   const message = `${show(path)} cannot be merged: the two records differ in its type, rule or initial value.`;
@@ -57,10 +68,22 @@ function counterpartIn(type: RecordType, path: string, [theirs, { units, reached
 /** The same values under another schema, or another revision of one. They are matched by their paths. */
 export function matchValues(merged: MergedValues, type: RecordType): MergedValues {
   if (merged.type === type) return merged;
-  const cells = merged.cells.flatMap((written) => {
-    const [cell] = written;
-    const path = isBrought(cell) && cell.field.hasPeriod(cell.period) ? merged.type.pathOf(cell) : undefined;
-    return path === undefined ? [] : [counterpartIn(type, path, written)];
-  });
-  return { type, cells };
+  const matched = new Map<string, WrittenCell>();
+  for (const written of merged.cells) {
+    const [theirs] = written;
+    const path = isBrought(theirs) && theirs.field.hasPeriod(theirs.period) ? merged.type.pathOf(theirs) : undefined;
+    if (path === undefined) continue;
+    const [cell, entry] = counterpartIn(type, path, written);
+    const held = matched.get(cell.path)?.[1];
+    if (held === undefined) matched.set(cell.path, [cell, entry]);
+    // An open name and its former one are folded as the rename would have, with the present one first.
+    else if (cell.member === theirs.member) matched.set(cell.path, [cell, foldEntries(cell, entry, held)]);
+    else matched.set(cell.path, [cell, foldEntries(cell, held, entry)]);
+  }
+  return { type, cells: [...matched.values()] };
+}
+
+/** The same merge under another revision of the schema. */
+export function replanMerge(plan: MergePlan, type: RecordType): MergePlan {
+  return { ...matchValues(plan, type), offered: matchValues({ type: plan.type, cells: plan.offered }, type).cells };
 }

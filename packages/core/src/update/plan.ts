@@ -13,7 +13,7 @@ import { badPath } from '../validation/messages.js';
 import { accept, readOptions } from '../validation/options.js';
 import { checkKey, checkText } from '../validation/text.js';
 import { checkVerb, type WriteVerb } from './next-value.js';
-import { matchValues, type MergePlan } from './plan-merge.js';
+import { type MergePlan, replanMerge } from './plan-merge.js';
 
 export type Verb = 'reset' | WriteVerb;
 
@@ -130,7 +130,7 @@ export function replan(type: RecordType, plan: Plan): Plan {
         ? planReset(type, step.target.path, true)
         : planStep(type, step.verb, step.target.path, valueOf(step), true),
     ),
-    merged: plan.merged && { ...plan.merged, ...matchValues(plan.merged, type) },
+    merged: plan.merged && replanMerge(plan.merged, type),
     if: plan.if && compileFilter(type, filterOf(plan.if)),
     ensure: plan.ensure && compileFilter(type, filterOf(plan.ensure)),
   };

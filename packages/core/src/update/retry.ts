@@ -6,11 +6,13 @@ import { timeAsGiven } from '../model/time.js';
 import { LONG_JUMP_MS } from '../periods/clock.js';
 import { DAY_MS } from '../periods/period.js';
 import type { Change, Update } from '../types/update.js';
+import type { Value } from '../types/values.js';
 import { StatbookError, unlessRefused } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import { isObject } from '../validation/options.js';
 import { compareText } from '../validation/text.js';
 import { type Plan, planUpdate } from './plan.js';
+import { cellAt } from './plan-merge.js';
 
 export const KEY_LIFE_MS = 7 * DAY_MS;
 const ALWAYS: Condition = { all: [], any: undefined, none: [], thresholds: [] };
@@ -26,6 +28,9 @@ export interface KeyUse {
 
 /** A record type as one program knows it, and whole. The first use of a key may have come from another program. */
 export type KnownTypes = readonly [view: RecordType, whole: RecordType];
+
+/** A value that a commit merged, as its fingerprint holds it. */
+export type MergedValue = readonly [path: string, value: Value];
 
 export function keyUseOf(request: string, changes: unknown, nowMs: number): KeyUse {
   return { request, changes: JSON.stringify(changes), expires: nowMs + KEY_LIFE_MS };
@@ -58,8 +63,9 @@ export function planSignature(plan: Plan): string {
 }
 
 function signatureIn(type: RecordType, fingerprint: string): string {
-  const { at, ...update } = JSON.parse(fingerprint) as { at?: number };
-  return planSignature({ ...planUpdate(type, { ...update, wildcard: true }), atMs: at });
+  const { at, merged = [], ...update } = JSON.parse(fingerprint) as { at?: number; merged?: readonly MergedValue[] };
+  const values = merged.map(([path, value]) => `${cellAt(type, path).path} ${value}`).sort();
+  return [planSignature({ ...planUpdate(type, { ...update, wildcard: true }), atMs: at }), ...values].join();
 }
 
 /** Whether two fingerprints are of one update. Their text differs if a name was changed between them. */

@@ -1,5 +1,5 @@
 // All that differs between SQLite and PostgreSQL sits behind these interfaces.
-import { DAY_MS, type Entry } from '@statbook/core/internal/model';
+import type { Entry } from '@statbook/core/internal/model';
 import type { Query } from './query.js';
 import type { CellKey, CellRow, HistoryRow, KeyRow, SubjectKey, SubjectRow } from './tables.js';
 
@@ -142,11 +142,3 @@ export const FEED_RETENTION = { updates: 200_000, ms: 10 * 60_000 } as const;
 
 /** A sequence number is a time in microseconds, and must be exact. */
 export const LATEST_MS = Date.UTC(2250, 0);
-
-/** How far one clock may run ahead of another before it is taken to be wrong. */
-export const MAX_CLOCK_LEAD_MS = 30 * DAY_MS;
-
-/** A sequence number above this came from a wrong clock. To stay above it, every later write would have to be misdated too. */
-export function maxSequenceAt(nowMs: number): number {
-  return (nowMs + MAX_CLOCK_LEAD_MS) * 1000;
-}

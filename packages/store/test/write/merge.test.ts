@@ -181,6 +181,17 @@ describeEachStore('merging', (store) => {
     await expectSound(book);
   });
 
+  test('a clock that is years ahead takes no key of into for expired', async () => {
+    const { players, clock } = await signedIn();
+    clock.advance(1000);
+    await players.update('guest', { add: { 'stats.lives': 1 }, key: 'both' });
+    clock.moveTo('2036-01-01T00:00Z');
+    await players.merge(GUEST);
+    clock.moveTo(march(2));
+    const retry = { add: { 'stats.coins': 50 }, reason: 'first', key: 'both' };
+    expect(await players.update('account', retry)).toHaveProperty('replayed', true);
+  });
+
   test('calls in flight are merged, or make the subject anew, by their order', async () => {
     const { book, players } = await bookAt(store, schema, march(1));
     const add = (id: string) => players.update(id, { add: { 'stats.coins': 1 }, reason: 'play' });
@@ -231,13 +242,30 @@ describeEachStore('merging', (store) => {
     await expectSound(book);
   });
 
-  test('such a record can be committed after its names have changed', async () => {
+  test('such a record can be committed, and retried, after its names have changed', async () => {
     const first = statsWith({ gold: {} });
     const { players, reopen } = await bookAt(store, first, march(1));
     const [match, offline] = [await players.checkout('account'), new StatRecord(first, 'player')];
     offline.add('stats.gold', 3);
     match.merge(offline);
-    await reopen(statsWith({ coins: { was: ['gold'], decimals: 2 } }));
-    expect((await players.commit(match)).changes).toEqual([{ path: 'stats.gold', before: 0, after: 3 }]);
+    const renamed = (await reopen(statsWith({ coins: { was: ['gold'], decimals: 2 } }))).records('player');
+    const options = { key: 'sign-in' };
+    expect((await players.commit(match, options)).changes).toEqual([{ path: 'stats.gold', before: 0, after: 3 }]);
+    const again = await renamed.checkout('account');
+    again.merge(offline);
+    expect(await renamed.commit(again, options)).toHaveProperty('replayed', true);
+  });
+
+  test('of an open name and its former one in such a record, the later last value stands', async () => {
+    const guilds = (activities) => playersWith({ guilds: { activities, properties: { role: { rule: 'last' } } } });
+    const { players, reopen } = await bookAt(store, guilds('open'), march(1));
+    await reopen(guilds({ west: { was: ['north'] } }));
+    const offline = new StatRecord(guilds('open'), 'player');
+    offline.set('guilds.west.role', 1);
+    offline.set('guilds.north.role', 2);
+    const match = await players.checkout('account');
+    match.merge(offline);
+    await players.commit(match);
+    expect(await players.get('account', 'guilds.west.role')).toBe(2);
   });
 });

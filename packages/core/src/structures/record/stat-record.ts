@@ -33,7 +33,7 @@ import { show } from '../../validation/messages.js';
 import { INSPECT } from '../common/inspect.js';
 import { PeriodSweep } from './period-sweep.js';
 import { recordFromJson, recordToJson } from './record-json.js';
-import { nextSequence } from './sequence.js';
+import { nextSequence, sequenceAfter } from './sequence.js';
 import { UsedKeys } from './used-keys.js';
 
 interface State {
@@ -126,7 +126,7 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
     const { type, values } = state;
     const merged = planMerge(matchValues({ type: theirs.type, cells: [...theirs.values] }, type), values);
     // What is done here from now on must come after the values that it takes in.
-    state.sequence = Math.max(state.sequence, theirs.sequence);
+    state.sequence = sequenceAfter(theirs.values, state.sequence, state.nowMs());
     const context = this.#context();
     return { changes: changesOf(type, this.#run({ steps: [], merged }, context), context.nowMs), replayed: false };
   }
@@ -208,7 +208,7 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
 export function checkOut(type: RecordType, values: MemoryValues, nowMs: () => number): StatRecord {
   const record: StatRecord = new StatRecord(BLANK, 'blank');
   // The stored values may have been written under a later clock, and what is done here must come after them.
-  const sequence = [...values].reduce((latest, [, { reached }]) => Math.max(latest, reached), 0);
+  const sequence = sequenceAfter(values, 0, nowMs());
   Object.assign(stateOf(record) ?? {}, { type, values, nowMs, sequence, journal: new Journal(type, values) });
   return record;
 }

@@ -1,5 +1,5 @@
-import { type Entry, MANY_CELLS } from '@statbook/core/internal/model';
-import { maxSequenceAt, type StoredCell, type StoredState } from '../database.js';
+import { type Entry, MANY_CELLS, maxSequenceAt } from '@statbook/core/internal/model';
+import type { StoredCell, StoredState } from '../database.js';
 import type { KeyRow, SubjectKey, SubjectRow } from '../tables.js';
 import type { Connection } from './connection.js';
 

@@ -1,10 +1,10 @@
 /* eslint-disable @typescript-eslint/require-await -- SQLite answers at once; the interface is asynchronous for PostgreSQL. */
+import { maxSequenceAt } from '@statbook/core/internal/model';
 import {
   type CellChange,
   type Delta,
   FEED_RETENTION,
   type FeedCommit,
-  maxSequenceAt,
   type StoredState,
   type WriteSession,
 } from '../database.js';

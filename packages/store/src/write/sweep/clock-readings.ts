@@ -1,7 +1,6 @@
 // Nothing is erased on one clock's word. A clock that is years ahead and a book that lay idle for years look alike at
 // first, so sweeps note the time that they see, and go by the earliest of the last few readings.
-import { DAY_MS, HOUR_MS, LONG_JUMP_MS, MINUTE_MS } from '@statbook/core/internal/model';
-import { MAX_CLOCK_LEAD_MS } from '../../db/database.js';
+import { DAY_MS, HOUR_MS, LONG_JUMP_MS, MAX_CLOCK_LEAD_MS, MINUTE_MS } from '@statbook/core/internal/model';
 
 const READINGS_KEPT = 10;
 /** Where readings are hours apart, these are enough. */

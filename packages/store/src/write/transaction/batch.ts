@@ -1,5 +1,5 @@
 import type { Change, Result } from '@statbook/core';
-import { unwrittenUnits, type Values, type WrittenCell } from '@statbook/core/internal/model';
+import { maxSequenceAt, unwrittenUnits, type Values, type WrittenCell } from '@statbook/core/internal/model';
 import {
   applyPlan,
   applyReplay,
@@ -17,7 +17,7 @@ import {
 
 import type { TypeInBook } from '../../catalog/catalog.js';
 import type { StoredType } from '../../catalog/stored-type.js';
-import { type Delta, emptyDelta, maxSequenceAt, type StoredState } from '../../db/database.js';
+import { type Delta, emptyDelta, type StoredState } from '../../db/database.js';
 import type { KeyRow, SubjectKey } from '../../db/tables.js';
 import type { FeedEntry, FeedWrite, SubjectEntry } from '../../feed/entries.js';
 import { LongReasons } from './long-reasons.js';

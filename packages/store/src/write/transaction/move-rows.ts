@@ -1,5 +1,6 @@
 // What a merge takes along that no rule reads: history, retry keys, and the values of names that have left the schema.
 import { sql } from 'kysely';
+import { LONG_JUMP_MS } from '@statbook/core/internal/model';
 import { foldEntries } from '@statbook/core/internal/update';
 import type { StoredType } from '../../catalog/stored-type.js';
 import type { CellChange, WriteSession } from '../../db/database.js';
@@ -37,7 +38,7 @@ function copyHistory({ type, from, into }: SubjectMove): Query<unknown> {
   };
 }
 
-/** Of a key that both have used, the use by `into` stays, unless it has expired. */
+/** Of a key that both have used, the use by `into` stays while `isInUse` holds of it. */
 function copyKeys({ type, from, into, nowMs }: SubjectMove): Query<unknown> {
   const replacement = Object.fromEntries(KEY_USE.map((column) => [column, sql.ref(`excluded.${column}`)]));
   return ({ db }) =>
@@ -56,6 +57,7 @@ function copyKeys({ type, from, into, nowMs }: SubjectMove): Query<unknown> {
           .columns(['type', 'subject', 'key'])
           .doUpdateSet(replacement)
           .where('_keys.expires', '<=', Math.floor(nowMs))
+          .where('_keys.expires', '>=', Math.floor(nowMs) - LONG_JUMP_MS)
           .whereRef('_keys.expires', '<', 'excluded.expires'),
       );
 }
