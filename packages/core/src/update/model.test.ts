@@ -11,16 +11,28 @@ import { shrink } from '../../test/shrink.js';
 import { StatRecord } from '../index.js';
 
 function firstMismatch({ schema, calls }) {
-  let record = new StatRecord(schema, 'player');
-  const naive = new NaiveStatRecord(new NaiveRecord(new Layout(schema, 'player')), () => Date.now());
-  for (const [index, { now, name, args, isFromJson }] of calls.entries()) {
+  const layout = new Layout(schema, 'player');
+  const newPair = ({ hasOwnSchema = false } = {}) => ({
+    real: new StatRecord(hasOwnSchema ? structuredClone(schema) : schema, 'player'),
+    naive: new NaiveStatRecord(new NaiveRecord(layout), () => Date.now()),
+  });
+  const host = newPair();
+  let guest = newPair();
+  for (const [index, { now, name, args, isGuest, isFromJson }] of calls.entries()) {
     vi.setSystemTime(now);
-    if (isBackInUnjudged(naive.record, Date.now())) break;
+    if ([host, guest].some(({ naive }) => isBackInUnjudged(naive.record, Date.now()))) break;
+    if (name === 'arrive') {
+      guest = newPair(...args);
+      continue;
+    }
+    const pair = isGuest ? guest : host;
     // A clone must carry everything on, keys too.
-    if (index % 50 === 49) record = record.clone();
+    if (index % 50 === 49) pair.real = pair.real.clone();
     // So must JSON, as far as a whole record shows.
-    const real = isFromJson ? StatRecord.fromJSON(schema, 'player', record.toJSON()) : record;
-    const [actual, expected] = [real, naive].map((side) => outcomeOf(() => side[name](...args)));
+    const sides = isFromJson ? { ...pair, real: StatRecord.fromJSON(schema, 'player', pair.real.toJSON()) } : pair;
+    const [actual, expected] = ['real', 'naive'].map((side) =>
+      outcomeOf(() => sides[side][name](...(name === 'merge' ? [guest[side]] : args))),
+    );
     if (comparable(actual) !== comparable(expected)) return { index, name, actual, expected };
   }
   return undefined;

@@ -63,6 +63,11 @@ export class Clock {
     this.#moveTo(Math.max(this.nowMs + stepMs, earliestMs));
   }
 
+  /** Moves past every time that it has shown. Two records in memory agree on what came later only from there on. */
+  catchUp() {
+    this.#moveTo(this.latestMs);
+  }
+
   /** Runs `act` under a clock that is years ahead. It does so only twice, since a clock that is often wrong is believed. */
   yearsAhead(act) {
     if (this.#tripsAhead === 2) return;

@@ -14,11 +14,19 @@ const calls = firstSeeds(USUAL_SEEDS).flatMap((seed) => {
   const script = drawRecordScript(seed);
   const layout = new Layout(script.schema, 'player');
   let nowMs;
-  const naive = new NaiveStatRecord(new NaiveRecord(layout), () => nowMs);
-  return script.calls.map(({ now, name, args }) => {
+  const newRecord = () => new NaiveStatRecord(new NaiveRecord(layout), () => nowMs);
+  const host = newRecord();
+  let guest = newRecord();
+  return script.calls.flatMap(({ now, name, args, isGuest }) => {
     nowMs = now.getTime();
-    const { record } = naive;
-    return { name, first: args[0], nowMs, layout, record, outcome: outcomeOf(() => naive[name](...args)) };
+    if (name === 'arrive') {
+      guest = newRecord();
+      return [];
+    }
+    const naive = isGuest ? guest : host;
+    const [{ record }, given] = [naive, name === 'merge' ? [guest] : args];
+    const outcome = outcomeOf(() => naive[name](...given));
+    return { name, first: args[0], nowMs, layout, record, outcome, guest: guest.record, merged: naive.record };
   });
 });
 
@@ -27,7 +35,7 @@ const reads = calls
   .map((call) => ({ ...call, place: call.layout.placeAt(call.first, call.nowMs) }));
 
 const changes = calls
-  .filter(({ outcome }) => outcome?.replayed === false)
+  .filter(({ name, outcome }) => name !== 'merge' && outcome?.replayed === false)
   .flatMap((call) => call.outcome.changes.map((one) => ({ ...call, ...one, place: call.layout.place(one.path) })));
 
 const having = (list, option) => list.filter(({ place }) => place.options[option]);
@@ -55,7 +63,39 @@ const lapses = () =>
     return outcome === 0 && record.counted.get(place.path)?.includes(shifted(missed, -1));
   });
 
+const merges = calls.filter(({ name }) => name === 'merge');
+const accepted = merges.filter(({ outcome }) => !outcome.refused);
+
+/** Each value that both sides of a merge had written, and differently. */
+const clashes = accepted.flatMap(({ layout, record, guest, merged }) =>
+  [...guest.written.keys()]
+    .map((path) => [layout.place(path), ...[record, guest, merged].map(({ written }) => written.get(path)?.value)])
+    .map(([place, ours, theirs, after]) => ({ place, ours, theirs, after }))
+    .filter(({ ours, theirs }) => ours !== undefined && ours !== theirs),
+);
+const lasts = clashes.filter(({ place }) => place.options.rule === 'last');
+
+const mergedChanges = accepted.flatMap((call) =>
+  call.outcome.changes.map((one) => ({ ...call, ...one, place: call.layout.place(one.path) })),
+);
+
 const CASES = {
+  'a merge past a bound': () => merges.filter(({ outcome }) => outcome.refused === 'OUT_OF_RANGE'),
+  'a merge that clamps': () => having(clashes, 'clamp').filter(({ place, after }) => after === place.options.max),
+  'a merge of sums with `initial`': () => having(clashes, 'initial').filter(({ place }) => !place.options.rule),
+  'a merge of `once` values': () => having(clashes, 'once'),
+  'a merge whose `last` value wins': () => lasts.filter(({ theirs, after }) => after === theirs),
+  'a merge whose `last` value loses': () => lasts.filter(({ ours, after }) => after === ours),
+  'a merge of two choices in an exclusive group': () =>
+    clashes.filter(({ place, theirs, after }) => place.group.exclusive.colour && theirs > after),
+  'a merge of two cooldowns': () =>
+    accepted.filter(({ record, guest }) => [...guest.startsMs.keys()].some((path) => record.startsMs.has(path))),
+  'a merge that unlocks': () => having(mergedChanges, 'unlock').filter(({ guest, path }) => !guest.written.has(path)),
+  'a merge that joins two runs': () =>
+    having(mergedChanges, 'streak').filter(
+      ({ guest, place, nowMs, before, after }) => after > Math.max(before, numberAt(guest, place, nowMs).value),
+    ),
+  'a merge that cuts a best run': () => accepted.filter(({ record, merged }) => merged.bests.size > record.bests.size),
   'a window of minutes': () => folds.filter(({ periods }) => unitOf(periods[0]) === 'minute'),
   'a window of hours': () => folds.filter(({ periods }) => unitOf(periods[0]) === 'hour'),
   'a window between two names': () => folds.filter(({ first }) => isWindow(first)),

@@ -6,6 +6,8 @@ export const KEY_LIFE_MS = 7 * DAY_MS;
 /** A key that is older than this is taken to be met by a wrong clock, and counts again. */
 export const WRONG_CLOCK_MS = KEY_LIFE_MS + 400 * DAY_MS;
 
+export const isInUse = ({ usedMs }, nowMs) => nowMs - usedMs < KEY_LIFE_MS || nowMs - usedMs > WRONG_CLOCK_MS;
+
 /** Text that is the same for two updates if they mean the same. */
 export function meaningOf(layout, update) {
   const named = (side) => {
@@ -34,9 +36,7 @@ export function meaningOf(layout, update) {
  */
 export function firstUse(keys, key, request, meaning, nowMs) {
   const used = keys.get(key);
-  if (used === undefined) return undefined;
-  const ageMs = nowMs - used.usedMs;
-  if (ageMs >= KEY_LIFE_MS && ageMs <= WRONG_CLOCK_MS) return undefined;
+  if (used === undefined || !isInUse(used, nowMs)) return undefined;
   if (meaning(used.request) !== meaning(request)) throw new Refusal('KEY_REUSED');
   return used;
 }

@@ -9,6 +9,8 @@ export class NaiveRecord {
   lastWritten = new Map();
   /** By the path of a streak, every period that has counted for it. The list outlives the periods' `keep`. */
   counted = new Map();
+  /** By the path of a best streak, the length of a run that a merge has cut. */
+  bests = new Map();
   /** The paths of the periods that a streak passed over, since they were past `keep`. */
   unjudged = new Map();
   /** By path, when the value's cooldown last started. */
@@ -20,7 +22,7 @@ export class NaiveRecord {
 
   copy() {
     const record = new NaiveRecord(this.layout);
-    for (const table of ['written', 'lastWritten', 'counted', 'unjudged', 'startsMs'])
+    for (const table of ['written', 'lastWritten', 'counted', 'bests', 'unjudged', 'startsMs'])
       record[table] = new Map(this[table]);
     return record;
   }
@@ -35,8 +37,12 @@ export class NaiveRecord {
     return record;
   }
 
+  without(isLeftOut) {
+    return this.withValuesOf(new NaiveRecord(this.layout), isLeftOut);
+  }
+
   withoutExpired(nowMs) {
-    return this.withValuesOf(new NaiveRecord(this.layout), (place) => this.layout.isExpired(place, nowMs));
+    return this.without((place) => this.layout.isExpired(place, nowMs));
   }
 
   /** The places of the written values that a place stands for. */

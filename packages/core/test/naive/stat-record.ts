@@ -1,6 +1,8 @@
 import { checkWindows, matches } from './filter.js';
 import { firstUse, meaningOf, replayOf } from './keys.js';
+import { applyMerge, offerOf } from './merge.js';
 import { get } from './read.js';
+import { Refusal } from './refusal.js';
 import { applyUpdate, checkForm } from './update.js';
 
 /** The calls of a `StatRecord`, on a naive record. */
@@ -34,6 +36,17 @@ export class NaiveStatRecord {
     const { record, changes } = applyUpdate(this.record, update, this.now());
     this.record = record;
     if (update.key !== undefined) this.#keys.set(update.key, { usedMs: this.now(), request: update, changes });
+    return { changes, replayed: false };
+  }
+
+  merge(other) {
+    if (other === this) throw new Refusal('BAD_VALUE');
+    return this.take(offerOf(other.record, this.record));
+  }
+
+  take(offer) {
+    const { record, changes } = applyMerge(this.record, offer, this.now());
+    this.record = record;
     return { changes, replayed: false };
   }
 

@@ -18,11 +18,11 @@ function lengthOf(periods, { every, best }, timeZone, nowMs, atMs) {
 }
 
 /** A streak, or the highest of the activities' streaks. */
-export function streakAt({ layout, counted }, place, nowMs, atMs) {
+export function streakAt({ layout, counted, bests }, place, nowMs, atMs) {
   const isMember = (path) => layout.beside(layout.place(path), { activity: place.activity }) === place;
   const paths = place.kind === 'rollUp' ? [...counted.keys()].filter(isMember) : [place.path];
   const lengths = paths.map((path) =>
     lengthOf(counted.get(path) ?? [], place.options.streak, layout.timeZone, nowMs, atMs),
   );
-  return Math.max(0, ...lengths);
+  return Math.max(0, ...lengths, ...paths.map((path) => bests.get(path) ?? 0));
 }

@@ -7,7 +7,7 @@ import { NOT_PROMISED } from './naive/boards.js';
 
 const only = (names) => (answer) => Object.fromEntries(names.map((name) => [name, answer[name]]));
 const each = (view) => (rows) => rows.map(view);
-const boardRows = each(only(['rank', 'id', 'value', 'label']));
+const boardRows = each(only(['rank', 'id', 'value', 'label', 'values']));
 
 /** The last digits of a mean depend on the order of the sum. */
 function summary(answer) {
@@ -19,10 +19,16 @@ function summary(answer) {
 
 /** What a rename leaves in history when it folds two values into one is held by the tests of renames. */
 function history(entries, expected) {
+  const isCompared = ({ source }) => source !== 'schema';
+  const restOf = ({ source, reason, at, like }) => JSON.stringify([source, reason, like.at && at]);
+  const byRest = (a, b) => byBytes(restOf(a), restOf(b));
+  const likes = expected.filter(isCompared);
   return entries
-    .filter(({ source }) => source !== 'schema')
-    .map((entry, index) => ({ ...entry, like: expected[index] ?? {} }))
-    .sort((a, b) => b.like.batch - a.like.batch || byPath(a, b) || a.before - b.before || a.after - b.after)
+    .filter(isCompared)
+    .map((entry, index) => ({ ...entry, like: likes[index] ?? {} }))
+    .sort(
+      (a, b) => b.like.batch - a.like.batch || byPath(a, b) || a.before - b.before || a.after - b.after || byRest(a, b),
+    )
     .map(({ path, before, after, source, reason, at, like }) => ({
       path,
       before,

@@ -111,6 +111,7 @@ test.each([
   ['AroundOptions', 'around', 2],
   ['TopOptions', 'top', 1],
   ['FindOptions', 'find', 1],
+  ['ListOptions', 'list', 0],
   ['WhereOptions', 'summary', 1],
   ['SeriesOptions', 'series', 1],
   ['HistoryOptions', 'history', 1],

@@ -1,6 +1,8 @@
 import { shrink } from '../../../core/test/shrink.js';
 
-const QUESTIONS = 'get matches top rank around find count summary series history heard check schema'.split(' ');
+const QUESTIONS = 'get has matches top rank around find list count summary series history heard check schema'.split(
+  ' ',
+);
 
 const isWhole = ({ now, by, calls }) => now && by && calls?.length > 0 && calls.every(({ name }) => name);
 

@@ -8,8 +8,7 @@ import { DAY_MS } from '../../../../core/test/naive/calendar.js';
 import { drawCount, drawCounters, drawSteps } from './steps.js';
 import { drawWriteCalls } from './writes.js';
 
-function checkOut(story, { type, id } = { type: story.type(), id: story.id() }) {
-  const by = story.program();
+export function checkOut(story, { type, id } = { type: story.type(), id: story.id() }, by = story.program()) {
   const paths = story.paths[type];
   const counters = drawCounters(story, paths);
   const match = { name: story.freshName('match'), by, type, id, paths, counters, schema: story.schemaOf(by) };
@@ -20,7 +19,7 @@ function checkOut(story, { type, id } = { type: story.type(), id: story.id() }) 
   return match;
 }
 
-function playSteps(story, match, steps = drawSteps(story, match)) {
+export function playSteps(story, match, steps = drawSteps(story, match)) {
   story.call(
     match.by,
     steps.map((step) => ({ ...step, match: match.name })),
@@ -29,7 +28,7 @@ function playSteps(story, match, steps = drawSteps(story, match)) {
 }
 
 /** Someone else writes the counters that the match is about. */
-function interfere(story, match) {
+export function interfere(story, match) {
   const steps = story.random.several(1, 3, () => drawCount(story, match));
   story.call(
     story.program(),
@@ -49,7 +48,7 @@ function drawOptions(story, { paths }) {
 }
 
 /** Commits, and then looks at what the match was about. */
-function commit(story, match, options = drawOptions(story, match)) {
+export function commit(story, match, options = drawOptions(story, match)) {
   const { by, type, id, name, paths, counters } = match;
   const others = story.random.chance(0.2) ? drawWriteCalls(story) : [];
   story.call(by, story.random.shuffled([{ name: 'commit', type, match: name, args: [options] }, ...others]));

@@ -16,12 +16,19 @@ function questionsAbout(story, type) {
   const filter = () => (random.chance(0.5) ? random.pick(favouriteFilters) : drawFilter(random, paths));
   const where = () => random.maybe(0.25, filter);
   const limit = () => random.maybe(0.7, () => random.whole(2, 6));
+  const among = () => random.maybe(0.15, () => random.several(0, 7, () => random.pick([...story.ids, 'nobody'])));
   const board = () => ({
     ties: random.pick([undefined, 'shared', 'dense', 'first']),
     order: random.pick([undefined, undefined, 'asc', 'desc']),
     where: where(),
-    among: random.maybe(0.15, () => random.several(0, 7, () => random.pick([...story.ids, 'nobody']))),
+    among: among(),
   });
+  // Rows of plain numbers are read in another way than those with a group or a window.
+  const columns = (probability) =>
+    random.maybe(probability, () =>
+      random.several(0, 3, random.pick([paths.any, number, () => paths.place(isNumber).path])),
+    );
+  const page = () => ({ limit: limit(), after: random.maybe(0.3, id) });
 
   function series() {
     const place = paths.place((one) => isNumber(one) && paths.layout.unitsOf(one).length > 0);
@@ -41,10 +48,15 @@ function questionsAbout(story, type) {
   const isKept = (place) => !isDerived(place) && !['preset', 'exclusive'].includes(place.kind);
   return {
     get: () => (random.chance(0.3) ? [id()] : [id(), paths.any()]),
-    top: () => [number(), defined({ ...board(), limit: limit() })],
+    has: () => [id()],
+    top: () => [
+      number(),
+      defined({ ...board(), limit: limit(), offset: random.maybe(0.3, () => random.whole(0, 4)), with: columns(0.4) }),
+    ],
     rank: () => [id(), number(), defined(board())],
-    around: () => [id(), number(), defined({ ...board(), limit: limit() })],
-    find: () => [filter(), defined({ limit: limit(), after: random.maybe(0.3, id) })],
+    around: () => [id(), number(), defined({ ...board(), limit: limit(), with: columns(0.4) })],
+    find: () => [filter(), defined(page())],
+    list: () => [defined({ ...page(), where: where(), among: among(), with: columns(0.8) })],
     count: () => [filter()],
     summary: () => [random.chance(0.75) ? number() : paths.flag(), defined({ where: where() })],
     series,

@@ -1,5 +1,6 @@
 import { keepHabit } from './habits.js';
 import { continueMatch, playHabitMatch, playMatch, playMatchTwice } from './matches.js';
+import { bringGuest, signIn } from './merges.js';
 import { questioner } from './questions.js';
 import { Story } from './story.js';
 import {
@@ -33,9 +34,9 @@ export function drawScript(seed, { canBackUp }) {
     // A watcher that fell ten minutes behind would rightly be told of a gap.
     if (Math.abs(clock.nowMs - story.heardMs) > 5 * 60_000) listen(story, { nowMs: beforeMs });
   };
-  const writeYearsAhead = () => {
+  const yearsAhead = (act) => {
     listen(story);
-    clock.yearsAhead(() => write(story));
+    clock.yearsAhead(act);
     write(story);
     listen(story, { mayMiss: true });
   };
@@ -44,10 +45,12 @@ export function drawScript(seed, { canBackUp }) {
     [20, () => playMatch(story, moveClock)],
     [10, () => keepHabit(story, moveClock)],
     [4, () => playHabitMatch(story, moveClock)],
+    [8, () => signIn(story, moveClock, yearsAhead)],
+    [5, () => bringGuest(story, moveClock)],
     [2, playMatchTwice],
     [12, continueMatch],
     [5, importRows],
-    [2, writeYearsAhead],
+    [2, () => yearsAhead(() => write(story))],
     [2, restart],
     [2.5, rename],
     [1, renameOpenName],

@@ -67,6 +67,7 @@ function drawWriteCall(story) {
     [40, () => asUpdate(drawEntry(story))],
     [3, () => onSubject('reset', ...random.several(1, 2, () => drawReset(random, paths)))],
     [1, () => onSubject('delete')],
+    [1.5, () => ({ name: 'merge', type, args: [{ from: id, into: story.id() }] })],
     [14, () => drawApply(story)],
     [5, () => drawUpdateAll(story)],
   );

@@ -1,5 +1,6 @@
 import { unitOf } from '../../../../core/test/naive/calendar.js';
 import { firstUse, replayOf } from '../../../../core/test/naive/keys.js';
+import { applyMerge } from '../../../../core/test/naive/merge.js';
 import { nextMoment } from '../../../../core/test/naive/moments.js';
 import { outcomeOf } from '../../../../core/test/naive/outcome.js';
 import { changesBetween, numberAt } from '../../../../core/test/naive/read.js';
@@ -34,13 +35,16 @@ function netEntries(replayed) {
 function replay(start, steps, { at, reason }, nowMs, knowsExpired) {
   let record = start;
   const codes = new Set();
-  const replayed = steps.map(({ update, nowMs: thenMs }) => {
-    const done = outcomeOf(() =>
-      applyUpdate(record, { ...update, at: at ?? new Date(thenMs).toISOString() }, knowsExpired ? thenMs : nowMs, {
-        moment: nextMoment(nowMs),
-        replayed: { madeMs: thenMs, nowMs },
-      }),
-    );
+  const replayed = steps.map(({ update, offer, nowMs: thenMs }) => {
+    const { layout } = record;
+    const dated = { ...update, at: at ?? new Date(thenMs).toISOString() };
+    const clockMs = knowsExpired ? thenMs : nowMs;
+    const options = { moment: nextMoment(nowMs), replayed: { madeMs: thenMs, nowMs } };
+    const done = outcomeOf(() => {
+      if (offer === undefined) return applyUpdate(record, dated, clockMs, options);
+      const [whole, newer] = [offer.whole, offer.newer].map((one) => renamedRecord(one, layout, clockMs));
+      return applyMerge(record, { whole, newer }, clockMs, { ...options, ...timeFor(layout, dated, clockMs) });
+    });
     if (done.refused) codes.add(done.refused);
     else record = done.record;
     return { done, label: update.label, reason: reason ?? update.reason };
@@ -79,6 +83,20 @@ function isUndisturbed(base, stored, startMs, nowMs) {
   );
 }
 
+/** The record, with the periods noted that have expired since the steps counted them, or ceased to. */
+function withPassedOver(after, stored, nowMs) {
+  const record = after.copy();
+  const { layout } = record;
+  for (const [path, periods] of after.counted) {
+    const before = stored.counted.get(path) ?? [];
+    if (periods === before) continue;
+    const moved = [...periods, ...before].filter((period) => periods.includes(period) !== before.includes(period));
+    for (const place of moved.map((period) => layout.beside(layout.sourceOf(layout.place(path)), { period })))
+      if (layout.isExpired(place, nowMs)) record.unjudged.set(place.path, true);
+  }
+  return record;
+}
+
 function applySteps({ book, type, nowMs }, match, steps, options) {
   const layout = book.layouts[type];
   const stored = book.subject(type, match.id);
@@ -97,8 +115,8 @@ function applySteps({ book, type, nowMs }, match, steps, options) {
     : stored.record;
   const replayed = replay(start, steps, options, nowMs, knowsExpired);
   let subject = stored;
-  for (const { done, label } of replayed)
-    subject = subject.after({ ...done, record: done.record.withValuesOf(stored.record, isExpired) }, label);
+  const asStored = (record) => withPassedOver(record.withValuesOf(stored.record, isExpired), stored.record, nowMs);
+  for (const { done, label } of replayed) subject = subject.after({ ...done, record: asStored(done.record) }, label);
   subject = subject.inOneWriteSince(stored);
   demand(subject.record, options.ensure, time);
 

@@ -1,9 +1,10 @@
 import { Refusal } from '../../../../core/test/naive/refusal.js';
 import { NaiveStatRecord } from '../../../../core/test/naive/stat-record.js';
+import { renamedRecord } from './renames.js';
 
 /** A checked-out record, which lists its accepted steps one by one. */
 export class NaiveMatch extends NaiveStatRecord {
-  /** `{ update, nowMs }` since the last commit. */
+  /** `{ update, nowMs }`, with the `offer` of a merge, since the last commit. */
   steps = [];
   /** `{ key, steps }` of the last commit. */
   previous;
@@ -19,6 +20,17 @@ export class NaiveMatch extends NaiveStatRecord {
     if (update.key !== undefined || update.at !== undefined) throw new Refusal('USAGE');
     const result = super.update(update);
     this.steps.push({ update, nowMs: this.now() });
+    return result;
+  }
+
+  merge(other) {
+    if (other.record.layout === this.record.layout) return super.merge(other);
+    return super.merge({ record: renamedRecord(other.record, this.record.layout, this.now()) });
+  }
+
+  take(offer) {
+    const result = super.take(offer);
+    this.steps.push({ update: {}, offer, nowMs: this.now() });
     return result;
   }
 

@@ -4,7 +4,7 @@ import { fold, plus } from '../../../../core/test/naive/numbers.js';
 import { resolved } from '../../../../core/test/naive/times.js';
 import { VERBS } from '../../../../core/test/naive/update.js';
 
-/** What a keyed commit is known again by: its options, and its steps as one update. */
+/** What a keyed commit is known again by: its options, its steps as one update, and what it merged. */
 export function netEffectOf(layout, { steps = [], ...options }) {
   const net = { reset: {}, set: {}, add: {}, submit: {} };
   const replace = (place) => {
@@ -31,5 +31,7 @@ export function netEffectOf(layout, { steps = [], ...options }) {
       }
     }
   }
-  return meaningOf(layout, { ...options, ...net, reset: Object.keys(net.reset) });
+  const valuesIn = ({ written }) => [...written].map(([path, { value }]) => `${layout.place(path).path}=${value}`);
+  const merged = steps.flatMap(({ offer }) => (offer ? valuesIn(offer.whole).sort() : []));
+  return [meaningOf(layout, { ...options, ...net, reset: Object.keys(net.reset) }), ...merged].join();
 }

@@ -1,7 +1,10 @@
 import { inNamesOf } from '../../../../core/test/draw/renames.js';
 import { isBackInUnjudged } from '../../../../core/test/naive/counted.js';
+import { Layout } from '../../../../core/test/naive/layout.js';
 import { outcomeOf } from '../../../../core/test/naive/outcome.js';
+import { NaiveRecord } from '../../../../core/test/naive/record.js';
 import { Refusal } from '../../../../core/test/naive/refusal.js';
+import { NaiveStatRecord } from '../../../../core/test/naive/stat-record.js';
 import { apply } from './apply.js';
 import { around, rank, top } from './boards.js';
 import { NaiveBook } from './book.js';
@@ -10,10 +13,12 @@ import { commit } from './commit.js';
 import { importTable, savedCopy } from './files.js';
 import { compact, history } from './history.js';
 import { NaiveMatch } from './match.js';
+import { merge } from './merge.js';
 import * as queries from './queries.js';
+import { keyedAsGiven } from './rows.js';
 import * as writes from './writes.js';
 
-const ON_RECORDS = { ...writes, ...queries, top, rank, around, history, importTable };
+const ON_RECORDS = { ...writes, ...queries, top, rank, around, history, importTable, merge };
 
 /** What the real program should answer to each call of a script. */
 export class NaiveProgram {
@@ -31,7 +36,9 @@ export class NaiveProgram {
   perform(calls) {
     // A program hears the names that it declared, whatever they have become since.
     const asHeard = (answer) => (this.#declared === undefined ? answer : inNamesOf(this.#declared, answer));
-    return calls.map((call) => outcomeOf(() => (call.name === 'schema' ? this.#run(call) : asHeard(this.#run(call)))));
+    const answerTo = (call) =>
+      call.name === 'schema' ? this.#run(call) : keyedAsGiven(call, asHeard(this.#run(call)));
+    return calls.map((call) => outcomeOf(() => answerTo(call)));
   }
 
   isBackInUnjudged() {
@@ -40,7 +47,7 @@ export class NaiveProgram {
   }
 
   #run(call) {
-    const { name, type, match, args = [] } = call;
+    const { name, type, match, other, args = other ? [this.#matches.get(other)] : [] } = call;
     if (this.#isClosed && name !== 'open') throw new Refusal('CLOSED');
     const scope = { book: this.#book, type, nowMs: this.#world.nowMs };
     if (Object.hasOwn(this.#special, name)) return this.#special[name](call, scope, ...args);
@@ -66,6 +73,9 @@ export class NaiveProgram {
     checkout: ({ match }, { book, type }, id) => {
       const { record } = book.subject(type, id);
       this.#matches.set(match, new NaiveMatch(id, record, () => this.#world.nowMs, book.loads));
+    },
+    offline: ({ match, type }, _scope, schema) => {
+      this.#matches.set(match, new NaiveStatRecord(new NaiveRecord(new Layout(schema, type)), () => this.#world.nowMs));
     },
     commit: ({ match }, scope, options) => commit(scope, this.#matches.get(match), options),
 

@@ -4,15 +4,23 @@ import { fold, plus } from '../../../../core/test/naive/numbers.js';
 import { get as read, placeAsked, ratioOf, unwrittenValue, valueAt } from '../../../../core/test/naive/read.js';
 import { Refusal } from '../../../../core/test/naive/refusal.js';
 import { holdersOf, matching, NOT_PROMISED } from './boards.js';
+import { valuesAdder } from './rows.js';
 
 export const get = ({ book, type, nowMs }, id, path) => read(book.subject(type, id).record, path, nowMs);
 
+export const has = ({ book, type }, id) => book.subject(type, id).exists;
+
 export const count = (scope, filter) => matching(scope, filter).length;
 
-export function find(scope, filter, { limit = 100, after = '' } = {}) {
-  const ids = matching(scope, filter).map(({ id }) => id);
-  return ids.filter((id) => byBytes(id, after) > 0).slice(0, limit);
+export function list(scope, { where, among, with: paths = [], limit = 100, after = '' } = {}) {
+  const addValues = valuesAdder(scope, paths);
+  return matching(scope, where)
+    .filter(({ id }) => byBytes(id, after) > 0 && (among?.includes(id) ?? true))
+    .slice(0, limit)
+    .map(({ id, label }) => addValues({ id, label }));
 }
+
+export const find = (scope, where, page) => list(scope, { ...page, where }).map(({ id }) => id);
 
 export function summary(scope, path, { where } = {}) {
   const place = placeAsked(scope.book.layouts[scope.type], path, scope.nowMs);
@@ -37,8 +45,7 @@ function everyonesValue(scope, place) {
   const layout = scope.book.layouts[scope.type];
   if (!place.options.ratio) {
     const holders = holdersOf(scope, place);
-    if (place.options.rule === 'last' && holders.some(({ isFromSchemaChange }) => isFromSchemaChange))
-      throw new Refusal(NOT_PROMISED);
+    if (place.options.rule === 'last' && holders.some(({ isUnplaced }) => isUnplaced)) throw new Refusal(NOT_PROMISED);
     const values = holders.map(({ value }) => value);
     return fold(place.options, values) ?? unwrittenValue(place);
   }

@@ -6,10 +6,11 @@ import { unwrittenValue } from '../../../../core/test/naive/read.js';
 import { NaiveRecord } from '../../../../core/test/naive/record.js';
 
 /** Two values that a rename has brought to one place. Of two from one update, the second counts as the newer. */
-function joined(place, ...both) {
-  const [older, newer] = both.sort((a, b) => byMoment(a.changed, b.changed));
+function joined(place, present, former) {
+  const [older, newer] = [present, former].sort((a, b) => byMoment(a.changed, b.changed));
   const { rule = 'sum', type } = place.options;
   if (type === 'flag') return newer.value === 1 ? newer : older;
+  if (rule === 'last' && present.value === former.value) return present;
   // A sum counts its `initial` once.
   const given = rule === 'sum' ? minus(newer.value, unwrittenValue(place)) : newer.value;
   const value = fold(place.options, [older.value, given]);
@@ -35,6 +36,10 @@ export function renamedRecord(record, layout, nowMs) {
   for (const [path, periods] of record.counted) {
     const present = layout.place(path).path;
     renamed.counted.set(present, [...new Set([...(renamed.counted.get(present) ?? []), ...periods])]);
+  }
+  for (const [path, length] of record.bests) {
+    const present = layout.place(path).path;
+    renamed.bests.set(present, Math.max(renamed.bests.get(present) ?? 0, length));
   }
   for (const path of record.unjudged.keys()) renamed.unjudged.set(layout.place(path).path, true);
   recount(renamed, folded, nowMs);

@@ -1,4 +1,5 @@
 import { isWindow } from '../../../../core/test/naive/calendar.js';
+import { isDerived } from '../../../../core/test/naive/layout.js';
 import { byMoment, nextMoment } from '../../../../core/test/naive/moments.js';
 import { numberAt } from '../../../../core/test/naive/read.js';
 import { NaiveRecord } from '../../../../core/test/naive/record.js';
@@ -19,6 +20,7 @@ export class Subject {
   keys = new Map();
   foldedTurn = 0;
   retunedTurn = 0;
+  mergedTurn = 0;
 
   constructor(type, id, layout) {
     Object.assign(this, { type, id });
@@ -27,6 +29,11 @@ export class Subject {
 
   get record() {
     return this.versions.at(-1).record;
+  }
+
+  /** When it was written, and those that were merged into it. */
+  get moments() {
+    return this.versions.slice(1).flatMap(({ moment, brought = [] }) => [moment, ...brought]);
   }
 
   with(parts) {
@@ -38,6 +45,15 @@ export class Subject {
     const label = (givenLabel ?? this.label) || undefined;
     const exists = this.exists || label !== undefined || record.written.size > 0;
     return this.with({ versions: [...this.versions, { record, moment }], label, exists });
+  }
+
+  /** After a merge of another subject that left it with this record. */
+  afterMerge({ record, moment }, from) {
+    return this.with({
+      versions: [...this.versions, { record, moment, brought: from.moments }],
+      foldedTurn: Math.max(this.foldedTurn, from.foldedTurn),
+      mergedTurn: moment.turn,
+    });
   }
 
   /** With everything since an earlier state counted as one write. */
@@ -55,14 +71,20 @@ export class Subject {
   }
 
   withRecords(change) {
-    return this.with({ versions: this.versions.map(({ record, moment }) => ({ record: change(record), moment })) });
+    return this.with({ versions: this.versions.map((version) => ({ ...version, record: change(version.record) })) });
   }
 
-  /** Whether a number on a board may be the work of a change of schema: two values folded, or a streak or level filled in. */
-  isFromSchemaChange(place, nowMs) {
+  /**
+   * Whether a number has no promised place among ties: a merge may have worked it out again, or a change of schema
+   * may have folded it from two values, or filled it in as a streak or level.
+   */
+  isUnplaced(place, nowMs) {
     const { streak, levels } = place.options;
     if ((streak ?? levels) && this.reached(place, nowMs).turn < this.retunedTurn) return true;
     const parts = isWindow(place.period) ? this.periodsBehind(place) : [place];
+    const isReworked = (part) =>
+      (part.kind !== 'value' || isDerived(part)) && this.reached(part, nowMs).turn <= this.mergedTurn;
+    if (parts.some(isReworked)) return true;
     return place.group.isOpen && parts.some((part) => this.reached(part, nowMs).turn < this.foldedTurn);
   }
 
@@ -76,7 +98,9 @@ export class Subject {
       const then = numberAt(record, place, nowMs);
       return !then.isOnBoard || then.value !== value;
     });
-    return this.versions[lastOther + 1].moment;
+    const { record, moment, brought } = this.versions[lastOther + 1];
+    // A value that a merge brings keeps its time.
+    return (brought && record.written.get(place.path)?.changed) || moment;
   }
 
   /** The written periods that a window folds, oldest first: of a ratio, those of each part. */

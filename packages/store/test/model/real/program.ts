@@ -1,14 +1,29 @@
+import { StatRecord } from '@statbook/core';
 import { open } from '@statbook/store';
 import { importTable, load, save } from '@statbook/store/files';
 import { refusalOutcome } from '../../../../core/test/naive/outcome.js';
 import { Watcher } from './watcher.js';
 
-async function everyPage(options, ask) {
+async function everyPage({ offset, ...options } = {}, ask) {
   const rows = [];
   for (;;) {
-    const page = await ask({ ...options, after: rows.at(-1)?.cursor });
+    const page = await ask({
+      ...options,
+      ...(rows.length === 0 && offset !== undefined ? { offset } : { after: rows.at(-1)?.cursor }),
+    });
     rows.push(...page);
     if (page.length === 0 || rows.length > 10_000) return rows;
+  }
+}
+
+/** A record that no book gave goes by the host's clock. */
+function atTime(nowMs, act) {
+  const { now } = Date;
+  Date.now = () => nowMs;
+  try {
+    return act();
+  } finally {
+    Date.now = now;
   }
 }
 
@@ -41,10 +56,11 @@ export class Program {
   }
 
   #run(call) {
-    const { name, type, match, args = [] } = call;
+    const { name, type, match, other, args = other ? [this.#matches.get(other)] : [] } = call;
     const records = type === undefined ? undefined : this.#book.records(type);
     if (Object.hasOwn(this.#special, name)) return this.#special[name]({ ...call, records }, ...args);
-    return (match === undefined ? (records ?? this.#book) : this.#matches.get(match))[name](...args);
+    if (match === undefined) return (records ?? this.#book)[name](...args);
+    return atTime(this.#clock.nowMs, () => this.#matches.get(match)[name](...args));
   }
 
   /** The calls that are more than a method and its arguments. */
@@ -57,6 +73,7 @@ export class Program {
     history: ({ records }, id, options) => everyPage(options, (page) => records.history(id, page)),
 
     checkout: async ({ records, match }, id) => void this.#matches.set(match, await records.checkout(id)),
+    offline: ({ type, match }, schema) => void this.#matches.set(match, new StatRecord(schema, type)),
     commit: ({ records, match }, options) => records.commit(this.#matches.get(match), options),
 
     watch: async () => void (await (this.#watcher = new Watcher(this.#book)).heard()),
