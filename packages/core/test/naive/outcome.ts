@@ -20,7 +20,7 @@ export const byPath = (a, b) => byBytes(a.path, b.path);
 /** JSON that leaves out what the manual does not promise: the order of keys and of changes. */
 export function comparable(outcome) {
   return JSON.stringify(outcome, (key, value) => {
-    if (key === 'changes') return value.toSorted(byPath);
+    if (key === 'changes') return value.toSorted((a, b) => byPath(a, b) || a.before - b.before || a.after - b.after);
     if (typeof value !== 'object' || value === null || Array.isArray(value)) return value;
     return Object.fromEntries(Object.entries(value).sort(([a], [b]) => byBytes(a, b)));
   });

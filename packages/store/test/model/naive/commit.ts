@@ -3,7 +3,7 @@ import { firstUse, replayOf } from '../../../../core/test/naive/keys.js';
 import { applyMerge } from '../../../../core/test/naive/merge.js';
 import { nextMoment } from '../../../../core/test/naive/moments.js';
 import { outcomeOf } from '../../../../core/test/naive/outcome.js';
-import { changesBetween, numberAt } from '../../../../core/test/naive/read.js';
+import { changesBetween, numberAt, valueAt } from '../../../../core/test/naive/read.js';
 import { Refusal } from '../../../../core/test/naive/refusal.js';
 import { applyUpdate, checkKept, demand, timeFor } from '../../../../core/test/naive/update.js';
 import { entriesOf } from './history.js';
@@ -11,12 +11,21 @@ import { netEffectOf } from './net-effect.js';
 import { renamedRecord } from './renames.js';
 import { announce } from './writes.js';
 
+/** Every value that is written otherwise in the second record, even if it reads the same. */
+const movesBetween = (start, end) =>
+  [...new Set([...start.written.keys(), ...end.written.keys()])]
+    .filter((path) => start.written.get(path)?.value !== end.written.get(path)?.value)
+    .map((path) => end.layout.place(path))
+    .map((place) => ({ path: place.path, before: valueAt(start, place), after: valueAt(end, place) }));
+
 /** One entry for each path and each unbroken series of steps on it with the same reason. */
 function netEntries(replayed) {
   const series = [];
-  for (const { done, reason } of replayed) {
-    const entries = entriesOf(done, { reason });
-    for (const { path } of done.changes) {
+  for (const { start, done, reason } of replayed) {
+    // A first write of 0 is no change, but it is a step, and its reason counts.
+    const changes = movesBetween(start, done.record);
+    const entries = entriesOf({ ...done, changes }, { reason });
+    for (const { path } of changes) {
       const [entry, last] = [entries.find((one) => one.path === path), series.findLast((one) => one.path === path)];
       if (entry && last?.entry && last.entry.reason === reason) last.entry = { ...entry, before: last.entry.before };
       else series.push({ path, entry });
@@ -32,11 +41,12 @@ function netEntries(replayed) {
 }
 
 /** Replays every step on the stored values, and gives what each did. If several are refused, any may be reported. */
-function replay(start, steps, { at, reason }, nowMs, knowsExpired) {
-  let record = start;
+function replay(first, steps, { at, reason }, nowMs, knowsExpired) {
+  let record = first;
   const codes = new Set();
   const replayed = steps.map(({ update, offer, nowMs: thenMs }) => {
-    const { layout } = record;
+    const start = record;
+    const { layout } = start;
     const dated = { ...update, at: at ?? new Date(thenMs).toISOString() };
     const clockMs = knowsExpired ? thenMs : nowMs;
     const options = { moment: nextMoment(nowMs), replayed: { madeMs: thenMs, nowMs } };
@@ -47,7 +57,7 @@ function replay(start, steps, { at, reason }, nowMs, knowsExpired) {
     });
     if (done.refused) codes.add(done.refused);
     else record = done.record;
-    return { done, label: update.label, reason: reason ?? update.reason };
+    return { start, done, label: update.label, reason: reason ?? update.reason };
   });
   if (codes.size > 0) throw new Refusal([...codes].join(' or '));
   return replayed;
@@ -118,6 +128,7 @@ function applySteps({ book, type, nowMs }, match, steps, options) {
   const asStored = (record) => withPassedOver(record.withValuesOf(stored.record, isExpired), stored.record, nowMs);
   for (const { done, label } of replayed) subject = subject.after({ ...done, record: asStored(done.record) }, label);
   subject = subject.inOneWriteSince(stored);
+  if (steps.some(({ offer }) => offer)) subject = subject.with({ mergedTurn: replayed.at(-1).done.moment.turn });
   demand(subject.record, options.ensure, time);
 
   const entries = netEntries(replayed).filter(({ path }) => !isExpired(layout.place(path)));
