@@ -224,3 +224,21 @@ test('a record of another schema is matched by path, or refused', () => {
   expect(into.merge(recordOf({})).changes).toEqual([]);
   expect(into.get('stats.coins')).toBe(3);
 });
+
+test('a cooldown that only the other schema has is passed over, and a streak must be counted alike', () => {
+  const guestWith = (counters: Record<string, CounterOptions>) => {
+    const record = statsOf(counters);
+    record.add('stats.xp', 3);
+    return record;
+  };
+  const merged = statsOf({ xp: {} }).merge(guestWith({ xp: { cooldown: '1h' } }));
+  expect(merged.changes).toEqual([{ path: 'stats.xp', before: 0, after: 3 }]);
+
+  const withStreak = (streak: object) => ({
+    xp: { periods: ['day', 'week'] },
+    run: { streak: { of: 'xp', ...streak } },
+  });
+  const into = statsOf(withStreak({ every: 'day' }));
+  for (const streak of [{ every: 'week' }, { every: 'day', atLeast: 2 }])
+    expect(() => into.merge(guestWith(withStreak(streak)))).toThrow('"stats.run" cannot be merged');
+});

@@ -47,7 +47,7 @@ export function planMerge({ type, cells }: MergedValues, into: Values): MergePla
 }
 
 const meaningOf = ({ rule, isFlag, isTime, isDerived, initial, scale, streak }: Field): string =>
-  [rule, isFlag, isTime, isDerived, initial / scale, streak?.atLeast].join();
+  [rule, isFlag, isTime, isDerived, initial / scale, streak?.every, streak?.atLeast].join();
 
 /** The cell with that path, which may be a run or the start of a cooldown. */
 export function cellAt(type: RecordType, path: string): Cell {
@@ -58,11 +58,15 @@ export function cellAt(type: RecordType, path: string): Cell {
 }
 
 function counterpartIn(type: RecordType, path: string, [theirs, { units, reached }]: WrittenCell): WrittenCell {
+  const isRun = theirs.isState && theirs.field.streak !== undefined;
+  const name = isRun ? path.slice(0, path.lastIndexOf('@')) : path;
+  if (meaningOf(cellAt(type, name).field) !== meaningOf(theirs.field)) {
+    const what = isRun ? 'how that streak is counted' : 'its type, rule or initial value';
+    const message = `${show(name)} cannot be merged: the two records differ in ${what}.`;
+    throw new StatbookError('BAD_VALUE', message, { path: name });
+  }
   const cell = cellAt(type, path);
-  if (meaningOf(cell.field) === meaningOf(theirs.field))
-    return [cell, { units: toUnits(cell.field, fromUnits(theirs, units), path), reached }];
-  const message = `${show(path)} cannot be merged: the two records differ in its type, rule or initial value.`;
-  throw new StatbookError('BAD_VALUE', message, { path });
+  return [cell, { units: toUnits(cell.field, fromUnits(theirs, units), path), reached }];
 }
 
 /** The same values under another schema, or another revision of one. They are matched by their paths. */
@@ -72,7 +76,8 @@ export function matchValues(merged: MergedValues, type: RecordType): MergedValue
   for (const written of merged.cells) {
     const [theirs] = written;
     const path = isBrought(theirs) && theirs.field.hasPeriod(theirs.period) ? merged.type.pathOf(theirs) : undefined;
-    if (path === undefined) continue;
+    // The start of a cooldown means nothing where there is none.
+    if (path === undefined || (theirs.field.cooldownOf !== undefined && type.findState(path) === undefined)) continue;
     const [cell, entry] = counterpartIn(type, path, written);
     const held = matched.get(cell.path)?.[1];
     if (held === undefined) matched.set(cell.path, [cell, entry]);

@@ -78,6 +78,8 @@ test('a merge names both sides, of one record type', async () => {
   await players.merge({ from: 'guest' });
   const record = await players.checkout('p1');
   expectTypeOf(record.merge(new StatRecord(schema, 'player'))).toEqualTypeOf<Result>();
+  record.merge(new StatRecord({ records: { player: { stats: { counters: ['xp'] } } } }, 'player'));
+  (await loose.checkout('p1')).merge(record);
   // @ts-expect-error: a guild is no player
   record.merge(new StatRecord(schema, 'guild'));
 });

@@ -68,8 +68,8 @@ export class OpenRecords implements Records {
     }));
   }
 
-  async merge(options: MergeOptions): Promise<Result> {
-    const ids = readMergeOptions(options);
+  async merge(options: MergeOptions, more?: unknown): Promise<Result> {
+    const ids = readMergeOptions(options, more);
     return this.#write(ids.into, (type) => prepareMerge(type, ids, this.#parts.caller));
   }
 

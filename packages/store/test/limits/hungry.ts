@@ -19,6 +19,7 @@ const calls: Record<string, (size: number) => Promise<unknown>> = {
   top: (limit) => players().top('stats.xp', { limit }),
   around: (limit) => players().around('p1', 'stats.xp', { limit }),
   find: (limit) => players().find({}, { limit }),
+  with: (size) => players().list({ with: names(size, 'items.') }),
   history: (limit) => players().history('p1', { limit }),
   series: (days) =>
     players().series('stats.xp', { every: 'day', from: new Date(0), to: new Date((days - 1) * 86_400_000) }),

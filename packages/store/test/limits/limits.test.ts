@@ -13,6 +13,7 @@ const LIMITS = {
   top: 10_000,
   around: 10_000,
   find: 10_000,
+  with: 100,
   history: 10_000,
   series: 10_000,
   update: 100_000,

@@ -77,6 +77,7 @@ describeEachStore('merging', (store) => {
     });
     for (const options of [{ from: 'guest', into: 'guest' }, { from: 'guest', into: '' }, { from: 'guest' }, undefined])
       expect(await codeOf(players.merge(options as never))).toBe('BAD_VALUE');
+    expect(await codeOf(Reflect.apply(players.merge, players, [GUEST, { dryRun: true }]))).toBe('USAGE');
     expect(lines(await players.top('stats.coins'))).toEqual(['1 account 150', '2 guest 130']);
     expect(await players.count()).toBe(2);
     expect(await players.history('account')).toHaveLength(1);

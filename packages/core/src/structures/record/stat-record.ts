@@ -119,7 +119,7 @@ export class StatRecord<const S extends Schema = Schema, T extends TypeName<S> =
   }
 
   /** Folds another record's values into this one, all or nothing, as a book's `merge` does. The other stays as it is. */
-  merge(other: StatRecord<S, T>): Result {
+  merge<Other extends Schema>(other: StatRecord<Other, T & TypeName<Other>>): Result {
     const [state, theirs] = [this.#state, stateOf(other)];
     if (theirs === undefined) throw new StatbookError('BAD_VALUE', `"merge" takes a StatRecord, got ${show(other)}.`);
     if (theirs === state) throw new StatbookError('BAD_VALUE', 'A record cannot be merged into itself.');

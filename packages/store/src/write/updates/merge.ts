@@ -8,7 +8,9 @@ import { type Author, errorForSubject } from '../transaction/request.js';
 
 const mergeSchema = { from: accept.string, into: accept.string };
 
-export function readMergeOptions(options: unknown): MergeOptions {
+export function readMergeOptions(options: unknown, more: unknown): MergeOptions {
+  // A merge cannot be undone, so a hopeful `{ dryRun: true }` must not pass unheard.
+  if (more !== undefined) throw new StatbookError('USAGE', 'A merge takes one argument: { from, into }.');
   const { from, into } = readOptions(mergeSchema, options, 'options');
   if (from === undefined || into === undefined)
     throw new StatbookError('BAD_VALUE', 'A merge needs "from", the id that goes, and "into", the id that stays.');
