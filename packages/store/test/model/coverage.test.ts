@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import ts from 'typescript';
 import { expect, test } from 'vitest';
+import { drawRenames } from '../../../core/test/draw/renames.js';
 import { drawSchema } from '../../../core/test/draw/schema.js';
 import { firstSeeds } from '../../../core/test/draw/seeds.js';
 import { openForTest } from '../backends.js';
@@ -82,7 +83,9 @@ function optionsIn(owner, node, ...data) {
 
 test('every option of a schema is drawn', () => {
   // The rarest options need more schemas than the usual scripts have.
-  const more = firstSeeds(50).map((seed) => drawSchema(new Random(seed), ['player']));
+  const more = firstSeeds(50)
+    .map((seed) => new Random(seed))
+    .map((random) => drawRenames(random, drawSchema(random, ['player'])));
   const schemas = [...argumentsOf('open', 0).flatMap(({ schema }) => schema ?? []), ...more];
   const drawn = schemas.flatMap((schema) => optionsIn('schema', jsonSchema, schema));
   expectDrawn(optionsIn('schema', jsonSchema), drawn);

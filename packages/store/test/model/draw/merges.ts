@@ -1,7 +1,8 @@
 // Two subjects, or two records, that do the same things and are then merged.
-import { defined } from '../../../../core/test/draw/counters.js';
+import { defined, stepsOf } from '../../../../core/test/draw/counters.js';
 import { drawPastime } from '../../../../core/test/draw/guests.js';
 import { isNumber } from '../../../../core/test/draw/paths.js';
+import { isCounter } from '../../../../core/test/draw/updates.js';
 import { checkOut, commit, interfere, playSteps } from './matches.js';
 import { inspect, rename } from './upkeep.js';
 import { drawWriteCalls } from './writes.js';
@@ -41,6 +42,7 @@ export function signIn(story, moveClock, yearsAhead) {
     calls.push(...updates);
     moveClock(pastime.stepMs());
   }
+  if (random.chance(0.15)) story.call(story.program(), [{ name: 'delete', type, args: [into] }]);
   const others = random.chance(0.2) ? drawWriteCalls(story) : [];
   const merge = { name: 'merge', type, args: [{ from, into }] };
   if (random.chance(0.05)) yearsAhead(() => story.call(story.program(), [drawCall(from), merge]));
@@ -50,6 +52,23 @@ export function signIn(story, moveClock, yearsAhead) {
   story.call(story.program(), [...retries, drawCall(into), drawCall(rival)]);
   look(story, type, into, pastime);
   if (random.chance(0.3)) inspect(story);
+}
+
+/** A rival reaches what two newcomers have together, before, between or after them. With one alone, it is a rename. */
+export function tieWithRival(story) {
+  const { random } = story;
+  const type = story.type();
+  const paths = story.paths[type];
+  const [from, into, rival] = random.some(3, 3, story.ids);
+  const place = paths.place(isCounter);
+  const writers = random.chance(0.7) ? [from, into, rival, rival] : [from, rival];
+  const update = { submit: { [place.path]: stepsOf(place.options, 1) }, force: true };
+  story.call(story.program(), [
+    ...[from, into, rival].map((id) => ({ name: 'delete', type, args: [id] })),
+    ...random.shuffled(writers).map((id) => ({ name: 'update', type, args: [id, update] })),
+    { name: 'merge', type, args: [{ from, into }] },
+  ]);
+  look(story, type, into, { drawRead: () => paths.readPathOf(place) });
 }
 
 /** Another subject's checked-out record, or one that has never met the book. */

@@ -1,6 +1,6 @@
 import { keepHabit } from './habits.js';
 import { continueMatch, playHabitMatch, playMatch, playMatchTwice } from './matches.js';
-import { bringGuest, signIn } from './merges.js';
+import { bringGuest, signIn, tieWithRival } from './merges.js';
 import { questioner } from './questions.js';
 import { Story } from './story.js';
 import {
@@ -47,6 +47,7 @@ export function drawScript(seed, { canBackUp }) {
     [4, () => playHabitMatch(story, moveClock)],
     [8, () => signIn(story, moveClock, yearsAhead)],
     [5, () => bringGuest(story, moveClock)],
+    [5, tieWithRival],
     [2, playMatchTwice],
     [12, continueMatch],
     [5, importRows],

@@ -78,6 +78,12 @@ export function renameOpenName(story) {
   story.matches = [];
 }
 
+function drawLayout(random) {
+  const shape = random.pick(['wide', 'wide', 'headless', 'longTable', 'repeatedHeaders', 'voidRows', 'oddCells']);
+  const hasNames = shape !== 'headless' && shape !== 'repeatedHeaders';
+  return { shape, format: random.pick(['csv', 'csv', 'gzip', 'html', hasNames ? 'sqlite' : 'csv']) };
+}
+
 export function importRows(story) {
   const { random } = story;
   const type = story.type();
@@ -91,12 +97,14 @@ export function importRows(story) {
     if (options.type === 'time') return random.pick([paths.timeMs(), new Date(paths.timeMs()).toISOString()]);
     return options.type === 'flag' ? random.chance(0.7) : stepsOf(options, random.whole(-1, 4));
   };
+  const layout = drawLayout(random);
+  const valuesPerRow = layout.shape === 'longTable' ? 1 : columns.length;
   const rows = random.several(1, 8, () =>
     defined({
       id: story.id(),
       label: random.maybe(0.1, () => 'Imported'),
       when: hasTimes ? new Date(paths.timeMs()).toISOString() : undefined,
-      ...Object.fromEntries(random.some(1, columns.length, columns).map((place) => [place.path, cellOf(place)])),
+      ...Object.fromEntries(random.some(1, valuesPerRow, columns).map((place) => [place.path, cellOf(place)])),
     }),
   );
   const options = defined({
@@ -106,7 +114,7 @@ export function importRows(story) {
     force: random.maybe(0.5, () => true),
   });
   listen(story);
-  story.call(story.program(), [{ name: 'importTable', type, args: [rows, options] }]);
+  story.call(story.program(), [{ name: 'importTable', type, args: [rows, options, layout] }]);
   listen(story, { isNet: true });
 }
 

@@ -2,6 +2,7 @@ import { StatRecord } from '@statbook/core';
 import { open } from '@statbook/store';
 import { importTable, load, save } from '@statbook/store/files';
 import { refusalOutcome } from '../../../../core/test/naive/outcome.js';
+import { tableOf } from './tables.js';
 import { Watcher } from './watcher.js';
 
 async function everyPage({ offset, ...options } = {}, ask) {
@@ -25,12 +26,6 @@ function atTime(nowMs, act) {
   } finally {
     Date.now = now;
   }
-}
-
-function csvOf(rows) {
-  const columns = [...new Set(rows.flatMap((row) => Object.keys(row)))];
-  const lines = [columns, ...rows.map((row) => columns.map((column) => row[column] ?? ''))];
-  return { name: 'rows.csv', content: Buffer.from(lines.map((line) => line.join(',')).join('\n')) };
 }
 
 /** A program that makes the calls of a script on a real book. */
@@ -80,7 +75,10 @@ export class Program {
     heard: () => this.#watcher.heard(),
 
     backup: ({ book }) => this.#book.backup(book),
-    importTable: ({ type }, rows, options) => importTable(this.#book, type, csvOf(rows), options),
+    importTable: ({ type }, rows, options, layout) => {
+      const table = tableOf(rows, layout);
+      return importTable(this.#book, type, table.file, { ...options, ...table.options });
+    },
     save: async ({ file }) => void (await save(this.#book, file)),
     load: async ({ book, file }, options) => {
       // Given a path, `load` would open the book by the real clock.
