@@ -79,7 +79,15 @@ export function renameOpenName(story) {
 }
 
 function drawLayout(random) {
-  const shape = random.pick(['wide', 'wide', 'headless', 'longTable', 'repeatedHeaders', 'voidRows', 'oddCells']);
+  const shape = random.pick([
+    'wideTable',
+    'wideTable',
+    'headless',
+    'longTable',
+    'repeatedHeaders',
+    'voidRows',
+    'oddCells',
+  ]);
   const hasNames = shape !== 'headless' && shape !== 'repeatedHeaders';
   return { shape, format: random.pick(['csv', 'csv', 'gzip', 'html', hasNames ? 'sqlite' : 'csv']) };
 }

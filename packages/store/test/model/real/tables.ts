@@ -10,7 +10,7 @@ function wide(rows) {
 }
 
 const SHAPES = {
-  wide,
+  wideTable: wide,
   headless(rows) {
     const { header, lines } = wide(rows);
     return { lines: lines.map((line) => [7, ...line]), options: { columns: ['', ...header] } };
@@ -58,7 +58,7 @@ const FORMATS = {
   },
 };
 
-export function tableOf(rows, { shape = 'wide', format = 'csv' } = {}) {
+export function tableOf(rows, { shape = 'wideTable', format = 'csv' } = {}) {
   const { header, lines, options } = SHAPES[shape](rows);
   return { file: { name: 'rows', content: Buffer.from(FORMATS[format](header, lines)) }, options };
 }
