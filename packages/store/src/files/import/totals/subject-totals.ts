@@ -66,7 +66,11 @@ function settle(
   for (const parts of row.mayReplace && mayHoldMeans(row.numbers) ? partsBeside(rows, index) : []) {
     const means = parts.length > 1 ? slotsOfMeans(row.numbers, numbersOf(parts)) : [];
     if (means.length === 0) continue;
-    found.replace(parts.map(({ order }) => order), candidate, means.map((slot) => survey.columnOf(slot)));
+    found.replace(
+      parts.map(({ order }) => order),
+      candidate,
+      means.map((slot) => survey.columnOf(slot)),
+    );
     return true;
   }
   for (const parts of partsBeside(rows, index)) {
