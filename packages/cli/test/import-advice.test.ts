@@ -6,12 +6,12 @@ import { sandbox } from './cli.js';
 const OPTION = String.raw`--[a-z-]+(?: (?:"(?:\\.|[^"])*"|'[^']*'|(?<=(?:-from|table|skip|na|label) )\w+))?`;
 const ADVICE = new RegExp(`${OPTION}(?: ${OPTION})*`, 'g');
 
-/** What the book holds after following the nth piece of advice that gives a value. */
+/** What the book holds after following the nth piece of advice that can be pasted as it stands. */
 async function afterAdvice(content: string, nth: number, given = '--infer') {
   const { cli, text, file } = sandbox();
   const words = ['import', 'player', file('data', content), ...splitWords(given).words];
   const { stderr } = await cli([...words, '--dry-run']);
-  const advice = stderr.match(ADVICE)?.filter((options) => options.includes(' '))[nth];
+  const advice = stderr.match(ADVICE)?.filter((options) => options.includes(' ') || options === '--keep-totals')[nth];
   expect(advice, stderr).toBeDefined();
   await text([...words, ...splitWords(advice ?? '').words]);
   const [header = '', ...rows] = (await text('export player -')).trimEnd().split(/\r?\n/);
@@ -26,6 +26,13 @@ const ANSWER = '{"reply":{"total":2,"games":[{"id":"a","minutes":170},{"id":"b",
 test.each([
   ['a long table', LONG, 0, 'stats.kills,stats.laps / a,3,20 / b,5,40'],
   ['a long table, read plainly', LONG, 1, 'stats.value / a,23 / b,45'],
+  [
+    'a long table of scores',
+    LONG.replace('stat,value', 'objective,score'),
+    0,
+    'stats.kills,stats.laps / a,3,20 / b,5,40',
+  ],
+  ['an odd cell of two lines', 'id,pts,min\na,2,31\na,1,"10\n2"\nb,4,12\n', 0, 'stats.pts,stats.min / a,3,31 / b,4,12'],
   ['ids at two depths', GUILDS, 0, 'activities.111.xp,activities.222.xp / 501,5,4'],
   ['ids at two depths, read plainly', GUILDS, 1, 'stats.501.xp / 111,5 / 222,4'],
   [
@@ -55,6 +62,8 @@ test.each([
   ['subjects beside settings', '{"version":2,"users":{"ada":{"xp":5},"bo":{"xp":7}}}', 0, 'stats.xp / ada,5 / bo,7'],
   ['a setting among subjects', '{"501":{"xp":5},"version":2}', 0, 'stats.xp / 501,5'],
   ['a total that does not add up', 'id,goals\na,3\nb,2\nOpponent Total,9\n', 0, 'stats.goals / a,3 / b,2'],
+  ['a total of one row', 'id,mode,kills\na,solo,5\na,Total,5\n', 0, 'stats.kills / a,5'],
+  ['a total by chance', 'id,xp\na,10\nb,20\nTotal Noob,30\n', 0, 'stats.xp / Total Noob,30 / a,10 / b,20'],
   ['a total of means', 'id,club,pts\na,TOT,9.5\na,N,9\na,S,11\n', 0, 'stats.pts / a,20'],
   ['an odd cell', 'id,pts,min\na,2,31\na,1,DNP\nb,4,12\n', 0, 'stats.pts,stats.min / a,3,31 / b,4,12'],
   [

@@ -22,6 +22,7 @@ export const READ_OPTIONS = {
   map: repeated('--map <header=path>', 'say where a column goes; "column 7" is the seventh (repeats)'),
   skip: repeated('--skip <column>', 'leave a column out (repeats)'),
   skipWhere: repeated('--skip-where <column=value>', 'leave out the rows with this cell (repeats)'),
+  keepTotals: toggle('--keep-totals', 'import rows of totals and means like any other'),
   na: repeated('--na <text>', 'read cells with this text, such as DNP, as empty (repeats)'),
   rule: repeated('--rule <header=rule>', 'when inferring, give a column the rule sum, max, min or last (repeats)'),
   at: optional('--at <column>', 'the column with the time of each row, which chooses its periods'),

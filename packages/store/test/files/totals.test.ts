@@ -48,6 +48,11 @@ test.each([
   ['on top', 'id,points / Total,5 / a,2 / b,3', { a: 2, b: 3 }],
   ['sorted in among the names', 'id,points / Sam,2 / Total,9 / Uma,3 / Val,4', { Sam: 2, Uma: 3, Val: 4 }],
   ['with no id', 'rank,id,points / 1,a,3 / 2,b,2 / Total,,5', { a: 3, b: 2 }],
+  [
+    'of one row, where others by that name have several',
+    'id,mode,points / a,solo,5 / a,Total,5 / b,solo,1 / b,duo,2 / b,Total,3',
+    { a: 5, b: 3 },
+  ],
   ['of the only row', 'id,points / a,3 / Total,3', { a: 3 }],
   [
     'that does not count a total within it',
@@ -110,6 +115,65 @@ test('of figures per game, the total is kept and its parts are left out', async 
   expect(report.notes[0]).toMatch(/Imported line 2.*left out the rows.*"PTS" is a mean/);
 });
 
+describe('a total is imported in place of its parts', () => {
+  const counters = (rules: object): Schema => ({ records: { player: { stats: { counters: { ...rules } } } } });
+  const mean = { rule: 'last', decimals: 2 };
+  const perGame = 'id,Tm,G,PTS\na,TOT,10,12.3\na,North,4,9.1\na,South,6,14.4\n';
+
+  test.each([
+    ['declared as means', { G: {}, PTS: mean }],
+    ['with no sum beside them', { PTS: mean }],
+    ['with games that are not summed', { G: { rule: 'last' }, PTS: mean }],
+  ])('where figures per game are %s', async (_how, rules) => {
+    const { rows } = await imported(perGame, {}, counters(rules));
+    expect(rows).toEqual([{ id: 'a', 'stats.PTS': 12.3, ...('G' in rules && { 'stats.G': 10 }) }]);
+  });
+
+  test.each([
+    ['it has a percentage', 'id,Tm,FG,FG%\na,TOT,9,.45\na,N,3,.40\na,S,6,.48', { FG: 9, 'FG%': 0.45 }],
+    ['it alone fills columns', 'id,Tm,G,x,y\na,TOT,9,2,3\na,N,3,,\na,S,6,,', { G: 9, x: 2, y: 3 }],
+    ['its means are round', 'id,Tm,G,PTS\na,TOT,10,12.0\na,N,5,9.0\na,S,5,15.0', { G: 10, PTS: 12 }],
+    [
+      'it is a career of means',
+      'id,Tm,G,PTS\na,TOT,10,12.3\na,N,4,9.1\na,S,6,14.4\na,S,10,20.1\na,Career,20,16.2',
+      { G: 20, PTS: 16.2 },
+    ],
+  ])('where %s', async (_why, table, stats) => {
+    const { rows, report } = await inferred(table);
+    const expected = Object.entries(stats).map(([name, value]) => [`stats.${name}`, value]);
+    expect(rows).toEqual([{ id: 'a', ...Object.fromEntries(expected) }]);
+    expect(report.notes.join('\n')).toContain('left out the rows that it sums up');
+  });
+
+  test('where rows set values', async () => {
+    for (const rows of ['a,TOT,10,90 / a,N,4,30 / a,S,6,60', 'a,N,4,30 / a,S,6,60 / a,Total,10,90'])
+      expect((await pointsOf(`id,club,games,points / ${rows}`, { mode: 'set' })).points).toEqual({ a: 90 });
+    const long = 'id,club,stat,n / a,TOT,games,3 / a,N,games,1 / a,N,points,4 / a,S,games,2';
+    const { rows } = await imported(
+      long.replaceAll(' / ', '\n'),
+      { mode: 'set', namesFrom: 'stat', valuesFrom: 'n' },
+      league,
+    );
+    expect(rows).toMatchObject([{ 'stats.games': 3, 'stats.points': 4 }]);
+  });
+
+  test('but not where a best is kept of them', async () => {
+    const table = 'id,Tm,G,FG,FG%\na,TOT,5,9,.45\na,N,2,3,.40\na,S,3,6,.48';
+    expect((await inferred(table, { rule: { FG: 'max' } })).rows).toMatchObject([{ 'stats.G': 5, 'stats.FG': 6 }]);
+  });
+
+  test('nor where one of them is skipped', async () => {
+    const { rows } = await inferred(perGame, { skipWhere: { Tm: 'South' } });
+    expect(rows).toEqual([{ id: 'a', 'stats.G': 4, 'stats.PTS': 9.1 }]);
+  });
+});
+
+test('a median is named in a note, and hides no total', async () => {
+  const { points, notes } = await pointsOf('id,points / a,1 / b,2 / c,6 / Median,2 / Sum,9');
+  expect(points).toEqual({ a: 1, b: 2, c: 6, Median: 2 });
+  expect(notes).toMatch(/Imported line 5, with "Median"[^]*Left out line 6/);
+});
+
 test('the total of all activities is left out, unless the schema declares it', async () => {
   const table = 'id,skill,level\na,Overall,12\na,mining,5\na,fishing,7\n';
   const levelsUnder = async (schema: Schema) =>
@@ -136,6 +200,11 @@ describe('`skipWhere`', () => {
   test('does not hide that a total counts the rows it skips', async () => {
     const table = 'id,club,points / a,TOT,9 / a,N,4 / a,S,5 / b,N,1 / c,S,2 / Total,,12';
     expect((await pointsOf(table, { skipWhere: { club: 'N' } })).points).toEqual({ a: 5, c: 2 });
+  });
+
+  test('keeps a total if it skips all its parts', async () => {
+    const table = 'id,club,points / a,TOT,9 / a,N,4 / a,S,5';
+    expect((await pointsOf(table, { skipWhere: { club: ['N', 'S'] } })).points).toEqual({ a: 9 });
   });
 
   test('does not disguise a file that has been imported', async () => {

@@ -42,6 +42,7 @@ const importSchema = {
   skip: accept.strings,
   na: accept.strings,
   skipWhere: byColumn<string | string[]>((cells) => [cells].flat().every(isText), 'strings, or lists of strings,'),
+  keepTotals: accept.boolean,
   rule: byColumn<Rule>((rule) => RULES.includes(rule as Rule), `rules (${RULES.join(', ')})`),
   at: accept.string,
   dateFormat: accept.string,

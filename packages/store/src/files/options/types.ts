@@ -48,6 +48,8 @@ export interface ReadOptions extends WorkOptions {
   readonly skip?: readonly string[] | undefined;
   /** Leaves out each row that has one of these cells, as in `{ club: ['TOT', '2TM'] }`. */
   readonly skipWhere?: Readonly<Record<string, string | readonly string[]>> | undefined;
+  /** Imports the rows that would be left out as totals or means, or as their parts. */
+  readonly keepTotals?: boolean | undefined;
   /** More ways to write "no value", such as `DNP`. */
   readonly na?: readonly string[] | undefined;
   /** With `infer`: the rule of each of these columns, which also makes it a counter. */

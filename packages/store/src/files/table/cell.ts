@@ -63,3 +63,6 @@ export function plainWhole(cell: FileCell): number {
   }
   return whole;
 }
+
+/** A cell's text as it can be typed in an option. */
+export const oneLine = (text: string): string => text.replace(/\s+/g, ' ').trim();

@@ -109,12 +109,12 @@ function named(names: readonly string[], context: ReadContext): Pick<Header, 'co
 function givenHeader(columns: readonly string[], rows: readonly GridRow[], context: ReadContext): Header {
   const widths = rows.map(({ cells }) => cells.length);
   const score = widths.filter((width) => width === columns.length).length + Math.max(...widths) * POINTS.cell;
+  const names = columns.map((name) => name.trim());
+  const isSame = (row: GridRow): boolean => namesOf(row).join('\n').toLowerCase() === names.join('\n').toLowerCase();
   return {
-    ...named(
-      columns.map((name) => name.trim()),
-      context,
-    ),
-    rows: [],
+    ...named(names, context),
+    // The file may have that very header after all.
+    rows: rows.filter(hasText).slice(0, 1).filter(isSame),
     hasTitle: false,
     score,
   };

@@ -13,7 +13,7 @@ const SHAPES = {
   wideTable: wide,
   headless(rows) {
     const { header, lines } = wide(rows);
-    return { lines: lines.map((line) => [7, ...line]), options: { columns: ['', ...header] } };
+    return { lines: lines.map((line) => [7, ...line]), options: { columns: ['', ...header], keepTotals: true } };
   },
   longTable(rows) {
     const named = rows.map(({ id, label, when, ...values }) => {

@@ -18,7 +18,8 @@ type Attributes = Readonly<Record<string, string>>;
 // Pages leave tags open, so this is far above the limit on other nesting.
 const MAX_DEPTH = 100 * LIMITS.nesting;
 const SECTIONS = new Set(['thead', 'tbody', 'tfoot']);
-const BREAKS = new Set(['br', 'p', 'div', 'li']);
+// Struck text counts too, so that a 3 corrected to 4 is not 34.
+const BREAKS = new Set(['br', 'p', 'div', 'li', 'del', 's', 'strike']);
 const SPACES = /[ \t\r\n\f]+/g;
 
 /** What a reader of the page does not take for the cell's text, such as a key to sort by or a footnote. */

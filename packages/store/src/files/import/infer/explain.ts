@@ -1,6 +1,7 @@
 import { show } from '@statbook/core/internal/validation';
 import { optionName } from '../../options/option-names.js';
 import type { ImportOptions } from '../../options/types.js';
+import { oneLine } from '../../table/cell.js';
 import { NUMBERED_NAME } from '../../table/table.js';
 import type { Notes } from '../pass/notes.js';
 import type { Choice, Reason } from './choose.js';
@@ -59,7 +60,7 @@ function oddCellAdvice({ header, profile }: Column, options: ImportOptions): str
     return `${optionName(
       options,
       'na',
-      odd.map(({ text }) => text),
+      odd.map(({ text }) => oneLine(text)),
     )} reads such cells as empty.`;
   return `Name each such text with ${optionName(options, 'na')}, or lose their whole rows with ${asCounter} ${optionName(options, 'skipBadRows')}.`;
 }

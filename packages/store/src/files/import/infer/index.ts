@@ -57,7 +57,10 @@ export async function inferDefinition(pass: ImportPass, held: RecordDefinition):
   const columns: Columns = new Map();
   const long = new LongTableCheck();
   const { options } = pass;
-  for await (const table of pass.tables()) await profileTable(table, pass, columns, long);
+  const faults: (string | undefined)[] = [];
+  for await (const table of pass.tables()) faults.push(await profileTable(table, pass, columns, long));
+  const fault = faults.find((text) => text !== undefined);
+  if (columns.size === 0 && fault !== undefined) throw badFile(pass.name, `no row can be read. ${fault}`);
   pass.named.checkAllMet(pass.name);
   for (const column of columns.values()) {
     checkRule(column, pass);
@@ -65,7 +68,7 @@ export async function inferDefinition(pass: ImportPass, held: RecordDefinition):
   }
   const choices = chooseAll([...columns.values()], pass.matcher.type);
   checkRepeats(choices, pass);
-  long.check(pass.name, choices, options);
+  long.check(pass.name, choices, options, pass.notes);
   const definition = declare(held, choices, pass.hasActivity, options);
   const isEmpty = Object.keys(definition).length === 0;
   const notes = isEmpty ? new Notes() : pass.notes;

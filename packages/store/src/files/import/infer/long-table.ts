@@ -7,13 +7,15 @@ import type { Row } from '../../table/table.js';
 import { copyString } from '../../text/size.js';
 import type { Binding } from '../columns/binding.js';
 import { isValuesName } from '../columns/column-names.js';
+import type { Notes } from '../pass/notes.js';
 import type { Choice } from './choose.js';
 
 const ROWS_SAMPLED = 20_000;
 const MAX_COLUMNS = 12;
 const MAX_NAMES = 200;
 /** Headers that all but say that their column holds the names of values. */
-const NAMES = /stat|metric|measure|variable|indicator|attribute|^(?:key|name|field|property|counter)$/i;
+const NAMES =
+  /stat(?!e|us|ion)|metric|measure|variable|indicator|attribute|objective|^(?:key|name|field|property|counter)$/i;
 
 /** The names that each subject has in one column. */
 type NamesBySubject = Map<string, Set<string>>;
@@ -41,8 +43,10 @@ export class LongTableCheck {
     const { columns, unused, roles, isExport } = binding;
     if (binding !== this.#binding) {
       this.#binding = binding;
-      this.#mayBeLong =
-        !isExport && unused.length <= MAX_COLUMNS && unused.some((index) => isValuesName(columns[index] ?? ''));
+      const hints = unused
+        .map((index) => columns[index] ?? '')
+        .filter((name) => isValuesName(name) || NAMES.test(name));
+      this.#mayBeLong = !isExport && unused.length <= MAX_COLUMNS && hints.length > 0;
     }
     if (!this.#mayBeLong) return;
     this.#rows++;
@@ -57,18 +61,24 @@ export class LongTableCheck {
     }
   }
 
-  check(file: string, choices: readonly Choice[], options: ImportOptions): void {
+  /** Refuses where the header of the values says nothing of them, and notes the doubt where it does, as `score`. */
+  check(file: string, choices: readonly Choice[], options: ImportOptions, notes: Notes): void {
     const [values, second] = choices.filter(
       ({ as, rule, column }) => as !== 'nothing' && (rule !== 'last' || isValuesName(column.header)),
     );
     if (values === undefined || second !== undefined || options.valuesFrom !== undefined) return;
     const { header, isAsked } = values.column;
-    if (isAsked || !isValuesName(header)) return;
+    if (isAsked) return;
+    const isNameless = isValuesName(header);
     const texts = choices.filter(({ column }) => column.profile.kind === 'text').map(({ column }) => column.header);
     const likely = texts.filter((text) => isRepeated(text, this.#columns.get(text) ?? new Map<string, Set<string>>()));
-    const names = likely.find((text) => NAMES.test(text)) ?? likely.at(-1);
+    const names = likely.find((text) => NAMES.test(text)) ?? (isNameless ? likely.at(-1) : undefined);
     if (names === undefined) return;
     const reading = `${optionName(options, 'namesFrom', names)} ${optionName(options, 'valuesFrom', header)}`;
+    if (!isNameless)
+      return notes.addAlways(
+        `Read ${show(header)} as one value, whatever ${show(names)} says. ${reading} makes a value of each name.`,
+      );
     throw badFile(
       file,
       `each row seems to hold one value, in ${show(header)}, and its name, in ${show(names)}. Read it so with ${reading}, or sum them all as one with ${optionName(options, 'rule', { [header]: 'sum' })}.`,

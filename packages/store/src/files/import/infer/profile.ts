@@ -87,17 +87,20 @@ function checkEncoding({ warning, source }: Table, columns: Columns, pass: Impor
     );
 }
 
-/** Reads a whole table into the profiles of its columns. */
+/** Reads a whole table into the profiles of its columns. Returns what is wrong with its first bad row. */
 export async function profileTable(
   table: Table,
   pass: ImportPass,
   columns: Columns,
   long: LongTableCheck,
-): Promise<void> {
+): Promise<string | undefined> {
   const binder = new Binder(table, pass.named, pass.matcher);
   const placed = new WeakMap<Binding, Placed>();
   const isJson = table.header === undefined;
+  let firstFault: string | undefined;
   for await (const rows of table.rows()) {
+    const bad = rows.find(({ fault }) => fault !== undefined);
+    firstFault ??= bad && pass.locate(`${placeOf(table, bad)}: ${bad.fault}`);
     for (const row of rows.filter(isTaken)) {
       const binding = binder.bind(row);
       if (!placed.has(binding)) placed.set(binding, placeColumns(table, binding, pass, columns));
@@ -113,4 +116,5 @@ export async function profileTable(
     pass.advance(table, rows.length);
   }
   checkEncoding(table, columns, pass);
+  return firstFault;
 }

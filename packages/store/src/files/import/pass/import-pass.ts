@@ -6,7 +6,7 @@ import type { SourceFile } from '../../io/source-file.js';
 import type { TempDir } from '../../io/temp-dir.js';
 import { optionName } from '../../options/option-names.js';
 import type { ImportOptions } from '../../options/types.js';
-import { type FileCell, isNothing, textOf } from '../../table/cell.js';
+import { type FileCell, isNothing, oneLine, textOf } from '../../table/cell.js';
 import { matchesName, type ReadContext, type Table } from '../../table/table.js';
 import { HeaderMatcher } from '../columns/header-matcher.js';
 import { NamedColumns } from '../columns/named-columns.js';
@@ -50,7 +50,7 @@ export class ImportPass implements ReadContext {
   constructor(input: ImportInput, model: Model, type: string, needsId: boolean) {
     const { files, options, notes } = input;
     this.#input = input;
-    this.#na = new Set(options.na?.map((text) => text.trim()));
+    this.#na = new Set(options.na?.map(oneLine));
     this.files = files;
     this.options = options;
     this.notes = notes;
@@ -88,7 +88,7 @@ export class ImportPass implements ReadContext {
 
   /** Whether a cell of a value column says that there is none. */
   readonly isMissing = (cell: FileCell): boolean =>
-    isNothing(cell) || (this.#na.size > 0 && this.#na.has(textOf(cell).trim()));
+    isNothing(cell) || (this.#na.size > 0 && this.#na.has(oneLine(textOf(cell))));
 
   /** Names the file where there are several. */
   locate(text: string, file = this.#file): string {

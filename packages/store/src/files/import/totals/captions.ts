@@ -6,8 +6,8 @@ export interface Caption {
   readonly text: string;
   /** Its header, or `id` for the key of a keyed file. */
   readonly column: string;
-  /** A club may well have a `code`, and a category may be `vague`. */
-  readonly kind: 'total' | 'mean' | 'code' | 'vague';
+  /** A club may well have a `code`, and a category may be `vague`. A `statistic`, such as a median, is not checked. */
+  readonly kind: 'total' | 'mean' | 'code' | 'vague' | 'statistic';
   /** Whether it stands where the subject's name would: as the id or label, or as the first cell. */
   readonly place: 'name' | 'first' | 'activity' | 'other';
   /** The subject that it names as well, as "North Total" and "North (8 Yrs)" do in place of an id. */
@@ -17,6 +17,8 @@ export interface Caption {
 const TOTAL =
   '(?:sub-? ?)?total[est]?|totaal|totaux|totales|sum|summe|gesamt|gesamtsumme|razem|итого|всего|合計|合计|总计|小計|小计';
 const MEAN = 'averages?|avg|mean|durchschnitt|mittelwert|moyenne|promedio|gemiddelde|平均';
+// Not "Max" or "Min", which are people.
+const STATISTIC = 'median|maximum|minimum|count|std ?dev|stdev|standard deviation';
 const WORDS = String.raw`(?:\S+ ){0,3}`;
 const SPAN = String.raw`\d+ (?:yrs?|years?|seasons?|teams|clubs)`;
 const OWNER = new RegExp(String.raw`^(.+) (?:totals?|\(${SPAN}\))$`, 'i');
@@ -26,9 +28,10 @@ const KINDS: readonly (readonly [Caption['kind'], RegExp])[] = [
   ['mean', new RegExp(String.raw`^${WORDS}(?:${MEAN})[.:]?(?: (?:per |of |for |\().*)?$`, 'iu')],
   ['vague', /^(?:all|overall|combined|career)(?: (?:\S+s|\(.*))?:?$/i],
   ['vague', new RegExp(String.raw`^(?:${SPAN}|.+ \(${SPAN}\))$`, 'i')],
+  ['statistic', new RegExp(`^(?:${STATISTIC}):?$`, 'i')],
 ];
 /** Far quicker than the patterns, and true of every text that one of them fits. */
-const HINT = new RegExp(`tot|\\dTM|all|combined|career|${SPAN}|${TOTAL}|${MEAN}`, 'i');
+const HINT = new RegExp(`tot|\\dTM|all|combined|career|${SPAN}|${TOTAL}|${MEAN}|${STATISTIC}`, 'i');
 const MAX_LENGTH = 48;
 
 const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;
@@ -55,6 +58,7 @@ export function captionOf(row: Row, binding: Binding, isDeclared: (activity: str
   for (const index of [...names, ...row.cells.keys()]) {
     const [text, kind] = [row.cells[index] as string, kindOf(row.cells[index])];
     if (kind === undefined || index === roles.namesFrom || (index === roles.activity && isDeclared(text))) continue;
+    if (kind === 'statistic' && !names.includes(index)) continue;
     const isFirst = row.cells.slice(0, index).every((cell) => cell === '' || cell === null);
     const place = names.includes(index) ? 'name' : index === roles.activity ? 'activity' : isFirst ? 'first' : 'other';
     return {

@@ -13,13 +13,15 @@ export interface Candidate {
 
 const MAX_CAPTIONS_LISTED = 50;
 
+const keyOf = ({ caption }: Candidate): string => `${caption.column}\0${caption.text}`;
+
 /** Rows by their caption: the first of each, and how many there are. */
 class Tally {
   readonly groups = new Map<string, { first: Candidate; rows: number }>();
   others = 0;
 
   add(candidate: Candidate): void {
-    const key = copyString(`${candidate.caption.column}\0${candidate.caption.text}`);
+    const key = copyString(keyOf(candidate));
     const group = this.groups.get(key);
     if (group !== undefined)
       [group.rows, group.first] = [group.rows + 1, group.first.order < candidate.order ? group.first : candidate];
@@ -41,6 +43,7 @@ export class FoundTotals {
   readonly #replacing = new Tally();
   readonly #leftOut = new Tally();
   readonly #kept = new Tally();
+  readonly #unproven: Candidate[] = [];
 
   get size(): number {
     return this.#orders.size;
@@ -56,9 +59,8 @@ export class FoundTotals {
   }
 
   /** Leaves out the parts of a total, which is imported in their place. */
-  replace(parts: readonly number[], total: Candidate, means: readonly string[]): void {
+  replace(parts: readonly number[], total: Candidate): void {
     for (const order of parts) this.#orders.add(order);
-    for (const column of means) this.means.add(column);
     this.#replacing.add(total);
   }
 
@@ -67,13 +69,26 @@ export class FoundTotals {
     this.#kept.add(candidate);
   }
 
+  /** For a row that repeats one other. It is a total if rows with the same caption turn out to be. */
+  keepUnlessProven(candidate: Candidate): void {
+    this.#unproven.push(candidate);
+  }
+
+  settleUnproven(): void {
+    for (const candidate of this.#unproven.splice(0)) {
+      const isProven = [this.#leftOut, this.#replacing].some(({ groups }) => groups.has(keyOf(candidate)));
+      if (isProven) this.leaveOut(candidate);
+      else this.keep(candidate);
+    }
+  }
+
   noteAll(context: ReadContext): void {
     for (const { first, rows } of this.#kept.groups.values()) {
       const { column, text } = first.caption;
       const option = optionName(context.options, 'skipWhere', { [column]: text });
       const [verb, them] = rows === 1 ? ['It does', 'it'] : ['They do', 'them'];
       context.note(
-        `Imported ${describe(first, rows)}. ${verb} not add up from other rows, but if that is a total, ${option} leaves ${them} out.`,
+        `Imported ${describe(first, rows)}. ${verb} not add up from two or more other rows, but if that is a total, ${option} leaves ${them} out.`,
       );
     }
     for (const { first, rows } of this.#leftOut.groups.values()) {
@@ -82,14 +97,20 @@ export class FoundTotals {
         `Left out ${describe(first, rows)}, which ${rows === 1 ? 'holds' : 'hold'} the ${what} of other rows.`,
       );
     }
+    const reason =
+      this.means.size === 0
+        ? 'which would give other values'
+        : `since ${listNames([...this.means], 3)} ${this.means.size === 1 ? 'is a mean' : 'are means'}`;
     for (const { first, rows } of this.#replacing.groups.values())
       context.note(
-        `Imported ${describe(first, rows)}, and left out the rows that ${rows === 1 ? 'it sums' : 'they sum'} up, since ${listNames([...this.means], 3)} ${this.means.size === 1 ? 'is a mean' : 'are means'}.`,
+        `Imported ${describe(first, rows)}, and left out the rows that ${rows === 1 ? 'it sums' : 'they sum'} up, ${reason}.`,
       );
     const [kept, leftOut] = [this.#kept.others, this.#leftOut.others];
     if (kept + leftOut > 0)
       context.note(
         `Of the rows with yet other names like a total, left out ${leftOut}, and imported ${kept} that do not add up.`,
       );
+    if (this.size > 0)
+      context.note(`If a row only looks like a total, ${optionName(context.options, 'keepTotals')} imports every row.`);
   }
 }

@@ -3,7 +3,8 @@ import type { Row, Table } from '../../table/table.js';
 import { copyString } from '../../text/size.js';
 import { findBlockTotals, isBlockCandidate } from './block-totals.js';
 import { FoundTotals } from './found-totals.js';
-import { findSubjectTotals, ownerOf } from './subject-totals.js';
+import { ownerOf } from './own-rows.js';
+import { findSubjectTotals } from './subject-totals.js';
 import { Survey, type TotalsContext } from './survey.js';
 
 export type { FoundTotals, Survey };
@@ -37,6 +38,7 @@ export function withTotals(
   context: TotalsContext,
   find: (survey: Survey) => Promise<FoundTotals>,
 ): Table {
+  if (context.options.keepTotals === true) return table;
   const survey = new Survey(table, context);
   let found: FoundTotals | undefined;
   const hasCaption = (row: Row): boolean => row.isLeftOut !== true && survey.captionOf(row) !== undefined;

@@ -1,112 +1,91 @@
 // Totals of one subject's own rows, as a traded player has for a season with two clubs.
 import { StagingBuffer } from '../../io/staging-buffer.js';
 import type { TempDir } from '../../io/temp-dir.js';
-import { copyString } from '../../text/size.js';
-import { isBlockCandidate } from './block-totals.js';
 import type { Candidate, FoundTotals } from './found-totals.js';
-import { type Figures, Sums } from './sums.js';
-import { figuresOf, keysOf, type Survey, type SurveyedRow } from './survey.js';
+import { isPart, ownerOf, type OwnRow, ownRowOf, partsBeside } from './own-rows.js';
+import { coversSums, holdsMore, sharesColumn } from './stand-ins.js';
+import { type Figures, hasSums, Sums } from './sums.js';
+import type { Survey } from './survey.js';
 import { mayHoldMeans, slotsOfMeans } from './weighted-means.js';
 
-interface OwnRow {
-  readonly id: string;
-  readonly order: number;
-  readonly numbers: Figures;
-  readonly keys: readonly string[];
-  readonly isSkipped: boolean;
-  readonly candidate: Candidate | undefined;
-  /** Whether it will be compared with other subjects' rows too. */
-  readonly isBlockCandidate: boolean;
-  /** Whether it could stand for its parts. It cannot if they are activities. */
-  readonly mayReplace: boolean;
+/** A row that has turned out to be a total. */
+interface Total {
+  readonly row: OwnRow;
+  readonly candidate: Candidate;
+  readonly parts: readonly OwnRow[];
+  /** The slots that would be summed, but hold means. */
+  readonly means: readonly number[];
 }
 
-const MAX_RUN = 32;
-/** Beyond this, rows are compared only with those next to them. */
-const MAX_ROWS_GROUPED = 200;
 const MAX_ROWS_HELD = 10_000;
 // Less than usual, since the buffer does not weigh the keys.
 const RUN_WEIGHT = 500_000;
 
-const isPart = ({ candidate }: OwnRow): boolean => candidate === undefined;
+const numbersOf = (rows: readonly OwnRow[]): Figures[] => rows.map(({ numbers }) => numbers);
 
-/** The rows that a row could be the total of: those that follow or precede it, all, or those of the same season. */
-function* partsBeside(rows: readonly OwnRow[], index: number): Generator<OwnRow[]> {
-  const row = rows[index] as OwnRow;
-  const isTwin = (other: OwnRow | undefined): boolean =>
-    other !== row && other?.candidate?.caption.text === row.candidate?.caption.text;
-  // Two in a row are games for a club of that name.
-  if (!isTwin(rows[index - 1]) && !isTwin(rows[index + 1])) {
-    for (const run of [
-      rows.slice(index + 1, index + 1 + MAX_RUN),
-      rows.slice(Math.max(0, index - MAX_RUN), index).reverse(),
-    ]) {
-      const end = run.findIndex(isTwin);
-      const parts = run.slice(0, end < 0 ? undefined : end).filter(isPart);
-      for (let length = 2; length <= parts.length; length++) yield parts.slice(0, length);
-    }
+/** Whether a row would go where its parts go: to their subject, and not to an activity of its own. */
+const mayReplace = ({ isBlockCandidate }: OwnRow, { caption }: Candidate): boolean =>
+  !isBlockCandidate && caption.kind !== 'mean' && caption.place !== 'activity';
+
+const addsUp = (row: OwnRow, { caption }: Candidate, parts: readonly OwnRow[]): boolean =>
+  Sums.of(numbersOf(parts)).agreement(row.numbers, caption.kind) > 0;
+
+function asTotal(rows: readonly OwnRow[], row: OwnRow, candidate: Candidate): Total | undefined {
+  for (const parts of mayReplace(row, candidate) && mayHoldMeans(row.numbers) ? partsBeside(rows, row) : []) {
+    const means = parts.length > 1 ? slotsOfMeans(row.numbers, numbersOf(parts)) : [];
+    if (means.length > 0) return { row, candidate, parts, means };
   }
-  if (rows.length > MAX_ROWS_GROUPED && row.candidate?.caption.kind === 'code') return;
-  const groups =
-    rows.length > MAX_ROWS_GROUPED ? [] : row.keys.map((key) => rows.filter(({ keys }) => keys.includes(key)));
-  for (const group of [rows, ...groups]) if (!group.some(isTwin)) yield group.filter(isPart);
+  for (const parts of partsBeside(rows, row))
+    if (parts.length > 1 && addsUp(row, candidate, parts)) return { row, candidate, parts, means: [] };
+  return undefined;
 }
 
-/** Gives whether the row has turned out to be a total. */
-function settle(
-  rows: readonly OwnRow[],
-  row: OwnRow,
-  candidate: Candidate,
-  survey: Survey,
-  found: FoundTotals,
-): boolean {
-  const index = rows.indexOf(row);
-  const numbersOf = (parts: readonly OwnRow[]): Figures[] => parts.map(({ numbers }) => numbers);
-  // Means cannot be put together from the parts, so there the total is what is kept.
-  for (const parts of row.mayReplace && mayHoldMeans(row.numbers) ? partsBeside(rows, index) : []) {
-    const means = parts.length > 1 ? slotsOfMeans(row.numbers, numbersOf(parts)) : [];
-    if (means.length === 0) continue;
-    found.replace(
-      parts.map(({ order }) => order),
-      candidate,
-      means.map((slot) => survey.columnOf(slot)),
-    );
-    return true;
-  }
-  for (const parts of partsBeside(rows, index)) {
-    if (parts.length < 2 || Sums.of(numbersOf(parts)).agreement(row.numbers, candidate.caption.kind) === 0) continue;
-    found.leaveOut(candidate);
-    return true;
-  }
-  return false;
+/** The parts that a total is imported in place of, where they would give something else than it does. */
+function partsReplaced({ row, candidate, parts, means }: Total, survey: Survey): readonly OwnRow[] {
+  if (!mayReplace(row, candidate) || parts.some(({ isSkipped }) => isSkipped)) return [];
+  if (means.length > 0) return parts;
+  if (survey.setsValues) return parts.filter(({ numbers }) => sharesColumn(row.numbers, numbers));
+  const numbers = numbersOf(parts.toSorted((a, b) => a.order - b.order));
+  const isFuller =
+    candidate.caption.kind === 'code' &&
+    !survey.needsEachRow &&
+    coversSums(row.numbers, numbers) &&
+    holdsMore(row.numbers, numbers, (slot) => survey.isRead(slot));
+  return isFuller ? parts : [];
+}
+
+function settle(total: Total, survey: Survey, found: FoundTotals): void {
+  const { row, candidate, parts, means } = total;
+  if (hasSums(row.numbers)) for (const slot of means) found.means.add(survey.columnOf(slot));
+  // With all its parts skipped, it counts nothing twice.
+  if (parts.every(({ isSkipped }) => isSkipped)) return;
+  const orders = partsReplaced(total, survey).map(({ order }) => order);
+  if (orders.length === 0 || orders.some((order) => found.has(order))) found.leaveOut(candidate);
+  else found.replace(orders, candidate);
+}
+
+function doubt(taken: readonly OwnRow[], row: OwnRow, candidate: Candidate, found: FoundTotals): void {
+  if (row.isBlockCandidate) return;
+  const repeatsOne = [...partsBeside(taken, row)].some((parts) => parts.length === 1 && addsUp(row, candidate, parts));
+  const { kind } = candidate.caption;
+  if (repeatsOne && kind !== 'code') found.keepUnlessProven(candidate);
+  else if (repeatsOne || taken.filter(isPart).length > (kind === 'total' ? 0 : 1)) found.keep(candidate);
 }
 
 function judge(rows: readonly OwnRow[], survey: Survey, found: FoundTotals): void {
   const taken = rows.filter(({ isSkipped }) => !isSkipped);
-  // A row that an option leaves out is still a part of its total.
-  const lists = taken.length < rows.length ? [rows, taken] : [rows];
-  const couldAddUp = taken.filter(isPart).length > 1;
+  const totals: Total[] = [];
   for (const row of taken) {
     const { candidate } = row;
-    if (candidate === undefined || lists.some((list) => settle(list, row, candidate, survey, found))) continue;
-    if (couldAddUp && !row.isBlockCandidate) found.keep(candidate);
+    if (candidate === undefined) continue;
+    // A row that an option leaves out is still a part of its total.
+    const total =
+      asTotal(rows, row, candidate) ?? (taken.length < rows.length ? asTotal(taken, row, candidate) : undefined);
+    if (total === undefined) doubt(taken, row, candidate, found);
+    else totals.push(total);
   }
-}
-
-/** "North Total" is among the rows of North. */
-export const ownerOf = ({ id, caption }: SurveyedRow): string | undefined => caption?.owner ?? id;
-
-function ownRowOf(surveyed: SurveyedRow, survey: Survey): OwnRow {
-  return {
-    id: copyString(ownerOf(surveyed) ?? ''),
-    order: surveyed.order,
-    numbers: figuresOf(surveyed),
-    keys: keysOf(surveyed).map(copyString),
-    isSkipped: surveyed.row.isLeftOut === true,
-    candidate: survey.candidateOf(surveyed),
-    isBlockCandidate: isBlockCandidate(surveyed),
-    mayReplace: surveyed.caption?.kind === 'code' && surveyed.caption.place !== 'activity',
-  };
+  // The widest first, so that a career stands for its seasons, and for their totals too.
+  for (const total of totals.sort((a, b) => b.parts.length - a.parts.length)) settle(total, survey, found);
 }
 
 /** @param ids The subjects that have a row with a caption. Their rows may be anywhere, so they are sorted on disk. */
@@ -132,4 +111,5 @@ export async function findSubjectTotals(
     }
   }
   judge(own, survey, found);
+  found.settleUnproven();
 }

@@ -10,6 +10,23 @@ export const STRIDE = 4;
 /** The share of a sum that adding floats may have lost. */
 const NOISE = 1e-12;
 
+export const isSumSlot = (slot: number): boolean => slot % 2 === 0;
+
+export const hasSums = (figures: Figures): boolean =>
+  figures.some((slot, index) => index % STRIDE === 0 && isSumSlot(slot));
+
+/** The values that some rows have in each slot, under a decimal point. */
+export function valuesBySlot(rows: readonly Figures[]): Map<number, number[]> {
+  const values = new Map<number, number[]>();
+  for (const figures of rows) {
+    for (let index = 0; index < figures.length; index += STRIDE) {
+      const [slot = 0, value = 0] = figures.slice(index, index + 2);
+      if (values.get(slot)?.push(value) === undefined) values.set(slot, [value]);
+    }
+  }
+  return values;
+}
+
 interface Column {
   readonly sum: number;
   /** How many rows have a value in it, and how many rows there are. */
@@ -70,13 +87,14 @@ export class Sums {
    * A row of totals may give a mean here and there, as of ages. If it has no number that goes to a sum, any other will do.
    */
   agreement(figures: Figures, kind: Caption['kind']): number {
-    const hasSums = figures.some((slot, index) => index % STRIDE === 0 && slot % 2 === 0);
+    if (kind === 'statistic') return 0;
+    const onlySums = hasSums(figures);
     let [compared, totals, means] = [0, 0, 0];
     for (let index = 0; index < figures.length; index += STRIDE) {
       const [slot = 0, point = 0, comma = 0, decimals = 0] = figures.slice(index, index + STRIDE);
       const [pointSum = 0, commaSum = 0, filled = 0] = this.#entries.slice(3 * slot, 3 * slot + 3);
-      // Zeros agree too easily.
-      if ((hasSums && slot % 2 === 1) || (point === 0 && pointSum === 0)) continue;
+      // Zeros agree too easily, and a column that only the total fills says nothing.
+      if ((onlySums && !isSumSlot(slot)) || filled === 0 || (point === 0 && pointSum === 0)) continue;
       const relate = (stated: number, sum: number): ReturnType<typeof relationOf> =>
         relationOf(stated, point !== comma && Number.isInteger(stated) ? 0 : decimals, {
           sum,
@@ -88,6 +106,6 @@ export class Sums {
       else if (relations.some(({ isMean }) => isMean)) means++;
     }
     if (kind !== 'mean' && totals === 0) return 0;
-    return (totals + means) * 2 > compared || (!hasSums && kind === 'total') ? totals + means : 0;
+    return (totals + means) * 2 > compared || (!onlySums && kind === 'total') ? totals + means : 0;
   }
 }

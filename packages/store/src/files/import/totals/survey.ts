@@ -1,3 +1,5 @@
+import type { Rule } from '@statbook/core';
+import type { ImportOptions } from '../../options/types.js';
 import { type FileCell, isNothing, plainWhole, textOf } from '../../table/cell.js';
 import { quantityOf } from '../../table/quantity.js';
 import { placeOf, type Row, type Table } from '../../table/table.js';
@@ -14,6 +16,7 @@ import type { Figures } from './sums.js';
 export interface TotalsContext {
   readonly named: NamedColumns;
   readonly matcher: HeaderMatcher;
+  readonly options: ImportOptions;
   readonly wantsAll: boolean;
 }
 
@@ -74,12 +77,28 @@ export class Survey {
   readonly #binder: Binder;
   readonly #slots = new Map<string, number>();
   readonly #columnOfSlot = new Map<number, string>();
+  readonly #slotsRead = new Set<number>();
   readonly #layouts = new WeakMap<Binding, Layout>();
+  #needsEachRow = false;
 
   constructor(table: Table, context: TotalsContext) {
     this.#table = table;
     this.#context = context;
     this.#binder = new Binder(table, context.named, context.matcher);
+  }
+
+  /** Whether a subject's later row overwrites an earlier one. */
+  get setsValues(): boolean {
+    return this.#context.options.mode === 'set';
+  }
+
+  /** Whether the rows seen so far hold what their total cannot stand for: dates, flags, or a best. */
+  get needsEachRow(): boolean {
+    return this.#needsEachRow;
+  }
+
+  isRead(slot: number): boolean {
+    return this.#slotsRead.has(slot);
   }
 
   candidateOf({ order, row, caption }: SurveyedRow): Candidate | undefined {
@@ -130,28 +149,34 @@ export class Survey {
 
   #layoutOf({ columns, values, unused, rules, roles }: Binding): Layout {
     const { matcher, wantsAll } = this.#context;
-    const isInferredSum = (index: number): boolean =>
-      wantsAll && (rules.get(index) ?? (isLikelySum(columns[index] ?? '') ? 'sum' : 'last')) === 'sum';
-    const isSum = (index: number, path: string): boolean => {
+    const inferredRule = (index: number): Rule | undefined =>
+      wantsAll ? (rules.get(index) ?? (isLikelySum(columns[index] ?? '') ? 'sum' : 'last')) : undefined;
+    const ruleOf = (index: number, path: string): Rule | undefined => {
       const field = matcher.type.fieldAt(path);
-      return field === undefined ? isInferredSum(index) : field.rule === 'sum' && !field.isFlag;
+      // One row that sets a flag is enough, as with a best.
+      return field === undefined ? inferredRule(index) : field.isFlag ? 'max' : field.rule;
     };
     const all = [
-      ...values.map(({ index, path }) => ({ index, isSum: isSum(index, path) })),
-      ...unused.map((index) => ({ index, isSum: (roles.valuesFrom ?? index) === index && isInferredSum(index) })),
+      ...values.map(({ index, path }) => ({ index, rule: ruleOf(index, path) })),
+      ...unused.map((index) => ({
+        index,
+        rule: (roles.valuesFrom ?? index) === index ? inferredRule(index) : undefined,
+      })),
     ];
-    const slots = all.flatMap(({ index, isSum }) => {
+    this.#needsEachRow ||= roles.at !== undefined || all.some(({ rule }) => rule === 'max' || rule === 'min');
+    const slots = all.flatMap(({ index, rule }) => {
       // Headers may repeat, and the keys of JSON may come in any order.
       const key = this.#table.header === undefined || index === roles.valuesFrom ? `:${columns[index]}` : String(index);
       if (!this.#slots.has(key) && this.#slots.size < MAX_COLUMNS_COMPARED)
-        this.#slots.set(key, 2 * this.#slots.size + Number(!isSum));
+        this.#slots.set(key, 2 * this.#slots.size + Number(rule !== 'sum'));
       const slot = this.#slots.get(key);
       if (slot === undefined) return [];
       this.#columnOfSlot.set(slot, columns[index] ?? '');
+      if (rule !== undefined) this.#slotsRead.add(slot);
       return [[index, slot] as const];
     });
     // Under inference a column of text is not yet known for one, so only its cells can tell.
-    const summed = new Set(all.filter(({ isSum }) => isSum).map(({ index }) => index));
+    const summed = new Set(all.filter(({ rule }) => rule === 'sum').map(({ index }) => index));
     const keys = [...columns.keys()].filter((index) => index !== roles.id && index !== roles.valuesFrom);
     return { slots, keys: keys.slice(0, MAX_KEYS).map((index) => [index, summed.has(index)] as const) };
   }
