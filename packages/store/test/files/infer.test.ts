@@ -90,7 +90,7 @@ test.each([
   ...['damage', 'pirates', 'season_points', 'rank_ups', 'paid', 'unpaid', 'years', 'level', 'rate_limit_hits'].map(
     (header) => [header, '7', 'sum'],
   ),
-  ...['guild_id', 'teamID', 'appid', 'raceid', 'index', '#'].map((header) => [header, '7', undefined]),
+  ...['guild_id', 'teamID', 'appid', 'raceid', 'index'].map((header) => [header, '7', undefined]),
 ])('the column %s, with %s, gets the rule %s, and a note unless that is a sum', async (header, cell, rule) => {
   const { kinds, notes } = await kindsOf(`id,n,${header}\na,5,${cell}\n`);
   expect(kinds[header ?? '']).toBe(rule);
@@ -159,4 +159,14 @@ test('`na` does not disguise a file that has been imported', async () => {
   const [target, file] = [folder()('new.db'), upload('id,pts,min\na,2,DNP\nb,3,4\n')];
   await importTable(target, 'player', file, { infer: true });
   await refusal(importTable(target, 'player', file, { infer: true, na: ['DNP'] }), 'ALREADY_IMPORTED');
+});
+
+test('a column called "No" is a serial number only if it counts the rows', async () => {
+  expect((await kindsOf('No,id,runs\n1,a,9\n2,b,8\n3,c,7\n1,d,6\n2,e,5\n')).kinds).toEqual({ runs: 'sum' });
+  expect((await kindsOf('id,NO,Ave\na,41,44.83\nb,0,12.5\nc,7,9\n')).kinds).toEqual({ NO: 'last', Ave: 'last' });
+});
+
+test('text beside a long table is named as text, with no advice to count it', async () => {
+  const { notes } = await kindsOf('id,date,stat,n\na,2026-01-16,kills,3\n', { namesFrom: 'stat', valuesFrom: 'n' });
+  expect(notes).toBe('Left out text: "date" ("2026-01-16" on line 2).');
 });

@@ -168,6 +168,13 @@ describe('a total is imported in place of its parts', () => {
   });
 });
 
+test.each([
+  ['rates', 'id,H,OBP,OPS\na,3,.412,.901\nb,20,.300,.750\nTotals,23,.315,.770'],
+  ['percentages', 'id,H,KAST,HS\na,3,71%,20%\nb,20,50%,45%\nTotals,23,53%,41%'],
+])('%s, which inference will not sum, do not hide a total', async (_kind, table) => {
+  expect((await inferred(table)).rows.map(({ id }) => id)).toEqual(['a', 'b']);
+});
+
 test('a median is named in a note, and hides no total', async () => {
   const { points, notes } = await pointsOf('id,points / a,1 / b,2 / c,6 / Median,2 / Sum,9');
   expect(points).toEqual({ a: 1, b: 2, c: 6, Median: 2 });

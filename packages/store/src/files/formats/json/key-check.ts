@@ -15,7 +15,9 @@ export const isIdKey = (key: string): boolean => ID.test(key);
 
 /** Whether most keys are ids, and none a year. A guild's settings may stand beside its members. */
 export function areIds(keys: readonly string[]): boolean {
-  return keys.filter((key) => isIdKey(key) && !YEAR.test(key)).length * 2 > keys.length;
+  // Asked of every subject of a file, so it stops as soon as half the keys are no ids.
+  let others = 0;
+  return keys.length > 0 && keys.every((key) => (isIdKey(key) && !YEAR.test(key)) || ++others * 2 < keys.length);
 }
 
 /** The refusal of a shape that would make the wrong things subjects. `reading` is the option that reads it. */

@@ -68,6 +68,7 @@ function listMembers(paths: readonly JsonPath[], outer: readonly string[]): stri
 
 /** The members that hold the rows, unless the outer keys look like subjects: they have digits, or a key in common. */
 function nestedTables(paths: readonly JsonPath[]): string[] {
+  if (paths.some(([, outer]) => /\d/.test(String(outer)))) return [];
   const innerKeys = new Map<string, Set<string>>();
   for (const [, outer, inner] of paths) {
     const keys = innerKeys.get(String(outer)) ?? new Set();
@@ -75,7 +76,7 @@ function nestedTables(paths: readonly JsonPath[]): string[] {
   }
   const [outer, allInner] = [[...innerKeys.keys()], [...innerKeys.values()].flatMap((keys) => [...keys])];
   const areAlike = new Set(allInner).size < allInner.length && !outer.some((key) => CONTAINER.test(key));
-  if (areAlike || outer.some((key) => /\d/.test(key))) return [];
+  if (areAlike) return [];
   const keyed = [2, 1].map((depth) => keyedMembers(paths, depth)).find(({ length }) => length > 0) ?? [];
   return [...listMembers(paths, outer), ...keyed];
 }
@@ -85,17 +86,17 @@ async function refuseNested(file: TextFile, context: ReadContext): Promise<void>
   const paths = (await sample(file, () => true, VALUES_SAMPLED)).map(({ path }) => path);
   const columnOf = (path: JsonPath): string => path.slice(typeof path[2] === 'number' ? 3 : 2).join('.') || 'value';
   const isUsed = (path: JsonPath): boolean => context.isKnown(columnOf(path)) || context.isKeyNamed(String(path[2]));
-  const hasOtherId = context.options.id !== undefined && !paths.some((path) => context.isId(columnOf(path)));
-  if (!context.wantsAll && !hasOtherId && paths.some(isUsed)) return;
   const tables = nestedTables(paths);
   const [first] = tables;
-  if (first !== undefined)
-    throw shapeRefusal(
-      file.source.name,
-      context,
-      `its rows seem to be under ${listNames(tables)}.`,
-      optionName(context.options, 'table', first),
-    );
+  if (first === undefined) return;
+  const hasOtherId = context.options.id !== undefined && !paths.some((path) => context.isId(columnOf(path)));
+  if (!context.wantsAll && !hasOtherId && paths.some(isUsed)) return;
+  throw shapeRefusal(
+    file.source.name,
+    context,
+    `its rows seem to be under ${listNames(tables)}.`,
+    optionName(context.options, 'table', first),
+  );
 }
 
 export async function findLayout(file: TextFile, context: ReadContext, isLines: boolean): Promise<JsonLayout> {

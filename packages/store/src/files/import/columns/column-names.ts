@@ -2,7 +2,15 @@
 
 /** `last` is for what makes no sense summed. The others need the values to agree. */
 export type NameHint =
-  'last' | 'lastIfWhole' | 'lastIfYears' | 'lastIfFractions' | 'lastIfTimes' | 'index' | 'id' | 'record';
+  | 'last'
+  | 'lastIfWhole'
+  | 'lastIfYears'
+  | 'lastIfFractions'
+  | 'lastIfTimes'
+  | 'index'
+  | 'indexIfSerial'
+  | 'id'
+  | 'record';
 
 /** Each is tried on the header's words, in lower case with a space between.  */
 const HINTS: readonly (readonly [NameHint, RegExp])[] = [
@@ -12,21 +20,23 @@ const HINTS: readonly (readonly [NameHint, RegExp])[] = [
   ],
   [
     'last',
-    /%|\b(?:pct|perc|percent|percentage|percentile|avg|average|mean|median|ratio|per|accuracy|efficiency)\b|pct$/,
+    /%|\b(?:pct|perc|percent|percentage|percentile|avg|ave|average|mean|median|ratio|per|accuracy|efficiency)\b|pct$/,
   ],
   [
     'last',
     /(?:^| )(?:age|rank|ranking|rk|position|placement|place|rating|elo|mmr|share|\w?rtg|\w?bpm|(?:win|hit|kill|pick|ban|success)?rate)$/,
   ],
   ['last', /^(?:age|rank) (?:at|in|on|of|by) |^(?:lat|latitude|lon|longitude)$/],
-  ['index', /^(?:column \d+|unnamed \d+|index|idx|row|row (?:num|number|names?)|rownum|rownames|#|no|nr|s no|sl no)$/],
+  ['index', /^(?:column \d+|unnamed \d+|index|idx|row|row (?:num|number|names?)|rownum|rownames|s no|sl no)$/],
+  // Otherwise the number on a shirt, or cricket's not outs.
+  ['indexIfSerial', /^(?:#|no|nr)$/],
   [
     'id',
     /(?:^| )(?:id|uuid|guid|zip|zipcode|postcode|discriminator)$|^id |^(?!.*(?:paid|raid|valid|oid|grid|quid|fluid|druid|solid|rapid|acid|brid|mid|kid)$)(?:\w{3,}|u)id$/,
   ],
   [
     'lastIfWhole',
-    /^(?:grid|lap|inning|over|ball|jersey|(?:(?:car|shirt|jersey|squad|uniform) )?number|(?:position|batting) ?order)$/,
+    /^(?:#|no|nr|grid|lap|inning|over|ball|jersey|(?:(?:car|shirt|jersey|squad|uniform) )?number|(?:position|batting) ?order)$/,
   ],
   ['lastIfYears', /\b(?:year|yr|season|from|to|since|debut|draft|founded|birth)\b/],
   [
@@ -61,7 +71,7 @@ export function hintsOf(header: string): NameHint[] {
 
 /** For where the values are not known yet. */
 export const isLikelySum = (header: string): boolean =>
-  !hintsOf(header).some((hint) => ['last', 'lastIfWhole', 'index', 'id'].includes(hint));
+  !hintsOf(header).some((hint) => ['last', 'lastIfWhole', 'lastIfFractions', 'index', 'id'].includes(hint));
 
 /** Whether a header says only that its column holds values, as that of a long table does. */
 export const isValuesName = (header: string): boolean => VALUES.test(wordsOf(header));

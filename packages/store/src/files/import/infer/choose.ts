@@ -43,12 +43,14 @@ function hintsFor({ header, ownName, profile }: Column): NameHint[] {
   const { range, hasFractions, forms } = profile;
   const isWithin = ([min, max]: readonly [number, number]): boolean =>
     range.min >= min && range.max <= max && range.min <= range.max;
+  const isWhole = !hasFractions && forms.size === 0;
   const holds: Partial<Record<NameHint, boolean>> = {
     lastIfYears: isWithin(YEARS),
     lastIfFractions: hasFractions,
     lastIfTimes: TIMES.some(isWithin),
-    lastIfWhole: !hasFractions && forms.size === 0,
-    index: !hasFractions && forms.size === 0,
+    lastIfWhole: isWhole,
+    index: isWhole,
+    indexIfSerial: isWhole && profile.isSerial,
     id: !hasFractions,
   };
   return [...hintsOf(ownName), ...hintsOf(header)].filter((hint) => holds[hint] ?? true);
@@ -58,7 +60,9 @@ function chooseNumbers(column: Column, before: Column | undefined): Choice {
   const { profile, header, isAsked, isExported } = column;
   const hints = hintsFor(column);
   const isLast = column.holdsMeans || profile.forms.has('percentage') || hints.some((hint) => hint.startsWith('last'));
-  if (!isAsked && !isExported && !isLast) {
+  const mayLeaveOut = !isAsked && !isExported;
+  if (mayLeaveOut && hints.includes('indexIfSerial')) return nothing(column, 'index');
+  if (mayLeaveOut && !isLast) {
     if (hints.includes('id')) return nothing(column, 'id');
     // Only the first column with no name is an index. Another is as likely to be a value.
     if (hints.includes('index') && !/^column (?!1$)|^Unnamed: (?!0)/.test(header)) return nothing(column, 'index');
@@ -100,7 +104,7 @@ function chooseText(column: Column): Choice {
 function chooseAlone(column: Column, before: Column | undefined, type: RecordType): Choice | undefined {
   const { header, path, profile, rule, isDeclared, isAsked } = column;
   if (isDeclared) return { column, as: type.fieldAt(path ?? '')?.isFlag === false ? 'counter' : 'flag' };
-  if (column.isBesideLong) return nothing(column, 'besideLong');
+  if (column.isBesideLong && profile.kind !== 'text' && profile.kind !== 'empty') return nothing(column, 'besideLong');
   if (
     path === undefined &&
     (Buffer.byteLength(header) > LIMITS.nameBytes || nameFault(header, '') !== undefined) &&

@@ -35,6 +35,9 @@ export class ColumnProfile {
   isOnClock = true;
   #truths = 0;
   #trues = 0;
+  #previous = NaN;
+  /** How many numbers were one more than the one before. */
+  #steps = 0;
   readonly #under = { '.': { decimals: 0, total: 0 }, ',': { decimals: 0, total: 0 } };
 
   add(cell: FileCell, place: () => string): void {
@@ -72,6 +75,11 @@ export class ColumnProfile {
     return this.#trues === 0 || this.#trues === this.values ? 'constant' : 'bits';
   }
 
+  /** Whether the numbers count the rows, though they may start again on each page. */
+  get isSerial(): boolean {
+    return this.#steps * 2 >= this.numbers;
+  }
+
   get hasFractions(): boolean {
     return this.#under[this.mark ?? '.'].decimals > 0;
   }
@@ -93,6 +101,8 @@ export class ColumnProfile {
   #addNumber(number: number): void {
     const { range } = this;
     this.numbers++;
+    if (number === this.#previous + 1) this.#steps++;
+    this.#previous = number;
     if (number === 0) return;
     if (number < range.min) range.min = number;
     if (number > range.max) range.max = number;

@@ -10,6 +10,10 @@ export const STRIDE = 4;
 /** The share of a sum that adding floats may have lost. */
 const NOISE = 1e-12;
 
+export const slotOf = (column: number, isSum: boolean): number => 2 * column + Number(!isSum);
+
+export const columnAt = (slot: number): number => slot >> 1;
+
 export const isSumSlot = (slot: number): boolean => slot % 2 === 0;
 
 export const hasSums = (figures: Figures): boolean =>

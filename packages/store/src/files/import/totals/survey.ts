@@ -10,7 +10,7 @@ import type { HeaderMatcher } from '../columns/header-matcher.js';
 import type { NamedColumns } from '../columns/named-columns.js';
 import { type Caption, captionOf, mayHaveCaption } from './captions.js';
 import type { Candidate } from './found-totals.js';
-import type { Figures } from './sums.js';
+import { columnAt, type Figures, slotOf } from './sums.js';
 
 /** What the search for totals needs to know of an import. */
 export interface TotalsContext {
@@ -33,7 +33,7 @@ export interface SurveyedRow {
 
 /** The columns that may hold numbers, each with its slot in `Figures`, and those that may tell a season or a league. */
 interface Layout {
-  readonly slots: readonly (readonly [index: number, slot: number])[];
+  readonly slots: readonly (readonly [index: number, slot: number, isGuessed: boolean])[];
   readonly keys: readonly (readonly [index: number, isSum: boolean])[];
 }
 
@@ -46,18 +46,21 @@ function printedDecimals(numeral: string): number {
   return Math.max(0, fraction.length - Number(exponent));
 }
 
-function addFigure(figures: number[], slot: number, cell: FileCell): void {
+function addFigure(figures: number[], slot: number, cell: FileCell, isGuessed: boolean): void {
   const whole = plainWhole(cell);
   if (!Number.isNaN(whole)) return void figures.push(slot, whole, whole, 0);
   const quantity = isNothing(cell) ? undefined : quantityOf(cell);
   if (quantity === undefined) return;
   const { '.': point, ',': comma } = quantity;
-  figures.push(slot, Number(point), Number(comma), Math.max(printedDecimals(point), printedDecimals(comma)));
+  const decimals = Math.max(printedDecimals(point), printedDecimals(comma));
+  // Inference never sums percentages, whatever their header.
+  const isMean = isGuessed && quantity.form === 'percentage';
+  figures.push(isMean ? slotOf(columnAt(slot), false) : slot, Number(point), Number(comma), decimals);
 }
 
 export function figuresOf({ row, layout }: SurveyedRow): Figures {
   const figures: number[] = [];
-  for (const [index, slot] of layout.slots) addFigure(figures, slot, row.cells[index] ?? null);
+  for (const [index, slot, isGuessed] of layout.slots) addFigure(figures, slot, row.cells[index] ?? null, isGuessed);
   return figures;
 }
 
@@ -76,8 +79,8 @@ export class Survey {
   readonly #context: TotalsContext;
   readonly #binder: Binder;
   readonly #slots = new Map<string, number>();
-  readonly #columnOfSlot = new Map<number, string>();
-  readonly #slotsRead = new Set<number>();
+  readonly #headers = new Map<number, string>();
+  readonly #columnsRead = new Set<number>();
   readonly #layouts = new WeakMap<Binding, Layout>();
   #needsEachRow = false;
 
@@ -98,7 +101,7 @@ export class Survey {
   }
 
   isRead(slot: number): boolean {
-    return this.#slotsRead.has(slot);
+    return this.#columnsRead.has(columnAt(slot));
   }
 
   candidateOf({ order, row, caption }: SurveyedRow): Candidate | undefined {
@@ -108,7 +111,7 @@ export class Survey {
   }
 
   columnOf(slot: number): string {
-    return this.#columnOfSlot.get(slot) ?? '';
+    return this.#headers.get(columnAt(slot)) ?? '';
   }
 
   captionOf(row: Row): Caption | undefined {
@@ -168,12 +171,12 @@ export class Survey {
       // Headers may repeat, and the keys of JSON may come in any order.
       const key = this.#table.header === undefined || index === roles.valuesFrom ? `:${columns[index]}` : String(index);
       if (!this.#slots.has(key) && this.#slots.size < MAX_COLUMNS_COMPARED)
-        this.#slots.set(key, 2 * this.#slots.size + Number(rule !== 'sum'));
+        this.#slots.set(key, slotOf(this.#slots.size, rule === 'sum'));
       const slot = this.#slots.get(key);
       if (slot === undefined) return [];
-      this.#columnOfSlot.set(slot, columns[index] ?? '');
-      if (rule !== undefined) this.#slotsRead.add(slot);
-      return [[index, slot] as const];
+      this.#headers.set(columnAt(slot), columns[index] ?? '');
+      if (rule !== undefined) this.#columnsRead.add(columnAt(slot));
+      return [[index, slot, wantsAll && unused.includes(index) && !rules.has(index)] as const];
     });
     // Under inference a column of text is not yet known for one, so only its cells can tell.
     const summed = new Set(all.filter(({ rule }) => rule === 'sum').map(({ index }) => index));
