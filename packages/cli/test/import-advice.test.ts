@@ -62,6 +62,7 @@ test.each([
   ['subjects beside settings', '{"version":2,"users":{"ada":{"xp":5},"bo":{"xp":7}}}', 0, 'stats.xp / ada,5 / bo,7'],
   ['a setting among subjects', '{"501":{"xp":5},"version":2}', 0, 'stats.xp / 501,5'],
   ['a total that does not add up', 'id,goals\na,3\nb,2\nOpponent Total,9\n', 0, 'stats.goals / a,3 / b,2'],
+  ['a total added to an export', 'id,label,stats.xp\na,,3\nb,,2\nTotal,,5\n', 0, 'stats.xp / a,3 / b,2'],
   ['a total of one row', 'id,mode,kills\na,solo,5\na,Total,5\n', 0, 'stats.kills / a,5'],
   ['a total by chance', 'id,xp\na,10\nb,20\nTotal Noob,30\n', 0, 'stats.xp / Total Noob,30 / a,10 / b,20'],
   ['a total of means', 'id,club,pts\na,TOT,9.5\na,N,9\na,S,11\n', 0, 'stats.pts / a,20'],
@@ -106,6 +107,11 @@ test('the advice on a column beside a long table works', async () => {
   expect(await afterAdvice(content, 0, '--infer --names-from stat --values-from n')).toBe(
     'stats.age,stats.kills,stats.laps / a,30,3,20',
   );
+});
+
+test('the advice on two spellings in a long table works', async () => {
+  const content = 'id,stat,n\na,kills,3\nb,Kills,2.5\nb,kills,4\n';
+  expect(await afterAdvice(content, 0, '--infer --names-from stat --values-from n')).toBe('stats.kills / a,3 / b,6.5');
 });
 
 test('the summary of an inference leads with its notes, and ends with a board that has something on it', async () => {

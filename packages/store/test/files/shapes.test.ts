@@ -80,6 +80,11 @@ describe('`columns`', () => {
     },
   );
 
+  test('leaves out a title, but not a subject with no values', async () => {
+    const { rows, report } = await imported('Season report,,\n,,\na,,\nb,y,2\n', { columns });
+    expect([rows.map(({ id }) => id), report.notes]).toEqual([['a', 'b'], ['Left out the title, down to line 1.']]);
+  });
+
   test('must name them all', async () => {
     expect(await refusal(imported('a,x,1,2\n', { columns }))).toMatch(/4 cells, but `columns` names 3/);
     expect(await refusal(imported('[{"id":"a"}]', { columns }))).toMatch(/not lists/);

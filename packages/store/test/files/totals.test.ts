@@ -53,6 +53,11 @@ test.each([
     'id,mode,points / a,solo,5 / a,Total,5 / b,solo,1 / b,duo,2 / b,Total,3',
     { a: 5, b: 3 },
   ],
+  [
+    'that has summed a total with its parts',
+    'id,club,points / a,TOT,9 / a,N,4 / a,S,5 / b,N,2 / Total,,20',
+    { a: 9, b: 2 },
+  ],
   ['of the only row', 'id,points / a,3 / Total,3', { a: 3 }],
   [
     'that does not count a total within it',

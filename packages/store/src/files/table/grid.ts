@@ -32,8 +32,10 @@ function decorationTest({ rows, columns }: Header): (row: GridRow) => boolean {
     cells.filter(isFilled).length > 1;
 }
 
-function noteHeader({ rows, columns, hasTitle }: Header, unit: string, context: ReadContext): void {
+function noteHeader({ rows, columns, titleLine }: Header, unit: string, context: ReadContext): void {
   const [first, last] = [rows[0]?.line, rows.at(-1)?.line];
+  const hasTitle = titleLine > 0;
+  if (first === undefined && hasTitle) context.note(`Left out the title, down to ${unit} ${titleLine}.`);
   if (first === undefined) return;
   const place = first === last ? `${unit} ${first}` : `${unit}s ${first} to ${last}`;
   const above = hasTitle ? ', and left out what is above it' : '';
@@ -50,7 +52,7 @@ function noteHeader({ rows, columns, hasTitle }: Header, unit: string, context: 
 /** The rows of data: what follows the header, less empty rows, comments, rules and repeats of the header. */
 async function* dataRows(grid: Grid, header: Header, kind: GridKind, context: ReadContext): AsyncGenerator<Row[]> {
   const { columns, width } = header;
-  const [headerLine, unit] = [header.rows.at(-1)?.line ?? 0, unitOf(kind)];
+  const [headerLine, unit] = [header.rows.at(-1)?.line ?? header.titleLine, unitOf(kind)];
   const headerHas = header.rows.length > 0 ? 'the header has' : `${optionName(context.options, 'columns')} names`;
   const isDecoration = decorationTest(header);
   const noted = new Set<string>();

@@ -19,8 +19,8 @@ export interface Header {
   /** The columns up to the last one that has a name. */
   readonly width: number;
   readonly hasId: boolean;
-  /** Whether anything stands above it. */
-  readonly hasTitle: boolean;
+  /** The last line of what stands above it, or above the data of a file with no header. 0 if nothing does. */
+  readonly titleLine: number;
   /** Higher for a likelier header, so that delimiters can be compared too. */
   readonly score: number;
 }
@@ -105,17 +105,28 @@ function named(names: readonly string[], context: ReadContext): Pick<Header, 'co
   };
 }
 
+/** A few words and nothing else. One word is likelier a subject with no values. */
+function isTitle(row: GridRow): boolean {
+  const [text = '', ...others] = namesOf(row).filter((name) => name !== '');
+  return others.length === 0 && text.includes(' ');
+}
+
 /** The header that an option gives. It scores by the rows that are as wide, which tells the delimiter. */
 function givenHeader(columns: readonly string[], rows: readonly GridRow[], context: ReadContext): Header {
   const widths = rows.map(({ cells }) => cells.length);
   const score = widths.filter((width) => width === columns.length).length + Math.max(...widths) * POINTS.cell;
   const names = columns.map((name) => name.trim());
   const isSame = (row: GridRow): boolean => namesOf(row).join('\n').toLowerCase() === names.join('\n').toLowerCase();
+  const filled = rows.filter(hasText);
+  const first = Math.max(
+    0,
+    filled.findIndex((row) => !isTitle(row)),
+  );
   return {
     ...named(names, context),
     // The file may have that very header after all.
-    rows: rows.filter(hasText).slice(0, 1).filter(isSame),
-    hasTitle: false,
+    rows: filled.slice(first, first + 1).filter(isSame),
+    titleLine: filled[first - 1]?.line ?? 0,
     score,
   };
 }
@@ -128,7 +139,8 @@ export function findHeader(start: readonly GridRow[], context: ReadContext): Hea
   const { index, score } = likeliestRow(start, context);
   if (index < 0) return undefined;
   const { rows, groups } = rowsAround(start, index, context);
-  const header = { ...named(joined(rows), context), rows, score, hasTitle: start.find(hasText) !== rows[0] };
+  const title = start.slice(0, start.indexOf(rows[0] as GridRow)).findLast(hasText);
+  const header = { ...named(joined(rows), context), rows, score, titleLine: title?.line ?? 0 };
   if (groups !== undefined) return { ...header, aliases: joined([groups, ...rows]).map((name) => [name]) };
   if (rows.length === 1) return header;
   const aliases = partsOf(rows).map((parts) => (parts.length > 1 ? parts.toReversed() : []));

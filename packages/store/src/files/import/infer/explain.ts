@@ -2,9 +2,10 @@ import { show } from '@statbook/core/internal/validation';
 import { optionName } from '../../options/option-names.js';
 import type { ImportOptions } from '../../options/types.js';
 import { oneLine } from '../../table/cell.js';
-import { NUMBERED_NAME } from '../../table/table.js';
+import { normalizeName, NUMBERED_NAME } from '../../table/table.js';
 import type { Notes } from '../pass/notes.js';
 import type { Choice, Reason } from './choose.js';
+import { prefixOf } from './declare.js';
 import type { Column } from './profile.js';
 
 interface Subject {
@@ -75,8 +76,25 @@ function noteOddCell(column: Column, options: ImportOptions, notes: Notes): void
   notes.addTo(text, header, show(header), (list) => `Left out ${list}: ${text}`);
 }
 
+/** The names of a long table are typed again in every row, and not always alike. */
+function noteSpellings(choices: readonly Choice[], hasActivity: boolean, options: ImportOptions, notes: Notes): void {
+  const firsts = new Map<string, Choice>();
+  for (const choice of choices.filter(({ as, column }) => as !== 'nothing' && column.path === undefined)) {
+    const { header } = choice.column;
+    const key = normalizeName(header) + header.replace(/[^%+/]/g, '');
+    const first = firsts.get(key) ?? choice;
+    firsts.set(key, first);
+    if (first === choice) continue;
+    const name = first.column.header;
+    const path = prefixOf(first, hasActivity) + name.replace(/[.@]/g, '_');
+    const option = optionName(options, 'map', { [name]: path, [header]: path });
+    notes.add(`Kept ${show(name)} and ${show(header)} apart. If they are one value, give ${option}.`);
+  }
+}
+
 /** Tells of every column that is left out, and every rule that is guessed. */
-export function explain(choices: readonly Choice[], options: ImportOptions, notes: Notes): void {
+export function explain(choices: readonly Choice[], hasActivity: boolean, options: ImportOptions, notes: Notes): void {
+  if (options.namesFrom !== undefined) noteSpellings(choices, hasActivity, options, notes);
   const columnsWith = (wanted: Reason): Column[] =>
     choices.filter(({ reason }) => reason === wanted).map(({ column }) => column);
   for (const column of columnsWith('oddCell')) noteOddCell(column, options, notes);

@@ -42,6 +42,8 @@ class BlockSearch {
   readonly #ordinary = new Blocks();
   readonly #taken = new Blocks();
   readonly #withSkipped = new Blocks();
+  /** With the totals too, which a spreadsheet's sum of a column does not tell from other rows. */
+  readonly everything = new Sums();
   readonly #unsettled: Unsettled[] = [];
 
   constructor(found: FoundTotals) {
@@ -78,18 +80,20 @@ class BlockSearch {
     const needed = above === 0 || above === all.rows || isBare(caption) ? 1 : 2;
     // The last line of a report is its total, even if the report has one row.
     const minRows = above === 1 && caption.kind === 'total' && isBare(caption) ? 1 : 2;
-    const others = [all, ...[this.#taken, this.#withSkipped].map((blocks) => blocks.all.minus(Sums.of([figures])))];
+    const withItself = [this.#taken.all, this.#withSkipped.all, this.everything];
+    const others = [all, ...withItself.map((sums) => sums.minus(Sums.of([figures])))];
     return others.some((sums) => sums.rows >= minRows && sums.agreement(figures, caption.kind) >= needed);
   }
 }
 
-/** Rows that `found` has already do not count. */
+/** Rows that `found` has already count only towards a sum of every row. */
 export async function findBlockTotals(survey: Survey, found: FoundTotals): Promise<void> {
   const search = new BlockSearch(found);
   for await (const rows of survey.rows()) {
     for (const row of rows) {
-      if (found.has(row.order)) continue;
       const [figures, isSkipped] = [figuresOf(row), row.row.isLeftOut === true];
+      search.everything.add(figures);
+      if (found.has(row.order)) continue;
       const candidate = isBlockCandidate(row) ? survey.candidateOf(row) : undefined;
       if (candidate === undefined) search.add(figures, isSkipped);
       else search.addCandidate(candidate, figures, isSkipped);

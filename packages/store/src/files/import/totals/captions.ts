@@ -12,6 +12,8 @@ export interface Caption {
   readonly place: 'name' | 'first' | 'activity' | 'other';
   /** The subject that it names as well, as "North Total" and "North (8 Yrs)" do in place of an id. */
   readonly owner?: string | undefined;
+  /** An export keeps every row, so a total that someone has added to it can only be pointed out. */
+  readonly isExported?: boolean;
 }
 
 const TOTAL =
@@ -48,10 +50,17 @@ export const mayHaveCaption = ({ id, cells }: Row): boolean =>
 /** Whether a caption is one word, and so is no "Opponent Total". */
 export const isBare = ({ text }: Caption): boolean => !text.replace(/^grand /i, '').includes(' ');
 
+function captionOfExport({ cells: [id] }: Row): Caption | undefined {
+  const kind = kindOf(id);
+  if (kind !== 'total' && kind !== 'mean') return undefined;
+  return { text: id as string, column: 'id', kind, place: 'name', isExported: true };
+}
+
 /** @param isDeclared Whether the schema has an activity of some name, which makes that a value like any other. */
 export function captionOf(row: Row, binding: Binding, isDeclared: (activity: string) => boolean): Caption | undefined {
   const { roles, columns, isExport } = binding;
-  if (isExport || row.fault !== undefined) return undefined;
+  if (row.fault !== undefined) return undefined;
+  if (isExport) return captionOfExport(row);
   const keyKind = roles.id === undefined ? kindOf(row.id) : undefined;
   if (keyKind !== undefined) return { text: row.id ?? '', column: 'id', kind: keyKind, place: 'name' };
   const names = [roles.id, roles.label].filter((index) => index !== undefined);

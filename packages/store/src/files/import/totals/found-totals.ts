@@ -54,6 +54,7 @@ export class FoundTotals {
   }
 
   leaveOut(candidate: Candidate): void {
+    if (candidate.caption.isExported) return this.#kept.add(candidate);
     this.#orders.add(candidate.order);
     this.#leftOut.add(candidate);
   }
@@ -66,7 +67,7 @@ export class FoundTotals {
 
   /** For a row that is imported, and is worth a note. */
   keep(candidate: Candidate): void {
-    this.#kept.add(candidate);
+    if (!candidate.caption.isExported) this.#kept.add(candidate);
   }
 
   /** For a row that repeats one other. It is a total if rows with the same caption turn out to be. */
@@ -84,11 +85,12 @@ export class FoundTotals {
 
   noteAll(context: ReadContext): void {
     for (const { first, rows } of this.#kept.groups.values()) {
-      const { column, text } = first.caption;
+      const { column, text, isExported } = first.caption;
       const option = optionName(context.options, 'skipWhere', { [column]: text });
       const [verb, them] = rows === 1 ? ['It does', 'it'] : ['They do', 'them'];
+      const cause = isExported ? 'An export keeps every row' : `${verb} not add up from two or more other rows`;
       context.note(
-        `Imported ${describe(first, rows)}. ${verb} not add up from two or more other rows, but if that is a total, ${option} leaves ${them} out.`,
+        `Imported ${describe(first, rows)}. ${cause}, but if that is a total, ${option} leaves ${them} out.`,
       );
     }
     for (const { first, rows } of this.#leftOut.groups.values()) {
