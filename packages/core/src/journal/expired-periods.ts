@@ -5,6 +5,7 @@ import type { Clock } from '../periods/calendar.js';
 import { isExpired } from '../periods/clock.js';
 import { deriveRatio } from '../update/derive.js';
 import { Draft, type Write } from '../update/draft.js';
+import { overtakenRuns } from '../update/runs.js';
 
 /** What a record held in the fields that have `keep`, before its first step. */
 export interface KeptAtStart {
@@ -50,5 +51,14 @@ export function withExpiredRatios(writes: Write[], stored: Values, clock: Clock 
   const draft = new Draft(stored);
   draft.merge(writes);
   for (const cell of ratios) draft.put(cell, deriveRatio(cell, draft), clock.sequence);
+  return draft.writes();
+}
+
+/** The writes of a commit with a merge, and the removal of the expired runs that it has dropped. */
+export function withoutOvertakenRuns(writes: Write[], stored: Values, clock: Clock & { sequence: number }): Write[] {
+  const draft = new Draft(stored);
+  draft.merge(writes);
+  for (const field of new Set(writes.map(({ cell }) => cell.field)))
+    for (const cell of overtakenRuns(field, draft, clock)) draft.put(cell, undefined, clock.sequence);
   return draft.writes();
 }

@@ -59,7 +59,7 @@ test.each<[string, Filter]>([
     xp: {},
     lap: { rule: 'min' },
     level: { levels: { of: 'lap', thresholds: [1] } },
-    until: { type: 'time', initial: 25 },
+    until: { type: 'time', initial: 35 },
   } as const;
   const type = typeOf({ stats: { counters }, badges: unlocking(unlock) });
   let nowMs = 0;

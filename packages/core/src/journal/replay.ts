@@ -8,7 +8,7 @@ import { type UpdateContext, UpdateInProgress } from '../update/update-in-progre
 import { type Plan, replan } from '../update/plan.js';
 import type { KnownTypes } from '../update/retry.js';
 import type { FloatMove, JournalEntry } from './entry.js';
-import { type KeptAtStart, withExpiredPeriods, withExpiredRatios } from './expired-periods.js';
+import { type KeptAtStart, withExpiredPeriods, withExpiredRatios, withoutOvertakenRuns } from './expired-periods.js';
 import type { Journal } from './journal.js';
 
 /** What a commit makes again, checked against the present schema. */
@@ -111,5 +111,7 @@ export function applyReplay(
   }
   checkAfter(commit, draft, clock);
   draft.dropUnchanged();
-  return { writes: withExpiredRatios(draft.writes().filter(isKept), values, clock), history: history.inOrder() };
+  const writes = withExpiredRatios(draft.writes().filter(isKept), values, clock);
+  const hasMerge = entries.some(({ plan }) => plan.merged !== undefined);
+  return { writes: hasMerge ? withoutOvertakenRuns(writes, values, clock) : writes, history: history.inOrder() };
 }

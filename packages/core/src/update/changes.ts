@@ -21,6 +21,8 @@ export interface Move {
 /** Whether a write of this cell can be a change to a program. Roll-ups, ratios and the starts of cooldowns are none. */
 function isReported({ field, member, period }: Cell): boolean {
   if (member === ROLL_UP || field.ratio !== undefined || field.cooldownOf !== undefined) return false;
+  // A merge also folds the periods that have left the schema.
+  if (!field.hasPeriod(period)) return false;
   return field.streak?.isBest !== true || period === ALL_TIME;
 }
 

@@ -242,3 +242,28 @@ test('a cooldown that only the other schema has is passed over, and a streak mus
   for (const streak of [{ every: 'week' }, { every: 'day', atLeast: 2 }])
     expect(() => into.merge(guestWith(withStreak(streak)))).toThrow('"stats.run" cannot be merged');
 });
+
+test('flags that only this schema makes exclusive are refused together', () => {
+  const into = recordOf({ team: { flags: ['red', 'blue'], exclusive: { side: ['red', 'blue'] } } });
+  const from = recordOf({ team: { flags: ['red', 'blue'] } });
+  from.update({ set: { 'team.red': true, 'team.blue': true } });
+  expect(codeOf(() => into.merge(from))).toBe('RULE_BROKEN');
+  from.set('team.red', false);
+  into.merge(from);
+  expect(into.get('team')).toEqual({ red: false, blue: true });
+});
+
+test('the days of another time zone are refused, but its hours are not', () => {
+  const played = (timeZone: string, xp: CounterOptions) => {
+    const record: StatRecord = new StatRecord(
+      { timeZone, records: { p: { stats: { counters: { xp } } } } },
+      'p' as string,
+    );
+    record.add('stats.xp', 1);
+    return record;
+  };
+  const [days, hours]: CounterOptions[] = [{ periods: ['day'] }, { periods: ['hour'], keep: { hour: 2 } }];
+  expect(() => played('UTC', days).merge(played('Asia/Tokyo', days))).toThrow(/period in Asia\/Tokyo/);
+  expect(played('UTC', days).merge(played('Etc/UTC', days)).changes).toHaveLength(2);
+  expect(played('UTC', hours).merge(played('Asia/Tokyo', hours)).changes).toHaveLength(2);
+});

@@ -1,7 +1,6 @@
 // Folds one subject's values into another's.
 import { type Cell, ROLL_UP } from '../model/cell.js';
 import type { Field } from '../model/field.js';
-import { runOf } from '../model/streak.js';
 import type { Entry, Values, WrittenCell } from '../model/values.js';
 import { isExpired } from '../periods/clock.js';
 import { ALL_TIME, earliestIndex } from '../periods/period.js';
@@ -9,7 +8,7 @@ import { laterStart } from './cooldown.js';
 import { foldEntries } from './fold-entries.js';
 import type { MergePlan } from './plan-merge.js';
 import { repairDerived } from './repair.js';
-import { cellOfRun } from './runs.js';
+import { cellOfRun, overtakenRuns } from './runs.js';
 import type { UpdateInProgress } from './update-in-progress.js';
 
 /** Whether the subject has settled this already: it has written a `once` value, or chosen in an exclusive group. */
@@ -39,18 +38,6 @@ function writtenFor(cell: Cell): Cell[] {
 
 const withDependants = (field: Field): Field[] => [field, ...field.dependants.flatMap(withDependants)];
 
-/** A run that is no longer kept joins no kept one, swept away or not. The others stay, since the clock may be wrong. */
-function dropExpiredRuns(field: Field, { draft, context }: UpdateInProgress): void {
-  const runs = draft.written(field).map(([cell, { units }]) => ({ cell, ...runOf(cell.period, units) }));
-  const firstKept = new Map<string, number>();
-  for (const { cell, first } of runs.filter(({ cell }) => !isExpired(field, cell.period, context)))
-    firstKept.set(cell.member, Math.min(first, firstKept.get(cell.member) ?? first));
-  for (const { cell, last } of runs) {
-    const meetsKept = last + 1 >= (firstKept.get(cell.member) ?? Infinity);
-    if (meetsKept && isExpired(field, cell.period, context)) draft.put(cell, undefined, context.sequence);
-  }
-}
-
 /**
  * Puts back the length of a best run that the merge has cut, as when a gain and a loss on one day make 0.
  * It goes under the earliest periods there are, since in its own place it would join the runs beside it.
@@ -68,7 +55,8 @@ function rederive(cells: readonly Cell[], edit: UpdateInProgress): void {
   const { draft, context } = edit;
   const fields = [...new Set([...new Set(cells.map(({ field }) => field))].flatMap(withDependants))];
   const streaks = fields.filter(({ streak }) => streak !== undefined);
-  for (const field of streaks) if (field.expires) dropExpiredRuns(field, edit);
+  for (const cell of streaks.flatMap((field) => overtakenRuns(field, draft, context)))
+    draft.put(cell, undefined, context.sequence);
   const bestRuns = streaks
     .filter(({ streak }) => streak?.isBest)
     .flatMap((field) => draft.written(field).filter(([{ isState }]) => isState));

@@ -5,10 +5,14 @@ import type { RecordType } from '../model/record-type.js';
 import { selectCell } from '../model/selection.js';
 import { fromUnits, toUnits } from '../model/units.js';
 import { MemoryValues, type Values, type WrittenCell } from '../model/values.js';
+import { canonicalZone } from '../periods/calendar.js';
+import { ALL_TIME, isUtcUnit } from '../periods/period.js';
+import { unitOf } from '../periods/window.js';
 import { StatbookError } from '../validation/errors.js';
 import { show } from '../validation/messages.js';
 import { compareText } from '../validation/text.js';
 import { foldEntries } from './fold-entries.js';
+import { exclusiveClash } from './next-value.js';
 
 /** Written cells, and the record type that knows their names. */
 export interface MergedValues {
@@ -69,6 +73,22 @@ function counterpartIn(type: RecordType, path: string, [theirs, { units, reached
   return [cell, { units: toUnits(cell.field, fromUnits(theirs, units), path), reached }];
 }
 
+/** What the other schema allowed may not hold under this one. */
+function checkFit(cells: readonly WrittenCell[], theirs: RecordType, type: RecordType): void {
+  const values = new MemoryValues(cells);
+  for (const [cell] of cells.filter(([{ field }, { units }]) => field.exclusive !== undefined && units === 1)) {
+    const rivals = (cell.field.exclusive?.get(cell.member)?.flat() ?? []).map((member) => cell.field.cell(member));
+    const rival = rivals.find((other) => other.path !== cell.path && values.get(other)?.units === 1);
+    if (rival !== undefined) throw exclusiveClash(cell.path, rival.path);
+  }
+  const [from, into] = [theirs.calendar.timeZone, type.calendar.timeZone];
+  if (from === into || canonicalZone(from) === canonicalZone(into)) return;
+  const [local] = cells.find(([{ period }]) => period !== ALL_TIME && !isUtcUnit(unitOf(period) ?? 'day')) ?? [];
+  if (local === undefined) return;
+  const message = `${show(local.path)} cannot be merged: it is a period in ${from}, and this record counts in ${into}.`;
+  throw new StatbookError('BAD_VALUE', message, { path: local.path });
+}
+
 /** The same values under another schema, or another revision of one. They are matched by their paths. */
 export function matchValues(merged: MergedValues, type: RecordType): MergedValues {
   if (merged.type === type) return merged;
@@ -85,7 +105,9 @@ export function matchValues(merged: MergedValues, type: RecordType): MergedValue
     else if (cell.member === theirs.member) matched.set(cell.path, [cell, foldEntries(cell, entry, held)]);
     else matched.set(cell.path, [cell, foldEntries(cell, held, entry)]);
   }
-  return { type, cells: [...matched.values()] };
+  const cells = [...matched.values()];
+  checkFit(cells, merged.type, type);
+  return { type, cells };
 }
 
 /** The same merge under another revision of the schema. */

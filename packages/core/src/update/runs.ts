@@ -73,6 +73,19 @@ export function settledRuns({ streak }: RunsOf, all: readonly Run[], clock: Cloc
   return settled.sort((a, b) => lengthOfRun(b) - lengthOfRun(a) || a.last - b.last).slice(1);
 }
 
+/** The runs that are no longer kept, but that a merge has put next to a kept one. They must not join it, swept away or not. */
+export function overtakenRuns(field: Field, values: Values, clock: Clock): Cell[] {
+  if (field.streak === undefined || !field.expires) return [];
+  const runs = Array.from(values.written(field), ([cell, { units }]) => ({ cell, ...runOf(cell.period, units) }));
+  const isGone = (cell: Cell): boolean => isExpired(field, cell.period, clock);
+  const firstKept = new Map<string, number>();
+  for (const { cell, first } of runs.filter(({ cell }) => !isGone(cell)))
+    firstKept.set(cell.member, Math.min(first, firstKept.get(cell.member) ?? first));
+  // The other expired runs stay, since the clock may be wrong.
+  const meetsKept = (member: string, last: number): boolean => last + 1 >= (firstKept.get(member) ?? Infinity);
+  return runs.filter(({ cell, last }) => isGone(cell) && meetsKept(cell.member, last)).map(({ cell }) => cell);
+}
+
 /** Whether a period of a streak's source is of the unit that it counts, and is still kept. */
 export const isJudged = ({ of, every }: Streak, period: string, clock: Clock): boolean =>
   unitOf(period) === every && !isExpired(of, period, clock);

@@ -30,6 +30,13 @@ export const accept = {
   },
 };
 
+/** What was wanted and what came. Of a list, that is its first wrong item. */
+function describeMisfit(value: unknown, issue: z.core.$ZodIssue | undefined): string {
+  const [index] = issue?.path ?? [];
+  const got = Array.isArray(value) && typeof index === 'number' ? `a list with ${show(value[index])}` : show(value);
+  return `${issue?.message ?? 'another value'}, got ${got}`;
+}
+
 /** Keeps the options that are right and reports each one that is not, so that one pass finds every fault. */
 export function collectOptions<S extends OptionSchemas>(
   schemas: S,
@@ -43,7 +50,7 @@ export function collectOptions<S extends OptionSchemas>(
     else if (value !== undefined) {
       const parsed = z.safeParse(schemas[name] as z.ZodMiniType, value);
       if (parsed.success) options[name] = parsed.data;
-      else report(`${show(name)} takes ${parsed.error.issues[0]?.message ?? 'another value'}, got ${show(value)}.`);
+      else report(`${show(name)} takes ${describeMisfit(value, parsed.error.issues[0])}.`);
     }
   }
   return options as Options<S>;

@@ -169,6 +169,7 @@ describeEachStore('rows', (store) => {
     ]);
     expect(await idsOf({ among: ['d', 'c', 'a'], after: 'a', limit: 1 })).toEqual(['c']);
     expect(await codeOf(players.list({ among: [''] }))).toBe('BAD_VALUE');
+    expect((await refusalOf(players.list({ among: ['a', 7] as never }))).message).toContain('got a list with 7');
   });
 
   test('a subject is had from its first label or value until it is deleted', async () => {

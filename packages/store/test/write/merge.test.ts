@@ -243,6 +243,29 @@ describeEachStore('merging', (store) => {
     await expectSound(book);
   });
 
+  test('such a commit drops the expired run that a live one has come to stand beside', async () => {
+    const { book, players, clock } = await bookAt(store, schema, march(1));
+    for (const day of range(8).map((index) => index + 1)) {
+      clock.moveTo(march(day));
+      await players.add(day <= 4 ? 'account' : 'guest', 'stats.coins', 1);
+    }
+    const record = await players.checkout('account');
+    record.merge(await players.checkout('guest'));
+    await players.commit(record);
+    expect(await players.get('account', 'stats.streak')).toBe(4);
+    await expectSound(book);
+  });
+
+  test('a period that has left the schema is no change', async () => {
+    const { book, players, target } = await bookAt(store, statsWith({ xp: { periods: ['week'] } }), march(1));
+    for (const id of ['guest', 'account']) await players.add(id, 'stats.xp', 1);
+    await applySchema(book, statsWith({ xp: {} }));
+    const reopened = await openForTest(target);
+    expect((await reopened.records('player').merge(GUEST)).changes).toEqual([
+      { path: 'stats.xp', before: 1, after: 2 },
+    ]);
+  });
+
   test('such a record can be committed, and retried, after its names have changed', async () => {
     const first = statsWith({ gold: {} });
     const { players, reopen } = await bookAt(store, first, march(1));
