@@ -63,6 +63,24 @@ test.each([
   ['a setting among subjects', '{"501":{"xp":5},"version":2}', 0, 'stats.xp / 501,5'],
   ['a total that does not add up', 'id,goals\na,3\nb,2\nOpponent Total,9\n', 0, 'stats.goals / a,3 / b,2'],
   ['a total added to an export', 'id,label,stats.xp\na,,3\nb,,2\nTotal,,5\n', 0, 'stats.xp / a,3 / b,2'],
+  [
+    'a long table of numbered names',
+    LONG.replace('stat', 'stat_id').replaceAll('kills', '7').replaceAll('laps', '8'),
+    0,
+    'stats.7,stats.8 / a,3,20 / b,5,40',
+  ],
+  [
+    'a list of keys that hold a field',
+    '[{"id":"xp_1","value":5},{"id":"coins_1","value":7}]',
+    0,
+    'stats.xp,stats.coins / 1,5,7',
+  ],
+  [
+    'such a list, read plainly',
+    '[{"id":"xp_1","value":5},{"id":"coins_1","value":7}]',
+    1,
+    'stats.value / coins_1,7 / xp_1,5',
+  ],
   ['a total of one row', 'id,mode,kills\na,solo,5\na,Total,5\n', 0, 'stats.kills / a,5'],
   ['a total by chance', 'id,xp\na,10\nb,20\nTotal Noob,30\n', 0, 'stats.xp / Total Noob,30 / a,10 / b,20'],
   ['a total of means', 'id,club,pts\na,TOT,9.5\na,N,9\na,S,11\n', 0, 'stats.pts / a,20'],
@@ -110,8 +128,8 @@ test('the advice on a column beside a long table works', async () => {
 });
 
 test('the advice on two spellings in a long table works', async () => {
-  const content = 'id,stat,n\na,kills,3\nb,Kills,2.5\nb,kills,4\n';
-  expect(await afterAdvice(content, 0, '--infer --names-from stat --values-from n')).toBe('stats.kills / a,3 / b,6.5');
+  const content = 'id,stat,n\na,k,3\na,K,2.5\n';
+  expect(await afterAdvice(content, 0, '--infer --names-from stat --values-from n')).toBe('stats.k,stats.K / a,3,2.5');
 });
 
 test('the summary of an inference leads with its notes, and ends with a board that has something on it', async () => {

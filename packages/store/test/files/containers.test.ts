@@ -123,12 +123,16 @@ describe('HTML', () => {
     ]);
   });
 
-  test.each(['12<sup>1</sup>', '1<br>234', '<div>1</div><div>2</div>'])(
-    '%s is not run together into a number',
-    async (cell) => {
-      expect(await refusal(imported(TABLE.replace('5', cell)))).toMatch(/row 2.*not a number/);
-    },
-  );
+  test.each([
+    '12<sup>1</sup>',
+    '1<br>234',
+    '<div>1</div><div>2</div>',
+    '3<span>1</span>',
+    '12 <small>345</small>',
+    '<s>3</s>4',
+  ])('%s is not run together into a number', async (cell) => {
+    expect(await refusal(imported(TABLE.replace('5', cell)))).toMatch(/row 2.*not a number/);
+  });
 
   test('of several tables one is chosen, by its id or number', async () => {
     const page = TABLE.replace('5', '1') + TABLE.replace('<table', '<table id="finals"');

@@ -170,3 +170,22 @@ test('text beside a long table is named as text, with no advice to count it', as
   const { notes } = await kindsOf('id,date,stat,n\na,2026-01-16,kills,3\n', { namesFrom: 'stat', valuesFrom: 'n' });
   expect(notes).toBe('Left out text: "date" ("2026-01-16" on line 2).');
 });
+
+test('a header that two files spell otherwise is one counter, but two in one file are two', async () => {
+  const files = ['id,xp,k,K\na,2,5,6\n', 'id,XP\na,4.5\n'].map((text) => upload(text));
+  const { schema, notes } = await inferSchema('player', files, {});
+  expect(schema.records['player']).toEqual({ stats: { counters: { xp: { decimals: 1 }, k: {}, K: {} } } });
+  expect(notes).toEqual([expect.stringMatching(/^Read "XP" as "xp"/)]);
+  const { rows } = await inferred('id,stat,n\na,kills,3\na,Kills,4\n', { namesFrom: 'stat', valuesFrom: 'n' });
+  expect(rows).toEqual([{ id: 'a', 'stats.kills': 7 }]);
+});
+
+test('a long id is not advised as a counter, and a note says so if an option rounds it', async () => {
+  const table = 'id,xp,guild\na,5,987654321098765432\n';
+  expect((await kindsOf(table)).notes).not.toContain('rule');
+  expect((await kindsOf(table, { rule: { guild: 'last' } })).notes).toMatch(/^Rounded.*"guild"/);
+});
+
+test('columns keyed by row number are refused with the way to save them', async () => {
+  expect(await refusal(infer('{"id":{"0":"a","1":"b"},"xp":{"0":5,"1":6}}'))).toContain('orient="records"');
+});

@@ -90,7 +90,7 @@ export async function refusal(work: Promise<unknown>, code = 'BAD_FILE') {
   return error.message as string;
 }
 
-/** A workbook of these sheets, each given as the XML of its rows. */
+/** A workbook of these sheets, each given as the XML of its rows, and then of any merged cells. */
 export async function workbook(sheets: Record<string, string>, properties = '') {
   const names = Object.keys(sheets);
   const link = (id: string, kind: string, target: string) =>
@@ -109,9 +109,10 @@ export async function workbook(sheets: Record<string, string>, properties = '') 
   // General, a date, mm:ss.0, [h]:mm:ss and a percentage.
   const formats = [0, 14, 47, 46, 9].map((id) => `<xf numFmtId="${id}"/>`).join('');
   add('xl/styles.xml', `<styleSheet><cellXfs>${formats}</cellXfs></styleSheet>`);
-  Object.values(sheets).forEach((rows, index) =>
-    add(`xl/sheet${index}.xml`, `<x:worksheet><x:sheetData>${rows}</x:sheetData></x:worksheet>`),
-  );
+  Object.values(sheets).forEach((xml, index) => {
+    const [rows, merges = ''] = xml.split(/(?=<mergeCells>)/);
+    add(`xl/sheet${index}.xml`, `<x:worksheet><x:sheetData>${rows}</x:sheetData>${merges}</x:worksheet>`);
+  });
   zip.end();
   const chunks: Buffer[] = [];
   for await (const chunk of zip.outputStream) chunks.push(chunk as Buffer);

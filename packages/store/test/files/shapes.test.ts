@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import type { Schema } from '@statbook/core';
-import { type ImportOptions, inferSchema } from '../../src/files/index.js';
-import { imported, refusal, sheetRow, upload, workbook } from './setup.js';
+import { type ImportOptions, importTable, inferSchema } from '../../src/files/index.js';
+import { contents, folder, imported, inferred, memoryBook, refusal, sheetRow, upload, workbook } from './setup.js';
 
 const countersOf = (counters: object) => ({ records: { player: { stats: { counters } } } }) as Schema;
 const namesIn = async (content: string | Buffer, options?: ImportOptions) => {
@@ -95,6 +95,14 @@ describe('`columns`', () => {
 describe('a long table', () => {
   const long = { namesFrom: 'stat', valuesFrom: 'n' };
 
+  test('does not take a percentage for the count of that name', async () => {
+    const table = 'id,stat,n\na,wins,3\na,wins,4\na,wins %,100\n';
+    for (const options of [{}, { skip: ['wins %'] }, { map: { wins: 'stats.wins' } }])
+      expect((await imported(table, { ...long, ...options })).rows).toEqual([{ id: 'a', 'stats.wins': 7 }]);
+    const { rows } = await inferred(table, { ...long, rule: { 'wins %': 'max' } });
+    expect(rows).toEqual([{ id: 'a', 'stats.wins': 7, 'stats.wins %': 100 }]);
+  });
+
   test('matches each name as a header, and counts no other column', async () => {
     const table = 'id,wins,stat,n\na,9,XP,1\na,9,Gold pieces,2\na,9,xp,3\na,9,Tutorial,yes\na,9,pts,4\na,9,deaths,5\n';
     const { rows, report } = await imported(table, { ...long, map: { pts: 'stats.rating' } });
@@ -173,4 +181,57 @@ describe('a cell', () => {
     expect(await refusal(imported(`id,xp\n${cell},1\n`))).toMatch(/line 2, column 1/);
     expect(await refusal(imported(`id,guild,messages\na,${cell},1\n`, { activity: 'guild' }))).toMatch(/line 2/);
   });
+});
+
+describe('a second header', () => {
+  test('names the rows below it', async () => {
+    const { rows, report } = await imported('id,xp,coins\na,1,2\n\nid,wins,xp\na,10,20\n');
+    expect(rows).toEqual([{ id: 'a', 'stats.xp': 21, 'stats.coins': 2, 'stats.wins': 10 }]);
+    expect(report.notes).toEqual(['Took line 4 for the header of the rows below it.']);
+  });
+
+  test('may have other years', async () => {
+    const { rows } = await inferred('id,2024,2025\na,3,2\nid,2025,2026\na,10,20\n');
+    expect(rows).toEqual([{ id: 'a', 'stats.2024': 3, 'stats.2025': 12, 'stats.2026': 20 }]);
+  });
+
+  test('is not a subject called "id"', async () => {
+    const { rows } = await imported('id,xp,banned\na,1,no\nid,5,no\nid,,yes\n');
+    expect(rows).toMatchObject([{ id: 'a' }, { id: 'id', 'stats.xp': 5, 'badges.banned': true }]);
+  });
+
+  test.each(['id,Experience\na,1\n', '[["id","xp"],["a",1]]'])('is left out of %j under `columns`', async (content) => {
+    expect((await imported(content, { columns: ['id', 'xp'] })).rows).toEqual([{ id: 'a', 'stats.xp': 1 }]);
+  });
+});
+
+test('an id that is merged down the rows of a sheet stands in each, and no further', async () => {
+  const rows = [sheetRow('id', 'xp'), sheetRow('a', 1), sheetRow('', 2), sheetRow(7, 4), sheetRow('', 8)].join('');
+  const merged = (...ranges: string[]) =>
+    workbook({ One: `${rows}<mergeCells>${ranges.map((ref) => `<mergeCell ref="${ref}"/>`).join('')}</mergeCells>` });
+  expect((await imported(await merged('A2:A3', 'A4:A5'))).rows).toEqual([
+    { id: '7', 'stats.xp': 12 },
+    { id: 'a', 'stats.xp': 3 },
+  ]);
+  expect(await refusal(imported(await merged('A2:A3')))).toMatch(/row 5.*id is empty/);
+});
+
+test.each(['id,xp\n1.23457E+17,5\n', 'id;xp\n1,23457E+17;5\n', '[{"id":1.2345678901234568e+17,"xp":5}]'])(
+  'the rounded id of %j is refused',
+  async (content) => expect(await refusal(imported(content))).toMatch(/has lost digits/),
+);
+
+test('a key pattern that finds no keys is not passed over in silence', async () => {
+  for (const content of ['id,xp\nuser:a,5\n', '[{"id":"user:a","xp":5}]'])
+    expect((await imported(content, { keyPattern: 'user:{id}' })).report.notes.join()).toMatch(/ids were taken whole/);
+  expect(await refusal(inferred('id,xp\n9-a,5\n', { keyPattern: '{activity}-{id}' }))).toMatch(/rows with columns/);
+});
+
+test('a folder is read in the order of its numbers, and what is left out is named', async () => {
+  const [file, book] = [folder(), await memoryBook()];
+  for (const week of [1, 9, 10]) file(`week${week}.csv`, `id,speed\na,${week}\n`);
+  file('week11.txt', 'id,speed\na,11\n');
+  const { notes } = await importTable(book, 'player', file());
+  expect(await contents(book)).toEqual([{ id: 'a', 'stats.speed': 10 }]);
+  expect(notes).toEqual([expect.stringContaining('Left out "week11.txt"')]);
 });

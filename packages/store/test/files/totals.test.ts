@@ -58,6 +58,11 @@ test.each([
     'id,club,points / a,TOT,9 / a,N,4 / a,S,5 / b,N,2 / Total,,20',
     { a: 9, b: 2 },
   ],
+  [
+    'of a lifetime',
+    'id,mode,points / a,solo,5 / a,duo,2 / a,Lifetime,7 / b,All time,3 / b,solo,1 / b,duo,2',
+    { a: 7, b: 3 },
+  ],
   ['of the only row', 'id,points / a,3 / Total,3', { a: 3 }],
   [
     'that does not count a total within it',
@@ -180,6 +185,17 @@ test.each([
   expect((await inferred(table)).rows.map(({ id }) => id)).toEqual(['a', 'b']);
 });
 
+test('a game against TOT is no total for being the mean of two others', async () => {
+  const { points } = await pointsOf('id,against,games,points / a,CHE,45,0 / a,TOT,90,1 / a,LIV,45,2');
+  expect(points).toEqual({ a: 3 });
+});
+
+test('a total whose parts may be in another file is named in a note', async () => {
+  const files = ['id,mode,points\na,solo,1\na,duo,2', 'id,mode,points\na,Total,3'].map((text) => upload(text));
+  const { notes } = await importTable(await memoryBook(league), 'player', files);
+  expect(notes).toEqual([expect.stringMatching(/with "Total" in "mode".*skipWhere/)]);
+});
+
 test('a median is named in a note, and hides no total', async () => {
   const { points, notes } = await pointsOf('id,points / a,1 / b,2 / c,6 / Median,2 / Sum,9');
   expect(points).toEqual({ a: 1, b: 2, c: 6, Median: 2 });
@@ -212,6 +228,12 @@ describe('`skipWhere`', () => {
   test('does not hide that a total counts the rows it skips', async () => {
     const table = 'id,club,points / a,TOT,9 / a,N,4 / a,S,5 / b,N,1 / c,S,2 / Total,,12';
     expect((await pointsOf(table, { skipWhere: { club: 'N' } })).points).toEqual({ a: 5, c: 2 });
+  });
+
+  test('does not make inference sum the means that a skipped total shows', async () => {
+    const table = 'id,Tm,G,PTS\na,TOT,30,8.3\na,BOS,10,10.0\na,LAL,20,7.5';
+    const { rows } = await inferred(table, { skipWhere: { Tm: 'TOT' } });
+    expect(rows).toEqual([{ id: 'a', 'stats.G': 30, 'stats.PTS': 7.5 }]);
   });
 
   test('keeps a total if it skips all its parts', async () => {

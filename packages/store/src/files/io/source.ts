@@ -13,6 +13,7 @@ import type { TempDir } from './temp-dir.js';
 import { unpack } from './unpack.js';
 
 const DATA_EXTENSIONS = ['.csv', '.tsv', '.xlsx', '.json', '.jsonl', '.ndjson'];
+const MAX_DIGITS = 20;
 
 type Note = (text: string) => void;
 type Content = Exclude<FileSource, string>['content'];
@@ -32,21 +33,27 @@ function isContent(content: unknown): content is Content {
   return content instanceof Uint8Array || Symbol.asyncIterator in Object(content);
 }
 
+/** So that `week10` comes after `week9`, which matters where the last row wins. */
+function compareNames(a: string, b: string): number {
+  const padded = (name: string): string => name.replace(/\d+/g, (digits) => digits.padStart(MAX_DIGITS, '0'));
+  return compareText(padded(a), padded(b)) || compareText(a, b);
+}
+
 /** Beside plain files, packed ones are as likely to be backups of them as more data. */
 async function listFolder(folder: string, note: Note | undefined): Promise<string[]> {
-  const entries = await readdir(folder, { withFileTypes: true });
-  const names = entries
-    .filter((entry) => !entry.isDirectory() && DATA_EXTENSIONS.includes(parseName(entry.name).ext.toLowerCase()))
-    .map(({ name }) => name)
+  const entries = (await readdir(folder, { withFileTypes: true }))
     // Hidden files, and the lock files that Excel keeps beside an open workbook.
-    .filter((name) => !/^(\.|~\$)/.test(name))
-    .sort(compareText);
-  if (names.length === 0) throw badFile(folder, `the folder holds no ${DATA_EXTENSIONS.join(', ')} file.`);
-  const isPacked = (name: string): boolean => /\.gz$/i.test(name);
-  const [packed, plain] = [names.filter(isPacked), names.filter((name) => !isPacked(name))];
-  if (packed.length > 0 && plain.length > 0)
-    note?.(`Left out ${listNames(packed)} in ${folder}, which has plain files too. Name each file to read them all.`);
-  return (plain.length > 0 ? plain : packed).map((name) => join(folder, name));
+    .filter(({ name }) => !/^(\.|~\$)/.test(name))
+    .sort((a, b) => compareNames(a.name, b.name));
+  const data = entries.filter(
+    (entry) => !entry.isDirectory() && DATA_EXTENSIONS.includes(parseName(entry.name).ext.toLowerCase()),
+  );
+  if (data.length === 0) throw badFile(folder, `the folder holds no ${DATA_EXTENSIONS.join(', ')} file.`);
+  const plain = data.filter(({ name }) => !/\.gz$/i.test(name));
+  const taken = new Set(plain.length > 0 ? plain : data);
+  const others = entries.filter((entry) => !taken.has(entry)).map(({ name }) => name);
+  if (others.length > 0) note?.(`Left out ${listNames(others)} in ${folder}. Name each file to read them all.`);
+  return [...taken].map(({ name }) => join(folder, name));
 }
 
 function fileAt(path: string, size: number, signal: AbortSignal | undefined): SourceFile {

@@ -1,7 +1,7 @@
 import { show } from '@statbook/core/internal/validation';
 import { optionName } from '../options/option-names.js';
 import { type FileCell, textOf } from './cell.js';
-import type { GridRow, Header } from './header.js';
+import { type GridRow, type Header, headerBelow } from './header.js';
 import { isExport, type ReadContext, type Row, type Table } from './table.js';
 
 export type Grid = () => AsyncIterable<readonly GridRow[]>;
@@ -39,8 +39,8 @@ function noteHeader({ rows, columns, titleLine }: Header, unit: string, context:
   if (first === undefined) return;
   const place = first === last ? `${unit} ${first}` : `${unit}s ${first} to ${last}`;
   const above = hasTitle ? ', and left out what is above it' : '';
-  const joining =
-    first === last ? '' : ` Their names are joined, as in ${show(columns.findLast((name) => name.includes(' ')))}.`;
+  const example = first === last ? undefined : columns.findLast((name) => name.includes(' '));
+  const joining = example === undefined ? '' : ` Their names are joined, as in ${show(example)}.`;
   if (hasTitle || first !== last) context.note(`Took ${place} for the header${above}.${joining}`);
   const figures = columns.filter((name) => FIGURE.test(name) && !context.isKnown(name));
   if (figures.length > 0 && !columns.some((name) => context.isId(name)))
@@ -50,11 +50,11 @@ function noteHeader({ rows, columns, titleLine }: Header, unit: string, context:
 }
 
 /** The rows of data: what follows the header, less empty rows, comments, rules and repeats of the header. */
-async function* dataRows(grid: Grid, header: Header, kind: GridKind, context: ReadContext): AsyncGenerator<Row[]> {
-  const { columns, width } = header;
-  const [headerLine, unit] = [header.rows.at(-1)?.line ?? header.titleLine, unitOf(kind)];
-  const headerHas = header.rows.length > 0 ? 'the header has' : `${optionName(context.options, 'columns')} names`;
-  const isDecoration = decorationTest(header);
+async function* dataRows(grid: Grid, first: Header, kind: GridKind, context: ReadContext): AsyncGenerator<Row[]> {
+  const [headerLine, unit] = [first.rows.at(-1)?.line ?? first.titleLine, unitOf(kind)];
+  const id = first.columns.findIndex((name) => context.isId(name));
+  const headerHas = first.rows.length > 0 ? 'the header has' : `${optionName(context.options, 'columns')} names`;
+  let [header, isDecoration] = [first, decorationTest(first)];
   const noted = new Set<string>();
   const noteOnce = (topic: string, text: string): void => {
     if (noted.size < noted.add(topic).size) context.note(text);
@@ -64,6 +64,15 @@ async function* dataRows(grid: Grid, header: Header, kind: GridKind, context: Re
     for (const row of batch) {
       const { line, cells, spanned } = row;
       if (line <= headerLine || !cells.some(isFilled) || isDecoration(row)) continue;
+      const next = id < 0 ? undefined : headerBelow(row, id, header, context);
+      if (next !== undefined) {
+        context.note(
+          `Took ${unit} ${line} for ${next.columns === header.columns ? 'a header, and left it out' : 'the header of the rows below it'}.`,
+        );
+        [header, isDecoration] = [next, decorationTest(next)];
+        continue;
+      }
+      const { columns, width } = header;
       let fault: string | undefined;
       if (kind !== 'sheet' && cells.length === 1 && columns.length > 1) {
         const text = textOf(cells[0] ?? '');

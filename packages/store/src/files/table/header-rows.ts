@@ -8,7 +8,7 @@ const YEAR = /^(?:19|20)\d\d$/;
 const DATE = /^\d[\d\s.,:/+-]*$/;
 
 const isValue = (text: string): boolean => DATE.test(text) || quantityOf(text) !== undefined;
-const isName = (text: string): boolean => text === '' || YEAR.test(text) || !isValue(text);
+export const isName = (text: string): boolean => text === '' || YEAR.test(text) || !isValue(text);
 
 function hasRepeats(names: Names): boolean {
   const filled = names.filter((name) => name !== '');

@@ -1,5 +1,5 @@
-import { type FileCell, textOf } from './cell.js';
-import { continuesHeader, namesGroups, needsUpper, partsOfColumns } from './header-rows.js';
+import { type FileCell, isNothing, textOf, truthOf } from './cell.js';
+import { continuesHeader, isName, namesGroups, needsUpper, partsOfColumns } from './header-rows.js';
 import { isExport, numberedName, type ReadContext } from './table.js';
 
 /** A row of a CSV file, a sheet or an HTML table, before anything is known of what it is. */
@@ -15,7 +15,7 @@ export interface Header {
   readonly rows: readonly GridRow[];
   /** A column with no name is called by its number. */
   readonly columns: readonly string[];
-  readonly aliases?: readonly (readonly string[])[];
+  readonly aliases?: readonly (readonly string[])[] | undefined;
   /** The columns up to the last one that has a name. */
   readonly width: number;
   readonly hasId: boolean;
@@ -128,6 +128,22 @@ function givenHeader(columns: readonly string[], rows: readonly GridRow[], conte
     rows: filled.slice(first, first + 1).filter(isSame),
     titleLine: filled[first - 1]?.line ?? 0,
     score,
+  };
+}
+
+/** Whether a row further down is the header of another table: it has the id's name in its place, and other names. */
+export function headerBelow(row: GridRow, id: number, above: Header, context: ReadContext): Header | undefined {
+  if (above.rows.length > 1 || row.cells[id] !== above.columns[id] || isExport(above.columns)) return undefined;
+  const names = namesOf(row);
+  const filled = names.filter((name) => name !== '');
+  const areNames = filled.every((name) => isName(name) && !isNothing(name) && truthOf(name) === undefined);
+  if (!areNames || filled.length < 2) return undefined;
+  // Names that an option gives are meant to replace the file's own.
+  return {
+    ...above,
+    ...(context.options.columns === undefined && named(names, context)),
+    aliases: undefined,
+    rows: [row],
   };
 }
 

@@ -18,8 +18,7 @@ type Attributes = Readonly<Record<string, string>>;
 // Pages leave tags open, so this is far above the limit on other nesting.
 const MAX_DEPTH = 100 * LIMITS.nesting;
 const SECTIONS = new Set(['thead', 'tbody', 'tfoot']);
-// Struck text counts too, so that a 3 corrected to 4 is not 34.
-const BREAKS = new Set(['br', 'p', 'div', 'li', 'del', 's', 'strike']);
+const BREAKS = new Set(['br', 'p', 'div', 'li']);
 const SPACES = /[ \t\r\n\f]+/g;
 
 /** What a reader of the page does not take for the cell's text, such as a key to sort by or a footnote. */
@@ -41,6 +40,7 @@ class TableHandler implements Partial<Handler> {
   /** The depth of the element whose content is passed over. */
   #unreadDepth = Infinity;
   #isRaised = false;
+  #isAfterTag = false;
 
   constructor(file: string) {
     this.#file = file;
@@ -48,6 +48,7 @@ class TableHandler implements Partial<Handler> {
 
   onopentag(element: string, attributes: Attributes): void {
     this.unparsed = 0;
+    this.#isAfterTag = true;
     if (++this.#depth > MAX_DEPTH) throw pastLimit(this.#file, MAX_DEPTH, 'open elements of HTML');
     if (this.#depth > this.#unreadDepth) return;
     const table = this.#open.at(-1);
@@ -62,6 +63,7 @@ class TableHandler implements Partial<Handler> {
 
   onclosetag(element: string): void {
     const table = this.#open.at(-1);
+    this.#isAfterTag = true;
     if (element === 'sup') this.#isRaised = false;
     if (this.#depth-- >= this.#unreadDepth) {
       if (this.#depth < this.#unreadDepth) this.#unreadDepth = Infinity;
@@ -74,9 +76,11 @@ class TableHandler implements Partial<Handler> {
   ontext(text: string): void {
     this.unparsed = 0;
     if (this.#depth >= this.#unreadDepth) return;
-    // 12 with a raised 1 is not 121.
-    this.#open.at(-1)?.write((this.#isRaised && /^\s*\d/.test(text) ? '^' : '') + text.replace(SPACES, ' '));
-    this.#isRaised = false;
+    const table = this.#open.at(-1);
+    // 12 with a raised 1, or with a small 1 beside it, is not 121.
+    const gap = this.#isRaised ? '^' : this.#isAfterTag && table?.endsInDigit ? '\n' : '';
+    table?.write((gap !== '' && /^\s*\d/.test(text) ? gap : '') + text.replace(SPACES, ' '));
+    this.#isRaised = this.#isAfterTag = false;
   }
 
   oncomment(): void {

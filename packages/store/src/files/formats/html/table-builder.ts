@@ -55,6 +55,10 @@ export class TableBuilder {
     this.#cell = { isHeading: element === 'th', columns, rows, text: '' };
   }
 
+  get endsInDigit(): boolean {
+    return /\d ?$/.test(this.#cell?.text.slice(-2) ?? '');
+  }
+
   write(text: string): void {
     if (this.#cell !== undefined && isOversized((this.#cell.text += text)))
       throw pastLimit(`${this.#file}, row ${this.#line}`, LIMITS.textBytes, 'bytes in one cell');

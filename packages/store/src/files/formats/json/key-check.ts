@@ -33,6 +33,11 @@ export function checkDepths(file: string, key: string, value: JsonObject, contex
   };
   if (areIds(value.keys)) {
     const inner = show(value.keys.find(isIdKey));
+    if (!/\d/.test(key) && value.keys[0] === '0' && value.keys[1] === '1' && value.values.every(isScalar))
+      refuse(
+        `it holds columns, such as ${show(key)}, keyed by row number. From pandas, save it again with to_json(orient="records"). Or are those numbers the ids?`,
+        '{field}.{id}',
+      );
     if (/\d/.test(key) || !value.values.every(isScalar))
       refuse(`its keys are ids at two depths, as ${inner} is within ${show(key)}.`, '{activity}.{id}');
     if (value.keys.some((id) => id === '0' || id.length > 2))

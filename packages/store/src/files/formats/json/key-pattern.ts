@@ -1,5 +1,9 @@
 import { StatbookError } from '@statbook/core';
 import { show } from '@statbook/core/internal/validation';
+import { badFile } from '../../io/faults.js';
+import { optionName } from '../../options/option-names.js';
+import type { ReadOptions } from '../../options/types.js';
+import type { ReadContext } from '../../table/table.js';
 
 export interface KeyParts {
   readonly id?: string;
@@ -10,6 +14,17 @@ export interface KeyParts {
 const PARTS: readonly string[] = ['id', 'field', 'activity'];
 const MAX_KEY_LENGTH = 1200;
 const MAX_SPLITS = 1000;
+
+/** For rows that have no keys. The pattern may be meant for another file, so it is refused only where no row could be read. */
+export function refuseOrNotePattern(file: string, context: ReadContext): void {
+  const { keyPattern = '{id}' } = context.options;
+  if (keyPattern === '{id}') return;
+  const option = (name: keyof ReadOptions): string => optionName(context.options, name);
+  const fault = `${option('keyPattern')} splits the keys of a keyed file, and this one has rows with columns.`;
+  if (keyPattern.includes('{activity}') && context.wantsAll && context.options.activity === undefined)
+    throw badFile(file, `${fault} Name the column of activities with ${option('activity')}.`);
+  context.note(`${fault} Its ids were taken whole.`);
+}
 
 /** A pattern such as `{field}_{id}`, which takes the keys of a key-value store apart. */
 export class KeyPattern {

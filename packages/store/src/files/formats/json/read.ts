@@ -35,7 +35,7 @@ async function* readRows(
       return [];
     }
     if (typeof place === 'string') return maker.ofEntry(place, value, line);
-    return maker.ofObject(value, { line, item: path.length > 1 ? (place ?? 0) + 1 : undefined });
+    return maker.ofItem(value, { line, item: path.length > 1 ? (place ?? 0) + 1 : undefined });
   };
   for await (const items of (isLines ? readJsonLines : readJson)(file.source.name, readText(file), shouldStream))
     yield items.flatMap((item) => ('fault' in item ? maker.faulty({ line: item.line }, item.fault) : rowsOf(item)));

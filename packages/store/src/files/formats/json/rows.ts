@@ -6,12 +6,13 @@ import type { ReadContext, Row } from '../../table/table.js';
 import { isScalar, type Json, JsonObject } from '../../text/json-value.js';
 import { CompoundKeys } from './compound-keys.js';
 import { checkDepths } from './key-check.js';
-import { type KeyParts, KeyPattern } from './key-pattern.js';
+import { type KeyParts, KeyPattern, refuseOrNotePattern } from './key-pattern.js';
 import { unwrapKeyv, unwrapMongo } from './wrappers.js';
 
 type Place = Pick<Row, 'line' | 'key' | 'item' | 'id' | 'activity'>;
 
 const HOLDS_ID = /\d{9}/;
+const ENTRY = /^(?:id|ID|key),(?:value|data)$/;
 
 /** Makes rows of JSON values, from a JSON file or from a key-value store. */
 export class JsonRows {
@@ -23,6 +24,7 @@ export class JsonRows {
   /** The first key that holds an object, and the first that holds a bare value. */
   readonly #firstKeys: { object?: string; bare?: string } = {};
   #columns: readonly string[] = [];
+  #hasPlainRows = false;
   readonly #misfits = { count: 0, first: '' };
 
   /** @param scalarName The column of a value that stands alone under its key. */
@@ -34,8 +36,18 @@ export class JsonRows {
     this.#scalarName = scalarName;
   }
 
+  /** An item of a list: a row, or a key with its value, as quick.db's `all()` gives them. */
+  ofItem(value: Json, place: Place): Row | Row[] {
+    const isEntry = value instanceof JsonObject && value.keys.length === 2 && ENTRY.test(value.keys.join());
+    const [key, held = null] = isEntry ? value.values : [];
+    if (typeof key !== 'string' || this.pattern?.text === '{id}') this.#hasPlainRows = true;
+    else if (this.pattern !== undefined) return this.ofEntry(key, held, place.line);
+    else if (this.#context.wantsAll) this.#compoundKeys.add(key);
+    return this.#isHeader(value, place) ? [] : this.#ofObject(value, place);
+  }
+
   /** A row that holds its own id. */
-  ofObject(value: Json, place: Place): Row {
+  #ofObject(value: Json, place: Place): Row {
     const { options } = this.#context;
     if (options.columns !== undefined) {
       if (Array.isArray(value)) return this.#ofList(value, options.columns, place);
@@ -75,6 +87,7 @@ export class JsonRows {
     if (count === 1) this.#context.note(`Left out the key ${first}, which does not fit ${pattern}.`);
     if (count > 1) this.#context.note(`Left out ${count} keys that do not fit ${pattern}, such as ${first}.`);
     this.#compoundKeys.check(this.#file, this.#context);
+    if (this.#hasPlainRows) refuseOrNotePattern(this.#file, this.#context);
   }
 
   faulty(place: Place, fault: string): Row {
@@ -100,6 +113,14 @@ export class JsonRows {
       this.#context.note(
         `Took the key ${show(first.bare)} for a subject, though it holds a bare value and others do not. ${option} leaves it out.`,
       );
+  }
+
+  /** Whether the first of some lists holds the names that an option gives. */
+  #isHeader(value: Json, { item }: Place): boolean {
+    const { columns } = this.#context.options;
+    return (
+      item === 1 && Array.isArray(value) && columns?.every((name, index) => ['', value[index]].includes(name)) === true
+    );
   }
 
   #ofList(values: readonly Json[], names: readonly string[], place: Place): Row {
@@ -142,7 +163,7 @@ export class JsonRows {
     if (field !== undefined) return [this.#row(field, value, place)];
     if (value instanceof JsonObject) return [this.#row('', value, place)];
     if (isScalar(value) || value.every(isScalar)) return [this.#row(this.#scalarName, value, place)];
-    return value.map((member) => this.ofObject(member, place));
+    return value.map((member) => this.#ofObject(member, place));
   }
 
   #row(name: string, value: Json, { line, key, item, id, activity }: Place): Row {

@@ -18,7 +18,7 @@ const [MAX_CLOCK_DAYS, MAX_ELAPSED_DAYS] = [366, 40_000];
 export const MAX_COLUMNS = 16_384;
 
 /** The column of a reference such as `AB12`, from 0. */
-function columnOf(reference: string): number {
+export function columnOf(reference: string): number {
   let column = 0;
   for (let index = 0; reference.charCodeAt(index) >= 0x41; index++)
     column = column * 26 + (reference.charCodeAt(index) & 31);

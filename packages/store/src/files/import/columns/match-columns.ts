@@ -5,7 +5,7 @@ import { optionName } from '../../options/option-names.js';
 import type { ImportOptions } from '../../options/types.js';
 import { numberedName, type Table } from '../../table/table.js';
 import { ALIAS_RANK, type HeaderMatcher, isLoose, type Match } from './header-matcher.js';
-import { positionsOf } from './named-columns.js';
+import { differInPercent, positionsOf } from './named-columns.js';
 
 export interface BoundColumn {
   readonly index: number;
@@ -41,7 +41,10 @@ export class ColumnMatcher {
     const bound: BoundColumn[] = [];
     for (const { index, column, rank, paths } of matches.sort((a, b) => a.rank - b.rank)) {
       const wanted = paths.filter(
-        (path) => this.#isWritable(path) && !this.#yields(column, { rank, paths }, claims.get(path)?.rank),
+        (path) =>
+          this.#isWritable(path) &&
+          !(isLoose(rank) && differInPercent(column, path, this.#options)) &&
+          !this.#yields(column, { rank, paths }, claims.get(path)?.rank),
       );
       const [path, second] = wanted;
       if (path === undefined) continue;

@@ -42,6 +42,11 @@ export function findColumns({ header, aliases = [] }: Table, columns: readonly s
   return [];
 }
 
+/** A long table's names come one at a time, so nothing else would keep `FG%` from being taken for `FG`. */
+export function differInPercent(one: string, other: string, { namesFrom }: ReadOptions): boolean {
+  return namesFrom !== undefined && one.includes('%') !== other.includes('%');
+}
+
 /** The columns that the options name. It remembers which of them were found, since a typing slip must not pass unseen. */
 export class NamedColumns {
   readonly options: ReadOptions;
@@ -126,12 +131,14 @@ export class NamedColumns {
       this.options.columns?.forEach(
         (name, index) => name.trim() === '' && instructions.set(index, { path: undefined, rest: undefined }),
       );
+    const names = this.#instructions.map(([name]) => name);
     for (const [name, path] of this.#instructions) {
       const nested = columns.flatMap((column, index) =>
         column.startsWith(`${name}.`) && !instructions.has(index) ? index : [],
       );
       for (const index of nested) instructions.set(index, { path, rest: columns[index]?.slice(name.length + 1) });
-      for (const index of this.findAll(table, columns, name)) instructions.set(index, { path, rest: undefined });
+      for (const index of this.#findOwn(table, columns, name, names))
+        instructions.set(index, { path, rest: undefined });
       if (nested.length > 0) this.meet(name);
     }
     return instructions;
@@ -140,8 +147,9 @@ export class NamedColumns {
   /** What `rule` says of each column. */
   rulesFor(table: Table, columns: readonly string[]): Map<number, Rule> {
     const rules = new Map<number, Rule>();
-    for (const [name, rule] of Object.entries(this.options.rule ?? {}))
-      for (const index of this.findAll(table, columns, name)) rules.set(index, rule);
+    const given = this.options.rule ?? {};
+    for (const [name, rule] of Object.entries(given))
+      for (const index of this.#findOwn(table, columns, name, Object.keys(given))) rules.set(index, rule);
     return rules;
   }
 
@@ -152,5 +160,16 @@ export class NamedColumns {
         file,
         `${optionName(this.options, option)} names the column ${show(name)}, but there is none. ${suggest(name, this.#seen)}`,
       );
+  }
+
+  /** As `findAll`, less the columns that only look like the name: one that a rival names exactly, or a percentage of it. */
+  #findOwn(table: Table, columns: readonly string[], name: string, rivals: readonly string[]): number[] {
+    const isOther = (column = ''): boolean =>
+      column !== name &&
+      matchesName(column, name) &&
+      (rivals.includes(column) || differInPercent(column, name, this.options));
+    const found = findColumns(table, columns, name).filter((index) => !isOther(columns[index]));
+    if (found.length > 0) this.meet(name);
+    return found;
   }
 }

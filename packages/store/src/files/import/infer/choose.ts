@@ -12,6 +12,8 @@ export type Reason =
   | 'empty'
   | 'index'
   | 'id'
+  | 'longId'
+  | 'rounded'
   | 'clock'
   | 'badName'
   | 'besideLong'
@@ -96,7 +98,7 @@ function chooseText(column: Column): Choice {
   // The import then names each cell that is no number.
   if (isAsked)
     return { ...chooseNumbers(column, undefined), as: column.path?.startsWith('flags.') ? 'flag' : 'counter' };
-  if (profile.numbers === 0) return nothing(column, profile.odd.every(({ isLong }) => isLong) ? 'id' : 'text');
+  if (profile.numbers === 0) return nothing(column, profile.odd.every(({ isLong }) => isLong) ? 'longId' : 'text');
   // A few words among numbers are gaps in them, but a number among many words is just another word.
   return nothing(column, profile.numbers * 2 >= profile.values || profile.odd.length === 1 ? 'oddCell' : 'text');
 }
@@ -111,6 +113,7 @@ function chooseAlone(column: Column, before: Column | undefined, type: RecordTyp
     profile.kind !== 'text'
   )
     return nothing(column, 'badName');
+  if (isAsked && profile.odd.some(({ isLong }) => isLong)) return { column, as: 'counter', rule, reason: 'rounded' };
   if (rule !== undefined) return { column, as: 'counter', rule };
   switch (profile.kind) {
     case 'empty':

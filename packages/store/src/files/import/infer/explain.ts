@@ -2,10 +2,9 @@ import { show } from '@statbook/core/internal/validation';
 import { optionName } from '../../options/option-names.js';
 import type { ImportOptions } from '../../options/types.js';
 import { oneLine } from '../../table/cell.js';
-import { normalizeName, NUMBERED_NAME } from '../../table/table.js';
+import { NUMBERED_NAME } from '../../table/table.js';
 import type { Notes } from '../pass/notes.js';
 import type { Choice, Reason } from './choose.js';
-import { prefixOf } from './declare.js';
 import type { Column } from './profile.js';
 
 interface Subject {
@@ -25,6 +24,7 @@ const LABEL = /^(?:(?:user|player|driver|display|full|nick|team)?[ _]?name|playe
 
 /** One note for all the columns with each reason, those that most deserve a look first. */
 const WORDINGS: Readonly<Record<Exclude<Reason, 'oddCell'>, (subject: Subject) => string>> = {
+  rounded: ({ list }) => `Rounded to floats what is past 2^53: ${list}.`,
   last: ({ list, rule }) =>
     `Gave the rule last to what makes no sense summed: ${list}. A subject's last row in the file wins. To choose, give ${rule('max')}, or min or sum.`,
   doubtfulSum: ({ list, rule }) =>
@@ -35,6 +35,8 @@ const WORDINGS: Readonly<Record<Exclude<Reason, 'oddCell'>, (subject: Subject) =
     `Took for counters what holds only 0, or only 1: ${list}. ${map(`flags.${first}`)} makes one a flag.`,
   id: ({ list, rule, option }) =>
     `Left out what looks like another id: ${list}. It may be the ${option('id')} or the ${option('activity')}, or else ${rule('last')} keeps one.`,
+  longId: ({ list, option }) =>
+    `Left out what looks like another id, too long for a counter: ${list}. It may be the ${option('id')} or the ${option('activity')}.`,
   index: ({ list, rule }) => `Left out what looks like a serial number: ${list}. ${rule('last')} keeps it.`,
   clock: ({ list, rule }) => `Left out what looks like a time of day: ${list}. ${rule('sum')} reads one as a duration.`,
   besideLong: ({ list, map, first }) =>
@@ -50,7 +52,9 @@ const WORDINGS: Readonly<Record<Exclude<Reason, 'oddCell'>, (subject: Subject) =
 
 function describe({ header, profile }: Column, reason: Reason): string {
   const [odd] = profile.odd;
-  return odd === undefined || !['text', 'id'].includes(reason) ? show(header) : `${show(header)} (${odd.shown})`;
+  return odd === undefined || !['text', 'longId', 'rounded'].includes(reason)
+    ? show(header)
+    : `${show(header)} (${odd.shown})`;
 }
 
 function oddCellAdvice({ header, profile }: Column, options: ImportOptions): string {
@@ -76,25 +80,8 @@ function noteOddCell(column: Column, options: ImportOptions, notes: Notes): void
   notes.addTo(text, header, show(header), (list) => `Left out ${list}: ${text}`);
 }
 
-/** The names of a long table are typed again in every row, and not always alike. */
-function noteSpellings(choices: readonly Choice[], hasActivity: boolean, options: ImportOptions, notes: Notes): void {
-  const firsts = new Map<string, Choice>();
-  for (const choice of choices.filter(({ as, column }) => as !== 'nothing' && column.path === undefined)) {
-    const { header } = choice.column;
-    const key = normalizeName(header) + header.replace(/[^%+/]/g, '');
-    const first = firsts.get(key) ?? choice;
-    firsts.set(key, first);
-    if (first === choice) continue;
-    const name = first.column.header;
-    const path = prefixOf(first, hasActivity) + name.replace(/[.@]/g, '_');
-    const option = optionName(options, 'map', { [name]: path, [header]: path });
-    notes.add(`Kept ${show(name)} and ${show(header)} apart. If they are one value, give ${option}.`);
-  }
-}
-
 /** Tells of every column that is left out, and every rule that is guessed. */
-export function explain(choices: readonly Choice[], hasActivity: boolean, options: ImportOptions, notes: Notes): void {
-  if (options.namesFrom !== undefined) noteSpellings(choices, hasActivity, options, notes);
+export function explain(choices: readonly Choice[], options: ImportOptions, notes: Notes): void {
   const columnsWith = (wanted: Reason): Column[] =>
     choices.filter(({ reason }) => reason === wanted).map(({ column }) => column);
   for (const column of columnsWith('oddCell')) noteOddCell(column, options, notes);

@@ -72,7 +72,7 @@ export async function inferDefinition(pass: ImportPass, held: RecordDefinition):
   const definition = declare(held, choices, pass.hasActivity, options);
   const isEmpty = Object.keys(definition).length === 0;
   const notes = isEmpty ? new Notes() : pass.notes;
-  explain(choices, pass.hasActivity, options, notes);
+  explain(choices, options, notes);
   if (isEmpty)
     throw badFile(
       pass.name,

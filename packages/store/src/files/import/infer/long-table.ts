@@ -24,8 +24,9 @@ function isRepeated(column: string, bySubject: NamesBySubject): boolean {
   const lists = [...bySubject.values()];
   const names = new Set(lists.flatMap((list) => [...list]));
   const held = lists.reduce((sum, { size }) => sum + size, 0);
-  // Dates and numbers tell occasions of one value, not values.
-  if (names.size < 2 || names.size > MAX_NAMES || [...names].every((name) => /^\d/.test(name))) return false;
+  // Dates and numbers tell occasions of one value, not values, unless they are the ids of stats.
+  const areOccasions = [...names].every((name) => /^\d/.test(name)) && !(NAMES.test(column) && /id$/i.test(column));
+  if (names.size < 2 || names.size > MAX_NAMES || areOccasions) return false;
   // A table in the order of its names may show each subject once in a sample.
   if (NAMES.test(column)) return held > lists.length || held >= 4 * names.size;
   return lists.length > 1 && held >= 0.9 * lists.length * names.size;
@@ -70,7 +71,9 @@ export class LongTableCheck {
     const { header, isAsked } = values.column;
     if (isAsked) return;
     const isNameless = isValuesName(header);
-    const texts = choices.filter(({ column }) => column.profile.kind === 'text').map(({ column }) => column.header);
+    const texts = choices
+      .filter(({ column, reason }) => column.profile.kind === 'text' || (reason === 'id' && NAMES.test(column.header)))
+      .map(({ column }) => column.header);
     const likely = texts.filter((text) => isRepeated(text, this.#columns.get(text) ?? new Map<string, Set<string>>()));
     const names = likely.find((text) => NAMES.test(text)) ?? (isNameless ? likely.at(-1) : undefined);
     if (names === undefined) return;

@@ -39,6 +39,21 @@ export type Columns = Map<string, Column>;
 
 type Placed = readonly (readonly [index: number, column: Column])[];
 
+const spellingOf = (header: string): string => header.normalize('NFKC').toLowerCase().replaceAll('_', ' ');
+
+/** The key of a column. One that another file, or another row, has spelt otherwise is the same column. */
+function keyOf(header: string, binding: Binding, pass: ImportPass, columns: Columns): string {
+  const [exact, loose] = [`:${header}`, `~${spellingOf(header)}`];
+  const first = columns.get(loose)?.header ?? header;
+  if (first === header) return loose;
+  if (columns.has(exact) || binding.columns.includes(first)) return exact;
+  const pathOf = (name: string): string =>
+    `${pass.hasActivity ? 'activities.*' : 'stats'}.${name.replace(/[.@]/g, '_')}`;
+  const apart = optionName(pass.options, 'map', { [first]: pathOf(first), [header]: pathOf(header) });
+  pass.notes.add(`Read ${show(header)} as ${show(first)}. ${apart} keeps them apart.`);
+  return loose;
+}
+
 /** Adds the columns of a binding that are new. Gives those whose cells are of interest. */
 function placeColumns(table: Table, binding: Binding, pass: ImportPass, columns: Columns): Placed {
   const { values, unused, rules, roles, isExport } = binding;
@@ -55,7 +70,7 @@ function placeColumns(table: Table, binding: Binding, pass: ImportPass, columns:
       const [header = '', rule] = [binding.columns[index], rules.get(index)];
       const isRepeat = table.header !== undefined && path === undefined && headers.size === headers.add(header).size;
       const repeatIndex = isRepeat ? index : undefined;
-      const key = path ?? `${repeatIndex ?? ''}:${header}`;
+      const key = path ?? (isRepeat ? `${index}:${header}` : keyOf(header, binding, pass, columns));
       const column = columns.get(key) ?? {
         header,
         ownName: table.aliases?.[index]?.find((alias) => header.endsWith(` ${alias}`)) ?? header,

@@ -2,6 +2,7 @@ import { StatbookError } from '@statbook/core';
 import { findType, type Model, parsePeriodSpec, type Selection } from '@statbook/core/internal/model';
 import { show } from '@statbook/core/internal/validation';
 import { openTable } from '../../formats/index.js';
+import { refuseOrNotePattern } from '../../formats/json/key-pattern.js';
 import type { SourceFile } from '../../io/source-file.js';
 import type { TempDir } from '../../io/temp-dir.js';
 import { optionName } from '../../options/option-names.js';
@@ -124,8 +125,9 @@ export class ImportPass implements ReadContext {
   async *tables(): AsyncGenerator<Table> {
     for (const file of this.files) {
       this.#file = file;
-      const table = withSkipped(await openTable(file, this), this.named, this);
-      yield withTotals(table, this, (survey) => this.#findTotals(file, survey));
+      const table = await openTable(file, this);
+      if (table.header !== undefined) refuseOrNotePattern(file.name, this);
+      yield withTotals(withSkipped(table, this.named, this), this, (survey) => this.#findTotals(file, survey));
       this.#filesRead++;
     }
     this.#file = undefined;

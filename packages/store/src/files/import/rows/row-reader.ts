@@ -27,6 +27,8 @@ export type RowOutcome = { readonly id: string; readonly plan: Plan } | { readon
 type Writers = readonly { readonly index: number; readonly write: CellWriter }[];
 
 const MAX_WRITERS_CACHED = 100_000;
+/** What is left of a long id once a spreadsheet, or pandas, has taken it for a number. */
+const ROUNDED_ID = /^\d(?:[.,]\d+)?e\+\d\d$/i;
 
 /** Turns the rows of one table into updates. */
 export class RowReader {
@@ -191,6 +193,8 @@ export class RowReader {
     const name = this.#checkEncoding(textOf(cell ?? null).trim());
     if (this.#binding?.isExport === true) return name || undefined;
     if (isSpreadsheetError(name)) throw badCell(`${show(name)} is a spreadsheet's error, not a name.`);
+    if (ROUNDED_ID.test(name))
+      throw badCell(`${name} has lost digits, and may stand for several names. Save the column again as text.`);
     return name === '' || name === DUMPED_NULL ? undefined : name;
   }
 

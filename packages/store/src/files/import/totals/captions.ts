@@ -26,14 +26,18 @@ const SPAN = String.raw`\d+ (?:yrs?|years?|seasons?|teams|clubs)`;
 const OWNER = new RegExp(String.raw`^(.+) (?:totals?|\(${SPAN}\))$`, 'i');
 const KINDS: readonly (readonly [Caption['kind'], RegExp])[] = [
   ['code', /^(?:TOT|[2-9]TM)$/i],
-  ['total', new RegExp(`^(?:${WORDS}(?:${TOTAL})|(?:grand )?totals?[ :(].*)[.:]?$`, 'iu')],
+  ['total', new RegExp(`^(?:${WORDS}(?:${TOTAL})|(?:grand )?totals?[ :(].*|sum of .+|_+totals?_+)[.:]?$`, 'iu')],
   ['mean', new RegExp(String.raw`^${WORDS}(?:${MEAN})[.:]?(?: (?:per |of |for |\().*)?$`, 'iu')],
-  ['vague', /^(?:all|overall|combined|career)(?: (?:\S+s|\(.*))?:?$/i],
+  ['vague', /^(?:all|overall|combined|career)(?:[ _](?:\S+s|\(.*))?:?$/i],
+  ['vague', /^(?:lifetime|all[ _-]?time|ytd|global|both|\(all\)):?$/i],
   ['vague', new RegExp(String.raw`^(?:${SPAN}|.+ \(${SPAN}\))$`, 'i')],
   ['statistic', new RegExp(`^(?:${STATISTIC}):?$`, 'i')],
 ];
 /** Far quicker than the patterns, and true of every text that one of them fits. */
-const HINT = new RegExp(`tot|\\dTM|all|combined|career|${SPAN}|${TOTAL}|${MEAN}|${STATISTIC}`, 'i');
+const HINT = new RegExp(
+  `tot|\\dTM|all|combined|career|lifetime|ytd|global|both|${SPAN}|${TOTAL}|${MEAN}|${STATISTIC}`,
+  'i',
+);
 const MAX_LENGTH = 48;
 
 const isDigit = (code: number): boolean => code >= 0x30 && code <= 0x39;

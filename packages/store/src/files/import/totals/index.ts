@@ -16,8 +16,8 @@ export async function findTotals(survey: Survey, tempDir: TempDir): Promise<Foun
   let hasBlocks = false;
   for await (const rows of survey.rows()) {
     for (const row of rows) {
-      if (row.caption === undefined || row.row.isLeftOut === true) continue;
-      hasBlocks ||= isBlockCandidate(row);
+      if (row.caption === undefined || !survey.isJudged(row.row)) continue;
+      hasBlocks ||= row.row.isLeftOut !== true && isBlockCandidate(row);
       const owner = ownerOf(row);
       if (row.caption.owner !== undefined || (row.caption.place !== 'name' && owner !== ''))
         ids.add(owner && copyString(owner));
@@ -41,7 +41,7 @@ export function withTotals(
   if (context.options.keepTotals === true) return table;
   const survey = new Survey(table, context);
   let found: FoundTotals | undefined;
-  const hasCaption = (row: Row): boolean => row.isLeftOut !== true && survey.captionOf(row) !== undefined;
+  const hasCaption = (row: Row): boolean => survey.isJudged(row) && survey.captionOf(row) !== undefined;
   async function* rows(): AsyncGenerator<readonly Row[]> {
     let start = 0;
     for await (const batch of table.rows()) {

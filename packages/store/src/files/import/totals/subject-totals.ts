@@ -57,31 +57,32 @@ function partsReplaced({ row, candidate, parts, means }: Total, survey: Survey):
 function settle(total: Total, survey: Survey, found: FoundTotals): void {
   const { row, candidate, parts, means } = total;
   if (hasSums(row.numbers)) for (const slot of means) found.means.add(survey.columnOf(slot));
-  // With all its parts skipped, it counts nothing twice.
-  if (parts.every(({ isSkipped }) => isSkipped)) return;
+  // With it or all its parts skipped, nothing counts twice.
+  if (row.isSkipped || parts.every(({ isSkipped }) => isSkipped)) return;
   const orders = partsReplaced(total, survey).map(({ order }) => order);
   if (orders.length === 0 || orders.some((order) => found.has(order))) found.leaveOut(candidate);
   else found.replace(orders, candidate);
 }
 
-function doubt(taken: readonly OwnRow[], row: OwnRow, candidate: Candidate, found: FoundTotals): void {
-  if (row.isBlockCandidate) return;
+function doubt(taken: readonly OwnRow[], row: OwnRow, candidate: Candidate, survey: Survey, found: FoundTotals): void {
+  if (row.isBlockCandidate || row.isSkipped) return;
   const repeatsOne = [...partsBeside(taken, row)].some((parts) => parts.length === 1 && addsUp(row, candidate, parts));
-  const { kind } = candidate.caption;
+  const [{ kind }, parts] = [candidate.caption, taken.filter(isPart).length];
   if (repeatsOne && kind !== 'code') found.keepUnlessProven(candidate);
-  else if (repeatsOne || taken.filter(isPart).length > (kind === 'total' ? 0 : 1)) found.keep(candidate);
+  else if (repeatsOne || (kind === 'total' ? parts > 0 || survey.hasOtherFiles : parts > 1)) found.keep(candidate);
 }
 
 function judge(rows: readonly OwnRow[], survey: Survey, found: FoundTotals): void {
   const taken = rows.filter(({ isSkipped }) => !isSkipped);
   const totals: Total[] = [];
-  for (const row of taken) {
+  for (const row of rows) {
     const { candidate } = row;
     if (candidate === undefined) continue;
     // A row that an option leaves out is still a part of its total.
     const total =
-      asTotal(rows, row, candidate) ?? (taken.length < rows.length ? asTotal(taken, row, candidate) : undefined);
-    if (total === undefined) doubt(taken, row, candidate, found);
+      asTotal(rows, row, candidate) ??
+      (taken.length < rows.length && !row.isSkipped ? asTotal(taken, row, candidate) : undefined);
+    if (total === undefined) doubt(taken, row, candidate, survey, found);
     else totals.push(total);
   }
   // The widest first, so that a career stands for its seasons, and for their totals too.

@@ -107,7 +107,8 @@ export class Sums {
       const relations = [relate(point, pointSum), relate(comma, commaSum)];
       compared++;
       if (kind !== 'mean' && relations.some(({ isTotal }) => isTotal)) totals++;
-      else if (relations.some(({ isMean }) => isMean)) means++;
+      // A game against a club called TOT is often the mean of two others, in a small count.
+      else if (relations.some(({ isMean }) => isMean) && (kind !== 'code' || decimals > 0)) means++;
     }
     if (kind !== 'mean' && totals === 0) return 0;
     return (totals + means) * 2 > compared || (!onlySums && kind === 'total') ? totals + means : 0;

@@ -18,6 +18,7 @@ export interface TotalsContext {
   readonly matcher: HeaderMatcher;
   readonly options: ImportOptions;
   readonly wantsAll: boolean;
+  readonly files: readonly unknown[];
 }
 
 /** A row as that search sees it. */
@@ -95,6 +96,16 @@ export class Survey {
     return this.#context.options.mode === 'set';
   }
 
+  /** Whether the parts of a total may be in another file. */
+  get hasOtherFiles(): boolean {
+    return this.#context.files.length > 1;
+  }
+
+  /** Whether a row with a caption is of interest. Even one that is skipped shows inference which columns hold means. */
+  isJudged(row: Row): boolean {
+    return row.isLeftOut !== true || this.#context.wantsAll;
+  }
+
   /** Whether the rows seen so far hold what their total cannot stand for: dates, flags, or a best. */
   get needsEachRow(): boolean {
     return this.#needsEachRow;
@@ -169,7 +180,10 @@ export class Survey {
     this.#needsEachRow ||= roles.at !== undefined || all.some(({ rule }) => rule === 'max' || rule === 'min');
     const slots = all.flatMap(({ index, rule }) => {
       // Headers may repeat, and the keys of JSON may come in any order.
-      const key = this.#table.header === undefined || index === roles.valuesFrom ? `:${columns[index]}` : String(index);
+      const key =
+        this.#table.header === undefined || index === roles.valuesFrom
+          ? `:${columns[index]}`
+          : `${index}:${columns[index]}`;
       if (!this.#slots.has(key) && this.#slots.size < MAX_COLUMNS_COMPARED)
         this.#slots.set(key, slotOf(this.#slots.size, rule === 'sum'));
       const slot = this.#slots.get(key);
