@@ -81,6 +81,21 @@ test.each([
     1,
     'stats.value / coins_1,7 / xp_1,5',
   ],
+  ['two settings among subjects', '{"501":{"xp":5},"version":2,"theme":0}', 0, 'stats.xp / 501,5'],
+  [
+    'lists beside their names',
+    '{"kind":"leaders","sets":[{"headers":["id","pts"],"rowSet":[["a",10],["b",20]]}]}',
+    0,
+    'stats.pts / a,10 / b,20',
+  ],
+  [
+    'the split frame of pandas',
+    '{"columns":["id","pts"],"index":[0,1],"data":[["a",10],["b",20]]}',
+    0,
+    'stats.pts / a,10 / b,20',
+  ],
+  ['a rate that is summed', 'id,R,level\na,1.25,2\na,0.5,3\n', 0, 'stats.R,stats.level / a,0.5,5'],
+  ['a long header', `id,${'best of all '.repeat(8)}time\na,4\na,3\n`, 0, `stats.${'best of all '.repeat(8)}time / a,4`],
   ['a total of one row', 'id,mode,kills\na,solo,5\na,Total,5\n', 0, 'stats.kills / a,5'],
   ['a total by chance', 'id,xp\na,10\nb,20\nTotal Noob,30\n', 0, 'stats.xp / Total Noob,30 / a,10 / b,20'],
   ['a total of means', 'id,club,pts\na,TOT,9.5\na,N,9\na,S,11\n', 0, 'stats.pts / a,20'],
@@ -140,4 +155,12 @@ test('the summary of an inference leads with its notes, and ends with a board th
   const [, command = ''] = /\nTry: statbook (.*)\n$/.exec(stdout) ?? [];
   expect(command).toBe("top player 'stats.home wins'");
   expect(await json(splitWords(command).words)).toMatchObject([{ id: 'b' }, { id: 'a' }]);
+});
+
+test.each([
+  ['id,Rnd,Assists\na,9,3\n', 'Assists'],
+  ['id,Tm,G,PTS\na,TOT,10,12.3\na,North,4,9.1\na,South,6,14.4\n', 'PTS'],
+])('the board that is suggested for %j is not that of who played most', async (content, name) => {
+  const { text, file } = sandbox();
+  expect(await text(['import', 'player', file('t.csv', content), '--infer'])).toContain(`top player stats.${name}`);
 });

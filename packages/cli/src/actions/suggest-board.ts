@@ -8,10 +8,12 @@ import { quoteWord } from '../shell/words.js';
 
 /** What people rank by, the likeliest first. */
 const WORTH_RANKING = [
-  /\b(?:total ?)?(?:points|pts|score|xp)$/,
-  /\b(?:exp|experience|goals|gls|wins|kills|runs|yds|yards|wkts|wickets|hr|elo|rating|coins|balance|money|wallet|gold)$/,
-  /^w$|points|score|goals|wins|kills|playtime|minutes|messages|level|total/,
+  /\b(?:total ?)?(?:points|score|xp)$|pts$/,
+  /\b(?:exp|experience|goals|gls|wins|kills|runs|yds|yards|wkts|wickets|hr|elo|rating|coins|balance|money|wallet|gold|views|downloads|visits|requests)$/,
+  /^[wk]$|points|score|goals|wins|kills|playtime|minutes|messages|level|total/,
 ];
+/** How much was played, which says less than anything that was done. */
+const EXPOSURE = /^(?:g|gp|gs|games|mat|matches|\w?mp|min|90s|rnd|rounds|duration)$/;
 const MAX_PATHS_TRIED = 5;
 
 /** Paths that the import wrote to, the best board first. A guessed `last`, such as a year, makes a poor one. */
@@ -20,11 +22,12 @@ function rankablePaths({ columns }: ImportReport, type: RecordType): string[] {
     const field = type.fieldAt(to);
     if (field === undefined || field.isTime) return [];
     if (field.isFlag)
-      return { path: field.kind === 'flags' ? `${field.group}.*` : to, grade: WORTH_RANKING.length + 1 };
+      return { path: field.kind === 'flags' ? `${field.group}.*` : to, grade: WORTH_RANKING.length + 2 };
     const name = field.name.replace(/([a-z])([A-Z])|_/g, '$1 $2').toLowerCase();
     const grade = WORTH_RANKING.findIndex((pattern) => pattern.test(name));
-    if (field.rule === 'last' && !/^(?:elo|rating)$/.test(name)) return { path: to, grade: WORTH_RANKING.length + 2 };
-    return { path: to, grade: grade < 0 ? WORTH_RANKING.length : grade };
+    if (field.rule === 'last' && !/^(?:elo|rating|pts)$/.test(name))
+      return { path: to, grade: WORTH_RANKING.length + 3 };
+    return { path: to, grade: grade < 0 ? WORTH_RANKING.length + Number(EXPOSURE.test(name)) : grade };
   });
   return [...new Set(graded.sort((a, b) => a.grade - b.grade).map(({ path }) => path))];
 }

@@ -189,3 +189,18 @@ test('a long id is not advised as a counter, and a note says so if an option rou
 test('columns keyed by row number are refused with the way to save them', async () => {
   expect(await refusal(infer('{"id":{"0":"a","1":"b"},"xp":{"0":5,"1":6}}'))).toContain('orient="records"');
 });
+
+test('what matters only where a subject has several rows is noted only there', async () => {
+  const notesOn = async (rows: string) => (await inferred(`id,Year,R,level\n${rows}`)).report.notes.join('\n');
+  expect(await notesOn('a,2022,1.5,3\nb,2021,2.5,2')).not.toMatch(/Summed|backwards|namesakes/);
+  expect(await notesOn('a,2022,1.5,3\na,2021,2.5,2')).toMatch(
+    /a rate or a level: "R", "level".*\n"Year" runs backwards/,
+  );
+  expect(await notesOn('a,2021,1.5,3\na,2022,2.5,2')).not.toMatch(/backwards|namesakes/);
+  const runners = Array.from({ length: 20 }, (_, index) => `p${index % 19},2026,5,5`);
+  expect(await notesOn(runners.join('\n'))).toMatch(/Only 1 of 20 rows.*namesakes/);
+});
+
+test('a key that holds null is not said to be a stray setting', async () => {
+  expect((await inferred('{"a":{"xp":5},"b":null}')).report.notes.join()).not.toContain('bare value');
+});

@@ -90,7 +90,7 @@ export async function refusal(work: Promise<unknown>, code = 'BAD_FILE') {
   return error.message as string;
 }
 
-/** A workbook of these sheets, each given as the XML of its rows, and then of any merged cells. */
+/** A workbook of these sheets, each given as the XML of its rows, and then of any merged cells. One called "Hidden" is so. */
 export async function workbook(sheets: Record<string, string>, properties = '') {
   const names = Object.keys(sheets);
   const link = (id: string, kind: string, target: string) =>
@@ -99,7 +99,7 @@ export async function workbook(sheets: Record<string, string>, properties = '') 
   const add = (part: string, xml: string) => zip.addBuffer(Buffer.from(xml), part);
   add(
     'xl/workbook.xml',
-    `<workbook>${properties}<sheets>${names.map((name, index) => `<sheet name="${name}" r:id="r${index}"/>`).join('')}</sheets></workbook>`,
+    `<workbook>${properties}<sheets>${names.map((name, index) => `<sheet name="${name}" r:id="r${index}"${name === 'Hidden' ? ' state="hidden"' : ''}/>`).join('')}</sheets></workbook>`,
   );
   const links = names.map((_, index) => link(`r${index}`, 'worksheet', `/xl/sheet${index}.xml`));
   add(

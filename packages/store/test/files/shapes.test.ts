@@ -235,3 +235,9 @@ test('a folder is read in the order of its numbers, and what is left out is name
   expect(await contents(book)).toEqual([{ id: 'a', 'stats.speed': 10 }]);
   expect(notes).toEqual([expect.stringContaining('Left out "week11.txt"')]);
 });
+
+test('a workbook whose table is on a hidden sheet names that sheet', async () => {
+  const file = await workbook({ Chart: sheetRow('Our season'), Hidden: sheetRow('id', 'xp') + sheetRow('a', 5) });
+  expect(await refusal(imported(file))).toContain('`sheet: "Hidden"`');
+  expect((await imported(file, { sheet: 'Hidden' })).rows).toEqual([{ id: 'a', 'stats.xp': 5 }]);
+});

@@ -8,7 +8,7 @@ import { withTargetBook } from '../io/target-book.js';
 import { TempDir } from '../io/temp-dir.js';
 import { checkImportOptions } from '../options/check-options.js';
 import type { FileSource, ImportOptions, ImportReport, ReadOptions } from '../options/types.js';
-import { inferDefinition } from './infer/index.js';
+import { inferDefinition, type Inference } from './infer/index.js';
 import { type ImportInput, ImportPass } from './pass/import-pass.js';
 import { Notes } from './pass/notes.js';
 import { PreparedImport } from './prepared-import.js';
@@ -35,11 +35,11 @@ async function infer(
   held: Schema,
   type: string,
   needsId: boolean,
-): Promise<{ model: Model; leftOut: ReadonlySet<string> }> {
+): Promise<Inference & { model: Model }> {
   const declared = (Object.hasOwn(held.records, type) && held.records[type]) || {};
   const pass = new ImportPass(input, withType(held, type, declared), type, needsId);
-  const { definition, leftOut } = await inferDefinition(pass, declared);
-  return { model: withType(held, type, definition), leftOut };
+  const inference = await inferDefinition(pass, declared);
+  return { ...inference, model: withType(held, type, inference.definition) };
 }
 
 /** The schema that `infer` would give a new book. It needs no id column. */
@@ -91,6 +91,8 @@ export function importTable(
       if (isHopeless && skipBadRows !== true) throw prepared.refusal();
 
       const subjects = await writeRows(await target.openToWrite(), prepared, inferred?.model.schema);
+      for (const note of inferred?.notesFor(prepared.rowsRead - prepared.badRows, subjects) ?? [])
+        input.notes.addAlways(note);
       const definition = inferred?.model.schema.records[type];
       return {
         rows: prepared.rowsRead,

@@ -18,6 +18,7 @@ export type JsonLayout =
 const ITEMS_SAMPLED = 2000;
 const VALUES_SAMPLED = 20_000;
 const MAX_MEMBER_DEPTH = 4;
+const HEADERS = /^(?:headers?|columns|fields)$/i;
 /** What programs call the part of a document that holds its rows. */
 const CONTAINER =
   /^(?:data|results?|response|body|payload|items|rows|records|entries|list|users|players|members|accounts|profiles|scores|leaderboard|stats)$/i;
@@ -81,22 +82,43 @@ function nestedTables(paths: readonly JsonPath[]): string[] {
   return [...listMembers(paths, outer), ...keyed];
 }
 
+/** What is odd about a file's shape, and the options that read it. */
+type Misfit = readonly [fault: string, reading: string];
+
+/** Rows that are lists, beside a list of their names, as many an API and pandas' `split` write them. */
+function listedRows(items: readonly JsonItem[], { options }: ReadContext): Misfit | undefined {
+  const isName = ({ path, value }: JsonItem): boolean => typeof value === 'string' && HEADERS.test(String(path.at(-2)));
+  const list = items.find(isName)?.path.slice(0, -1);
+  if (list === undefined) return undefined;
+  const isIn = (outer: JsonPath, path: JsonPath): boolean => outer.every((key, index) => key === path[index]);
+  const isFirstCell = (path: JsonPath): boolean =>
+    path.length === list.length + 2 && isIn(list.slice(0, -1), path) && path.slice(-2).every((key) => key === 0);
+  const table = items
+    .find(({ path }) => isFirstCell(path))
+    ?.path.slice(1, -2)
+    .join('.');
+  if (table === undefined) return undefined;
+  const names = items.flatMap(({ path, value }) => (isIn(list, path) && typeof value === 'string' ? value : []));
+  const reading = `${optionName(options, 'table', table)} ${optionName(options, 'columns', names)}`;
+  return ['its rows are lists, beside a list of their names.', reading];
+}
+
+function nestedRows(paths: readonly JsonPath[], { options }: ReadContext): Misfit | undefined {
+  const tables = nestedTables(paths);
+  if (tables[0] === undefined) return undefined;
+  return [`its rows seem to be under ${listNames(tables)}.`, optionName(options, 'table', tables[0])];
+}
+
 /** Refuses to take the outer keys for subjects where the rows are further in, and nothing outside is of use. */
 async function refuseNested(file: TextFile, context: ReadContext): Promise<void> {
-  const paths = (await sample(file, () => true, VALUES_SAMPLED)).map(({ path }) => path);
+  const items = await sample(file, () => true, VALUES_SAMPLED);
+  const paths = items.map(({ path }) => path);
+  const misfit = listedRows(items, context) ?? nestedRows(paths, context);
+  if (misfit === undefined) return;
   const columnOf = (path: JsonPath): string => path.slice(typeof path[2] === 'number' ? 3 : 2).join('.') || 'value';
   const isUsed = (path: JsonPath): boolean => context.isKnown(columnOf(path)) || context.isKeyNamed(String(path[2]));
-  const tables = nestedTables(paths);
-  const [first] = tables;
-  if (first === undefined) return;
   const hasOtherId = context.options.id !== undefined && !paths.some((path) => context.isId(columnOf(path)));
-  if (!context.wantsAll && !hasOtherId && paths.some(isUsed)) return;
-  throw shapeRefusal(
-    file.source.name,
-    context,
-    `its rows seem to be under ${listNames(tables)}.`,
-    optionName(context.options, 'table', first),
-  );
+  if (context.wantsAll || hasOtherId || !paths.some(isUsed)) throw shapeRefusal(file.source.name, context, ...misfit);
 }
 
 export async function findLayout(file: TextFile, context: ReadContext, isLines: boolean): Promise<JsonLayout> {

@@ -1,9 +1,10 @@
-import { show } from '@statbook/core/internal/validation';
+import { listNames, show } from '@statbook/core/internal/validation';
 import { badFile } from '../../io/faults.js';
 import { optionName } from '../../options/option-names.js';
 import { type FileCell, showCell } from '../../table/cell.js';
 import type { ReadContext, Row } from '../../table/table.js';
 import { isScalar, type Json, JsonObject } from '../../text/json-value.js';
+import { copyString } from '../../text/size.js';
 import { CompoundKeys } from './compound-keys.js';
 import { checkDepths } from './key-check.js';
 import { type KeyParts, KeyPattern, refuseOrNotePattern } from './key-pattern.js';
@@ -12,6 +13,7 @@ import { unwrapKeyv, unwrapMongo } from './wrappers.js';
 type Place = Pick<Row, 'line' | 'key' | 'item' | 'id' | 'activity'>;
 
 const HOLDS_ID = /\d{9}/;
+const MAX_STRAYS = 10;
 const ENTRY = /^(?:id|ID|key),(?:value|data)$/;
 
 /** Makes rows of JSON values, from a JSON file or from a key-value store. */
@@ -21,8 +23,9 @@ export class JsonRows {
   readonly #scalarName: string;
   readonly #file: string;
   readonly #compoundKeys = new CompoundKeys();
-  /** The first key that holds an object, and the first that holds a bare value. */
-  readonly #firstKeys: { object?: string; bare?: string } = {};
+  /** The first few keys that hold a bare value. */
+  readonly #bareKeys: string[] = [];
+  #hasObjects = false;
   #columns: readonly string[] = [];
   #hasPlainRows = false;
   readonly #misfits = { count: 0, first: '' };
@@ -87,6 +90,7 @@ export class JsonRows {
     if (count === 1) this.#context.note(`Left out the key ${first}, which does not fit ${pattern}.`);
     if (count > 1) this.#context.note(`Left out ${count} keys that do not fit ${pattern}, such as ${first}.`);
     this.#compoundKeys.check(this.#file, this.#context);
+    this.#noteStrays();
     if (this.#hasPlainRows) refuseOrNotePattern(this.#file, this.#context);
   }
 
@@ -99,20 +103,23 @@ export class JsonRows {
       if (value instanceof JsonObject) checkDepths(this.#file, key, value, this.#context);
       this.#compoundKeys.add(key);
     }
-    this.#noteStray(key, value);
+    if (!isScalar(value)) this.#hasObjects = true;
+    else if (value !== null && this.#bareKeys.length < MAX_STRAYS && !this.#isSkipped(key))
+      this.#bareKeys.push(copyString(key));
+  }
+
+  #isSkipped(key: string): boolean {
+    return [this.#context.options.skipWhere?.['id']].flat().includes(key);
   }
 
   /** A bare value among objects is likelier a setting, such as a version, than a subject. */
-  #noteStray(key: string, value: Json): void {
-    const [first, kind] = [this.#firstKeys, isScalar(value) ? ('bare' as const) : ('object' as const)];
-    if (first[kind] !== undefined) return;
-    first[kind] = key;
-    if (first.bare === undefined || first.object === undefined) return;
-    const option = optionName(this.#context.options, 'skipWhere', { id: first.bare });
-    if (![this.#context.options.skipWhere?.['id']].flat().includes(first.bare))
-      this.#context.note(
-        `Took the key ${show(first.bare)} for a subject, though it holds a bare value and others do not. ${option} leaves it out.`,
-      );
+  #noteStrays(): void {
+    const [keys, { options }] = [this.#bareKeys, this.#context];
+    if (!this.#hasObjects || keys.length === 0 || options.id !== undefined) return;
+    const option = optionName(options, 'skipWhere', { id: keys });
+    this.#context.note(
+      `Took for subjects the keys that hold a bare value, though others do not: ${listNames(keys)}. ${option} leaves them out.`,
+    );
   }
 
   /** Whether the first of some lists holds the names that an option gives. */

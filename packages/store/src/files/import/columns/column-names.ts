@@ -10,7 +10,8 @@ export type NameHint =
   | 'index'
   | 'indexIfSerial'
   | 'id'
-  | 'record';
+  | 'record'
+  | 'level';
 
 /** Each is tried on the header's words, in lower case with a space between.  */
 const HINTS: readonly (readonly [NameHint, RegExp])[] = [
@@ -20,7 +21,7 @@ const HINTS: readonly (readonly [NameHint, RegExp])[] = [
   ],
   [
     'last',
-    /%|\b(?:pct|perc|percent|percentage|percentile|avg|ave|average|mean|median|ratio|per|accuracy|efficiency)\b|pct$/,
+    /%|\b(?:pct|perc|percent|percentage|percentile|avg|ave|average|mean|median|ratio|per|accuracy|efficiency)\b|pct$|\/(?:yr|gm|game|match|min)$/,
   ],
   [
     'last',
@@ -41,7 +42,7 @@ const HINTS: readonly (readonly [NameHint, RegExp])[] = [
   ['lastIfYears', /\b(?:year|yr|season|from|to|since|debut|draft|founded|birth)\b/],
   [
     'lastIfFractions',
-    /[^+]\/[^-]|\b(?:[a-z]{1,2}pg|era|whip|obp|slg|ops|ba|kd|kda|kdr|adr|sr|econ|economy|gaa|cpi|gpa|p 90|p90)\b/,
+    /[^+]\/[^-]|\b(?:[a-z]{1,2}pg|era|whip|obp|slg|ops|ba|kd|kda|kdr|adr|sr|econ|economy|gaa|cpi|gpa|k d|acs|pace|p 90|[a-z]+90)\b/,
   ],
   [
     'lastIfTimes',
@@ -49,8 +50,9 @@ const HINTS: readonly (readonly [NameHint, RegExp])[] = [
   ],
   [
     'record',
-    /\b(?:best|highest|lowest|high|highscore|hiscore|max|maximum|min(?= )|minimum|longest|lng|fastest|peak|record|pb|top)\b/,
+    /\b(?:best|highest|lowest|high|highscore|hiscore|max|maximum|min(?= )|minimum|longest|lng|fastest|peak|record|pb|top|hs|\wmax)\b/,
   ],
+  ['level', /(?:^| )(?:level|lvl|prestige|streak|overall)$/],
 ];
 const VALUES = /^(?:(?:\w+ )?(?:value|values|val)|amount|count|n|number|quantity|qty|total|result|measurement)$/;
 const CLOCK = /\b(?:start|starts|kickoff|kick off|begin|end|at|clock|hour|local|utc|gmt|et)\b/;

@@ -36,8 +36,8 @@ export class ColumnProfile {
   #truths = 0;
   #trues = 0;
   #previous = NaN;
-  /** How many numbers were one more than the one before. */
-  #steps = 0;
+  /** How many numbers were one more than the one before, and how many one less. */
+  readonly #steps = { up: 0, down: 0 };
   readonly #under = { '.': { decimals: 0, total: 0 }, ',': { decimals: 0, total: 0 } };
 
   add(cell: FileCell, place: () => string): void {
@@ -77,7 +77,12 @@ export class ColumnProfile {
 
   /** Whether the numbers count the rows, though they may start again on each page. */
   get isSerial(): boolean {
-    return this.#steps * 2 >= this.numbers;
+    return this.#steps.up * 2 >= this.numbers;
+  }
+
+  /** Whether the numbers count down, as the years of a table with the newest first do. */
+  get isFalling(): boolean {
+    return this.#steps.down > 2 * this.#steps.up;
   }
 
   get hasFractions(): boolean {
@@ -101,7 +106,8 @@ export class ColumnProfile {
   #addNumber(number: number): void {
     const { range } = this;
     this.numbers++;
-    if (number === this.#previous + 1) this.#steps++;
+    if (number === this.#previous + 1) this.#steps.up++;
+    if (number === this.#previous - 1) this.#steps.down++;
     this.#previous = number;
     if (number === 0) return;
     if (number < range.min) range.min = number;

@@ -8,6 +8,7 @@ import { Notes } from '../pass/notes.js';
 import { type Choice, chooseAll } from './choose.js';
 import { declare, prefixOf } from './declare.js';
 import { explain } from './explain.js';
+import { foldNotes } from './fold-notes.js';
 import { LongTableCheck } from './long-table.js';
 import { type Column, type Columns, profileTable } from './profile.js';
 
@@ -15,6 +16,8 @@ export interface Inference {
   readonly definition: RecordDefinition;
   /** The headers that the notes name as left out. */
   readonly leftOut: ReadonlySet<string>;
+  /** The notes to add once it is known how many subjects the rows have. */
+  readonly notesFor: (rows: number, subjects: number) => string[];
 }
 
 function checkRule({ header, path = '', rule, isDeclared }: Column, { matcher, options }: ImportPass): void {
@@ -80,8 +83,12 @@ export async function inferDefinition(pass: ImportPass, held: RecordDefinition):
         '\n  ',
       ),
     );
+  // Such rows of one subject go to different values.
+  const hasOwnCells =
+    pass.hasActivity || options.namesFrom !== undefined || options.keyPattern?.includes('{field}') === true;
   return {
     definition,
     leftOut: new Set(choices.filter(({ as }) => as === 'nothing').map(({ column }) => column.header)),
+    notesFor: (rows, subjects) => (hasOwnCells ? [] : foldNotes(choices, options, rows, rows - subjects)),
   };
 }
