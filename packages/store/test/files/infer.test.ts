@@ -198,7 +198,11 @@ test('what matters only where a subject has several rows is noted only there', a
   );
   expect(await notesOn('a,2021,1.5,3\na,2022,2.5,2')).not.toMatch(/backwards|namesakes/);
   const runners = Array.from({ length: 20 }, (_, index) => `p${index % 19},2026,5,5`);
-  expect(await notesOn(runners.join('\n'))).toMatch(/Only 1 of 20 rows.*namesakes/);
+  expect(await notesOn(runners.join('\n'))).toMatch(/\(1 of 20\).*namesakes/);
+});
+
+test('a sheet with a title alone is refused for its lack of an id', async () => {
+  expect(await refusal(inferred('Our season\n'))).toContain('no column "id", only "Our season"');
 });
 
 test('a key that holds null is not said to be a stray setting', async () => {

@@ -48,7 +48,8 @@ export function checkDepths(file: string, key: string, value: JsonObject, contex
     areIds(member.keys) &&
     member.keys.some((id) => LONG_ID.test(id)) &&
     !member.values.every(isScalar);
-  const name = isIdKey(key) ? value.keys[value.values.findIndex(holdsSubjects)] : undefined;
+  const name =
+    !value.values.every(isScalar) && isIdKey(key) ? value.keys[value.values.findIndex(holdsSubjects)] : undefined;
   if (name !== undefined)
     refuse(`its keys are ids at two depths, as those in ${show(`${key}.${name}`)} are.`, `{activity}.${name}.{id}`);
 }

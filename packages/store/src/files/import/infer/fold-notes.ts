@@ -38,7 +38,7 @@ function noteOrder(choices: readonly Choice[]): string[] {
 /** @param repeats How many of the rows name a subject that an earlier one has named. */
 export function foldNotes(choices: readonly Choice[], options: ImportOptions, rows: number, repeats: number): string[] {
   if (repeats === 0) return [];
-  const few = `Only ${repeats} of ${rows} rows repeat an id, and were folded into it. If those are namesakes, give another ${optionName(options, 'id')}.`;
+  const few = `Few rows repeat an id (${repeats} of ${rows}), and each was added to that subject. If they are namesakes, give another ${optionName(options, 'id')}.`;
   return [
     ...noteDoubtfulSums(choices, options),
     ...noteOrder(choices),

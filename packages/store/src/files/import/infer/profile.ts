@@ -112,6 +112,8 @@ export async function profileTable(
   const binder = new Binder(table, pass.named, pass.matcher);
   const placed = new WeakMap<Binding, Placed>();
   const isJson = table.header === undefined;
+  // A missing column is the likelier cause of a table with no rows, so it is told first.
+  if (table.header !== undefined) binder.bind({ columns: table.header, cells: [] });
   let firstFault: string | undefined;
   for await (const rows of table.rows()) {
     const bad = rows.find(({ fault }) => fault !== undefined);

@@ -21,8 +21,8 @@ export interface ImportInput {
   readonly options: ImportOptions;
   readonly tempDir: TempDir;
   readonly notes: Notes;
-  /** Found once for each file, so that inference and the import leave out the same rows. */
-  readonly totals: Map<SourceFile, FoundTotals>;
+  /** Found once for each file, so that inference and the import leave out the same rows. Null if no row is named like one. */
+  readonly totals: Map<SourceFile, FoundTotals | null>;
 }
 
 function readOnlyKindOf({ cell, period }: Selection): string | undefined {
@@ -84,7 +84,7 @@ export class ImportPass implements ReadContext {
 
   /** Whether the totals of a file have shown a column to hold means. */
   holdsMeans(header: string): boolean {
-    return [...this.#input.totals.values()].some(({ means }) => means.has(header));
+    return [...this.#input.totals.values()].some((found) => found?.means.has(header));
   }
 
   /** Whether a cell of a value column says that there is none. */
@@ -127,7 +127,10 @@ export class ImportPass implements ReadContext {
       this.#file = file;
       const table = await openTable(file, this);
       if (table.header !== undefined) refuseOrNotePattern(file.name, this);
-      yield withTotals(withSkipped(table, this.named, this), this, (survey) => this.#findTotals(file, survey));
+      const { totals } = this.#input;
+      const marked = withSkipped(table, this.named, this);
+      yield totals.get(file) === null ? marked : withTotals(marked, this, (survey) => this.#findTotals(file, survey));
+      if (!totals.has(file)) totals.set(file, null);
       this.#filesRead++;
     }
     this.#file = undefined;
