@@ -1,4 +1,4 @@
-import { isWindow } from '../../../../core/test/naive/calendar.js';
+import { isWindow, periodAt } from '../../../../core/test/naive/calendar.js';
 import { isDerived } from '../../../../core/test/naive/layout.js';
 import { byMoment, nextMoment } from '../../../../core/test/naive/moments.js';
 import { numberAt } from '../../../../core/test/naive/read.js';
@@ -76,16 +76,26 @@ export class Subject {
 
   /**
    * Whether a number has no promised place among ties: a merge may have worked it out again, or a change of schema
-   * may have folded it from two values, or filled it in as a streak or level.
+   * may have folded it from two values, or filled it in as a streak or level. Nor has a streak that runs ahead of the clock.
    */
   isUnplaced(place, nowMs) {
     const { streak, levels } = place.options;
+    if (this.runsAhead(place, nowMs)) return true;
     if ((streak ?? levels) && this.reached(place, nowMs).turn < this.retunedTurn) return true;
     const parts = isWindow(place.period) ? this.periodsBehind(place) : [place];
     const isReworked = (part) =>
       (part.kind !== 'value' || isDerived(part)) && this.reached(part, nowMs).turn <= this.mergedTurn;
     if (parts.some(isReworked)) return true;
     return place.group.isOpen && parts.some((part) => this.reached(part, nowMs).turn < this.foldedTurn);
+  }
+
+  runsAhead(place, nowMs) {
+    const { layout, counted } = this.record;
+    const live = liveStreakOf(layout, place);
+    if (live === undefined) return false;
+    const present = periodAt(live.options.streak.every, nowMs, layout.timeZone);
+    const isOwn = (path) => layout.beside(layout.place(path), { activity: live.activity }) === live;
+    return [...counted].some(([path, periods]) => isOwn(path) && periods.some((period) => period > present));
   }
 
   /** The moment at which a number on a board became what it is. */
