@@ -97,6 +97,7 @@ export function bringGuest(story, moveClock) {
     random.several(1, 3, () => play(random.pick([guest, guest, match])));
     moveClock(pastime.stepMs());
   }
+  moveClock(APART_MS);
   merge(match, random.chance(0.97) ? guest : match);
   playSteps(story, match, [{ name: 'get', args: [] }]);
   if (random.chance(0.4)) play(match);
