@@ -85,6 +85,13 @@ describe('`columns`', () => {
     expect([rows.map(({ id }) => id), report.notes]).toEqual([['a', 'b'], ['Left out the title, down to line 1.']]);
   });
 
+  test('takes no name in a list of names for a title', async () => {
+    expect((await imported('Red Team\nblue\n', { columns: ['id'] })).rows).toEqual([
+      { id: 'Red Team' },
+      { id: 'blue' },
+    ]);
+  });
+
   test('must name them all', async () => {
     expect(await refusal(imported('a,x,1,2\n', { columns }))).toMatch(/4 cells, but `columns` names 3/);
     expect(await refusal(imported('[{"id":"a"}]', { columns }))).toMatch(/not lists/);

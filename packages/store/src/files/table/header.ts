@@ -118,10 +118,9 @@ function givenHeader(columns: readonly string[], rows: readonly GridRow[], conte
   const names = columns.map((name) => name.trim());
   const isSame = (row: GridRow): boolean => namesOf(row).join('\n').toLowerCase() === names.join('\n').toLowerCase();
   const filled = rows.filter(hasText);
-  const first = Math.max(
-    0,
-    filled.findIndex((row) => !isTitle(row)),
-  );
+  // In a bare list of names, every row would pass for a title.
+  const start = names.length > 1 ? filled.findIndex((row) => !isTitle(row)) : 0;
+  const first = Math.max(0, start);
   return {
     ...named(names, context),
     // The file may have that very header after all.
