@@ -248,3 +248,9 @@ test('a workbook whose table is on a hidden sheet names that sheet', async () =>
   expect(await refusal(imported(file))).toContain('`sheet: "Hidden"`');
   expect((await imported(file, { sheet: 'Hidden' })).rows).toEqual([{ id: 'a', 'stats.xp': 5 }]);
 });
+
+test('a schema is inferred from the visible sheet, whichever has an id column', async () => {
+  const file = await workbook({ Shown: sheetRow('name', 'wins') + sheetRow('a', 5), Hidden: sheetRow('id', 'xp') });
+  const { schema } = await inferSchema('player', upload(file), {});
+  expect(schema.records['player']).toEqual({ stats: { counters: ['wins'] } });
+});

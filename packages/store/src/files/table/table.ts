@@ -46,6 +46,8 @@ export interface ReadContext {
   readonly options: ReadOptions;
   /** Whether the record type is being inferred, so that every column is of use. */
   readonly wantsAll: boolean;
+  /** False where only the columns are of interest, not the subjects. */
+  readonly needsId: boolean;
   /** Whether a header is that of the id column. */
   isId(header: string): boolean;
   /** Whether a header names something in the schema or the options. */

@@ -37,7 +37,7 @@ export async function openXlsx(source: SourceFile, context: ReadContext): Promis
   const tried =
     asked === undefined ? sheets.filter(({ isHidden }) => !isHidden) : [findAsked(source.name, 'sheet', sheets, asked)];
   const filled = await withHeaders(workbook, tried, context);
-  if (asked === undefined && !filled.some(hasId)) {
+  if (asked === undefined && context.needsId && !filled.some(hasId)) {
     const hidden = await withHeaders(
       workbook,
       sheets.filter(({ isHidden }) => isHidden),

@@ -66,6 +66,10 @@ export class ImportPass implements ReadContext {
     return this.files.length === 1 ? (this.files[0]?.name ?? '') : `${this.files.length} files`;
   }
 
+  get needsId(): boolean {
+    return this.named.needsId;
+  }
+
   isId(header: string): boolean {
     return this.options.idFromFilename !== true && matchesName(header, this.options.id ?? 'id');
   }
