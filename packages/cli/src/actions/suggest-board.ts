@@ -14,6 +14,8 @@ const WORTH_RANKING = [
 ];
 /** How much was played, which says less than anything that was done. */
 const EXPOSURE = /^(?:g|gp|gs|games|mat|matches|\w?mp|min|90s|rnd|rounds|duration)$/;
+/** What comes after those, in this order. */
+const [OTHER, PLAYED, FLAGS, GUESSED] = [10, 11, 12, 13];
 const MAX_PATHS_TRIED = 5;
 
 /** Paths that the import wrote to, the best board first. A guessed `last`, such as a year, makes a poor one. */
@@ -21,13 +23,12 @@ function rankablePaths({ columns }: ImportReport, type: RecordType): string[] {
   const graded = columns.flatMap(({ to }) => {
     const field = type.fieldAt(to);
     if (field === undefined || field.isTime) return [];
-    if (field.isFlag)
-      return { path: field.kind === 'flags' ? `${field.group}.*` : to, grade: WORTH_RANKING.length + 2 };
+    if (field.isFlag) return { path: field.kind === 'flags' ? `${field.group}.*` : to, grade: FLAGS };
     const name = field.name.replace(/([a-z])([A-Z])|_/g, '$1 $2').toLowerCase();
     const grade = WORTH_RANKING.findIndex((pattern) => pattern.test(name));
-    if (field.rule === 'last' && !/^(?:elo|rating|pts)$/.test(name))
-      return { path: to, grade: WORTH_RANKING.length + 3 };
-    return { path: to, grade: grade < 0 ? WORTH_RANKING.length + Number(EXPOSURE.test(name)) : grade };
+    if (field.rule === 'last' && !/^(?:elo|rating|pts)$/.test(name)) return { path: to, grade: GUESSED };
+    if (grade >= 0) return { path: to, grade };
+    return { path: to, grade: EXPOSURE.test(name) ? PLAYED : OTHER };
   });
   return [...new Set(graded.sort((a, b) => a.grade - b.grade).map(({ path }) => path))];
 }

@@ -185,6 +185,11 @@ export class Field {
     return period === ALL_TIME || this.storedPeriods.some((unit) => PERIOD_NAME_LENGTH[unit] === period.length);
   }
 
+  /** The flags of the exclusive groups that a flag is in, itself among them. */
+  exclusiveWith(member: string): readonly string[] {
+    return this.exclusive?.get(member)?.flat() ?? [];
+  }
+
   hasUnlock(member: string): boolean {
     return this.membersWithUnlock?.has(this.kind === 'property' ? SOLE_MEMBER : member) === true;
   }

@@ -16,8 +16,7 @@ function isSettled(values: Values, cell: Cell): boolean {
   const { field, member } = cell;
   if (field.options.once === true && member !== ROLL_UP)
     return (values.get(field.cell(member)) ?? values.get(cell)) !== undefined;
-  const rivals = field.exclusive?.get(member)?.flat() ?? [];
-  return rivals.some((rival) => values.get(field.cell(rival))?.units === 1);
+  return field.exclusiveWith(member).some((rival) => values.get(field.cell(rival))?.units === 1);
 }
 
 function foldInto({ draft, context }: UpdateInProgress, cell: Cell, other: Entry): Entry {

@@ -73,15 +73,18 @@ function counterpartIn(type: RecordType, path: string, [theirs, { units, reached
   return [cell, { units: toUnits(cell.field, fromUnits(theirs, units), path), reached }];
 }
 
-/** What the other schema allowed may not hold under this one. */
-function checkFit(cells: readonly WrittenCell[], theirs: RecordType, type: RecordType): void {
+/** The other schema may have let flags be set together that this one makes exclusive. */
+function checkExclusive(cells: readonly WrittenCell[]): void {
   const values = new MemoryValues(cells);
   for (const [cell] of cells.filter(([{ field }, { units }]) => field.exclusive !== undefined && units === 1)) {
-    const rivals = (cell.field.exclusive?.get(cell.member)?.flat() ?? []).map((member) => cell.field.cell(member));
+    const rivals = cell.field.exclusiveWith(cell.member).map((member) => cell.field.cell(member));
     const rival = rivals.find((other) => other.path !== cell.path && values.get(other)?.units === 1);
     if (rival !== undefined) throw exclusiveClash(cell.path, rival.path);
   }
-  const [from, into] = [theirs.calendar.timeZone, type.calendar.timeZone];
+}
+
+/** A day of one time zone is no day of another. */
+function checkZone(cells: readonly WrittenCell[], from: string, into: string): void {
   if (from === into || canonicalZone(from) === canonicalZone(into)) return;
   const [local] = cells.find(([{ period }]) => period !== ALL_TIME && !isUtcUnit(unitOf(period) ?? 'day')) ?? [];
   if (local === undefined) return;
@@ -106,7 +109,8 @@ export function matchValues(merged: MergedValues, type: RecordType): MergedValue
     else matched.set(cell.path, [cell, foldEntries(cell, held, entry)]);
   }
   const cells = [...matched.values()];
-  checkFit(cells, merged.type, type);
+  checkExclusive(cells);
+  checkZone(cells, merged.type.calendar.timeZone, type.calendar.timeZone);
   return { type, cells };
 }
 

@@ -41,7 +41,7 @@ function writeFlag(edit: UpdateInProgress, cell: Cell, units: number): void {
 
 function setFlag(edit: UpdateInProgress, cell: Cell, units: number): void {
   const chosen = (edit.chosenFlags ??= new Map<string, number>());
-  for (const member of units === 1 ? (cell.field.exclusive?.get(cell.member)?.flat() ?? []) : []) {
+  for (const member of units === 1 ? cell.field.exclusiveWith(cell.member) : []) {
     const sibling = cell.field.cell(member);
     if (member === cell.member || edit.unitsOf(sibling) !== 1) continue;
     if (chosen.get(sibling.path) === 1) throw exclusiveClash(sibling.path, cell.path);

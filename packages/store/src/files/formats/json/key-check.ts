@@ -17,7 +17,11 @@ export const isIdKey = (key: string): boolean => ID.test(key);
 export function areIds(keys: readonly string[]): boolean {
   // Asked of every subject of a file, so it stops as soon as half the keys are no ids.
   let others = 0;
-  return keys.length > 0 && keys.every((key) => (isIdKey(key) && !YEAR.test(key)) || ++others * 2 < keys.length);
+  for (const key of keys) {
+    if (!isIdKey(key) || YEAR.test(key)) others++;
+    if (others * 2 >= keys.length) return false;
+  }
+  return keys.length > 0;
 }
 
 /** The refusal of a shape that would make the wrong things subjects. `reading` is the option that reads it. */

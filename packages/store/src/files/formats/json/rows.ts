@@ -1,19 +1,18 @@
-import { listNames, show } from '@statbook/core/internal/validation';
+import { show } from '@statbook/core/internal/validation';
 import { badFile } from '../../io/faults.js';
 import { optionName } from '../../options/option-names.js';
 import { type FileCell, showCell } from '../../table/cell.js';
 import type { ReadContext, Row } from '../../table/table.js';
 import { isScalar, type Json, JsonObject } from '../../text/json-value.js';
-import { copyString } from '../../text/size.js';
 import { CompoundKeys } from './compound-keys.js';
 import { checkDepths } from './key-check.js';
 import { type KeyParts, KeyPattern, refuseOrNotePattern } from './key-pattern.js';
+import { StrayKeys } from './stray-keys.js';
 import { unwrapKeyv, unwrapMongo } from './wrappers.js';
 
 type Place = Pick<Row, 'line' | 'key' | 'item' | 'id' | 'activity'>;
 
 const HOLDS_ID = /\d{9}/;
-const MAX_STRAYS = 10;
 const ENTRY = /^(?:id|ID|key),(?:value|data)$/;
 
 /** Makes rows of JSON values, from a JSON file or from a key-value store. */
@@ -23,9 +22,7 @@ export class JsonRows {
   readonly #scalarName: string;
   readonly #file: string;
   readonly #compoundKeys = new CompoundKeys();
-  /** The first few keys that hold a bare value. */
-  readonly #bareKeys: string[] = [];
-  #hasObjects = false;
+  readonly #strayKeys: StrayKeys;
   #columns: readonly string[] = [];
   #hasPlainRows = false;
   readonly #misfits = { count: 0, first: '' };
@@ -37,6 +34,7 @@ export class JsonRows {
     this.#file = file;
     this.#context = context;
     this.#scalarName = scalarName;
+    this.#strayKeys = new StrayKeys(context);
   }
 
   /** An item of a list: a row, or a key with its value, as quick.db's `all()` gives them. */
@@ -90,7 +88,7 @@ export class JsonRows {
     if (count === 1) this.#context.note(`Left out the key ${first}, which does not fit ${pattern}.`);
     if (count > 1) this.#context.note(`Left out ${count} keys that do not fit ${pattern}, such as ${first}.`);
     this.#compoundKeys.check(this.#file, this.#context);
-    this.#noteStrays();
+    this.#strayKeys.note();
     if (this.#hasPlainRows) refuseOrNotePattern(this.#file, this.#context);
   }
 
@@ -103,23 +101,7 @@ export class JsonRows {
       if (value instanceof JsonObject) checkDepths(this.#file, key, value, this.#context);
       this.#compoundKeys.add(key);
     }
-    if (!isScalar(value)) this.#hasObjects = true;
-    else if (value !== null && this.#bareKeys.length < MAX_STRAYS && !this.#isSkipped(key))
-      this.#bareKeys.push(copyString(key));
-  }
-
-  #isSkipped(key: string): boolean {
-    return [this.#context.options.skipWhere?.['id']].flat().includes(key);
-  }
-
-  /** A bare value among objects is likelier a setting, such as a version, than a subject. */
-  #noteStrays(): void {
-    const [keys, { options }] = [this.#bareKeys, this.#context];
-    if (!this.#hasObjects || keys.length === 0 || options.id !== undefined) return;
-    const option = optionName(options, 'skipWhere', { id: keys });
-    this.#context.note(
-      `Took for subjects the keys that hold a bare value, though others do not: ${listNames(keys)}. ${option} leaves them out.`,
-    );
+    this.#strayKeys.add(key, value);
   }
 
   /** Whether the first of some lists holds the names that an option gives. */

@@ -31,7 +31,7 @@ function keyColumns({ columns, aliases }: Header, context: ReadContext): number[
 }
 
 /** Merges are listed after the last row, so they are looked up only once such a cell is empty. */
-export async function* readFilledSheet(
+export async function* readUnmerged(
   workbook: Workbook,
   sheet: Sheet & { readonly header: Header },
   context: ReadContext,

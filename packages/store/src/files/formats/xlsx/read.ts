@@ -6,7 +6,7 @@ import { gridTable } from '../../table/grid.js';
 import { findHeader, type GridRow, type Header, ROWS_SEARCHED } from '../../table/header.js';
 import type { ReadContext, Table } from '../../table/table.js';
 import { Archive } from './archive.js';
-import { readFilledSheet } from './merged-cells.js';
+import { readUnmerged } from './merged-cells.js';
 import { readSheet } from './sheet.js';
 import { readWorkbook, type Sheet, type Workbook } from './workbook.js';
 
@@ -51,5 +51,5 @@ export async function openXlsx(source: SourceFile, context: ReadContext): Promis
       );
   }
   const sheet = chooseGrid(source.name, 'sheet', filled, context);
-  return { source, ...gridTable(() => readFilledSheet(workbook, sheet, context), sheet.header, 'sheet', context) };
+  return { source, ...gridTable(() => readUnmerged(workbook, sheet, context), sheet.header, 'sheet', context) };
 }

@@ -25,8 +25,10 @@ const GROUPS = [
 const usualGroup = (isFlag: boolean, hasActivity: boolean): (typeof GROUPS)[number] =>
   GROUPS[hasActivity ? 2 : isFlag ? 1 : 0];
 
-/** What comes before a column's name in its path. */
-export const prefixOf = ({ as }: Choice, hasActivity: boolean): string => usualGroup(as === 'flag', hasActivity).prefix;
+/** The path to advise for a column, in the group that inference would give it. */
+export function suggestPath(header: string, isFlag: boolean, hasActivity: boolean): string {
+  return usualGroup(isFlag, hasActivity).prefix + header.replace(/[.@]/g, '_');
+}
 
 /** A header that is already a path of one of the three groups says where it goes. */
 function placeOfHeader(header: string, isFlag: boolean, hasActivity: boolean): Place {

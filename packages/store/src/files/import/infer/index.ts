@@ -6,7 +6,7 @@ import { numberedName } from '../../table/table.js';
 import type { ImportPass } from '../pass/import-pass.js';
 import { Notes } from '../pass/notes.js';
 import { type Choice, chooseAll } from './choose.js';
-import { declare, prefixOf } from './declare.js';
+import { declare, suggestPath } from './declare.js';
 import { explain } from './explain.js';
 import { foldNotes } from './fold-notes.js';
 import { LongTableCheck } from './long-table.js';
@@ -40,8 +40,8 @@ function checkRepeats(choices: readonly Choice[], { name, options, hasActivity }
   const repeats = choices.filter(({ column }) => column.repeatIndex !== undefined && wanted.has(column.header));
   if (repeats.length === 0) return;
   const numberOf = ({ column }: Choice): string => numberedName(column.repeatIndex ?? 0);
-  const pathOf = (choice: Choice): string =>
-    `${prefixOf(choice, hasActivity)}${choice.column.header.replace(/[.@]/g, '_')} ${(choice.column.repeatIndex ?? 0) + 1}`;
+  const pathOf = ({ as, column }: Choice): string =>
+    `${suggestPath(column.header, as === 'flag', hasActivity)} ${(column.repeatIndex ?? 0) + 1}`;
   const [values, others] = [repeats.filter(({ as }) => as !== 'nothing'), repeats.filter(({ as }) => as === 'nothing')];
   const apart = [
     optionName(options, 'map', Object.fromEntries(values.map((choice) => [numberOf(choice), pathOf(choice)]))),

@@ -8,6 +8,7 @@ import { Numeral } from '../../text/json-value.js';
 import { Binder, type Binding } from '../columns/binding.js';
 import type { ImportPass } from '../pass/import-pass.js';
 import { ColumnProfile } from './column-profile.js';
+import { suggestPath } from './declare.js';
 import type { LongTableCheck } from './long-table.js';
 
 /** A column of the files, and all that is known of it. */
@@ -47,8 +48,7 @@ function keyOf(header: string, binding: Binding, pass: ImportPass, columns: Colu
   const first = columns.get(loose)?.header ?? header;
   if (first === header) return loose;
   if (columns.has(exact) || binding.columns.includes(first)) return exact;
-  const pathOf = (name: string): string =>
-    `${pass.hasActivity ? 'activities.*' : 'stats'}.${name.replace(/[.@]/g, '_')}`;
+  const pathOf = (name: string): string => suggestPath(name, false, pass.hasActivity);
   const apart = optionName(pass.options, 'map', { [first]: pathOf(first), [header]: pathOf(header) });
   pass.notes.add(`Read ${show(header)} as ${show(first)}. ${apart} keeps them apart.`);
   return loose;
