@@ -1,6 +1,6 @@
 import { existsSync, realpathSync } from 'node:fs';
 import { stat, writeFile } from 'node:fs/promises';
-import { pipeline } from 'node:stream/promises';
+import { pipeline } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { codeOf, LIMITS, messageOf } from '@statbook/core/internal/validation';
 import { badFile, pastLimit } from './faults.js';
@@ -31,10 +31,10 @@ async function* withinLimit({ name, signal }: SourceFile, chunks: AsyncIterable<
 }
 
 async function gunzip(file: SourceFile, path: string): Promise<void> {
+  // Its errors reach the reader. Awaited itself, it could report being stopped before the limit that stopped it.
+  const chunks = pipeline(file.chunks(), createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES }), () => undefined);
   try {
-    await pipeline(file.chunks(), createGunzip({ chunkSize: UNPACKED_CHUNK_BYTES }), (chunks: AsyncIterable<Buffer>) =>
-      writeFile(path, withinLimit(file, chunks)),
-    );
+    await writeFile(path, withinLimit(file, chunks));
   } catch (error) {
     if (!codeOf(error).startsWith('Z_')) throw error;
     throw badFile(file.name, `its gzip is damaged or cut short: ${messageOf(error)}.`, error);
